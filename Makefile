@@ -1,0 +1,40 @@
+PYTHON ?= python3
+CORES ?= all
+RUN := .venv/bin/python -m
+READY := .venv/.ready
+
+.PHONY: all setup test lint verify benchmark requirements
+
+all: $(READY)
+	$(RUN) snakemake --cores $(CORES)
+
+setup: $(READY)
+
+test: $(READY)
+	$(RUN) pytest -n auto --dist loadfile
+
+verify: $(READY)
+	$(RUN) fso_outage verify
+
+benchmark: $(READY)
+	.venv/bin/python benchmarks/run.py
+
+lint: $(READY)
+	$(RUN) ruff check .
+	$(RUN) ruff format --check .
+	$(RUN) mypy
+	PATH="$$PWD/.venv/bin:$$PATH" snakefmt --check Snakefile workflow
+	$(RUN) snakemake --lint
+
+# Needs uv. The file holds versions and hashes, and no registry address.
+requirements:
+	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--generate-hashes --no-header --no-annotate --quiet --output-file requirements.txt
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv --clear .venv
+	$(RUN) pip install --quiet --require-hashes --requirement requirements.txt
+	$(RUN) pip install --quiet --no-deps --no-build-isolation --editable .
+	$(RUN) compileall -q src
+	touch $@
