@@ -1,0 +1,3 @@
+from fso_outage.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""The channel: pure array functions in SI units."""

@@ -1,0 +1,74 @@
+"""Turbulence strength and path loss on a horizontal path.
+
+Lengths are in metres and cn2 is in m^(-2/3). All turbulence formulas are for a plane wave and a
+Kolmogorov spectrum with no inner or outer scale.
+"""
+
+import numpy as np
+
+from fso_outage.arrays import Real, as_float
+
+DB_PER_NEPER = 10 / np.log(10)
+KIM_CONTRAST_CONSTANT = 3.91
+KIM_REFERENCE_WAVELENGTH = 550e-9
+
+
+def wave_number(wavelength: Real) -> Real:
+    """κ = 2π/λ, in 1/m."""
+    return 2 * np.pi / as_float(wavelength)
+
+
+def rytov_variance(cn2: Real, distance: Real, wavelength: Real) -> Real:
+    """σ_R² = 1.23 Cn² κ^(7/6) d^(11/6), which the paper uses without stating."""
+    return 1.23 * as_float(cn2) * wave_number(wavelength) ** (7 / 6) * as_float(distance) ** (11 / 6)
+
+
+def coherence_radius(cn2: Real, distance: Real, wavelength: Real) -> Real:
+    """ρ0 of Section III, in metres; infinite without turbulence."""
+    with np.errstate(divide="ignore"):
+        return 0.79 * (as_float(cn2) * wave_number(wavelength) ** 2 * distance) ** (-3 / 5)
+
+
+def log_irradiance_variances(
+    rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real
+) -> tuple[Real, Real]:
+    """The two exponents of Eq. (5): the large-scale and the small-scale variance of ln h_a.
+
+    `rytov` is σ_R², not σ_R. Holds from weak to strong turbulence.
+    """
+    d_squared = wave_number(wavelength) * as_float(aperture_diameter) ** 2 / (4 * as_float(distance))
+    rytov = as_float(rytov)
+    saturation = rytov ** (6 / 5)
+    large_scale = 0.49 * rytov / (1 + 0.65 * d_squared + 1.11 * saturation) ** (7 / 6)
+    small_scale = 0.51 * rytov * (1 + 0.69 * saturation) ** (-5 / 6)
+    return large_scale, small_scale / (1 + 0.9 * d_squared + 0.62 * d_squared * saturation)
+
+
+def scintillation_index(rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real) -> Real:
+    """σ_I²(D), Eq. (5). A diameter of 0 gives the point receiver."""
+    large_scale, small_scale = log_irradiance_variances(rytov, aperture_diameter, distance, wavelength)
+    return np.expm1(large_scale + small_scale)
+
+
+def aperture_averaging(rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real) -> Real:
+    """AA = σ_I²(D)/σ_I²(0) of Section III; without turbulence, its weak-turbulence limit."""
+    rytov = np.maximum(rytov, 1e-100)
+    averaged = scintillation_index(rytov, aperture_diameter, distance, wavelength)
+    return averaged / scintillation_index(rytov, 0.0, distance, wavelength)
+
+
+def kim_exponent(visibility: Real) -> Real:
+    """The wavelength exponent q of Kim's model (the paper's reference 22). It jumps at 50 km."""
+    km = as_float(visibility) / 1e3
+    return np.where(km > 50, 1.6, np.interp(km, (0.5, 1.0, 6.0), (0.0, 0.5, 1.3)))
+
+
+def kim_attenuation(visibility: Real, wavelength: Real) -> Real:
+    """Φ in nepers a metre. It models fog and haze in the visible and near infrared, not rain or snow."""
+    spectral = (as_float(wavelength) / KIM_REFERENCE_WAVELENGTH) ** -kim_exponent(visibility)
+    return KIM_CONTRAST_CONSTANT / as_float(visibility) * spectral
+
+
+def path_loss(attenuation: Real, distance: Real) -> Real:
+    """L = exp(−Φ d) of Section II: the fraction of the power that is left."""
+    return np.exp(-as_float(attenuation) * distance)

@@ -1,0 +1,12 @@
+"""Fading laws. To add one, subclass `FadingLaw` and name it in `LAWS`."""
+
+from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.fading.exponentiated_weibull import ExponentiatedWeibull
+from fso_outage.channel.fading.gamma_gamma import GammaGamma
+from fso_outage.channel.fading.lognormal import Lognormal
+
+LAWS: dict[str, type[FadingLaw]] = {
+    "exponentiated_weibull": ExponentiatedWeibull,
+    "gamma_gamma": GammaGamma,
+    "lognormal": Lognormal,
+}

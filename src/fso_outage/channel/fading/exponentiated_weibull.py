@@ -1,0 +1,115 @@
+"""Exponentiated Weibull (EW) fading, the paper's law: Eqs. (2)–(4) and (14)."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import special
+
+from fso_outage.arrays import Array, Real, as_float
+from fso_outage.channel.fading import weibull_moment
+from fso_outage.channel.fading.base import FadingLaw
+
+# Eq. (3a) reaches zero at a scintillation index of 5.3e-9, and is negative below it.
+LEAST_SCINTILLATION_INDEX = 1e-8
+# Below this, the fitted law's own scintillation index exceeds Eq. (5) by more than 5 %.
+LEAST_FAITHFUL_SCINTILLATION_INDEX = 0.01
+
+
+def shape_alpha(scintillation_index: Real) -> Real:
+    """α, Eq. (3a), with the 0.104 inside the Gamma function. Fitted for AA < 0.9."""
+    index = as_float(scintillation_index)
+    return 7.220 * index ** (1 / 3) / special.gamma(2.487 * index ** (1 / 6) - 0.104)
+
+
+def shape_beta(scintillation_index: Real, alpha: Real) -> Real:
+    """β, Eq. (3b). Fitted for AA < 0.9."""
+    return 1.012 * (alpha * as_float(scintillation_index)) ** (-13 / 25) + 0.142
+
+
+def scale_eta(alpha: Real, beta: Real) -> Real:
+    """η, Eq. (3c): the scale that makes the mean gain 1. For α up to 7, past the most that Eq. (3a) gives."""
+    power = -1 / as_float(beta) + 0 * alpha
+    log_mean = weibull_moment.log_inverse_moment((alpha + 0 * power).ravel(), power.reshape(-1, 1))
+    return np.exp(-log_mean.reshape(power.shape))
+
+
+def g1(alpha: Real, beta: Real) -> Real:
+    """The sum of the series of Eq. (4), from the integral that it expands."""
+    return 1 / (alpha * special.gamma(1 + 1 / as_float(beta)) * scale_eta(alpha, beta))
+
+
+def cdf(gain: Real, alpha: Real, beta: Real, eta: Real) -> Real:
+    """P(h_a ≤ gain), the integral of Eq. (2)."""
+    return (-np.expm1(-((as_float(gain) / eta) ** beta))) ** alpha
+
+
+def density(gain: Real, alpha: Real, beta: Real, eta: Real) -> Real:
+    """Eq. (2), for gain ≥ 0."""
+    v = (as_float(gain) / eta) ** beta
+    return density_near_zero(gain, alpha, beta, eta) * np.exp(-v) * special.exprel(-v) ** (alpha - 1)
+
+
+def density_near_zero(gain: Real, alpha: Real, beta: Real, eta: Real) -> Real:
+    """Eq. (14): the leading term of Eq. (2) as the gain tends to 0."""
+    return alpha * beta / eta * (as_float(gain) / eta) ** (alpha * beta - 1)
+
+
+def _log_unit_weibull(log_cdf: Array) -> Array:
+    """ln v for which ln(1 − e^(−v)) is `log_cdf`, without underflow or an infinite v."""
+    held = np.clip(log_cdf, -40, -2 * np.finfo(log_cdf.dtype).eps)
+    return np.log(-np.log1p(-np.exp(held))) + (log_cdf - held)
+
+
+@dataclass(frozen=True)
+class ExponentiatedWeibull(FadingLaw):
+    alpha: Array
+    beta: Array
+    eta: Array
+
+    @classmethod
+    def from_log_variances(cls, large_scale: Array, small_scale: Array) -> Self:
+        index = np.expm1(large_scale + small_scale)
+        alpha = shape_alpha(index)
+        beta = shape_beta(index, alpha)
+        return cls(alpha, beta, scale_eta(alpha, beta))
+
+    @property
+    def tail_exponent(self) -> Array:
+        return self.alpha * self.beta
+
+    @property
+    def log_tail_coefficient(self) -> Array:
+        return -self.tail_exponent * np.log(self.eta)
+
+    @property
+    def log_scale(self) -> Array:
+        return 0.5 / self.beta
+
+    def log_inverse_moment(self, s: Array) -> Array:
+        unit_moment = weibull_moment.log_inverse_moment(self.alpha, s * (1 / self.beta[:, None]))
+        return unit_moment - s * np.log(self.eta[:, None])
+
+    def cdf_of_sum(self, first: Array, second: Array) -> Array:
+        # In place: this is the inner loop of a curve.
+        values = np.add.outer(self.beta * (first - np.log(self.eta)), self.beta * second)
+        np.exp(np.minimum(values, 5.0, out=values), out=values)
+        np.expm1(np.negative(values, out=values), out=values)
+        return np.power(np.negative(values, out=values), self.alpha.item(), out=values)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        # Drawn in double precision and then rounded, so that deep fades keep all their resolution.
+        uniform = rng.random(count).astype(np.float32) + 2.0**-54
+        log_v = _log_unit_weibull(np.log(uniform) * (1 / self.alpha.item()))
+        return log_v * (1 / self.beta.item()) + np.log(self.eta).item()
+
+    def draw_tilted(self, rng: np.random.Generator, count: int, tilt: float) -> tuple[Array, Array]:
+        # The proposal is the same family with a smaller α.
+        alpha, beta = self.alpha.item(), self.beta.item()
+        tilted = alpha - tilt / beta
+        log_cdf = -rng.standard_exponential(count) / tilted
+        log_gain = _log_unit_weibull(log_cdf) / beta + np.log(self.eta)
+        return log_gain, np.log(alpha / tilted) + (alpha - tilted) * log_cdf
+
+    def log_tilt_bound(self, tilt: Array) -> Array:
+        return -np.log1p(-tilt / self.tail_exponent[:, None]) - tilt * np.log(self.eta[:, None])

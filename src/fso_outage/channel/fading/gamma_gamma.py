@@ -1,0 +1,82 @@
+"""Gamma-Gamma fading: the product of two unit-mean gamma variables."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from scipy import special
+
+from fso_outage.arrays import Array
+from fso_outage.channel.fading.base import FadingLaw
+
+# Above this shape, ln Γ(a − s) − ln Γ(a) loses too many digits as a plain difference.
+STIRLING_SHAPE = 1e3
+
+
+def _stirling_remainder(z: Array) -> Array:
+    inverse = 1 / z
+    return inverse * (1 / 12 - inverse**2 * (1 / 360 - inverse**2 / 1260))
+
+
+def _large_shape_moment(shape: Array, s: Array) -> Array:
+    x = s / shape
+    log_remaining = special.log1p(-x)
+    series = x**2 * np.polyval([1 / (k * (k - 1)) for k in range(10, 1, -1)], x)
+    leading = np.where(np.abs(x) < 0.02, series, (1 - x) * log_remaining + x)
+    return shape * leading - log_remaining / 2 + _stirling_remainder(shape - s) - _stirling_remainder(shape)
+
+
+def log_gamma_inverse_moment(shape: Array, s: Array) -> Array:
+    """ln E[G^(−s)] = ln[a^s Γ(a − s)/Γ(a)] for a unit-mean gamma variable, one row of s a shape."""
+    result = np.empty_like(s)
+    large = shape > STIRLING_SHAPE
+    result[large] = _large_shape_moment(shape[large, None], s[large])
+    shape, s = shape[~large, None], s[~large]
+    result[~large] = special.loggamma(shape - s) - special.gammaln(shape) + s * np.log(shape)
+    return result
+
+
+@dataclass(frozen=True)
+class GammaGamma(FadingLaw):
+    """The shapes are 1/(e^X − 1) and 1/(e^Y − 1), for the exponents X and Y of Eq. (5)."""
+
+    large_scale_shape: Array
+    small_scale_shape: Array
+
+    @classmethod
+    def from_log_variances(cls, large_scale: Array, small_scale: Array) -> Self:
+        return cls(1 / np.expm1(large_scale), 1 / np.expm1(small_scale))
+
+    @property
+    def tail_exponent(self) -> Array:
+        return np.minimum(self.large_scale_shape, self.small_scale_shape)
+
+    @property
+    def log_tail_coefficient(self) -> Array:
+        lesser = self.tail_exponent
+        greater = np.maximum(self.large_scale_shape, self.small_scale_shape)
+        # Equal shapes put a logarithm in the tail.
+        order = np.where(greater > lesser, lesser, np.nan)
+        other_factor = log_gamma_inverse_moment(greater, order[:, None])[:, 0]
+        return lesser * np.log(lesser) - special.gammaln(lesser + 1) + other_factor
+
+    @property
+    def log_scale(self) -> Array:
+        return np.sqrt(1 / self.large_scale_shape + 1 / self.small_scale_shape)
+
+    def log_inverse_moment(self, s: Array) -> Array:
+        large_scale = log_gamma_inverse_moment(self.large_scale_shape, s)
+        return large_scale + log_gamma_inverse_moment(self.small_scale_shape, s)
+
+    def draw(self, rng: np.random.Generator, count: int) -> Array:
+        first, second = self.large_scale_shape.item(), self.small_scale_shape.item()
+        return np.log(rng.gamma(first, 1 / first, count) * rng.gamma(second, 1 / second, count))
+
+    def draw_tilted(self, rng: np.random.Generator, count: int, tilt: float) -> tuple[Array, Array]:
+        log_gain = np.zeros(count)
+        for shape in (self.large_scale_shape.item(), self.small_scale_shape.item()):
+            # G(k) = G(k + 1) U^(1/k), in logarithms, since G(k) underflows for a small k.
+            tilted = shape - tilt
+            log_gain += np.log(rng.gamma(tilted + 1, 1 / shape, count))
+            log_gain -= rng.standard_exponential(count) / tilted
+        return log_gain, tilt * log_gain + self.log_inverse_moment(np.array([[tilt]])).item()

@@ -1,0 +1,132 @@
+"""A batch of channels, h = L h_a h_p, and what follows from their raw parameters."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.channel import atmosphere, pointing
+from fso_outage.channel.fading import LAWS, ExponentiatedWeibull, FadingLaw, Lognormal
+from fso_outage.channel.fading.exponentiated_weibull import LEAST_SCINTILLATION_INDEX
+
+# Less scintillation than this is none: no double can show its effect.
+NO_SCINTILLATION = 1e-60
+
+
+@dataclass(frozen=True)
+class Channel:
+    """One value a link in each field, in SI units. `attenuation` is in nepers a metre."""
+
+    distance: Array
+    wavelength: Array
+    aperture_diameter: Array
+    cn2: Array
+    attenuation: Array
+    beam_width: Array
+    jitter_x: Array
+    jitter_y: Array
+    boresight_x: Array
+    boresight_y: Array
+    fading: Array
+
+    def __len__(self) -> int:
+        return len(self.distance)
+
+    def take(self, rows: Array) -> "Channel":
+        return Channel(*(getattr(self, field.name)[rows] for field in fields(self)))
+
+    @cached_property
+    def rytov_variance(self) -> Array:
+        return atmosphere.rytov_variance(self.cn2, self.distance, self.wavelength)
+
+    @property
+    def _scintillation_arguments(self) -> tuple[Array, Array, Array, Array]:
+        return self.rytov_variance, self.aperture_diameter, self.distance, self.wavelength
+
+    @cached_property
+    def log_variances(self) -> tuple[Array, Array]:
+        return atmosphere.log_irradiance_variances(*self._scintillation_arguments)
+
+    @cached_property
+    def scintillation_index(self) -> Array:
+        return np.expm1(sum(self.log_variances))
+
+    @property
+    def aperture_averaging(self) -> Array:
+        return atmosphere.aperture_averaging(*self._scintillation_arguments)
+
+    @property
+    def coherence_radius(self) -> Array:
+        return atmosphere.coherence_radius(self.cn2, self.distance, self.wavelength)
+
+    @property
+    def log_path_loss(self) -> Array:
+        """ln L, which stays finite in fog that underflows L."""
+        return -self.attenuation * self.distance
+
+    @cached_property
+    def collected_fraction(self) -> Array:
+        return pointing.collected_fraction(self.aperture_diameter, self.beam_width)
+
+    @cached_property
+    def equivalent_beam_width(self) -> Array:
+        return pointing.equivalent_beam_width(self.aperture_diameter, self.beam_width)
+
+    @property
+    def log_aligned_gain(self) -> Array:
+        """ln(L A0): the gain with no fading and a centred beam."""
+        return self.log_path_loss + np.log(self.collected_fraction)
+
+    @property
+    def larger_jitter(self) -> Array:
+        return np.maximum(self.jitter_x, self.jitter_y)
+
+    @property
+    def pointing_exponent(self) -> Array:
+        """min(φx², φy²)."""
+        return pointing.phi_squared(self.equivalent_beam_width, self.larger_jitter)
+
+    @cached_property
+    def scaled_pointing(self) -> tuple[Array, Array]:
+        """Jitters and boresights, each (links, 2), in the unit that makes h_p = A0 exp(−x² − y²)."""
+        unit = self.equivalent_beam_width[:, None] / np.sqrt(2)
+        jitter = np.array([self.jitter_x, self.jitter_y]).T
+        return jitter / unit, np.array([self.boresight_x, self.boresight_y]).T / unit
+
+    @cached_property
+    def laws(self) -> list[tuple[Array, FadingLaw]]:
+        """Each fading law in use, with the rows that it covers.
+
+        Where turbulence is too weak for a law to be defined, its log-normal limit stands in.
+        """
+        return list(self._laws())
+
+    def _laws(self) -> Iterator[tuple[Array, FadingLaw]]:
+        large_scale, small_scale = self.log_variances
+        left = np.ones(len(self), bool)
+        for name, law in LAWS.items():
+            least = LEAST_SCINTILLATION_INDEX if law is ExponentiatedWeibull else NO_SCINTILLATION
+            (rows,) = ((self.fading == name) & (self.scintillation_index >= least)).nonzero()
+            if rows.size == len(self):
+                yield rows, law.from_log_variances(large_scale, small_scale)
+                return
+            if rows.size:
+                left[rows] = False
+                yield rows, law.from_log_variances(large_scale[rows], small_scale[rows])
+        if left.any():
+            variance = (large_scale + small_scale)[left]
+            yield np.flatnonzero(left), Lognormal(np.where(variance < NO_SCINTILLATION, 0.0, variance))
+
+    def law_values(self, attribute: str) -> Array:
+        """An attribute of each link's fading law; NaN where the law has no such attribute."""
+        values = np.empty(len(self))
+        for rows, law in self.laws:
+            values[rows] = getattr(law, attribute, np.nan)
+        return values
+
+    @cached_property
+    def tail_exponent(self) -> Array:
+        """αβ, or its counterpart for another fading law."""
+        return self.law_values("tail_exponent")

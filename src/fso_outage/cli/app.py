@@ -1,0 +1,53 @@
+"""The `fso-outage` command: its subcommands, and what an error looks like."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+import fso_outage
+from fso_outage.cli import links
+from fso_outage.errors import InputError
+
+BAD_INPUT = 2
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+for command in (links.outage, links.design):
+    app.command()(command)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"fso-outage {fso_outage.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Outage of free-space optical links under turbulence and pointing errors.
+
+    Example: fso-outage outage --preset moderate --snr-db 90
+
+    Exit status: 0 done, 1 a check or a job failed, 2 bad input.
+    """
+
+
+def main() -> None:
+    try:
+        app(prog_name="fso-outage")
+    except (InputError, OSError) as error:
+        from fso_outage.cli.output import say
+
+        if isinstance(error, OSError):
+            say(
+                "error",
+                f"{error.filename or 'cannot write'}: {error.strerror}; check the path and the free space",
+            )
+        else:
+            for line in str(error).splitlines():
+                say("error", line)
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,1 @@
+"""Choosing the SNR and the beam width."""

@@ -1,0 +1,49 @@
+"""Minimising over the beam width, for many links at once."""
+
+import dataclasses
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import elementwise
+
+from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
+from fso_outage.outage.validity import Caveat
+
+
+def with_beam_width(channel: Channel, beam_width: Array) -> Channel:
+    return dataclasses.replace(channel, beam_width=beam_width)
+
+
+def narrowest_beam(channel: Channel) -> Array:
+    """The bound set by the first two constraints of Section V-B: ω_z ≥ 6a and ω_z ≥ σx, σy."""
+    return np.maximum(NARROWEST_BEAM_IN_APERTURE_RADII / 2 * channel.aperture_diameter, channel.larger_jitter)
+
+
+def constraint_flags(channel: Channel, beam_width: Array) -> Array:
+    bound = beam_width <= narrowest_beam(channel)
+    by_jitter = beam_width <= channel.larger_jitter
+    return Caveat.OPTIMUM_AT_JITTER.where(by_jitter) | Caveat.OPTIMUM_AT_APERTURE.where(bound & ~by_jitter)
+
+
+def best_beam_width(
+    channel: Channel, cost: Callable[[Channel, Array], Array], guess: Array, tolerance: float
+) -> Array:
+    """The allowed width, in metres, that minimises `cost(channels, their rows)`, to a relative tolerance."""
+    narrowest = narrowest_beam(channel)
+
+    def objective(log_ratio: Array, rows: Array) -> Array:
+        at, allowed = rows.astype(int).ravel(), np.maximum(log_ratio, 0)
+        trial = with_beam_width(channel.take(at), narrowest[at] * np.exp(allowed.ravel()))
+        # Rising again below the bound makes an optimum on the constraint an ordinary minimum.
+        return cost(trial, at).reshape(log_ratio.shape) + (allowed - log_ratio)
+
+    start, rows = np.log(np.maximum(guess / narrowest, 1)), (np.arange(len(channel), dtype=float),)
+    bracket = elementwise.bracket_minimum(objective, start, xl0=start - 0.1, xr0=start + 0.1, args=rows)
+    found = elementwise.find_minimum(
+        objective, bracket.bracket, args=rows, tolerances={"xatol": tolerance, "xrtol": 0}
+    )
+    if not np.all(found.success):
+        raise ArithmeticError("the search for the best beam width did not converge")
+    return narrowest * np.exp(np.where(found.x < 3 * tolerance, 0, found.x))

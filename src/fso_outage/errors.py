@@ -1,0 +1,32 @@
+"""What the package raises and warns with."""
+
+import difflib
+from collections.abc import Iterable
+
+MOST_PROBLEMS_SHOWN = 20
+
+
+class InputError(ValueError):
+    """Input that cannot be used. Each problem says where it is and how to cure it."""
+
+    def __init__(self, *problems: str) -> None:
+        self.problems = list(dict.fromkeys(problems))
+        shown = self.problems[:MOST_PROBLEMS_SHOWN]
+        if hidden := len(self.problems) - len(shown):
+            shown.append(f"... and {hidden} more")
+        super().__init__("\n".join(shown))
+
+    def within(self, place: object) -> "InputError":
+        """The same problems, each led by the file, row or key where it arose."""
+        return InputError(*(f"{place}: {problem}" for problem in self.problems))
+
+
+class ValidityWarning(UserWarning):
+    """A result lies outside the range in which its model is known to hold."""
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """The cure for an unknown word: the nearest choice, or else all of them."""
+    choices = list(choices)
+    nearest = difflib.get_close_matches(word.lower(), choices, n=1, cutoff=0.6)
+    return f"did you mean {nearest[0]}?" if nearest else f"use one of {', '.join(choices)}"

@@ -1,0 +1,1 @@
+"""Outage probability by four methods."""

@@ -1,0 +1,85 @@
+"""The paper's high-SNR results, Eqs. (19)–(23) and (25).
+
+They hold while αβ < min(φx², φy²) and are NaN elsewhere; Eq. (22) needs no such condition. For
+Gamma-Gamma fading the smaller shape takes the place of αβ. Log-normal fading has no such results.
+Losses are electrical dB, which is twice the optical dB.
+"""
+
+import numpy as np
+
+from fso_outage.arrays import Array, Real
+from fso_outage.channel import pointing
+from fso_outage.channel.model import Channel
+from fso_outage.link import DB_PER_LOG_GAIN, snr_db_at
+
+
+def _exponent(channel: Channel) -> Array:
+    return np.where(np.isfinite(channel.tail_exponent), channel.tail_exponent, np.nan)
+
+
+def log_pointing_factor(channel: Channel, alpha_beta: Array) -> Array:
+    """ln of Eq. (21)."""
+    t = 2 * alpha_beta / channel.equivalent_beam_width**2
+    return pointing.log_squared_radius_mgf(
+        t, channel.jitter_x, channel.jitter_y, channel.boresight_x, channel.boresight_y
+    )
+
+
+def log_unit_outage_gain(channel: Channel, *, with_pointing: bool = True) -> Array:
+    """ln h1, where Eq. (20), or without pointing Eq. (22), is written P = (h_th/h1)^(αβ)."""
+    unimpaired = channel.log_path_loss - channel.law_values("log_tail_coefficient") / _exponent(channel)
+    return unimpaired - pointing_loss_db(channel) / DB_PER_LOG_GAIN if with_pointing else unimpaired
+
+
+def asymptotic_outage(
+    channel: Channel, log_threshold: Real, rows: Array | slice = slice(None), *, with_pointing: bool = True
+) -> Array:
+    """Eq. (20), or without pointing Eq. (22). It is an upper bound, and exceeds 1 at low SNR."""
+    gain = log_unit_outage_gain(channel, with_pointing=with_pointing)
+    with np.errstate(over="ignore"):
+        return np.exp(_exponent(channel)[rows] * (log_threshold - gain[rows]))
+
+
+def asymptotic_gain_density(channel: Channel, gain: Real) -> Array:
+    """Eq. (19): the density of h near 0."""
+    return _exponent(channel) / gain * asymptotic_outage(channel, np.log(gain))
+
+
+def asymptotic_snr_db(channel: Channel, outage: Real) -> Array:
+    """The SNR at which Eq. (20) equals `outage`."""
+    return snr_db_at(log_unit_outage_gain(channel) + np.log(outage) / _exponent(channel))
+
+
+def coding_gain_db(channel: Channel) -> Array:
+    """10 log10 O_c, where Eq. (20) is written (O_c γ/γ_th)^(−O_d)."""
+    return -snr_db_at(log_unit_outage_gain(channel))
+
+
+def diversity_order(channel: Channel) -> Array:
+    """O_d = min(αβ, φx², φy²)/2. Unlike the rest, this also holds when pointing errors dominate."""
+    return np.minimum(channel.tail_exponent, channel.pointing_exponent) / 2
+
+
+def geometric_loss_db(channel: Channel) -> Array:
+    """−20 log10 A0: the least that Eq. (23) can be."""
+    return -DB_PER_LOG_GAIN * np.log(channel.collected_fraction)
+
+
+def pointing_loss_db(channel: Channel, alpha_beta: Array | None = None) -> Array:
+    """Loss_pe, Eq. (23), for the channel's own αβ or for another. It includes the geometric loss."""
+    alpha_beta = _exponent(channel) if alpha_beta is None else alpha_beta
+    return (
+        geometric_loss_db(channel) + DB_PER_LOG_GAIN * log_pointing_factor(channel, alpha_beta) / alpha_beta
+    )
+
+
+def boresight_loss_db(channel: Channel) -> Array:
+    """Loss_nzb, Eq. (25), with σxσyφxφy written as ω_zeq²/4 so that it holds without jitter too."""
+    total = np.zeros(len(channel))
+    for jitter, boresight in (
+        (channel.jitter_x, channel.boresight_x),
+        (channel.jitter_y, channel.boresight_y),
+    ):
+        slack = channel.equivalent_beam_width**2 / 4 - _exponent(channel) * jitter**2
+        total += 10 / np.log(10) * boresight**2 / np.where(slack > 0, slack, np.nan)
+    return total

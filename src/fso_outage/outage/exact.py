@@ -1,0 +1,18 @@
+"""Exact outage: the polar rule where its error estimate is good enough, Mellin inversion elsewhere."""
+
+from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
+from fso_outage.outage.mellin import TOLERANCE, mellin_outage
+from fso_outage.outage.polar import polar_outage
+
+
+def exact_outage(channel: Channel, log_threshold: Array, rows: Array) -> tuple[Array, Array]:
+    """P(ln h < log_threshold) on the channels `rows`, Eq. (10), and an estimate of its absolute error."""
+    curve = polar_outage(channel, log_threshold) if len(channel) == 1 else None
+    if curve is None:
+        return mellin_outage(channel, log_threshold, rows)
+    outage, error = curve
+    rough = ~(error <= TOLERANCE * outage)
+    if rough.any():
+        outage[rough], error[rough] = mellin_outage(channel, log_threshold[rough], rows[rough])
+    return outage, error

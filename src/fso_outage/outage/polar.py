@@ -1,0 +1,69 @@
+"""Exact outage along one link's curve, by a polar rule that all its SNRs share.
+
+P = ∫ f_r(r) F_a(h_th exp(2r²/ω_zeq²)/(L A0)) dr, with the Beckmann density f_r computed once. The rule
+is fixed, so it declines a link whose integrand it cannot resolve: fading so weak that F_a is
+nearly a step, or a density that is nearly a spike.
+"""
+
+import math
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
+
+RADIAL_INTERVALS = 128
+MOST_ANGLES = 512
+# The radii reach this many jitters either side of the boresight; MASS_BEYOND bounds what is left out.
+REACH = 11.0
+MASS_BEYOND = math.exp(-(REACH**2) / 2)
+ROUNDING = 1e-12
+
+
+def _clenshaw_curtis_weights(intervals: int) -> Array:
+    """Weights on [0, 1] for the nodes (1 − cos(kπ/intervals))/2."""
+    even = np.arange(2, intervals + 1, 2)
+    coefficients = np.where(even == intervals, 1, 2) / (even**2 - 1)
+    weights = 1 - np.cos(np.outer(np.arange(intervals + 1), even) * np.pi / intervals) @ coefficients
+    weights[[0, -1]] /= 2
+    return weights / intervals
+
+
+_NODES = (1 - np.cos(np.arange(RADIAL_INTERVALS + 1) * np.pi / RADIAL_INTERVALS)) / 2
+# The full rule, and the rule on every other node.
+_WEIGHTS = np.zeros((RADIAL_INTERVALS + 1, 2))
+_WEIGHTS[:, 0] = _clenshaw_curtis_weights(RADIAL_INTERVALS)
+_WEIGHTS[::2, 1] = _clenshaw_curtis_weights(RADIAL_INTERVALS // 2)
+
+
+def polar_outage(channel: Channel, log_threshold: Array) -> tuple[Array, Array] | None:
+    """Outage and its absolute error for a channel of one link, or None if the rule does not suit it."""
+    ((_, law),) = channel.laws
+    (sigma_x, sigma_y), (mu_x, mu_y) = (pair[0].tolist() for pair in channel.scaled_pointing)
+    narrow, wide = sorted((sigma_x, sigma_y))
+    if narrow < 1e-9:
+        return None
+    centre = math.hypot(mu_x, mu_y)
+    inner, outer = max(centre - REACH * wide, 0), centre + REACH * wide
+    # The density's Fourier series in the angle falls like exp(−n²/2κ²), so 8κ angles give e^(−32).
+    pull_x, pull_y = mu_x / sigma_x**2, mu_y / sigma_y**2
+    kappa = math.sqrt(outer**2 * (narrow**-2 - wide**-2) + outer * math.hypot(pull_x, pull_y))
+    angle_count = 20 + int(8 * kappa)
+    fade_between_nodes = 2 * outer * (outer - inner) / RADIAL_INTERVALS
+    if angle_count > MOST_ANGLES or fade_between_nodes > 4 * law.log_scale.item():
+        return None
+
+    radius = inner + (outer - inner) * _NODES
+    fading_cdf = law.cdf_of_sum(log_threshold - channel.log_aligned_gain, radius**2)
+    if fading_cdf is None:
+        return None
+    angle = np.arange(angle_count) * (2 * np.pi / angle_count)
+    cos, sin = np.cos(angle), np.sin(angle)
+    exponent = np.multiply.outer(radius, -((cos / sigma_x) ** 2 + (sin / sigma_y) ** 2) / 2)
+    exponent += pull_x * cos + pull_y * sin
+    exponent *= radius[:, None]
+    exponent -= (pull_x * mu_x + pull_y * mu_y) / 2
+    density = np.exp(np.maximum(exponent, -600, out=exponent), out=exponent).sum(axis=1) * radius
+    weights = _WEIGHTS * (density * ((outer - inner) / (angle_count * sigma_x * sigma_y)))[:, None]
+    full, half = (fading_cdf @ weights).T
+    return np.where(full > 1 - ROUNDING / 2, 1, full), np.abs(full - half) + ROUNDING * full + MASS_BEYOND

@@ -1,0 +1,100 @@
+"""Where the models stop holding. Each caveat is one bit of a flag, and one sentence for users."""
+
+import enum
+import warnings
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.channel.fading import exponentiated_weibull as ew
+from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
+from fso_outage.errors import ValidityWarning
+
+LARGEST_FITTED_APERTURE_AVERAGING = 0.9
+STRONGEST_LOGNORMAL_RYTOV_VARIANCE = 1.0
+SEPARATOR = "; "
+
+
+class Caveat(enum.Enum):
+    """The wording is plain ASCII, so that it survives any spreadsheet's idea of a CSV file."""
+
+    LITTLE_AVERAGING = "aperture averaging AA >= 0.9: Eq. (3) was not fitted there"
+    SMALL_APERTURE = "aperture D < coherence radius rho0: the exponentiated Weibull law needs D >= rho0"
+    NARROW_BEAM = "beam width <= 6 aperture radii: Eq. (6) loses accuracy"
+    WEAK_FIT = "scintillation index < 0.01: Eq. (3) overstates the fading, so prefer lognormal"
+    NO_FIT = "scintillation index < 1e-8: Eq. (3) breaks down, so its lognormal limit was used"
+    STRONG_LOGNORMAL = "Rytov variance > 1: lognormal fading understates deep fades"
+    POINTING_DOMINATES = "no asymptote: pointing errors dominate, and Eq. (20) needs alpha*beta < min(phi^2)"
+    NO_POWER_LAW = "no asymptote: lognormal or absent fading has no power-law tail"
+    EQUAL_SHAPES = "no asymptote: equal Gamma-Gamma shapes put a logarithm in the tail"
+    ASYMPTOTE_ABOVE_ONE = "the asymptote exceeds 1 at this SNR and is capped: use the exact method"
+    FEW_OUTAGES = "fewer than 10 samples were out: raise the samples or use the exact method"
+    INACCURATE = "the relative error may exceed 1e-8: see outage_error"
+    UNDERFLOW = "outage is too small for a double (under 1e-300)"
+    OPTIMUM_AT_APERTURE = "the optimum lies on the constraint beam width >= 6 aperture radii"
+    OPTIMUM_AT_JITTER = "the optimum lies on the constraint beam width >= jitter"
+    FIT_TOO_NARROW = "Eq. (24) gives a beam for which Eq. (20) does not exist"
+
+    @property
+    def bit(self) -> int:
+        return _BITS[self]
+
+    def where(self, condition: Array) -> Array:
+        """Flags with this caveat's bit set where the condition holds."""
+        return condition * _BITS[self]
+
+
+_BITS = {caveat: 1 << index for index, caveat in enumerate(Caveat)}
+
+
+def fading_flags(channel: Channel) -> Array:
+    index = channel.scintillation_index
+    weibull = (channel.fading == "exponentiated_weibull") & (channel.cn2 > 0)
+    fitted = weibull & (index >= ew.LEAST_SCINTILLATION_INDEX)
+    strong = channel.rytov_variance > STRONGEST_LOGNORMAL_RYTOV_VARIANCE
+    return (
+        Caveat.LITTLE_AVERAGING.where(
+            fitted & (channel.aperture_averaging >= LARGEST_FITTED_APERTURE_AVERAGING)
+        )
+        | Caveat.SMALL_APERTURE.where(fitted & (channel.aperture_diameter < channel.coherence_radius))
+        | Caveat.WEAK_FIT.where(fitted & (index < ew.LEAST_FAITHFUL_SCINTILLATION_INDEX))
+        | Caveat.NO_FIT.where(weibull & ~fitted)
+        | Caveat.STRONG_LOGNORMAL.where(strong & (channel.fading == "lognormal"))
+    )
+
+
+def model_flags(channel: Channel) -> Array:
+    """The caveats that hold for a link whatever is computed."""
+    narrowest = NARROWEST_BEAM_IN_APERTURE_RADII / 2 * channel.aperture_diameter
+    # The allowance keeps a beam of exactly 6a on the same side after its conversion to metres.
+    return fading_flags(channel) | Caveat.NARROW_BEAM.where(channel.beam_width <= narrowest * (1 + 1e-12))
+
+
+def asymptote_flags(channel: Channel) -> Array:
+    """Why Eq. (20) does not exist, where it does not."""
+    power_law = np.isfinite(channel.tail_exponent)
+    return (
+        Caveat.NO_POWER_LAW.where(~power_law)
+        | Caveat.POINTING_DOMINATES.where(power_law & (channel.tail_exponent >= channel.pointing_exponent))
+        | Caveat.EQUAL_SHAPES.where(power_law & np.isnan(channel.law_values("log_tail_coefficient")))
+    )
+
+
+def sentences(flags: int) -> list[str]:
+    return [caveat.value for caveat, bit in _BITS.items() if flags & bit]
+
+
+def describe(flags: Array) -> Array:
+    """The text of each flag, as an array of strings of the same shape."""
+    text = np.full(flags.shape, "", dtype=object)
+    if flags.any():
+        for value in np.unique(flags[flags > 0]).tolist():
+            text[flags == value] = SEPARATOR.join(sentences(value))
+    return text
+
+
+def warn(flags: Array) -> None:
+    """Raise each caveat once as a Python warning, blamed on the caller of the public function."""
+    for sentence in sentences(int(np.bitwise_or.reduce(flags, axis=None))):
+        warnings.warn(sentence, ValidityWarning, stacklevel=3)

@@ -1,0 +1,109 @@
+"""Getting bytes and text in and out of files safely."""
+
+import codecs
+import contextlib
+import os
+import re
+import shutil
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from fso_outage.errors import InputError
+
+PARTIAL_SUFFIX = ".partial"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_FORMATS = {
+    b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook; save it as .xlsx or CSV",
+    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"%PDF": "a PDF, not a table; export the data as CSV",
+}
+
+
+def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
+    """The content of a file, or of standard input for `-`."""
+    too_large = InputError(f"it is over the limit of {most_bytes / 2**20:g} MiB; split it")
+    try:
+        if str(path) == "-":
+            content = sys.stdin.buffer.read(most_bytes + 1)
+        elif Path(path).stat().st_size > most_bytes:
+            raise too_large
+        else:
+            with Path(path).open("rb") as file:
+                content = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"cannot be read ({error.strerror}); check the path") from None
+    if len(content) > most_bytes:
+        raise too_large
+    return content
+
+
+def _marked_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows as a zero in every other byte.
+    start = content[:400]
+    for zeros, others, encoding in (
+        (start[1::2], start[::2], "utf-16-le"),
+        (start[::2], start[1::2], "utf-16-be"),
+    ):
+        if zeros.count(0) > len(zeros) / 2 and others.count(0) < len(others) / 10:
+            return encoding
+    return None
+
+
+def decode(content: bytes, encoding: str | None, cure: str) -> tuple[str, list[str]]:
+    """The text, and a note if its encoding had to be assumed. `cure` says how to name another."""
+    for magic, reason in _OTHER_FORMATS.items():
+        if content.startswith(magic):
+            raise InputError(f"it is {reason}")
+    chosen, notes = _marked_encoding(content) or encoding, []
+    try:
+        text = content.decode(chosen or "utf-8")
+    except LookupError:
+        raise InputError(f"the encoding {encoding!r} is unknown; use a name such as cp1252") from None
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        # Western text has isolated accents; a run of high bytes is some other script.
+        if chosen or re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d\x00]", content):
+            raise InputError(
+                f"line {line} is not {chosen or 'UTF-8'} text: its encoding is unknown; {cure}"
+            ) from None
+        text = content.decode("cp1252")
+        notes.append(f"line {line} is not UTF-8, so the encoding was taken as Windows-1252; if not, {cure}")
+    if "\0" in text:
+        raise InputError("it holds binary data, not text; save it again as UTF-8 text")
+    return text.lstrip("\ufeff").rstrip("\x1a"), notes
+
+
+@contextlib.contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """A temporary path that takes the place of `path` only once it is whole."""
+    final = Path(path)
+    if final.exists() and not final.is_file():
+        yield final
+        return
+    final = final.resolve()
+    final.parent.mkdir(parents=True, exist_ok=True)
+    partial = final.with_name(f".{final.name}.{os.getpid()}{PARTIAL_SUFFIX}")
+    try:
+        yield partial
+        with partial.open("rb+") as file:
+            os.fsync(file.fileno())
+        if final.exists():
+            shutil.copymode(final, partial)
+        partial.replace(final)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    with replacing(path) as partial:
+        partial.write_text(text, encoding="utf-8", newline="")

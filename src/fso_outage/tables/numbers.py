@@ -1,0 +1,68 @@
+"""Numbers as people type them: decimal commas, grouped digits, typographic minus signs."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from fso_outage.errors import InputError
+
+_PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+# 1,550 and 1.550 are each a thousand-odd in some countries and one and a half in others.
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[., '’])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?")
+_MARKS = {"point": ".", "comma": ","}
+
+
+def _tidy(cell: str) -> str:
+    if not cell.isascii():
+        # Superscripts are left alone: folding them would turn 10³ into 103.
+        folded = (c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in cell)
+        cell = "".join(folded).translate({0x2212: "-", 0x2013: "-", 0x200B: None, 0xFEFF: None})
+    # A leading apostrophe is how a spreadsheet marks a number stored as text.
+    return cell.strip().removeprefix("'")
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """A table's decimal mark, or None where its cells do not settle it."""
+
+    decimal: str | None
+
+    @classmethod
+    def of(cls, cells: Iterable[str], delimiter: str | None, chosen: str | None) -> "NumberStyle":
+        if chosen is not None:
+            if chosen not in _MARKS:
+                raise InputError(f"--decimal {chosen} is unknown; use point or comma")
+            return cls(_MARKS[chosen])
+        seen = set()
+        for cell in map(_tidy, set(cells)):
+            if not _EITHER.fullmatch(cell) and _PLAIN.fullmatch(cell.replace(",", ".")):
+                seen |= {mark for mark in ".," if mark in cell}
+        if len(seen) == 1:
+            return cls(seen.pop())
+        return cls("" if not seen and delimiter != ";" else None)
+
+    def parse(self, cell: str) -> float | None:
+        """The number, or None for a blank. Raises ValueError with the cause and the cure."""
+        text = _tidy(cell)
+        if not text:
+            return None
+        if _EITHER.fullmatch(text):
+            mark = text[-4]
+            # With no sign of another habit, a point is a decimal point.
+            if self.decimal == mark or (self.decimal == "" and mark == "."):
+                return float(text.replace(",", "."))
+            if self.decimal:
+                return float(text.replace(mark, ""))
+            raise ValueError(
+                f"{text!r} may be {text.replace(mark, '')} or {float(text.replace(',', '.')):g}; "
+                "say which mark is decimal with --decimal point or --decimal comma"
+            )
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped["group"], "")
+        if not _PLAIN.fullmatch(text := text.replace(",", ".")):
+            raise ValueError(
+                f"{cell.strip()[:40]!r} is not a number; write one such as 2.5 or 2e-14, with no unit"
+            )
+        return float(text)

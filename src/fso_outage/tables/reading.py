@@ -1,0 +1,156 @@
+"""The one table reader: CSV, TSV and xlsx as people save them, down to cells of text."""
+
+import csv
+import io
+import itertools
+import os
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from fso_outage.errors import InputError
+from fso_outage.limits import MOST_TABLE_BYTES
+from fso_outage.tables import files
+
+ROWS_SEARCHED_FOR_HEADER = 60
+DELIMITERS = (",", ";", "\t", "|")
+# How much a row looks like the header of the table that the caller wants; 0 for not at all.
+HeaderScore = Callable[[list[str]], float]
+Rows = Iterable[tuple[int, list[str]]]
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a file may leave ambiguous."""
+
+    encoding: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+
+
+@dataclass
+class Table:
+    """`row_numbers` counts as an editor or a spreadsheet does. `preamble` is what stands above the header."""
+
+    header: list[str]
+    rows: list[list[str]]
+    row_numbers: list[int]
+    preamble: list[list[str]]
+    delimiter: str | None  # None for a workbook
+    notes: list[str] = field(default_factory=list)
+
+    def column(self, index: int) -> list[str]:
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def shape_problems(self, last_used: int) -> list[str]:
+        """Rows whose cells may have slipped into the wrong columns."""
+        if self.delimiter is None:
+            return []
+        width = len(self.header)
+        return [
+            f"row {number}: it has {len(row)} cells and the header has {width}; "
+            + ("quote any cell that holds the separator" if len(row) > width else "fill in the rest")
+            for number, row in zip(self.row_numbers, self.rows, strict=True)
+            if len(row) <= last_used or (len(row) > width and any(cell.strip() for cell in row[width:]))
+        ]
+
+
+def source_name(path: str | os.PathLike[str]) -> str:
+    return "standard input" if str(path) == "-" else str(path)
+
+
+def _text_rows(text: str, delimiter: str, strict: bool = True) -> Rows:
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict
+    )
+    line = 1
+    try:
+        for row in reader:
+            yield line, row
+            line = reader.line_num + 1
+    except csv.Error as error:
+        if strict:
+            raise InputError(f"row {line}: a quote is misplaced or never closed ({error}); mend it") from None
+
+
+def _best_header(rows: Rows, score: HeaderScore) -> tuple[float, int]:
+    """The best score among the first rows, and the number of the first row that has it."""
+    scored = [(score(row), number) for number, row in itertools.islice(rows, ROWS_SEARCHED_FOR_HEADER) if row]
+    return max(scored, key=lambda pair: pair[0], default=(0, 0))
+
+
+def _split(rows: Rows, header_number: int, delimiter: str | None) -> Table:
+    table = Table([], [], [], [], delimiter)
+    for number, row in rows:
+        if number < header_number:
+            table.preamble.append(row)
+        elif number == header_number:
+            table.header = [cell.strip() for cell in row]
+        elif any(map(str.strip, row)) and not _is_remark(row, table.header):
+            table.rows.append(row)
+            table.row_numbers.append(number)
+    return table
+
+
+def _is_remark(row: list[str], header: list[str]) -> bool:
+    """A comment line, or the header again where two files were joined."""
+    first = row[0].strip().lstrip("\ufeff")
+    if first.startswith("# ") and not any(row[1:]):
+        return True
+    return first == header[0] and [cell.strip() for cell in row[1:]] == header[1:]
+
+
+def _read_text(text: str, score: HeaderScore) -> Table | None:
+    # Spaces after a closing quote are harmless, but the strict parser refuses them.
+    if '" ' in text:
+        text = re.sub(r'("[^"]*")(?: +(?=[,;\t|\r\n]|$))?', r"\1", text)
+    start = text[: 1 << 20]
+    found = {
+        delimiter: _best_header(_text_rows(start, delimiter, strict=False), score) for delimiter in DELIMITERS
+    }
+    delimiter = max(DELIMITERS, key=lambda candidate: found[candidate][0])
+    best, header_number = found[delimiter]
+    if best == 0:
+        return None
+    table = _split(_text_rows(text, delimiter), header_number, delimiter)
+    if len(table.header) == 1 and delimiter == ",":
+        # With one column, a comma can only be part of a number.
+        return _split(_text_rows(text, "\t"), header_number, "\t")
+    return table
+
+
+def _read_workbook(content: bytes, score: HeaderScore, sheet: str | None) -> Table | None:
+    from fso_outage.tables.workbook import read_sheets
+
+    sheets = read_sheets(content, sheet)
+    found = {name: _best_header(enumerate(rows, 1), score) for name, rows in sheets.items()}
+    # A sheet of notes may mention a column; only one that is as good as the best is a rival.
+    best = max((value for value, _ in found.values()), default=0)
+    names = [name for name, (value, _) in found.items() if value > best / 2]
+    if len(names) > 1:
+        raise InputError(
+            f"the sheets {', '.join(map(repr, names))} each hold a table; choose one with --sheet"
+        )
+    if not names:
+        return None
+    table = _split(enumerate(sheets[names[0]], 1), found[names[0]][1], None)
+    table.header += [""] * (max(map(len, table.rows), default=0) - len(table.header))
+    return table
+
+
+def read_table(path: str | os.PathLike[str], score: HeaderScore, wanted: str, options: ReadOptions) -> Table:
+    """The table under the row that scores best as a header. `wanted` describes that header for an error."""
+    content, notes = files.read_bytes(path, MOST_TABLE_BYTES), list[str]()
+    if not content.strip():
+        raise InputError("it is empty; give a header and at least one row")
+    if content.startswith(b"PK\x03\x04"):
+        table = _read_workbook(content, score, options.sheet)
+    else:
+        text, notes = files.decode(content, options.encoding, "save it as UTF-8 or name it with --encoding")
+        table = _read_text(text, score)
+    if table is None:
+        raise InputError(f"no header was found in the first {ROWS_SEARCHED_FOR_HEADER} rows; {wanted}")
+    if not table.rows:
+        raise InputError("it has a header and no rows; add at least one")
+    table.notes = notes
+    return table

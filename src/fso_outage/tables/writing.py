@@ -1,0 +1,82 @@
+"""Writing tables as CSV and JSON."""
+
+import csv
+import json
+import math
+import os
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, TextIO
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.tables.files import replacing
+
+SIGNIFICANT_DIGITS = 12
+ROWS_AT_ONCE = 20_000
+NamedColumns = list[tuple[str, Array]]
+# A spreadsheet runs a cell that starts with one of these signs, unless the cell is just a number.
+_FORMULA = re.compile(r"'*\s*(?![+-]?[\d.,]+([eE][+-]?\d+)?\Z)[=+\-@].|[\t\r]", re.DOTALL)
+
+
+def as_text(text: str) -> str:
+    """The cell with an apostrophe before it, if a spreadsheet would otherwise run it as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def from_text(cell: str) -> str:
+    """The inverse of `as_text`."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
+
+
+def _cell(value: Any) -> str:
+    if isinstance(value, str):
+        return as_text(value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value + 0:.{SIGNIFICANT_DIGITS}g}"
+    return "" if value is None else str(value)
+
+
+def _cells(values: Array) -> list[str]:
+    items = values.tolist()
+    # Sweeps repeat their values, and formatting is most of the cost of a large table.
+    text = {item: _cell(item) for item in set(items)}
+    return [text[item] for item in items]
+
+
+def _slices(columns: NamedColumns) -> Iterator[list[Array]]:
+    for start in range(0, len(columns[0][1]), ROWS_AT_ONCE):
+        yield [values[start : start + ROWS_AT_ONCE] for _, values in columns]
+
+
+def write_csv_to(file: TextIO, columns: NamedColumns) -> None:
+    writer = csv.writer(file, lineterminator="\n")
+    writer.writerow(as_text(name) for name, _ in columns)
+    for part in _slices(columns):
+        writer.writerows(zip(*map(_cells, part), strict=True))
+
+
+def write_csv(path: str | os.PathLike[str], columns: Mapping[str, Iterable[Any]]) -> None:
+    """Write a whole table or nothing. `columns` is a dict of arrays, or a DataFrame."""
+    with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
+        write_csv_to(file, [(name, np.asarray(columns[name])) for name in columns])
+
+
+def _json_value(value: Any) -> Any:
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value
+
+
+def write_json_to(file: TextIO, columns: NamedColumns) -> None:
+    """A list with one object a row. An empty value is null, and an infinite one is "inf"."""
+    names, separator = [name for name, _ in columns], "[\n"
+    for part in _slices(columns):
+        for row in zip(*(values.tolist() for values in part), strict=True):
+            record = dict(zip(names, map(_json_value, row), strict=True))
+            file.write(separator + json.dumps(record, ensure_ascii=False))
+            separator = ",\n"
+    file.write("\n]\n")
