@@ -34,6 +34,10 @@ class Channel:
     def __len__(self) -> int:
         return len(self.distance)
 
+    @classmethod
+    def join(cls, parts: list["Channel"]) -> "Channel":
+        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+
     def take(self, rows: Array) -> "Channel":
         return Channel(*(getattr(self, field.name)[rows] for field in fields(self)))
 

@@ -5,8 +5,9 @@ from scipy import special
 
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
+from fso_outage.channel.variates import normal_pair
 
-SAMPLES_AT_ONCE = 1 << 15
+SAMPLES_AT_ONCE = 1 << 16
 CONFIDENCE = 0.95
 
 
@@ -15,29 +16,23 @@ def generator(seed: int, *job: int) -> np.random.Generator:
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=job)))
 
 
-def _normal_pair(rng: np.random.Generator, count: int) -> tuple[Array, Array]:
-    """Box–Muller in single precision, several times faster than numpy's normals.
-
-    The radius starts from a double, so the tail is resolved down to a probability of 1e-16.
-    """
-    radius = np.sqrt(-2 * np.log(rng.random(count).astype(np.float32) + 2.0**-54))
-    bits = rng.bit_generator.random_raw((count + 1) // 2).view(np.int32)[:count]
-    angle = bits.astype(np.float32) * (np.pi / 2**31)
-    return radius * np.cos(angle), radius * np.sin(angle)
-
-
 def count_outages(channel: Channel, log_threshold: Array, samples: int, rng: np.random.Generator) -> Array:
     """How many of `samples` gains of one link fall under each threshold. Memory is constant."""
     ((_, law),) = channel.laws
-    (sigma_x, sigma_y), (mu_x, mu_y) = (pair[0].tolist() for pair in channel.scaled_pointing)
+    jitter, boresight = (pair[0] for pair in channel.scaled_pointing)
     # The constant part of ln h stays with the thresholds, in double precision.
-    limits = log_threshold - channel.log_aligned_gain + mu_x**2 + mu_y**2
+    limits = log_threshold - channel.log_aligned_gain + np.sum(boresight**2)
     counts = np.zeros(len(limits), np.int64)
     for start in range(0, samples, SAMPLES_AT_ONCE):
         count = min(SAMPLES_AT_ONCE, samples - start)
         log_gain = law.draw(rng, count)
-        for normal, sigma, mu in zip(_normal_pair(rng, count), (sigma_x, sigma_y), (mu_x, mu_y), strict=True):
-            log_gain -= normal * (sigma**2 * normal + 2 * sigma * mu)
+        for normal, sigma, mu in zip(
+            normal_pair(rng, count), jitter.tolist(), boresight.tolist(), strict=True
+        ):
+            excess = normal * sigma**2
+            excess += 2 * sigma * mu
+            excess *= normal
+            log_gain -= excess
         log_gain.sort()
         counts += log_gain.searchsorted(limits.astype(log_gain.dtype))
     return counts

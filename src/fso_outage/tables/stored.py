@@ -12,5 +12,9 @@ TEXT_COLUMNS = ("weather", "case", "scenario", "fading", "method", "warnings")
 
 
 def read_frame(path: str | os.PathLike[str], **options: Any) -> pd.DataFrame:
-    converters = dict.fromkeys(TEXT_COLUMNS, from_text)
-    return pd.read_csv(path, converters=converters, float_precision="round_trip", **options)
+    options |= {"keep_default_na": False, "na_values": [""], "float_precision": "round_trip"}
+    frame = pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, str), **options)
+    for name in frame.columns.intersection(TEXT_COLUMNS):
+        cells = frame[name].fillna("")
+        frame[name] = cells.map({cell: from_text(cell) for cell in cells.unique()})
+    return frame

@@ -9,6 +9,7 @@ from scipy import special
 from fso_outage.arrays import Array, Real, as_float
 from fso_outage.channel.fading import weibull_moment
 from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.variates import LN_2, log2_uniform
 
 # Eq. (3a) reaches zero at a scintillation index of 5.3e-9, and is negative below it.
 LEAST_SCINTILLATION_INDEX = 1e-8
@@ -55,10 +56,14 @@ def density_near_zero(gain: Real, alpha: Real, beta: Real, eta: Real) -> Real:
     return alpha * beta / eta * (as_float(gain) / eta) ** (alpha * beta - 1)
 
 
-def _log_unit_weibull(log_cdf: Array) -> Array:
-    """ln v for which ln(1 − e^(−v)) is `log_cdf`, without underflow or an infinite v."""
-    held = np.clip(log_cdf, -40, -2 * np.finfo(log_cdf.dtype).eps)
-    return np.log(-np.log1p(-np.exp(held))) + (log_cdf - held)
+def _log2_unit_weibull(log2_cdf: Array) -> Array:
+    """log2 v for which 1 − e^(−v) is the given CDF, without underflow or an infinite v."""
+    # Far down, v equals the CDF.
+    deep = np.minimum(log2_cdf + 60, 0) if log2_cdf.min() < -60 else None
+    values = np.exp2(log2_cdf if deep is None else log2_cdf - deep)
+    values *= np.finfo(values.dtype).epsneg - 1
+    np.log2(np.negative(np.log1p(values, out=values), out=values), out=values)
+    return values if deep is None else values + deep
 
 
 @dataclass(frozen=True)
@@ -98,17 +103,19 @@ class ExponentiatedWeibull(FadingLaw):
         return np.power(np.negative(values, out=values), self.alpha.item(), out=values)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        # Drawn in double precision and then rounded, so that deep fades keep all their resolution.
-        uniform = rng.random(count).astype(np.float32) + 2.0**-54
-        log_v = _log_unit_weibull(np.log(uniform) * (1 / self.alpha.item()))
-        return log_v * (1 / self.beta.item()) + np.log(self.eta).item()
+        log2_cdf = log2_uniform(rng, count)
+        log2_cdf *= 1 / self.alpha.item()
+        log_gain = _log2_unit_weibull(log2_cdf)
+        log_gain *= LN_2 / self.beta.item()
+        log_gain += np.log(self.eta).item()
+        return log_gain
 
     def draw_tilted(self, rng: np.random.Generator, count: int, tilt: float) -> tuple[Array, Array]:
         # The proposal is the same family with a smaller α.
         alpha, beta = self.alpha.item(), self.beta.item()
         tilted = alpha - tilt / beta
         log_cdf = -rng.standard_exponential(count) / tilted
-        log_gain = _log_unit_weibull(log_cdf) / beta + np.log(self.eta)
+        log_gain = _log2_unit_weibull(log_cdf / LN_2) * (LN_2 / beta) + np.log(self.eta)
         return log_gain, np.log(alpha / tilted) + (alpha - tilted) * log_cdf
 
     def log_tilt_bound(self, tilt: Array) -> Array:

@@ -1,0 +1,6 @@
+# Snakemake reads these settings by itself, because they lie beside the Snakefile.
+rerun-incomplete: true
+show-failed-logs: true
+scheduler: greedy
+# The Snakefile takes an operating-system lock instead, which a killed run cannot leave behind.
+nolock: true

@@ -1,0 +1,1 @@
+"""The paper: its config, tables, figures, claims and report."""

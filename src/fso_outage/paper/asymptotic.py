@@ -1,0 +1,40 @@
+"""The asymptotic stage: Eqs. (20), (22), (23) and (25)."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fso_outage.link import log_threshold, snr_db_at
+from fso_outage.outage import asymptotic, validity
+from fso_outage.outage.derived import derived_columns
+from fso_outage.paper.points import channel_of, read_links, read_points
+from fso_outage.tables.frames import link_of, with_columns, with_grid
+from fso_outage.tables.writing import write_csv
+
+
+def outage(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    """Eq. (20) as it stands, so above 1 at low SNR."""
+    points = read_points(inputs[0], settings)
+    channel = channel_of(points)
+    bound = asymptotic.asymptotic_outage(channel, log_threshold(points.snr_db.to_numpy()))
+    flags = validity.model_flags(channel) | validity.asymptote_flags(channel)
+    write_csv(outputs[0], with_columns(points, {"outage_bound": bound, "flags": flags}))
+
+
+def without_pointing(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    """Eq. (22) in each weather, at the SNRs where it is 1, 0.1, 0.01 and so on."""
+    decades = np.arange(np.ceil(-np.log10(settings["lowest_outage"])) + 1)
+    points = with_grid(read_links(inputs[0]).drop_duplicates("weather"), {"outage_bound": 10.0**-decades})
+    channel = channel_of(points, jitter_x_cm=0, jitter_y_cm=0)
+    gain = asymptotic.log_unit_outage_gain(channel, with_pointing=False)
+    snr_db = snr_db_at(gain + np.log(points.outage_bound.to_numpy()) / channel.tail_exponent)
+    flags = validity.fading_flags(channel) | validity.asymptote_flags(channel)
+    write_csv(
+        outputs[0], with_columns(points[["weather", "outage_bound"]], {"snr_db": snr_db, "flags": flags})
+    )
+
+
+def losses(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    links = read_links(inputs[0])
+    write_csv(outputs[0], with_columns(links, derived_columns(link_of(links), "diversity_order", "losses")))

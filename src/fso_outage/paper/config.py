@@ -1,0 +1,307 @@
+"""The model of config.yaml, and the share of it that each job is given."""
+
+import itertools
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from fso_outage import limits
+from fso_outage.channel.fading import LAWS
+from fso_outage.link import missing_problems, two_form_problems
+from fso_outage.tables.schema import Range, Whole, as_field, as_grid, field_value, grid_values
+from fso_outage.tables.yaml_files import Section
+
+Settings = dict[str, Any]
+# A figure has this many distinct markers and line styles.
+MOST_CURVES = 6
+Few = Field(min_length=1, max_length=MOST_CURVES)
+Samples = Annotated[Whole, Field(ge=100, le=limits.MOST_SAMPLES)]
+JitterCm = Annotated[float, as_field("jitter_x_cm")]
+BoresightCm = Annotated[float, as_field("boresight_x_cm")]
+SnrEnd = Annotated[
+    float | Literal["auto"], BeforeValidator(lambda end: end if end == "auto" else field_value("snr_db", end))
+]
+
+
+class Part(Section):
+    def settings(self, *keys: str) -> Settings:
+        """Some keys, or all that are set, as plain data with each grid spelt out."""
+        dump = self.model_dump(exclude_none=True)
+        return {
+            key: value.values() if isinstance(value := getattr(self, key), Range) else dump[key]
+            for key in keys or dump
+        }
+
+    def _one_form_of(self, quantity: str) -> Self:
+        if problems := two_form_problems(self.settings()) + missing_problems(self.settings(), [quantity]):
+            raise ValueError(problems[0])
+        return self
+
+
+class LinkPart(Part):
+    distance_km: Annotated[float, as_field("distance_km")]
+    wavelength_nm: Annotated[float, as_field("wavelength_nm")]
+    aperture_diameter_cm: Annotated[float, as_field("aperture_diameter_cm")]
+    beam_width_cm: Annotated[float | None, as_field("beam_width_cm")] = None
+    divergence_mrad: Annotated[float | None, as_field("divergence_mrad")] = None
+    fading: Annotated[str, as_field("fading")]
+
+    @model_validator(mode="after")
+    def _one_beam(self) -> Self:
+        return self._one_form_of("beam_width")
+
+
+class Weather(Part):
+    cn2: Annotated[float, as_field("cn2")]
+    visibility_km: Annotated[float | None, as_field("visibility_km")] = None
+    attenuation_db_per_km: Annotated[float | None, as_field("attenuation_db_per_km")] = None
+
+    @model_validator(mode="after")
+    def _one_attenuation(self) -> Self:
+        return self._one_form_of("attenuation")
+
+
+class Jitter(Part):
+    jitter_x_cm: JitterCm
+    jitter_y_cm: JitterCm
+
+
+class Boresight(Part):
+    boresight_x_cm: BoresightCm
+    boresight_y_cm: BoresightCm
+
+
+class Case(Boresight, Jitter):
+    pass
+
+
+class Simulation(Part):
+    seed: Annotated[Whole, Field(ge=0)]
+    monte_carlo_samples: Samples
+    monte_carlo_samples_per_job: Samples
+    importance_samples: Samples
+
+    @model_validator(mode="after")
+    def _few_enough_jobs(self) -> Self:
+        if self.monte_carlo_samples > self.monte_carlo_samples_per_job * limits.MOST_SIMULATION_JOBS:
+            raise ValueError(
+                f"this is over the limit of {limits.MOST_SIMULATION_JOBS:,} jobs; raise monte_carlo_samples_per_job"
+            )
+        return self
+
+    def chunk_sizes(self) -> list[int]:
+        total, size = self.monte_carlo_samples, self.monte_carlo_samples_per_job
+        return [min(size, total - start) for start in range(0, total, size)]
+
+
+class SnrRange(Part):
+    start: SnrEnd
+    stop: SnrEnd
+    count: Annotated[Whole, Field(ge=2, le=limits.MOST_GRID_POINTS)]
+
+    @model_validator(mode="after")
+    def _rising(self) -> Self:
+        if isinstance(self.start, float) and isinstance(self.stop, float) and self.start >= self.stop:
+            raise ValueError("start must be under stop")
+        return self
+
+
+def _product(*choices: Any) -> list[Settings]:
+    """Every combination of the choices; each is a part, or a list of parts or of dicts."""
+    lists = [choice if isinstance(choice, list) else [choice] for choice in choices]
+    plain = [[each.settings() if isinstance(each, Part) else each for each in options] for options in lists]
+    merged = (
+        {key: value for part in parts for key, value in part.items()} for parts in itertools.product(*plain)
+    )
+    return list({str(case): case for case in merged}.values())
+
+
+def _each(name: str, grid: Any) -> list[Settings]:
+    return [{name: value} for value in grid_values(grid)]
+
+
+def _both_jitters(grid: Any) -> list[Settings]:
+    return [{"jitter_x_cm": value, "jitter_y_cm": value} for value in grid_values(grid)]
+
+
+class Curves(Part):
+    snr_db: SnrRange
+    lowest_outage: Annotated[float, Field(ge=1e-30, le=0.01)]
+    simulate_every: Annotated[Whole, Field(ge=1)]
+
+
+class Fig2(Curves):
+    jitters: Annotated[list[Jitter], Few]
+    boresight: Boresight
+
+    def links(self) -> list[Settings]:
+        return _product(self.jitters, self.boresight)
+
+
+class Fig3(Part):
+    distance_km: Annotated[Any, as_grid("distance_km")]
+    jitters: Annotated[list[Jitter], Few]
+    boresights: Annotated[list[Boresight], Few]
+
+    def links(self) -> list[Settings]:
+        return _product(self.jitters, self.boresights, _each("distance_km", self.distance_km))
+
+
+class Fig4(Part):
+    jitter_x_cm: Annotated[Any, as_grid("jitter_x_cm")]
+    jitter_y_cm: Annotated[Any, as_grid("jitter_y_cm", MOST_CURVES)]
+    boresight: Boresight
+    refit_alpha_beta: Annotated[Any, as_grid(None)]
+    refit_jitter_cm: Annotated[JitterCm, Field(gt=0)]
+
+    @model_validator(mode="after")
+    def _enough_to_fit(self) -> Self:
+        if len(self.refit_alpha_beta) < 3:
+            raise ValueError("refit_alpha_beta needs three values or more to fit a quadratic")
+        return self
+
+    def links(self) -> list[Settings]:
+        return _product(
+            _each("jitter_y_cm", self.jitter_y_cm), _each("jitter_x_cm", self.jitter_x_cm), self.boresight
+        )
+
+
+class Fig5(Curves):
+    beam_width_cm: Annotated[Any, as_grid("beam_width_cm", MOST_CURVES)]
+    jitter: Jitter
+    boresight: Boresight
+
+    def links(self) -> list[Settings]:
+        return _product(_each("beam_width_cm", self.beam_width_cm), self.jitter, self.boresight)
+
+
+class Fig6(Part):
+    jitter_x_cm: Annotated[JitterCm, Field(gt=0)]
+    jitter_ratio: Annotated[Any, as_grid(None)]
+    boresights: Annotated[list[Boresight], Few]
+
+    def links(self) -> list[Settings]:
+        jitters = [
+            {"jitter_ratio": ratio, "jitter_x_cm": self.jitter_x_cm, "jitter_y_cm": ratio * self.jitter_x_cm}
+            for ratio in grid_values(self.jitter_ratio)
+        ]
+        return _product(self.boresights, jitters)
+
+
+class Fig7(Part):
+    boresight_x_cm: Annotated[Any, as_grid("boresight_x_cm")]
+    boresight_y_cm: Annotated[Any, as_grid("boresight_y_cm", MOST_CURVES)]
+    jitters: Annotated[list[Jitter], Few]
+
+    def links(self) -> list[Settings]:
+        boresights = (
+            _each("boresight_y_cm", self.boresight_y_cm),
+            _each("boresight_x_cm", self.boresight_x_cm),
+        )
+        return _product(self.jitters, *boresights)
+
+
+class Figures(Part):
+    fig2: Fig2
+    fig3: Fig3
+    fig4: Fig4
+    fig5: Fig5
+    fig6: Fig6
+    fig7: Fig7
+
+
+class ExactOptimum(Part):
+    target_outage: Annotated[Any, as_grid("target_outage", 500)]
+    cases: Annotated[list[Case], Few]
+
+    def links(self) -> list[Settings]:
+        return _product(self.cases)
+
+
+class ClosedForm(Part):
+    alpha_beta: Annotated[Any, as_grid(None)]
+    jitter_cm: Annotated[JitterCm, Field(gt=0)]
+
+
+class Regimes(Part):
+    jitter_cm: Annotated[Any, as_grid("jitter_x_cm", 200)]
+    boresights: Annotated[list[Boresight], Few]
+    outage: Annotated[Any, as_grid("target_outage", 50)]
+
+    @model_validator(mode="after")
+    def _enough_for_a_slope(self) -> Self:
+        if len(self.outage) < 2:
+            raise ValueError("outage needs two values or more to give a slope")
+        return self
+
+    def links(self) -> list[Settings]:
+        return _product(self.boresights, _both_jitters(self.jitter_cm))
+
+
+class AsymptoteError(Part):
+    beam_width_cm: Annotated[Any, as_grid("beam_width_cm", 300)]
+    jitter_cm: Annotated[Any, as_grid("jitter_x_cm", 300)]
+    target_outage: Annotated[Any, as_grid("target_outage", MOST_CURVES)]
+
+    def links(self) -> list[Settings]:
+        return _product(_each("beam_width_cm", self.beam_width_cm), _both_jitters(self.jitter_cm))
+
+
+class FadingLaws(Curves):
+    case: Case
+
+    def links(self) -> list[Settings]:
+        return _product(_each("fading", list(LAWS)), self.case)
+
+
+class Beyond(Part):
+    exact_optimum: ExactOptimum
+    closed_form: ClosedForm
+    regimes: Regimes
+    asymptote_error: AsymptoteError
+    fading_laws: FadingLaws
+
+
+class Config(Part):
+    link: LinkPart
+    weathers: Annotated[dict[Annotated[str, Field(min_length=1)], Weather], Few]
+    simulation: Simulation
+    figures: Figures
+    beyond: Beyond
+    studies: list[str]
+
+    def _sections(self) -> dict[str, Any]:
+        return dict(self.figures) | dict(self.beyond)
+
+    def _curves(self) -> dict[str, Curves]:
+        return {name: section for name, section in self._sections().items() if isinstance(section, Curves)}
+
+    def links_by_figure(self) -> dict[str, Settings]:
+        jobs = {}
+        for name, section in self._sections().items():
+            if isinstance(section, ClosedForm):
+                continue
+            weathers = [[key, weather.settings()] for key, weather in self.weathers.items()]
+            shown = weathers[:1] if isinstance(section, Regimes | AsymptoteError) else weathers
+            jobs[name] = {"link": self.link.settings(), "weathers": shown, "cases": section.links()}
+            if isinstance(section, Curves):
+                ends = section.snr_db.settings("start", "stop")
+                jobs[name]["snr_db"] = ends | section.settings("lowest_outage") | {"key": name}
+        return jobs
+
+    def curve_grids(self) -> dict[str, Settings]:
+        return {name: section.snr_db.settings("count") for name, section in self._curves().items()}
+
+    def _simulated(self, name: str, samples: int) -> Settings:
+        grid = self.curve_grids()[name] | self._curves()[name].settings("simulate_every")
+        return grid | {"seed": self.simulation.seed, "samples": samples}
+
+    def importance_jobs(self) -> dict[str, Settings]:
+        return {name: self._simulated(name, self.simulation.importance_samples) for name in self._curves()}
+
+    def monte_carlo_chunks(self) -> dict[tuple[str, int], Settings]:
+        return {
+            (name, chunk): self._simulated(name, samples) | {"chunk": chunk}
+            for name in ("fig2", "fig5")
+            for chunk, samples in enumerate(self.simulation.chunk_sizes())
+        }

@@ -1,0 +1,1 @@
+"""The paper's figures. Each reads tables and computes no physics."""

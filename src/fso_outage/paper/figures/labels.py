@@ -1,0 +1,46 @@
+"""The words and symbols that the paper's figures share."""
+
+from typing import Any
+
+import pandas as pd
+
+from fso_outage.plotting import literal
+
+JITTER = ["jitter_x_cm", "jitter_y_cm"]
+BORESIGHT = ["boresight_x_cm", "boresight_y_cm"]
+BEAM_WIDTH_AXIS = r"Optimum beam width $\omega_{z,opt}$ (cm)"
+_SYMBOLS = {
+    "jitter_x_cm": r"\sigma_x",
+    "jitter_y_cm": r"\sigma_y",
+    "boresight_x_cm": r"\mu_x",
+    "boresight_y_cm": r"\mu_y",
+    "beam_width_cm": r"\omega_z",
+}
+
+
+def lengths(names: list[str], values: Any) -> str:
+    """Such as (σx, σy) = (35, 35) cm."""
+    symbols, numbers = (
+        ", ".join(_SYMBOLS[name] for name in names),
+        ", ".join(f"{value:g}" for value in values),
+    )
+    return f"$({symbols})$ = ({numbers}) cm" if len(names) > 1 else f"${symbols}$ = {numbers} cm"
+
+
+def weather(name: str) -> str:
+    return f"{name.capitalize()} turbulence" if name in ("moderate", "strong") else literal(name)
+
+
+def link_title(table: pd.DataFrame, *varying: str) -> str:
+    """What all the curves of a figure have in common."""
+    row = table.iloc[0]
+    parts = [] if "distance_km" in varying else [f"{row.distance_km:g} km"]
+    parts += [f"{row.wavelength_nm:g} nm", f"$D$ = {row.aperture_diameter_cm:g} cm"]
+    if "divergence_mrad" in table:
+        parts.append(rf"$\theta_z$ = {row.divergence_mrad:g} mrad")
+    for names in (["beam_width_cm"], JITTER, BORESIGHT):
+        if all(name in table and name not in varying for name in names):
+            parts.append(lengths(names, row[names]))
+    if "fading" not in varying and row.fading != "exponentiated_weibull":
+        parts.append(row.fading.replace("_", "-") + " fading")
+    return ", ".join(parts)

@@ -1,0 +1,59 @@
+"""The optimisation stage: the minimum of Eq. (23), Eq. (24), and our refit of Eq. (24)."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fso_outage.arrays import Array
+from fso_outage.design import paper_optimum
+from fso_outage.design.search import constraint_flags, with_beam_width
+from fso_outage.link import CM
+from fso_outage.outage import asymptotic, validity
+from fso_outage.paper.points import channel_of, read_links
+from fso_outage.tables.frames import with_columns
+from fso_outage.tables.writing import write_csv
+
+
+def optimum_in_jitters(links: pd.DataFrame, alpha_beta: Array, jitter_cm: float, axes: int) -> Array:
+    """ω_z,opt/σ at each αβ, for the first link's aperture, no boresight and jitter on one or both axes."""
+    jitters = {"jitter_x_cm": jitter_cm, "jitter_y_cm": jitter_cm * (axes - 1)}
+    channel = channel_of(links.iloc[[0] * len(alpha_beta)], **jitters, boresight_x_cm=0, boresight_y_cm=0)
+    return paper_optimum.paper_beam_width(channel, alpha_beta) / channel.jitter_x
+
+
+def optimum_table(links: pd.DataFrame) -> pd.DataFrame:
+    """Each link's optimum under the paper's three constraints, its loss there, and Eq. (24)."""
+    channel = channel_of(links)
+    alpha_beta = np.where(np.isfinite(channel.tail_exponent), channel.tail_exponent, np.nan)
+    width = paper_optimum.paper_beam_width(channel, alpha_beta)
+    best, fit = with_beam_width(channel, width), paper_optimum.eq24_beam_width(alpha_beta, channel.jitter_x)
+    columns = {
+        "alpha_beta": alpha_beta,
+        "paper_beam_width_cm": width / CM,
+        "pointing_loss_db": asymptotic.pointing_loss_db(best),
+        "eq24_beam_width_cm": np.where(fit > 0, fit / CM, np.nan),
+        "flags": validity.fading_flags(channel)
+        | constraint_flags(channel, width)
+        | validity.asymptote_flags(best),
+    }
+    return with_columns(links.drop(columns=["beam_width_cm", "divergence_mrad"], errors="ignore"), columns)
+
+
+def optimum(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    links, alpha_beta = read_links(inputs[0]), np.array(settings["refit_alpha_beta"])
+    refit = paper_optimum.refit_eq24(
+        alpha_beta, optimum_in_jitters(links, alpha_beta, settings["refit_jitter_cm"], 1)
+    )
+    table = optimum_table(links)
+    table.insert(
+        len(table.columns) - 1, "refit_beam_width_cm", np.polyval(refit, table.alpha_beta) * table.jitter_x_cm
+    )
+    write_csv(outputs[0], table)
+    coefficients = {
+        "power": [2, 1, 0],
+        "eq24_coefficient": paper_optimum.EQ24_COEFFICIENTS,
+        "refit_coefficient": refit,
+    }
+    write_csv(outputs[1], coefficients)

@@ -1,0 +1,39 @@
+"""The links and the points that later stages take from a table of parameters."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fso_outage.link import blocks
+from fso_outage.channel.model import Channel
+from fso_outage.tables.frames import link_of, with_grid
+from fso_outage.tables.stored import read_frame
+
+SNR_ENDS = ["first_snr_db", "last_snr_db"]
+
+
+def _described(path: Path) -> pd.DataFrame:
+    """The columns that describe each link, which stand before the derived ones."""
+    return read_frame(path).loc[:, :"rytov_variance"].iloc[:, :-1]
+
+
+def read_links(path: Path) -> pd.DataFrame:
+    return _described(path).drop(columns=SNR_ENDS, errors="ignore")
+
+
+def read_snr_grid(path: Path, settings: dict[str, Any]) -> np.ndarray:
+    """The figure's SNRs; only the simulated ones if the settings have `simulate_every`."""
+    first, last = _described(path)[SNR_ENDS].iloc[0]
+    return np.linspace(first, last, settings["count"]).round(9)[:: settings.get("simulate_every", 1)]
+
+
+def read_points(path: Path, settings: dict[str, Any]) -> pd.DataFrame:
+    """Each link at each SNR."""
+    return with_grid(read_links(path), {"snr_db": read_snr_grid(path, settings)})
+
+
+def channel_of(links: pd.DataFrame, **changes: Any) -> Channel:
+    """The channel of each row."""
+    return Channel.join([block.channel.take(block.rows) for block in blocks(link_of(links, **changes))])

@@ -1,0 +1,60 @@
+"""The simulation stages. A job's random stream depends only on the seed, its link and its chunk."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special
+
+from fso_outage.link import log_threshold
+from fso_outage.outage import monte_carlo
+from fso_outage.outage.evaluate import FEW_OUTAGES, identity, outage_columns
+from fso_outage.outage.validity import Caveat
+from fso_outage.paper.points import channel_of, read_links, read_points, read_snr_grid
+from fso_outage.tables.frames import link_of, with_columns
+from fso_outage.tables.stored import read_frame
+from fso_outage.tables.writing import write_csv
+
+
+def count_chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    channels = channel_of(read_links(inputs[0]))
+    thresholds, counts = log_threshold(read_snr_grid(inputs[0], settings)), []
+    for row in range(len(channels)):
+        channel = channels.take(np.array([row]))
+        rng = monte_carlo.generator(settings["seed"], identity(channel), settings["chunk"])
+        counts.append(monte_carlo.count_outages(channel, thresholds, settings["samples"], rng))
+    points = read_points(inputs[0], settings)
+    write_csv(outputs[0], points.assign(samples=settings["samples"], outages=np.concatenate(counts)))
+
+
+def add_chunks(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    table = read_frame(inputs[0])
+    for path in inputs[1:]:
+        table[["samples", "outages"]] += read_frame(path)[["samples", "outages"]]
+    outages, samples = table.outages.to_numpy(), table.samples.to_numpy()
+    low, high = monte_carlo.confidence_interval(outages, samples)
+    columns = {
+        "outage": outages / samples,
+        "outage_error": monte_carlo.standard_error(outages, samples),
+        "outage_low": low,
+        "outage_high": high,
+        "flags": Caveat.FEW_OUTAGES.where(outages < FEW_OUTAGES),
+    }
+    write_csv(outputs[0], with_columns(table, columns))
+
+
+def importance_table(points: pd.DataFrame, samples: int, seed: int) -> pd.DataFrame:
+    """The points with their estimates and normal 95 % intervals."""
+    columns = outage_columns(link_of(points), "importance", samples, seed)
+    del columns["diversity_order"]
+    reach = special.ndtri((1 + monte_carlo.CONFIDENCE) / 2) * columns["outage_error"]
+    columns["outage_low"] = np.maximum(columns["outage"] - reach, 0)
+    columns["outage_high"] = np.minimum(columns["outage"] + reach, 1)
+    return with_columns(points.assign(samples=samples), columns)
+
+
+def importance(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    write_csv(
+        outputs[0], importance_table(read_points(inputs[0], settings), settings["samples"], settings["seed"])
+    )

@@ -1,0 +1,56 @@
+"""Table I, from the links of Fig. 2, and the derived parameters in each weather."""
+
+from pathlib import Path
+from typing import Any
+
+from fso_outage.link import CM, MRAD
+from fso_outage.paper.points import channel_of
+from fso_outage.tables.files import write_text
+from fso_outage.tables.markup import markdown_table
+from fso_outage.tables.stored import read_frame
+from fso_outage.tables.writing import write_csv
+
+HEADER = ("Parameter", "Symbol", "Value")
+
+
+def _rows(inputs: list[Path]) -> list[tuple[str, str, str, str, float, str]]:
+    """Each row's name, label, symbol in text and in LaTeX, value and unit."""
+    links = read_frame(inputs[0])
+    channel, first = channel_of(links), links.iloc[0]
+    width, jitter = channel.beam_width[0], channel.larger_jitter.max()
+    boresight = max(abs(channel.boresight_x).max(), abs(channel.boresight_y).max())
+    per_mrad, at = channel.distance[0] * MRAD, f"at {first.distance_km:g} km"
+    return [
+        ("distance_km", "Link distance", "d_SD", "d_{SD}", first.distance_km, "km"),
+        ("wavelength_nm", "Wavelength", "λ", r"\lambda", first.wavelength_nm, "nm"),
+        (
+            "aperture_diameter_cm",
+            "Receiver aperture diameter",
+            "D = 2a",
+            "D = 2a",
+            first.aperture_diameter_cm,
+            "cm",
+        ),
+        ("divergence_mrad", "Divergence half angle at 1/e²", "θ_z", r"\theta_z", width / per_mrad, "mrad"),
+        ("beam_width_cm", f"Beam width {at}", "ω_z", r"\omega_z", width / CM, "cm"),
+        ("jitter_mrad", "Largest jitter angle", "θ_s", r"\theta_s", jitter / per_mrad, "mrad"),
+        ("jitter_cm", f"Largest jitter {at}", "σ_x, σ_y", r"\sigma_x, \sigma_y", jitter / CM, "cm"),
+        ("boresight_mrad", "Largest boresight angle", "θ_b", r"\theta_b", boresight / per_mrad, "mrad"),
+        ("boresight_cm", f"Largest boresight {at}", "μ_x, μ_y", r"\mu_x, \mu_y", boresight / CM, "cm"),
+    ]
+
+
+def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    csv, markdown, latex, derived = outputs
+    names, labels, symbols, latex_symbols, values, units = zip(*_rows(inputs), strict=True)
+    write_csv(csv, {"name": names, "parameter": labels, "symbol": symbols, "value": values, "unit": units})
+    shown = [f"{value:.{3 if value < 1 else 6}g} {unit}" for value, unit in zip(values, units, strict=True)]
+    write_text(markdown, markdown_table(HEADER, zip(labels, symbols, shown, strict=True)))
+    body = [
+        rf"{label.replace('1/e²', '$1/e^2$')} & ${symbol}$ & {value} \\"
+        for label, symbol, value in zip(labels, latex_symbols, shown, strict=True)
+    ]
+    lines = [r"\begin{tabular}{lll}", r"\hline", " & ".join(HEADER) + r" \\", r"\hline", *body, r"\hline"]
+    write_text(latex, "\n".join([*lines, r"\end{tabular}", ""]))
+    weathers = read_frame(inputs[0]).drop_duplicates("weather")
+    write_csv(derived, weathers.filter(regex="^(?!jitter|boresight|phi|first|last)"))

@@ -1,0 +1,1 @@
+"""Running the workflow: what each job is asked to do, and whether it has been done."""

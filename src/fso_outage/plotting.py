@@ -1,0 +1,111 @@
+"""One look for every figure: journal sizes, and series that differ by more than their colour."""
+
+import contextlib
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from fso_outage.tables.files import replacing
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+DASHES = ("-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (9, 3)), (0, (3, 1, 1, 1, 1, 1)))
+# Inches: two journal columns.
+PAGE_WIDTH = 7.16
+SNR_LABEL = r"SNR over threshold, $\gamma/\gamma_{th}$ (dB)"
+_SETTINGS: Any = {
+    "font.size": 8.5,
+    "axes.titlesize": 9,
+    "legend.fontsize": 8,
+    "legend.frameon": False,
+    "legend.handlelength": 3,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "0.88",
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4,
+    "lines.markeredgewidth": 0.8,
+    "hatch.linewidth": 0.4,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 200,
+}
+_NO_DATES = {".png": {"Software": None}, ".pdf": {"CreationDate": None, "Producer": None, "Creator": None}}
+
+
+def literal(text: object) -> str:
+    """A user's text as a label: never read as mathematics, and wrapped if long."""
+    return textwrap.fill(re.sub(r"[\x00-\x1f\x7f]", " ", str(text))[:120], 45).replace("$", r"\$")
+
+
+def series(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+
+
+def dashes(index: int) -> dict[str, Any]:
+    return {"linestyle": DASHES[index % len(DASHES)]}
+
+
+def key(label: str, **style: Any) -> Line2D:
+    """A legend entry."""
+    # Matplotlib hides a label that starts with an underscore.
+    return Line2D(
+        [], [], label=" " + label if label.startswith("_") else label, **({"color": "0.15"} | style)
+    )
+
+
+@contextlib.contextmanager
+def figure(paths: Iterable[Path], height: float, width: float = PAGE_WIDTH) -> Iterator[Figure]:
+    """A figure that ignores the user's matplotlibrc and is saved, the same bytes each time, to every path."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(_SETTINGS)
+        drawing = Figure(figsize=(width, height), layout="constrained")
+        yield drawing
+        for path in paths:
+            with replacing(path) as partial:
+                drawing.savefig(partial, format=path.suffix[1:], metadata=_NO_DATES[path.suffix])
+            # The layout is the slow part, and the next format can keep it.
+            drawing.set_layout_engine(None)
+
+
+def panels(drawing: Figure, titles: Sequence[str], *, most_columns: int = 3, **sharing: Any) -> list[Axes]:
+    """One lettered panel a title, in rows; the figure grows to hold them."""
+    columns = 2 if len(titles) == 4 else min(len(titles), most_columns)
+    rows = -(-len(titles) // columns)
+    drawing.set_figheight(drawing.get_figheight() + 2.4 * (rows - 1))
+    grid = list(drawing.subplots(rows, columns, squeeze=False, **sharing).flat)
+    for index, axes in enumerate(grid):
+        if index >= len(titles):
+            axes.remove()
+            continue
+        axes.set_title(f"({chr(97 + index)}) {titles[index]}" if len(titles) > 1 else titles[index])
+        axes.tick_params(labelbottom=True)
+    return grid[: len(titles)]
+
+
+def legend_below(drawing: Figure, *columns: Sequence[Any]) -> None:
+    """A legend under the panels, clear of the data, with each group of entries in a column."""
+    groups = [list(column) for column in columns if column]
+    if not groups:
+        return
+    length = max(map(len, groups))
+    entries = [
+        entry for group in groups for entry in [*group, *[key("", linestyle="none")] * (length - len(group))]
+    ]
+    drawing.legend(handles=entries, loc="outside lower center", ncols=len(groups))
+    drawing.set_figheight(drawing.get_figheight() + 0.17 * length)
+
+
+def say_why_empty(axes: Axes, reason: str) -> None:
+    text = textwrap.fill(reason, 36)
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", backgroundcolor="white")

@@ -1,0 +1,72 @@
+rule asymptotic_outage:
+    """Eq. (20)."""
+    input:
+        ORDERS.each("asymptotic-{figure}", "paper.asymptotic:outage", CONFIG.curve_grids()),
+        "results/parameters/{figure}.csv",
+    output:
+        "results/asymptotic/{figure}.csv",
+    log:
+        "logs/asymptotic/{figure}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule asymptotic_outage_without_pointing:
+    """Eq. (22)."""
+    input:
+        ORDERS.one(
+            "no_pointing", "paper.asymptotic:without_pointing", CONFIG.figures.fig2.settings("lowest_outage")
+        ),
+        "results/parameters/fig2.csv",
+    output:
+        "results/asymptotic/fig2-no_pointing.csv",
+    log:
+        "logs/asymptotic/no_pointing.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule asymptotic_losses:
+    """Eqs. (23) and (25)."""
+    input:
+        ORDERS.each("losses-{figure}", "paper.asymptotic:losses", dict.fromkeys(PLAN.loss_figures, {})),
+        "results/parameters/{figure}.csv",
+    output:
+        "results/losses/{figure}.csv",
+    log:
+        "logs/losses/{figure}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule exact_outage:
+    """Eq. (10), with no approximation."""
+    input:
+        ORDERS.each("exact-{figure}", "paper.exact:outage", CONFIG.curve_grids()),
+        "results/parameters/{figure}.csv",
+    output:
+        "results/exact/{figure}.csv",
+    log:
+        "logs/exact/{figure}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN

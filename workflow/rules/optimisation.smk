@@ -1,0 +1,21 @@
+rule optimum_beam_width:
+    """The minimum of Eq. (23), beside Eq. (24) and its refit."""
+    input:
+        ORDERS.one(
+            "optimum",
+            "paper.optimisation:optimum",
+            CONFIG.figures.fig4.settings("refit_alpha_beta", "refit_jitter_cm"),
+        ),
+        "results/parameters/fig4.csv",
+    output:
+        "results/optimisation/fig4.csv",
+        "results/optimisation/eq24_refit.csv",
+    log:
+        "logs/optimisation.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN

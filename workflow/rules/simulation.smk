@@ -1,0 +1,56 @@
+rule monte_carlo_chunk:
+    """One share of the samples of each curve."""
+    input:
+        ORDERS.each(
+            "monte_carlo-{figure}-{chunk}", "paper.simulation:count_chunk", CONFIG.monte_carlo_chunks()
+        ),
+        "results/parameters/{figure}.csv",
+    output:
+        PLAN.chunk_pattern,
+    log:
+        "logs/monte_carlo/{figure}-{chunk}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=PLAN.chunk_minutes,
+    shell:
+        RUN
+
+
+rule monte_carlo:
+    """The chunks added up, with confidence intervals."""
+    input:
+        ORDERS.each(
+            "monte_carlo-{figure}", "paper.simulation:add_chunks", dict.fromkeys(PLAN.curve_figures, {})
+        ),
+        PLAN.chunks,
+    output:
+        "results/monte_carlo/{figure}.csv",
+    log:
+        "logs/monte_carlo/{figure}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule importance_sampling:
+    """Simulated points down to the foot of each figure."""
+    input:
+        ORDERS.each("importance-{figure}", "paper.simulation:importance", CONFIG.importance_jobs()),
+        "results/parameters/{figure}.csv",
+    output:
+        "results/importance/{figure}.csv",
+    log:
+        "logs/importance/{figure}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=60,
+    shell:
+        RUN
