@@ -20,8 +20,10 @@ wildcard_constraints:
 
 rule all:
     input:
-        PLAN.tables,
-        PLAN.figures,
+        PLAN.results,
+        PLAN.figures("pdf"),
+        "results/provenance.json",
+        "report.html",
     localrule: True
 
 
@@ -30,3 +32,5 @@ include: "workflow/rules/evaluation.smk"
 include: "workflow/rules/simulation.smk"
 include: "workflow/rules/optimisation.smk"
 include: "workflow/rules/figures.smk"
+include: "workflow/rules/beyond.smk"
+include: "workflow/rules/review.smk"

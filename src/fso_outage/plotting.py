@@ -18,6 +18,8 @@ from fso_outage.tables.files import replacing
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 DASHES = ("-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (9, 3)), (0, (3, 1, 1, 1, 1, 1)))
+# Where a model does not hold.
+SHADE: dict[str, Any] = {"facecolor": "0.95", "edgecolor": "0.6", "hatch": "////", "linewidth": 0}
 # Inches: two journal columns.
 PAGE_WIDTH = 7.16
 SNR_LABEL = r"SNR over threshold, $\gamma/\gamma_{th}$ (dB)"

@@ -1,12 +1,15 @@
 rule asymptotic_outage:
-    """Eq. (20)."""
+    """Eq. (20), and the losses of each curve."""
     input:
         ORDERS.each("asymptotic-{figure}", "paper.asymptotic:outage", CONFIG.curve_grids()),
         "results/parameters/{figure}.csv",
     output:
         "results/asymptotic/{figure}.csv",
+        "results/losses/{figure}.csv",
     log:
         "logs/asymptotic/{figure}.log",
+    wildcard_constraints:
+        figure="|".join(PLAN.curve_figures),
     conda:
         ENVIRONMENT
     resources:
@@ -45,6 +48,8 @@ rule asymptotic_losses:
         "results/losses/{figure}.csv",
     log:
         "logs/losses/{figure}.log",
+    wildcard_constraints:
+        figure="|".join(PLAN.loss_figures),
     conda:
         ENVIRONMENT
     resources:

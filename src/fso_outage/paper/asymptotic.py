@@ -14,12 +14,13 @@ from fso_outage.tables.writing import write_csv
 
 
 def outage(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    """Eq. (20) as it stands, so above 1 at low SNR."""
+    """Eq. (20) as it stands, so above 1 at low SNR; and each curve's losses."""
     points = read_points(inputs[0], settings)
     channel = channel_of(points)
     bound = asymptotic.asymptotic_outage(channel, log_threshold(points.snr_db.to_numpy()))
     flags = validity.model_flags(channel) | validity.asymptote_flags(channel)
     write_csv(outputs[0], with_columns(points, {"outage_bound": bound, "flags": flags}))
+    losses(settings, inputs, outputs[1:])
 
 
 def without_pointing(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

@@ -270,38 +270,44 @@ class Config(Part):
     beyond: Beyond
     studies: list[str]
 
-    def _sections(self) -> dict[str, Any]:
-        return dict(self.figures) | dict(self.beyond)
+    def _links(self, section: Any) -> Settings:
+        weathers = [[name, weather.settings()] for name, weather in self.weathers.items()]
+        shown = weathers[:1] if isinstance(section, Regimes | AsymptoteError) else weathers
+        settings = {"link": self.link.settings(), "weathers": shown, "cases": section.links()}
+        if isinstance(section, Curves):
+            settings["snr_db"] = section.snr_db.settings("start", "stop") | section.settings("lowest_outage")
+        return settings
+
+    def _simulated(self, section: Curves, samples: int) -> Settings:
+        grid = section.snr_db.settings("count") | section.settings("simulate_every")
+        return grid | {"seed": self.simulation.seed, "samples": samples}
 
     def _curves(self) -> dict[str, Curves]:
-        return {name: section for name, section in self._sections().items() if isinstance(section, Curves)}
+        return {name: section for name, section in self.figures if isinstance(section, Curves)}
 
     def links_by_figure(self) -> dict[str, Settings]:
-        jobs = {}
-        for name, section in self._sections().items():
-            if isinstance(section, ClosedForm):
-                continue
-            weathers = [[key, weather.settings()] for key, weather in self.weathers.items()]
-            shown = weathers[:1] if isinstance(section, Regimes | AsymptoteError) else weathers
-            jobs[name] = {"link": self.link.settings(), "weathers": shown, "cases": section.links()}
-            if isinstance(section, Curves):
-                ends = section.snr_db.settings("start", "stop")
-                jobs[name]["snr_db"] = ends | section.settings("lowest_outage") | {"key": name}
-        return jobs
+        return {name: self._links(section) for name, section in self.figures}
 
     def curve_grids(self) -> dict[str, Settings]:
         return {name: section.snr_db.settings("count") for name, section in self._curves().items()}
 
-    def _simulated(self, name: str, samples: int) -> Settings:
-        grid = self.curve_grids()[name] | self._curves()[name].settings("simulate_every")
-        return grid | {"seed": self.simulation.seed, "samples": samples}
-
     def importance_jobs(self) -> dict[str, Settings]:
-        return {name: self._simulated(name, self.simulation.importance_samples) for name in self._curves()}
+        samples = self.simulation.importance_samples
+        return {name: self._simulated(section, samples) for name, section in self._curves().items()}
 
     def monte_carlo_chunks(self) -> dict[tuple[str, int], Settings]:
         return {
-            (name, chunk): self._simulated(name, samples) | {"chunk": chunk}
-            for name in ("fig2", "fig5")
+            (name, chunk): self._simulated(section, samples) | {"chunk": chunk}
+            for name, section in self._curves().items()
             for chunk, samples in enumerate(self.simulation.chunk_sizes())
         }
+
+    def beyond_jobs(self) -> dict[str, Settings]:
+        beyond, samples = self.beyond, self.simulation.importance_samples
+        own = {
+            "exact_optimum": beyond.exact_optimum.settings("target_outage"),
+            "regimes": beyond.regimes.settings("outage") | {"seed": self.simulation.seed, "samples": samples},
+            "asymptote_error": beyond.asymptote_error.settings("target_outage"),
+            "fading_laws": self._simulated(beyond.fading_laws, samples),
+        }
+        return {name: self._links(getattr(beyond, name)) | settings for name, settings in own.items()}

@@ -1,56 +1,20 @@
 """Building a config from the shipped one, partial files and `--set` values."""
 
 import copy
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.paper.config import Config
+from fso_outage.tables.trees import Tree, dotted, merge
 from fso_outage.tables.yaml_files import parse_yaml, read_yaml, validate
-from fso_outage.vocabulary import FORMS, QUANTITY
-
-Tree = dict[str, Any]
 
 
 def bundle() -> Path:
     """The folder with the Snakefile and the paper's config: inside the package, or the checkout's root."""
     package = Path(__file__).resolve().parent.parent
     return package / "bundled" if (package / "bundled").is_dir() else package.parent.parent
-
-
-def merge(base: Tree, changes: Tree) -> Tree:
-    """Mappings merge and all else is replaced. A null removes a key; a new form replaces the old."""
-    merged = dict(base)
-    for key, value in changes.items():
-        if value is None:
-            # An unknown key stays, so that validation names it.
-            merged = {k: v for k, v in merged.items() if k != key} if key in base else merged | {key: None}
-            continue
-        for other in FORMS.get(QUANTITY.get(key, ""), ()):
-            if other not in changes:
-                merged.pop(other, None)
-        both = isinstance(value, dict) and isinstance(base.get(key), dict)
-        merged[key] = merge(base[key], value) if both else value
-    return merged
-
-
-def difference(base: Tree, other: Tree) -> Tree:
-    """The least changes that `merge` needs to turn `base` into `other`."""
-    changes: Tree = {key: None for key in base if key not in other}
-    for key, value in other.items():
-        if value != base.get(key):
-            both = isinstance(value, dict) and isinstance(base.get(key), dict)
-            changes[key] = difference(base[key], value) if both else value
-    return changes
-
-
-def dotted(tree: Tree, prefix: str = "") -> Iterator[tuple[str, Any]]:
-    """Every key at every depth, by its dotted name."""
-    for key, value in tree.items():
-        yield prefix + key, value
-        if isinstance(value, dict):
-            yield from dotted(value, f"{prefix}{key}.")
 
 
 def _as_change(node: Any, keys: list[str], value: Any) -> Any:
@@ -83,7 +47,8 @@ def _apply_setting(tree: Tree, setting: str) -> Tree:
 
 
 def as_tree(config: Config) -> Tree:
-    return config.model_dump(exclude_none=True)
+    """Every setting that bears on the paper's results."""
+    return config.model_dump(exclude_none=True, exclude={"studies"})
 
 
 def load_config(

@@ -17,7 +17,7 @@ HIGHEST_OUTAGE_SHOWN = 0.9
 SNR_ROUNDING_DB = 5
 
 
-def _links(settings: dict[str, Any]) -> pd.DataFrame:
+def link_table(settings: dict[str, Any]) -> pd.DataFrame:
     weathers = dict(settings["weathers"])
     if any("attenuation_db_per_km" in weather for weather in weathers.values()):
         # One table needs one form of the attenuation.
@@ -34,7 +34,7 @@ def _links(settings: dict[str, Any]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*own, *(name for name in NAMES if name in rows[0])])
 
 
-def _snr_range(links: pd.DataFrame, wanted: dict[str, Any]) -> dict[str, float]:
+def snr_range(links: pd.DataFrame, wanted: dict[str, Any]) -> dict[str, float]:
     """The ends of the SNR axis. `auto` takes in every curve from the top of the figure to its foot."""
     from fso_outage.design.evaluate import required_snr_columns
 
@@ -44,13 +44,13 @@ def _snr_range(links: pd.DataFrame, wanted: dict[str, Any]) -> dict[str, float]:
     last = SNR_ROUNDING_DB * np.ceil(steps.max()) if wanted["stop"] == "auto" else wanted["stop"]
     if not first < last <= FIELDS["snr_db"].highest:
         raise InputError(
-            f"{wanted['key']}.snr_db would run from {first:g} to {last:g} dB; set its start and stop"
+            f"this figure's snr_db would run from {first:g} to {last:g} dB; set its start and stop"
         )
     return {"first_snr_db": first, "last_snr_db": last}
 
 
 def derive(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    links = _links(settings)
+    links = link_table(settings)
     if "snr_db" in settings:
-        links = links.assign(**_snr_range(links, settings["snr_db"]))
+        links = links.assign(**snr_range(links, settings["snr_db"]))
     write_csv(outputs[0], with_columns(links, derived_columns(link_of(links), "parameters")))

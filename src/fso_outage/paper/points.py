@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fso_outage.link import blocks
 from fso_outage.channel.model import Channel
+from fso_outage.link import blocks
 from fso_outage.tables.frames import link_of, with_grid
 from fso_outage.tables.stored import read_frame
 

@@ -1,10 +1,14 @@
 """The files that a run makes."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from fso_outage.paper.config import Config
+from fso_outage.paper.overrides import as_tree, load_config
 from fso_outage.pipeline.receipts import STATE
+from fso_outage.pipeline.sources import source_hash, versions
+from fso_outage.tables.trees import Tree, difference
 
 # A cautious rate, for a cluster's time limit.
 _SAMPLES_A_MINUTE = 2e8
@@ -16,24 +20,53 @@ class Plan:
 
     methods = ("asymptotic", "exact", "monte_carlo", "importance")
     curve_figures = ("fig2", "fig5")
-    loss_figures = ("fig2", "fig3", "fig5", "fig6", "fig7")
+    loss_figures = ("fig3", "fig6", "fig7")
     chunk_pattern = f"{STATE}/monte_carlo/{{figure}}-{{chunk}}.csv"
+
+    check_tables = tuple(
+        f"results/checks/{name}.csv" for name in ("links", "optima", "identities", "eq6_error")
+    )
 
     @property
     def tables(self) -> list[str]:
+        """Those that the claims and the report read."""
         names = [
-            *(f"parameters/{figure}.csv" for figure in dict(self.config.figures)),
-            *("table1.csv", "table1.md", "table1.tex", "derived_parameters.csv"),
-            *(f"{method}/{figure}.csv" for method in self.methods for figure in self.curve_figures),
-            *(f"losses/{figure}.csv" for figure in self.loss_figures),
-            *("asymptotic/fig2-no_pointing.csv", "optimisation/fig4.csv", "optimisation/eq24_refit.csv"),
+            *(f"parameters/{figure}" for figure in dict(self.config.figures)),
+            *(f"{method}/{figure}" for method in self.methods for figure in self.curve_figures),
+            *(f"losses/{figure}" for figure in self.curve_figures + self.loss_figures),
+            *("table1", "derived_parameters", "asymptotic/fig2-no_pointing"),
+            *("optimisation/fig4", "optimisation/eq24_refit"),
+            *(f"beyond/{name}" for name in dict(self.config.beyond)),
         ]
-        return [f"results/{name}" for name in names]
+        return [*(f"results/{name}.csv" for name in names), *self.check_tables]
+
+    def figures(self, kind: str) -> list[str]:
+        names = ["fig1", *dict(self.config.figures), *(f"beyond/{name}" for name in dict(self.config.beyond))]
+        return [f"figures/{name}.{kind}" for name in names]
 
     @property
-    def figures(self) -> list[str]:
-        names = ["fig1", *dict(self.config.figures)]
-        return [f"figures/{name}.{kind}" for name in names for kind in ("png", "pdf")]
+    def results(self) -> list[str]:
+        """Everything that `verify` compares."""
+        texts = ("claims.csv", "claims.md", "table1.md", "table1.tex", "overrides.yaml")
+        return [*self.tables, *(f"results/{name}" for name in texts), *self.figures("png")]
+
+    @property
+    def settings(self) -> Tree:
+        return as_tree(self.config)
+
+    @property
+    def overrides(self) -> Tree:
+        """How this run's config differs from the folder's own."""
+        return difference(as_tree(load_config(Path())), self.settings)
+
+    @property
+    def run_record(self) -> Tree:
+        return {"config": self.settings, "source_hash": source_hash(), "versions": versions()}
+
+    @property
+    def beyond_figure_settings(self) -> dict[str, Tree]:
+        laws = self.config.beyond.fading_laws.settings("lowest_outage")
+        return {name: laws if name == "fading_laws" else {} for name in dict(self.config.beyond)}
 
     def chunks(self, wildcards: Any) -> list[str]:
         count = len(self.config.simulation.chunk_sizes())

@@ -3,6 +3,7 @@
 import ast
 import functools
 import hashlib
+import platform
 from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
@@ -65,3 +66,10 @@ def source_hash() -> str:
     """Of the whole package."""
     files = (path for path in PACKAGE.rglob("*") if path.suffix in (".py", *_DATA_SUFFIXES))
     return _digest(path for path in files if "bundled" not in path.relative_to(PACKAGE).parts)
+
+
+def versions() -> dict[str, str]:
+    packages = ("fso-outage", "snakemake", *_LIBRARIES)
+    return {"python": platform.python_version(), "machine": platform.machine()} | {
+        name: _version(name) for name in packages
+    }

@@ -8,7 +8,8 @@ import pandas as pd
 from fso_outage.tables.writing import from_text
 
 # These stay text even when a name looks like a number or like "NA".
-TEXT_COLUMNS = ("weather", "case", "scenario", "fading", "method", "warnings")
+TEXT_COLUMNS: tuple[str, ...] = ("weather", "case", "scenario", "fading", "method", "warnings")
+TEXT_COLUMNS += ("paper", "unit", "assumption", "evidence", "erratum")
 
 
 def read_frame(path: str | os.PathLike[str], **options: Any) -> pd.DataFrame:

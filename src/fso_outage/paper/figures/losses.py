@@ -19,7 +19,6 @@ _AXIS_LABELS = {
     "pointing_loss_db": r"$\mathrm{Loss}_{pe}$, Eq. (23) (dB)",
     "boresight_loss_db": r"$\mathrm{Loss}_{nzb}$, Eq. (25) (dB)",
 }
-_SHADE: dict[str, Any] = {"facecolor": "0.95", "edgecolor": "0.6", "hatch": "////", "linewidth": 0}
 
 
 def _shade_gaps(axes: Axes, table: pd.DataFrame, x: str, y: str) -> None:
@@ -29,7 +28,7 @@ def _shade_gaps(axes: Axes, table: pd.DataFrame, x: str, y: str) -> None:
     edges = np.concatenate([places[:1], (places[1:] + places[:-1]) / 2, places[-1:]])
     changes = np.flatnonzero(np.diff(np.concatenate([[0], empty.to_numpy(), [0]])))
     for start, stop in changes.reshape(-1, 2):
-        axes.axvspan(edges[start], edges[stop], zorder=0, **_SHADE)
+        axes.axvspan(edges[start], edges[stop], zorder=0, **plotting.SHADE)
     if table[y].isna().all():
         plotting.say_why_empty(axes, table.warnings.iloc[0].split("; ")[-1])
 
@@ -52,7 +51,9 @@ def _draw(path: Path, outputs: list[Path], x: str, y: str, coloured: list[str], 
             axes.margins(x=0)
         notes = []
         if table[y].isna().any():
-            notes.append(Patch(label="Pointing dominates a curve:\nthe equation does not hold", **_SHADE))
+            notes.append(
+                Patch(label="Pointing dominates a curve:\nthe equation does not hold", **plotting.SHADE)
+            )
             if table[y].notna().any():
                 # The loss grows without bound beside a gap, which would flatten the rest.
                 low, usual, high = table[y].quantile([0, 0.95, 1])

@@ -1,0 +1,1 @@
+"""Results past the paper, kept apart from the replication."""

@@ -1,0 +1,159 @@
+"""The figures of the results past the paper."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.colors import BoundaryNorm
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from fso_outage import plotting
+from fso_outage.paper.figures import labels
+from fso_outage.paper.figures.outage_curves import IMPORTANCE_STYLE, outage_axes
+from fso_outage.plotting import SHADE, dashes, key, series
+from fso_outage.tables.stored import read_frame
+
+_ERROR_LEVELS_DB = (0, 0.1, 0.2, 0.5, 1, 2, 5)
+
+
+def exact_optimum(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
+    widths, savings = plotting.panels(drawing, ["Best beam", "SNR saved over the minimum of Eq. (23)"])
+    entries, case = [], [*labels.JITTER, *labels.BORESIGHT]
+    for index, (name, curve) in enumerate(table.groupby(["weather", *case], sort=False)):
+        style, target = series(index), curve.target_outage
+        widths.plot(target, curve.optimum_beam_width_cm, **style)
+        widths.plot(target, curve.paper_beam_width_cm, color=style["color"], **dashes(1))
+        widths.plot(
+            target, curve.eq24_beam_width_cm, markevery=[0], markerfacecolor="white", **style, **dashes(2)
+        )
+        savings.plot(target, curve.saved_db, **style)
+        text = f"{labels.lengths(labels.JITTER, name[1:3])}, {labels.lengths(labels.BORESIGHT, name[3:])}"
+        entries.append(key(f"{plotting.literal(name[0])}, {text}", **style))
+    for axes, label in ((widths, labels.BEAM_WIDTH_AXIS), (savings, "SNR saved (dB)")):
+        axes.set(xscale="log", xlabel="Target outage", ylabel=label)
+        axes.invert_xaxis()
+    if table.saved_db.isna().all():
+        plotting.say_why_empty(savings, "No power-law asymptote")
+    kinds = [
+        key("Exact"),
+        key("Minimum of Eq. (23)", **dashes(1)),
+        key("Eq. (24), at the larger jitter", **dashes(2)),
+    ]
+    plotting.legend_below(drawing, entries, kinds)
+    drawing.suptitle(labels.link_title(table, *case), fontsize=9)
+
+
+def closed_form(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
+    axes, entries = drawing.subplots(), []
+    for index, (count, curve) in enumerate(table.groupby("jittering_axes")):
+        style = series(index)
+        axes.plot(curve.alpha_beta, curve.closed_form_per_jitter, color=style["color"])
+        every = max(1, len(curve) // 20)
+        axes.plot(
+            curve.alpha_beta, curve.optimum_width_per_jitter, linestyle="none", markevery=every, **style
+        )
+        entries.append(key(f"$n$ = {count}: " + ("one axis jitters", "equal jitters")[index], **style))
+    fits = [("eq24_per_jitter", "Eq. (24)", 1), ("refit_per_jitter", "Our refit of Eq. (24)", 2)]
+    for column, _, pattern in fits:
+        axes.plot(curve.alpha_beta, curve[column], color="0.15", **dashes(pattern))
+    floor = axes.get_ylim()[0]
+    axes.fill_between(curve.alpha_beta, floor, curve.least_width_per_jitter, zorder=0, **SHADE)
+    axes.set(
+        xlabel=r"$\alpha\beta$",
+        ylabel=r"Optimum width over jitter, $\omega_{z,opt}/\sigma$",
+        ylim=(floor, None),
+    )
+    axes.margins(x=0)
+    axes.set_title(r"Markers: the minimum of Eq. (23). Solid lines: $2\sqrt{\alpha\beta + n/2}$")
+    kinds = [key(label, **dashes(pattern)) for _, label, pattern in fits]
+    plotting.legend_below(drawing, entries, kinds, [Patch(label="Eq. (20) does not exist", **SHADE)])
+
+
+def regimes(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
+    levels = table.target_outage.unique()
+    curves, slopes = plotting.panels(drawing, ["Outage", f"Slope from {levels[-2]:g} to {levels[-1]:g}"])
+    jitters = np.sort(table.jitter_x_cm.unique())
+    shown = list(dict.fromkeys(jitters[[0, len(jitters) // 3, -1]]))
+    kinds = []
+    for index, (boresight, rows) in enumerate(table.groupby(labels.BORESIGHT, sort=False)):
+        for place, jitter in enumerate(shown):
+            curve, style = rows[rows.jitter_x_cm == jitter], series(place)
+            curves.plot(curve.snr_db, curve.outage, color=style["color"], **dashes(index))
+            curves.plot(curve.snr_db, curve.simulated_outage, **style, **IMPORTANCE_STYLE | {"markersize": 4})
+        last = rows[rows.target_outage == levels[-1]].sort_values("jitter_x_cm")
+        slopes.plot(last.jitter_x_cm, last.slope, color="0.15", **dashes(index))
+        slopes.plot(last.jitter_x_cm, last.simulated_slope, "o", color="0.15", markerfacecolor="none")
+        kinds.append(key("Exact, " + labels.lengths(labels.BORESIGHT, boresight), **dashes(index)))
+    limit = {"color": plotting.COLOURS[4], "linewidth": 5, "alpha": 0.5, "zorder": 1}
+    slopes.plot(last.jitter_x_cm, last.diversity_order, **limit)
+    slopes.set(
+        xlabel=r"Jitter $\sigma_x = \sigma_y$ (cm)", ylabel="Decades of outage per 10 dB", ylim=(0, None)
+    )
+    outage_axes(curves, levels[-1] / 3)
+    curves.margins(x=0.03)
+    plotting.legend_below(
+        drawing,
+        [
+            key(rf"$\sigma_x = \sigma_y$ = {jitter:g} cm", **series(place))
+            for place, jitter in enumerate(shown)
+        ],
+        kinds,
+        [
+            key("Importance sampling", marker="o", **IMPORTANCE_STYLE),
+            key(r"$\min(\alpha\beta, \varphi^2)/2$", **limit),
+        ],
+    )
+    title = labels.link_title(table, *labels.JITTER, *labels.BORESIGHT)
+    drawing.suptitle(f"{labels.weather(table.weather.iloc[0])}, {title}", fontsize=9)
+
+
+def asymptote_error(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
+    targets = table.groupby("target_outage", sort=False)
+    grid = plotting.panels(drawing, [f"Outage {target:g}" for target, _ in targets], sharey=True)
+    for axes, (_, rows) in zip(grid, targets, strict=True):
+        error = rows.pivot(index="jitter_x_cm", columns="beam_width_cm", values="asymptote_error_db")
+        norm = BoundaryNorm(_ERROR_LEVELS_DB, 256, extend="max")
+        mesh = axes.pcolormesh(
+            error.columns, error.index, error, norm=norm, cmap="viridis", shading="nearest"
+        )
+        axes.patch.set(**SHADE)
+        axes.set(xlabel=r"Beam width $\omega_z$ (cm)")
+        axes.grid(False)
+    grid[0].set_ylabel(r"Jitter $\sigma_x = \sigma_y$ (cm)")
+    drawing.colorbar(mesh, ax=grid, label="Eq. (20)'s SNR less the exact one (dB)")
+    plotting.legend_below(drawing, [Patch(label="Eq. (20) does not exist", **SHADE)])
+    title = labels.link_title(table, "beam_width_cm", *labels.JITTER)
+    drawing.suptitle(f"{labels.weather(table.weather.iloc[0])}, {title}, no boresight", fontsize=9)
+
+
+def fading_laws(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
+    weathers, laws = table.groupby("weather", sort=False), list(table.fading.unique())
+    grid = plotting.panels(drawing, [labels.weather(name) for name, _ in weathers], sharey=True)
+    for axes, (_, rows) in zip(grid, weathers, strict=True):
+        for law, curve in rows.groupby("fading", sort=False):
+            style, bound = series(laws.index(law)), curve[curve.outage_bound < 1]
+            axes.plot(curve.snr_db, curve.outage, color=style["color"])
+            axes.plot(bound.snr_db, bound.outage_bound, color=style["color"], linewidth=0.8, **dashes(1))
+            axes.plot(curve.snr_db, curve.simulated_outage, **style, **IMPORTANCE_STYLE | {"markersize": 4.5})
+        outage_axes(axes, settings["lowest_outage"])
+    plotting.legend_below(
+        drawing,
+        [key(law.replace("_", " ").title(), **series(index)) for index, law in enumerate(laws)],
+        [
+            key("Exact"),
+            key("Asymptote, where one exists", **dashes(1)),
+            key("Importance sampling", marker="o", **IMPORTANCE_STYLE),
+        ],
+    )
+    drawing.suptitle(labels.link_title(table, "fading"), fontsize=9)
+
+
+def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    """The figure that the output is named after."""
+    figures = {
+        each.__name__: each for each in (exact_optimum, closed_form, regimes, asymptote_error, fading_laws)
+    }
+    with plotting.figure(outputs, height=3.4) as drawing:
+        figures[outputs[0].stem](drawing, read_frame(inputs[0]), settings)

@@ -1,0 +1,109 @@
+"""The tables of the results past the paper."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fso_outage.design import paper_optimum
+from fso_outage.design.evaluate import optimum_columns, required_snr_columns
+from fso_outage.outage import asymptotic, validity
+from fso_outage.outage.evaluate import outage_columns
+from fso_outage.paper.optimisation import optimum_in_jitters
+from fso_outage.paper.parameters import link_table, snr_range
+from fso_outage.paper.points import channel_of, read_links
+from fso_outage.paper.simulation import importance_table
+from fso_outage.tables.frames import link_of, with_columns, with_grid
+from fso_outage.tables.stored import read_frame
+from fso_outage.tables.writing import write_csv
+
+
+def exact_optimum(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    links = link_table(settings).drop(columns=["beam_width_cm", "divergence_mrad"], errors="ignore")
+    points = with_grid(links, {"target_outage": settings["target_outage"]})
+    write_csv(outputs[0], with_columns(points, optimum_columns(link_of(points))))
+
+
+def closed_form(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    """Beam widths in units of the jitter. Eq. (20) needs more than `least_width`, for a wide beam."""
+    links, refit = read_links(inputs[0]), read_frame(inputs[1]).refit_coefficient
+    alpha_beta = np.array(settings["alpha_beta"])
+    parts = [
+        {
+            "jittering_axes": axes,
+            "alpha_beta": alpha_beta,
+            "optimum_width_per_jitter": optimum_in_jitters(links, alpha_beta, settings["jitter_cm"], axes),
+            "closed_form_per_jitter": paper_optimum.wide_beam_optimum(alpha_beta, 1, axes),
+            "eq24_per_jitter": paper_optimum.eq24_beam_width(alpha_beta, 1),
+            "refit_per_jitter": np.polyval(refit, alpha_beta),
+            "least_width_per_jitter": paper_optimum.wide_beam_optimum(alpha_beta, 1, 0),
+        }
+        for axes in (1, 2)
+    ]
+    write_csv(outputs[0], pd.concat(map(pd.DataFrame, parts)))
+
+
+def regimes(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    """The SNR for each outage, and the slope of the curve between each outage and the one before."""
+    levels = sorted(settings["outage"], reverse=True)
+    points = with_grid(link_table(settings), {"target_outage": levels})
+    # Rounded, since a point's SNR seeds its simulation.
+    points["snr_db"] = required_snr_columns(link_of(points))["required_snr_db"].round(2)
+    exact, channel = outage_columns(link_of(points)), channel_of(points)
+    simulated = importance_table(points, settings["samples"], settings["seed"])
+
+    def by_link(values: Any) -> np.ndarray:
+        return np.asarray(values).reshape(-1, len(levels))
+
+    def per_decade(steps: np.ndarray) -> np.ndarray:
+        slopes = steps / (np.diff(by_link(points.snr_db)) / 10)
+        return np.pad(slopes, ((0, 0), (1, 0)), constant_values=np.nan).ravel()
+
+    with np.errstate(divide="ignore", invalid="ignore"):
+        log_error = by_link(simulated.outage_error / simulated.outage) / np.log(10)
+        columns = {
+            "tail_exponent": channel.tail_exponent,
+            "phi_squared": channel.pointing_exponent,
+            "diversity_order": exact["diversity_order"],
+            "outage": exact["outage"],
+            "slope": per_decade(-np.diff(np.log10(by_link(exact["outage"])))),
+            "simulated_outage": simulated.outage.to_numpy(),
+            "simulated_outage_error": simulated.outage_error.to_numpy(),
+            "simulated_slope": per_decade(-np.diff(np.log10(by_link(simulated.outage)))),
+            "simulated_slope_error": per_decade(np.hypot(log_error[:, 1:], log_error[:, :-1])),
+        }
+    write_csv(outputs[0], with_columns(points, columns | {"flags": exact["flags"]}))
+
+
+def asymptote_error(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    points = with_grid(link_table(settings), {"target_outage": settings["target_outage"]})
+    columns, channel = required_snr_columns(link_of(points)), channel_of(points)
+    columns["asymptotic_snr_db"] = asymptotic.asymptotic_snr_db(channel, points.target_outage.to_numpy())
+    columns["asymptote_error_db"] = columns["asymptotic_snr_db"] - columns["required_snr_db"]
+    columns["flags"] |= validity.asymptote_flags(channel)
+    write_csv(outputs[0], with_columns(points, columns))
+
+
+def fading_laws(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    links = link_table(settings)
+    snr_db = np.linspace(*snr_range(links, settings["snr_db"]).values(), settings["count"]).round(9)
+    points = with_grid(links, {"snr_db": snr_db})
+    exact, bound = (outage_columns(link_of(points), method) for method in ("exact", "asymptotic"))
+    chosen = points[points.snr_db.isin(snr_db[:: settings["simulate_every"]])]
+    simulated = importance_table(chosen, settings["samples"], settings["seed"]).reindex(points.index)
+    columns = {
+        "diversity_order": exact["diversity_order"],
+        "outage": exact["outage"],
+        "outage_bound": bound["outage"],
+        "simulated_outage": simulated.outage.to_numpy(),
+        "simulated_outage_error": simulated.outage_error.to_numpy(),
+        "flags": exact["flags"] | bound["flags"],
+    }
+    write_csv(outputs[0], with_columns(points, columns))
+
+
+def compute(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    """The table that the output is named after."""
+    tables = {table.__name__: table for table in (exact_optimum, regimes, asymptote_error, fading_laws)}
+    tables[outputs[0].stem](settings, inputs, outputs)

@@ -1,0 +1,62 @@
+"""report.html: one page with its figures and data inside it."""
+
+import base64
+import json
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+
+from fso_outage.paper.claims.catalogue import VERDICTS
+from fso_outage.paper.report.sections import BEYOND, REPLICATION, Exhibit
+from fso_outage.paper.report.summary import TOLERANCE_RULE, Summary
+from fso_outage.tables.files import write_text
+from fso_outage.tables.stored import read_frame
+from fso_outage.tables.trees import describe, dotted
+
+
+def _embedded(path: Path, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(path.read_bytes()).decode()}"
+
+
+def _grid(frame: pd.DataFrame) -> dict[str, Any]:
+    def cell(value: Any) -> str:
+        return "" if pd.isna(value) else f"{value:.4g}" if isinstance(value, float) else str(value)
+
+    rows = [[cell(value) for value in row] for row in frame.itertuples(index=False)]
+    return {"header": [str(name).replace("_", " ") for name in frame], "rows": rows}
+
+
+def _exhibit(exhibit: Exhibit, config: dict[str, Any]) -> dict[str, Any]:
+    paths = [Path(f"results/{name}.csv") for name in exhibit.tables]
+    return {
+        "title": exhibit.title,
+        "caption": exhibit.caption,
+        "image": _embedded(Path(f"figures/{exhibit.figure}.png"), "image/png"),
+        "assumed": {key: describe(config[key]) for key in exhibit.assumed},
+        "files": {path.as_posix(): _embedded(path, "text/csv") for path in paths},
+        "digest": exhibit.digest and _grid(exhibit.digest(read_frame(paths[0]))),
+    }
+
+
+def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    provenance = json.loads(inputs[0].read_bytes())
+    config = dict(dotted(provenance["config"]))
+    derived = read_frame("results/derived_parameters.csv").set_index("weather").loc[:, "rytov_variance":]
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    template = environment.from_string(
+        Path(__file__).with_name("page.html.jinja").read_text(encoding="utf-8")
+    )
+    page = template.render(
+        summary=Summary.read(Path("results/claims.csv")),
+        verdicts=VERDICTS,
+        tolerance_rule=TOLERANCE_RULE,
+        replication=[_exhibit(each, config) for each in REPLICATION],
+        beyond=[_exhibit(each, config) for each in BEYOND],
+        table1=_grid(read_frame("results/table1.csv").drop(columns="name")),
+        derived=_grid(derived.T.rename_axis("").reset_index(allow_duplicates=True)),
+        provenance=provenance,
+        config={key: describe(value) for key, value in config.items() if not isinstance(value, dict)},
+    )
+    write_text(outputs[0], page)

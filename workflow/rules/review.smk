@@ -1,0 +1,108 @@
+rule checks:
+    """Tables for the claims that no figure settles."""
+    input:
+        ORDERS.one("checks", "paper.claims.checks:write", {}),
+        "results/parameters/fig2.csv",
+        "results/parameters/fig4.csv",
+    output:
+        PLAN.check_tables,
+    log:
+        "logs/checks.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule claims:
+    """A verdict on each of the paper's claims."""
+    input:
+        ORDERS.one("claims", "paper.claims.judge:write", PLAN.settings),
+        PLAN.tables,
+    output:
+        "results/claims.csv",
+    log:
+        "logs/claims.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule verdict:
+    """The verdict and the errata, to read in the repository."""
+    input:
+        ORDERS.one("verdict", "paper.report.markdown:write", {}),
+        "results/claims.csv",
+    output:
+        "results/claims.md",
+    log:
+        "logs/verdict.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule overrides:
+    """What `verify` needs to repeat this run."""
+    input:
+        ORDERS.one("overrides", "pipeline.provenance:write_overrides", PLAN.overrides),
+    output:
+        "results/overrides.yaml",
+    log:
+        "logs/overrides.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule provenance:
+    """The config, the code, the versions, the seeds and each output's checksum."""
+    input:
+        ORDERS.one("provenance", "pipeline.provenance:write", PLAN.run_record),
+        PLAN.results,
+        PLAN.figures("pdf"),
+    output:
+        "results/provenance.json",
+    log:
+        "logs/provenance.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
+
+
+rule report:
+    """One page that works offline."""
+    input:
+        ORDERS.one("report", "paper.report.page:write", {}),
+        "results/provenance.json",
+        PLAN.results,
+    output:
+        "report.html",
+    log:
+        "logs/report.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=600,
+        runtime=10,
+    shell:
+        RUN
