@@ -24,6 +24,7 @@ rule all:
         PLAN.figures("pdf"),
         "results/provenance.json",
         "report.html",
+        PLAN.study_outputs,
     localrule: True
 
 
@@ -34,3 +35,4 @@ include: "workflow/rules/optimisation.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/beyond.smk"
 include: "workflow/rules/review.smk"
+include: "workflow/rules/studies.smk"

@@ -8,11 +8,13 @@ if TYPE_CHECKING:
     from fso_outage.errors import InputError, ValidityWarning
     from fso_outage.link import Link
     from fso_outage.outage.evaluate import outage_probability
+    from fso_outage.weather.evaluate import availability
 
 __all__ = [
     "InputError",
     "Link",
     "ValidityWarning",
+    "availability",
     "optimum_beam_width",
     "outage_probability",
     "required_snr_db",
@@ -23,6 +25,7 @@ _HOMES = {
     "InputError": "errors",
     "Link": "link",
     "ValidityWarning": "errors",
+    "availability": "weather.evaluate",
     "optimum_beam_width": "design.evaluate",
     "outage_probability": "outage.evaluate",
     "required_snr_db": "design.evaluate",

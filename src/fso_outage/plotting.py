@@ -1,6 +1,7 @@
 """One look for every figure: journal sizes, and series that differ by more than their colour."""
 
 import contextlib
+import os
 import re
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
@@ -12,6 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from fso_outage.errors import InputError
 from fso_outage.tables.files import replacing
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -44,9 +46,14 @@ _SETTINGS: Any = {
 _NO_DATES = {".png": {"Software": None}, ".pdf": {"CreationDate": None, "Producer": None, "Creator": None}}
 
 
-def literal(text: object) -> str:
+def check_path(path: str | os.PathLike[str]) -> None:
+    if Path(path).suffix not in _NO_DATES:
+        raise InputError(f"the plot {path} must end in {' or '.join(_NO_DATES)}")
+
+
+def literal(text: object, width: int = 45) -> str:
     """A user's text as a label: never read as mathematics, and wrapped if long."""
-    return textwrap.fill(re.sub(r"[\x00-\x1f\x7f]", " ", str(text))[:120], 45).replace("$", r"\$")
+    return textwrap.fill(re.sub(r"[\x00-\x1f\x7f]", " ", str(text))[:200], width).replace("$", r"\$")
 
 
 def series(index: int) -> dict[str, Any]:
@@ -59,10 +66,9 @@ def dashes(index: int) -> dict[str, Any]:
 
 def key(label: str, **style: Any) -> Line2D:
     """A legend entry."""
+    style.setdefault("color", "0.15")
     # Matplotlib hides a label that starts with an underscore.
-    return Line2D(
-        [], [], label=" " + label if label.startswith("_") else label, **({"color": "0.15"} | style)
-    )
+    return Line2D([], [], label=" " + label if label.startswith("_") else label, **style)
 
 
 @contextlib.contextmanager
@@ -105,7 +111,8 @@ def legend_below(drawing: Figure, *columns: Sequence[Any]) -> None:
         entry for group in groups for entry in [*group, *[key("", linestyle="none")] * (length - len(group))]
     ]
     drawing.legend(handles=entries, loc="outside lower center", ncols=len(groups))
-    drawing.set_figheight(drawing.get_figheight() + 0.17 * length)
+    lines = max(sum(entry.get_label().count("\n") + 1 for entry in group) for group in groups)
+    drawing.set_figheight(drawing.get_figheight() + 0.17 * lines)
 
 
 def say_why_empty(axes: Axes, reason: str) -> None:

@@ -1,5 +1,6 @@
 """The names that describe a link: one vocabulary for Python, flags, tables, studies and the config."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -99,8 +100,14 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+_UNITS = {"db_per_km": "dB/km", "hours_per_year": "hours a year", "db": "dB", "dbm": "dBm"}
+
+
 def axis_label(name: str) -> str:
-    """A field's name and unit, as a figure shows them."""
-    if name not in FIELDS:
-        return name.replace("_", " ").capitalize()
-    return FIELDS[name].label + (f" ({FIELDS[name].unit})" if FIELDS[name].unit else "")
+    """A field's or a result's name and unit, as a figure shows them."""
+    if name in FIELDS:
+        label, unit = FIELDS[name].label, FIELDS[name].unit
+    else:
+        label, unit = [*re.split(rf"_({'|'.join(_UNITS)}|cm|mm|mrad)$", name, maxsplit=1), ""][:2]
+        label, unit = label.replace("_", " ").capitalize().replace("snr", "SNR"), _UNITS.get(unit, unit)
+    return f"{label} ({unit})" if unit else label

@@ -6,13 +6,20 @@ from typing import Annotated
 import typer
 
 import fso_outage
-from fso_outage.cli import links, workflows
+from fso_outage.cli import links, weather, workflows
 from fso_outage.errors import InputError
 
 BAD_INPUT = 2
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (links.outage, links.design, workflows.reproduce, workflows.verify):
+for command in (
+    links.outage,
+    links.design,
+    workflows.reproduce,
+    workflows.verify,
+    workflows.study,
+    weather.availability,
+):
     app.command()(command)
 
 

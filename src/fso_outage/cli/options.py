@@ -12,7 +12,7 @@ from fso_outage import vocabulary
 from fso_outage.errors import InputError
 from fso_outage.vocabulary import FIELDS, flag
 
-_LINK, _READING, _WRITING = "Link", "Reading the file", "Output"
+_LINK, READING, WRITING = "Link", "Reading the file", "Output"
 
 Links = Annotated[
     str | None,
@@ -23,24 +23,24 @@ Preset = Annotated[
     typer.Option(help="moderate or strong: the paper's link in that weather.", rich_help_panel=_LINK),
 ]
 Encoding = Annotated[
-    str | None, typer.Option(help="The code page, if not Unicode, such as cp1251.", rich_help_panel=_READING)
+    str | None, typer.Option(help="The code page, if not Unicode, such as cp1251.", rich_help_panel=READING)
 ]
 Decimal = Annotated[
     Literal["point", "comma"] | None,
-    typer.Option(help="The decimal mark, where 1,550 or 1.550 is ambiguous.", rich_help_panel=_READING),
+    typer.Option(help="The decimal mark, where 1,550 or 1.550 is ambiguous.", rich_help_panel=READING),
 ]
-Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook.", rich_help_panel=_READING)]
+Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook.", rich_help_panel=READING)]
 Keep = Annotated[
     list[str] | None,
     typer.Option(
-        help="A column of your own that looks like a link field. Repeatable.", rich_help_panel=_READING
+        help="A column of your own that looks like a link field. Repeatable.", rich_help_panel=READING
     ),
 ]
 Format = Annotated[
     Literal["table", "csv", "json"] | None,
-    typer.Option("--format", help="Default: a table on a terminal, CSV otherwise.", rich_help_panel=_WRITING),
+    typer.Option("--format", help="Default: a table on a terminal, CSV otherwise.", rich_help_panel=WRITING),
 ]
-Output = Annotated[Path | None, typer.Option(help="Write to this file.", rich_help_panel=_WRITING)]
+Output = Annotated[Path | None, typer.Option(help="Write to this file.", rich_help_panel=WRITING)]
 
 
 def _link_parameter(name: str) -> inspect.Parameter:

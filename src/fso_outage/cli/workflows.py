@@ -39,7 +39,7 @@ def _launching(cores: int | None, profile: str | None) -> Iterator["Launch"]:
 
     try:
         with contextlib.nullcontext() if bar.disable else bar:
-            yield Launch(cores, profile, progress)
+            yield Launch(cores, profile, progress, say)
     except RunFailedError as error:
         say("error", f"a job failed. Finished work is kept; the logs are in logs/.\n{error}")
         raise typer.Exit(CHECK_FAILED) from None
@@ -125,7 +125,7 @@ def study(
 
     loaded = load_study(file)
     with _launching(cores, profile) as launch:
-        run(folder, {"studies": [str(file.resolve())]}, "studies", launch)
+        run(folder, {"studies": [str(file.absolute())]}, "studies", launch)
     for sentence, count in warning_counts(folder / loaded.table).items():
         say("warning", f"{sentence} ({count:,} of {loaded.size:,} points)")
     print(printable("\n".join(str(folder / name) for name in (loaded.table, *loaded.figures))))

@@ -1,5 +1,6 @@
 """Outage of links by any method."""
 
+import collections
 import dataclasses
 import hashlib
 from collections.abc import Callable, Iterator
@@ -65,8 +66,13 @@ def identity(channel: Channel, *more: float) -> int:
 
 
 def _each_channel(block: Block) -> Iterator[tuple[Channel, Array]]:
-    for row in range(len(block.channel)):
-        yield block.channel.take(np.array([row])), np.flatnonzero(block.rows == row)
+    """Each distinct channel with its points, so that a table's rows that differ only in SNR share samples."""
+    columns = [getattr(block.channel, field.name).tolist() for field in dataclasses.fields(block.channel)]
+    channels, points = list(zip(*columns, strict=True)), collections.defaultdict(list)
+    for point, row in enumerate(block.rows):
+        points[channels[row]].append(point)
+    for at in points.values():
+        yield block.channel.take(block.rows[at[:1]]), np.array(at)
 
 
 def _exact(block: Block, samples: int, seed: int) -> tuple[Array, Array, Array]:

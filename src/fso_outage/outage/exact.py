@@ -6,13 +6,18 @@ from fso_outage.outage.mellin import TOLERANCE, mellin_outage
 from fso_outage.outage.polar import polar_outage
 
 
-def exact_outage(channel: Channel, log_threshold: Array, rows: Array) -> tuple[Array, Array]:
-    """P(ln h < log_threshold) on the channels `rows`, Eq. (10), and an estimate of its absolute error."""
+def exact_outage(
+    channel: Channel, log_threshold: Array, rows: Array, negligible: float = 0.0
+) -> tuple[Array, Array]:
+    """P(ln h < log_threshold) on the channels `rows`, Eq. (10), and an estimate of its absolute error.
+
+    `negligible` is an absolute error that the caller can accept.
+    """
     curve = polar_outage(channel, log_threshold) if len(channel) == 1 else None
     if curve is None:
-        return mellin_outage(channel, log_threshold, rows)
+        return mellin_outage(channel, log_threshold, rows, negligible)
     outage, error = curve
-    rough = ~(error <= TOLERANCE * outage)
+    rough = ~(error <= TOLERANCE * outage + negligible)
     if rough.any():
-        outage[rough], error[rough] = mellin_outage(channel, log_threshold[rough], rows[rough])
+        outage[rough], error[rough] = mellin_outage(channel, log_threshold[rough], rows[rough], negligible)
     return outage, error

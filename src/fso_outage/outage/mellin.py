@@ -81,8 +81,13 @@ def _fades(channel: Channel) -> tuple[Array, list[tuple[Array, _Fade]]]:
     return channel.log_aligned_gain - np.sum(steady * boresight**2, axis=1), fades
 
 
-def mellin_outage(channel: Channel, log_threshold: Array, rows: Array) -> tuple[Array, Array]:
-    """P(ln h < log_threshold) on the channels `rows`, and an estimate of its absolute error."""
+def mellin_outage(
+    channel: Channel, log_threshold: Array, rows: Array, negligible: float = 0.0
+) -> tuple[Array, Array]:
+    """P(ln h < log_threshold) on the channels `rows`, and an estimate of its absolute error.
+
+    An outage that is certainly under `negligible` is returned as 0, at a fraction of the cost.
+    """
     log_steady_gain, fades = _fades(channel)
     margin = log_steady_gain[rows] - log_threshold
     # The margin is a difference of large logarithms, which limits the accuracy on a steep curve.
@@ -98,7 +103,7 @@ def mellin_outage(channel: Channel, log_threshold: Array, rows: Array) -> tuple[
         for start in range(0, len(points), POINTS_AT_ONCE):
             at = points[start : start + POINTS_AT_ONCE]
             used, link = np.unique(links[at], return_inverse=True)
-            outage[at], error[at] = _invert(fade.take(used), link, margin[at], margin_noise[at])
+            outage[at], error[at] = _invert(fade.take(used), link, margin[at], margin_noise[at], negligible)
     return outage, error
 
 
@@ -135,7 +140,9 @@ def _survey(fade: _Fade) -> tuple[Array, Array, Array, int]:
         return candidates, log_kernel, _saddle_widths(candidates, log_kernel, left_count), left_count
 
 
-def _invert(fade: _Fade, link: Array, margin: Array, margin_noise: Array) -> tuple[Array, Array]:
+def _invert(
+    fade: _Fade, link: Array, margin: Array, margin_noise: Array, negligible: float
+) -> tuple[Array, Array]:
     candidates, log_kernel, widths, left_count = _survey(fade)
     cost = log_kernel[link] - candidates[link] * margin[:, None]
     cost[~(np.isfinite(cost) & np.isfinite(widths[link]))] = np.inf
@@ -144,7 +151,8 @@ def _invert(fade: _Fade, link: Array, margin: Array, margin_noise: Array) -> tup
     # Chernoff's bound settles the points whose answer is 0 or 1 to rounding.
     outage = (choice < left_count).astype(float)
     bound = cost[np.arange(len(link)), choice] + np.log(np.abs(candidates[link, choice]))
-    todo = np.flatnonzero(bound > np.where(choice < left_count, LOG_ROUNDS_TO_ONE, LOG_UNDERFLOW))
+    least = np.log(negligible) if negligible else LOG_UNDERFLOW
+    todo = np.flatnonzero(bound > np.where(choice < left_count, LOG_ROUNDS_TO_ONE, least))
     residue, error = outage.copy(), np.exp(np.minimum(bound, 0))
     step, node_count = np.full(len(link), FIRST_STEP), FIRST_NODE_COUNT
     for refinement in range(MOST_REFINEMENTS + 1):

@@ -85,7 +85,8 @@ class Simulation(Part):
     def _few_enough_jobs(self) -> Self:
         if self.monte_carlo_samples > self.monte_carlo_samples_per_job * limits.MOST_SIMULATION_JOBS:
             raise ValueError(
-                f"this is over the limit of {limits.MOST_SIMULATION_JOBS:,} jobs; raise monte_carlo_samples_per_job"
+                f"this is over the limit of {limits.MOST_SIMULATION_JOBS:,} jobs; "
+                "raise monte_carlo_samples_per_job"
             )
         return self
 

@@ -46,6 +46,14 @@ def _apply_setting(tree: Tree, setting: str) -> Tree:
         raise error.within(f"--set {setting}") from None
 
 
+def _anchored(tree: Tree, folder: Path) -> Tree:
+    """The tree with its study files found from the folder of the config that names them."""
+    studies = tree.get("studies")
+    if not (isinstance(studies, list) and all(isinstance(path, str) for path in studies)):
+        return tree
+    return tree | {"studies": [str((folder / path).absolute()) for path in studies]}
+
+
 def as_tree(config: Config) -> Tree:
     """Every setting that bears on the paper's results."""
     return config.model_dump(exclude_none=True, exclude={"studies"})
@@ -59,12 +67,12 @@ def load_config(
     files = [*([own] if own.exists() else []), *files]
     tree = read_yaml(shipped)
     for path in files:
-        tree = merge(tree, read_yaml(path))
+        tree = merge(tree, _anchored(read_yaml(path), path.parent))
     tree = merge(tree, changes or {})
     for setting in settings:
         tree = _apply_setting(tree, setting)
     try:
-        return validate(Config, tree)
+        return validate(Config, _anchored(tree, Path()))
     except InputError as error:
         sources = [*map(str, files), *["--config"] * bool(changes), *["--set"] * bool(settings)]
         raise error.within(" or ".join(sources) or "config.yaml") from None

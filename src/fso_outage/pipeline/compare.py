@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 RELATIVE = 1e-8
-# Columns that come from a search or from rounded values, as (pattern, relative, absolute); the first match rules.
+# Columns that come from a search, as (pattern, relative, absolute). The first match rules.
 LOOSER = (
     (r"optimum_(beam_width|divergence)_.*", 1e-3, 0.0),
     (r"paper_beam_width_cm|refit_.*|optimum_width_per_jitter|ours|difference", 1e-5, 1e-7),
@@ -74,7 +74,10 @@ def _table_differences(stored_path: Path, fresh_path: Path) -> Iterator[str]:
                     if column == "verdict" and number > 1
                     else ""
                 )
-                yield f"row {number}, column {column or 'past the last'}: {what}stored {cell!r:.60}, recomputed {record.get(column)!r:.60}"
+                yield (
+                    f"row {number}, column {column or 'past the last'}: {what}stored {cell!r:.60}, "
+                    f"recomputed {record.get(column)!r:.60}"
+                )
         if number == 1:
             return
 

@@ -32,6 +32,7 @@ class Launch:
     cores: int | None = None
     profile: str | None = None
     progress: Progress = lambda done, total: None
+    say: Callable[[str, str], None] = lambda kind, text: None
 
     def arguments(self) -> list[str]:
         arguments = [
@@ -69,7 +70,7 @@ def run(folder: Path, changes: Tree, target: str, launch: Launch) -> None:
         config = Path(scratch) / "changes.json"
         config.write_text(json.dumps(changes, ensure_ascii=False), encoding="utf-8")
         command = [sys.executable, "-P", "-m", "snakemake", target, *arguments, "--directory", str(folder)]
-        status, lines = _follow([*command, "--configfile", str(config)], folder, launch.progress)
+        status, lines = _follow([*command, "--configfile", str(config)], folder, launch)
     problems = [line.removeprefix("error: ").strip() for line in lines if line.startswith("error: ")]
     if status == _BAD_INPUT and problems:
         raise InputError(*problems)
@@ -77,7 +78,7 @@ def run(folder: Path, changes: Tree, target: str, launch: Launch) -> None:
         raise RunFailedError("\n".join(dict.fromkeys(problems)) or _failure(lines))
 
 
-def _follow(command: Sequence[str], folder: Path, progress: Progress) -> tuple[int, list[str]]:
+def _follow(command: Sequence[str], folder: Path, launch: Launch) -> tuple[int, list[str]]:
     lines = []
     with subprocess.Popen(
         command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
@@ -86,7 +87,9 @@ def _follow(command: Sequence[str], folder: Path, progress: Progress) -> tuple[i
             for line in process.stdout or ():
                 lines.append(line)
                 if found := _PROGRESS.match(line):
-                    progress(int(found[1]), int(found[2]))
+                    launch.progress(int(found[1]), int(found[2]))
+                elif line.startswith(("note: ", "warning: ")):
+                    launch.say(*line.rstrip().split(": ", 1))
         except KeyboardInterrupt:
             # A terminal has already told Snakemake; a signal sent to this process alone has not.
             try:

@@ -1,13 +1,17 @@
 """The files that a run makes."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from fso_outage.errors import InputError
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import as_tree, load_config
 from fso_outage.pipeline.receipts import STATE
 from fso_outage.pipeline.sources import source_hash, versions
+from fso_outage.studies.jobs import StudyJobs
+from fso_outage.studies.model import load_study
 from fso_outage.tables.trees import Tree, difference
 
 # A cautious rate, for a cluster's time limit.
@@ -67,6 +71,20 @@ class Plan:
     def beyond_figure_settings(self) -> dict[str, Tree]:
         laws = self.config.beyond.fading_laws.settings("lowest_outage")
         return {name: laws if name == "fading_laws" else {} for name in dict(self.config.beyond)}
+
+    @cached_property
+    def studies(self) -> list[StudyJobs]:
+        studies = [load_study(Path(path)) for path in dict.fromkeys(self.config.studies)]
+        names = [study.name.casefold() for study in studies]
+        if twice := [study.name for study in studies if names.count(study.name.casefold()) > 1]:
+            raise InputError(
+                f"studies: two files are named {twice[0]}, and would write one table; rename one"
+            )
+        return [StudyJobs(study, f"{STATE}/studies") for study in studies]
+
+    @property
+    def study_outputs(self) -> list[str]:
+        return [name for jobs in self.studies for name in (jobs.study.table, *jobs.study.figures)]
 
     def chunks(self, wildcards: Any) -> list[str]:
         count = len(self.config.simulation.chunk_sizes())

@@ -16,6 +16,7 @@ from fso_outage.pipeline.orders import Orders
 from fso_outage.pipeline.plan import Plan
 from fso_outage.pipeline.receipts import STATE
 from fso_outage.pipeline.sources import PACKAGE
+from fso_outage.studies.model import Study
 from fso_outage.tables.files import PARTIAL_SUFFIX
 
 _held = contextlib.ExitStack()
@@ -32,6 +33,19 @@ def folder_lock(folder: Path) -> filelock.FileLock:
             f"another run is using {folder}; wait for it to end, or use another folder"
         ) from None
     return lock
+
+
+def _check_weather(studies: list[Study]) -> None:
+    """Read each weather file before any job, and say how it was read."""
+    for study in studies:
+        if study.weather_path:
+            from fso_outage.studies.weather import checked_record
+            from fso_outage.weather.evaluate import record_warnings
+
+            record = checked_record(study)
+            about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
+            for kind, text in [("note", about), *(("warning", each) for each in record_warnings(record))]:
+                print(f"{kind}: {study.weather_path.name}: {text}", file=sys.stderr)
 
 
 def _tidy() -> None:
@@ -59,7 +73,9 @@ def start(workflow: Any) -> tuple[Plan, Orders, str]:
     try:
         given = workflow.config_settings
         plan = Plan(load_config(Path(), given.configfiles, changes=dict(given.config)))
+        studies = [jobs.study for jobs in plan.studies]
         if workflow.is_main_process:
+            _check_weather(studies)
             _held.callback(folder_lock(Path.cwd()).release)
             _tidy()
     except InputError as error:

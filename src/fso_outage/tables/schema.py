@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from fso_outage.arrays import Array
 from fso_outage.limits import MOST_GRID_POINTS, MOST_STUDY_POINTS
 from fso_outage.link import value_problem
 from fso_outage.tables.links import fading_name
@@ -20,7 +21,8 @@ def number(value: Any) -> float:
     except (TypeError, ValueError):
         pass
     raise ValueError(
-        f"{'an empty value' if value is None else repr(value)[:40]} is not a number; write one such as 2.5 or 2e-14"
+        f"{'an empty value' if value is None else repr(value)[:40]} is not a number; "
+        "write one such as 2.5 or 2e-14"
     )
 
 
@@ -59,11 +61,14 @@ class Range(Section):
     def __len__(self) -> int:
         return self.count
 
-    def values(self) -> list[float]:
+    def values(self, steps: Array | None = None) -> list[float]:
         """Rounded as a table stores them, so that a row describes exactly the link that was computed."""
-        exact = (np.geomspace if self.log else np.linspace)(self.start, self.stop, self.count)
-        if not self.log:
-            exact[np.abs(exact) < 1e-13 * np.abs(exact).max()] = 0
+        share = (np.arange(self.count) if steps is None else steps) / max(self.count - 1, 1)
+        if self.log:
+            exact = self.start * (self.stop / self.start) ** share
+        else:
+            exact = self.start * (1 - share) + self.stop * share
+            exact[np.abs(exact) < 1e-13 * abs(self.stop - self.start)] = 0
         return [float(f"{value:.{SIGNIFICANT_DIGITS}g}") for value in exact.tolist()]
 
 

@@ -15,6 +15,7 @@ from fso_outage.paper.figures.outage_curves import IMPORTANCE_STYLE, outage_axes
 from fso_outage.plotting import SHADE, dashes, key, series
 from fso_outage.tables.stored import read_frame
 
+_SMALL_RINGS: dict[str, Any] = IMPORTANCE_STYLE | {"markersize": 4.5}
 _ERROR_LEVELS_DB = (0, 0.1, 0.2, 0.5, 1, 2, 5)
 
 
@@ -81,12 +82,12 @@ def regimes(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> N
         for place, jitter in enumerate(shown):
             curve, style = rows[rows.jitter_x_cm == jitter], series(place)
             curves.plot(curve.snr_db, curve.outage, color=style["color"], **dashes(index))
-            curves.plot(curve.snr_db, curve.simulated_outage, **style, **IMPORTANCE_STYLE | {"markersize": 4})
+            curves.plot(curve.snr_db, curve.simulated_outage, **style, **_SMALL_RINGS)
         last = rows[rows.target_outage == levels[-1]].sort_values("jitter_x_cm")
         slopes.plot(last.jitter_x_cm, last.slope, color="0.15", **dashes(index))
         slopes.plot(last.jitter_x_cm, last.simulated_slope, "o", color="0.15", markerfacecolor="none")
         kinds.append(key("Exact, " + labels.lengths(labels.BORESIGHT, boresight), **dashes(index)))
-    limit = {"color": plotting.COLOURS[4], "linewidth": 5, "alpha": 0.5, "zorder": 1}
+    limit: dict[str, Any] = {"color": plotting.COLOURS[4], "linewidth": 5, "alpha": 0.5, "zorder": 1}
     slopes.plot(last.jitter_x_cm, last.diversity_order, **limit)
     slopes.set(
         xlabel=r"Jitter $\sigma_x = \sigma_y$ (cm)", ylabel="Decades of outage per 10 dB", ylim=(0, None)
@@ -136,7 +137,7 @@ def fading_laws(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) 
             style, bound = series(laws.index(law)), curve[curve.outage_bound < 1]
             axes.plot(curve.snr_db, curve.outage, color=style["color"])
             axes.plot(bound.snr_db, bound.outage_bound, color=style["color"], linewidth=0.8, **dashes(1))
-            axes.plot(curve.snr_db, curve.simulated_outage, **style, **IMPORTANCE_STYLE | {"markersize": 4.5})
+            axes.plot(curve.snr_db, curve.simulated_outage, **style, **_SMALL_RINGS)
         outage_axes(axes, settings["lowest_outage"])
     plotting.legend_below(
         drawing,

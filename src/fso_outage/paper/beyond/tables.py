@@ -87,7 +87,8 @@ def asymptote_error(settings: dict[str, Any], inputs: list[Path], outputs: list[
 
 def fading_laws(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     links = link_table(settings)
-    snr_db = np.linspace(*snr_range(links, settings["snr_db"]).values(), settings["count"]).round(9)
+    first, last = snr_range(links, settings["snr_db"]).values()
+    snr_db = np.linspace(first, last, settings["count"]).round(9)
     points = with_grid(links, {"snr_db": snr_db})
     exact, bound = (outage_columns(link_of(points), method) for method in ("exact", "asymptotic"))
     chosen = points[points.snr_db.isin(snr_db[:: settings["simulate_every"]])]

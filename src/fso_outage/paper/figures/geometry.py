@@ -41,9 +41,16 @@ def fig1(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> N
         arrow(BORESIGHT, (x + JITTER[0], y), orange)
         arrow(BORESIGHT, (x, y + JITTER[1]), orange)
         symbols = {
-            "x": (4.8, -0.25), "y": (-0.22, 5.1), "r": (0.62, 1.35), "a": (-0.55, 0.45), r"\omega_z": (2.35, 3.1),
-            r"\mu_x": (x, -0.25), r"\mu_y": (-0.28, y), r"\sigma_x": (x + 1.22, y), r"\sigma_y": (x + 0.2, y + 0.72),
-        }  # fmt: skip
+            "x": (4.8, -0.25),
+            "y": (-0.22, 5.1),
+            "r": (0.62, 1.35),
+            "a": (-0.55, 0.45),
+            r"\omega_z": (2.35, 3.1),
+            r"\mu_x": (x, -0.25),
+            r"\mu_y": (-0.28, y),
+            r"\sigma_x": (x + 1.22, y),
+            r"\sigma_y": (x + 0.2, y + 0.72),
+        }
         for symbol, place in symbols.items():
             axes.text(*place, f"${symbol}$", ha="center", va="center", fontsize=11)
         entries = axes.get_legend_handles_labels()[0]

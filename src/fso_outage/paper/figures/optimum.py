@@ -14,7 +14,8 @@ def fig4(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> N
     with plotting.figure(outputs, height=4.2) as drawing:
         axes, weathers = drawing.subplots(), []
         for index, (name, rows) in enumerate(table.groupby("weather", sort=False)):
-            pattern, fill = plotting.dashes(index), {"markerfacecolor": "white"} if index % 2 else {}
+            pattern = plotting.dashes(index)
+            fill: dict[str, Any] = {"markerfacecolor": "white"} if index % 2 else {}
             curves = rows.sort_values("jitter_x_cm", kind="stable").groupby("jitter_y_cm", sort=False)
             for jitter, curve in curves:
                 style = plotting.series(jitters.index(jitter)) | pattern | fill

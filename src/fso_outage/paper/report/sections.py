@@ -86,7 +86,10 @@ REPLICATION = (
     Exhibit(
         "fig4",
         "Fig. 4: optimum beam width",
-        "The minimum of Eq. (23) under the paper's three constraints, and Eq. (24). The tables add our refit.",
+        (
+            "The minimum of Eq. (23) under the paper's three constraints, and Eq. (24). "
+            "The tables add our refit."
+        ),
         _keys("fig4", "jitter_x_cm boresight refit_alpha_beta refit_jitter_cm"),
         ("optimisation/eq24_refit", "optimisation/fig4"),
         lambda table: table,
@@ -137,7 +140,10 @@ BEYOND = (
     _beyond(
         "regimes",
         "When pointing errors dominate",
-        "The diversity order is min(αβ, φx², φy²)/2. Boresight slows the approach to that slope and does not change it.",
+        (
+            "The diversity order is min(αβ, φx², φy²)/2. "
+            "Boresight slows the approach to that slope and does not change it."
+        ),
         _regimes_digest,
     ),
     _beyond(

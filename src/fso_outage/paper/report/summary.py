@@ -16,9 +16,12 @@ from fso_outage.paper.claims.catalogue import (
 from fso_outage.tables.stored import read_frame
 
 TOLERANCE_RULE = (
-    'A number is reproduced if ours is within one unit in its last printed digit, or within 5 % where the paper says "about". '
-    "A statement has its criterion beside it. Where the wording is loose, the criteria read it one way throughout: "
-    '"close" is 5 %, "the same" and "considerable" for a loss are 1 dB, "much" is a factor of 2, "dramatic" is 3 dB, '
+    "A number is reproduced if ours is within one unit in its last printed digit, "
+    'or within 5 % where the paper says "about". '
+    "A statement has its criterion beside it. Where the wording is loose, "
+    "the criteria read it one way throughout: "
+    '"close" is 5 %, "the same" and "considerable" for a loss are 1 dB, "much" is a factor of 2, '
+    '"dramatic" is 3 dB, '
     "and an identity holds to 1e-6."
 )
 
@@ -55,7 +58,8 @@ class Summary:
         skipped = self.count(NOT_APPLICABLE)
         return (
             f"Of the paper's {len(self.claims)} claims, {self.count(REPRODUCED)} are reproduced, "
-            f"{self.count(ASSUMED)} are reproduced under a stated assumption and {self.count(DIFFERS)} differ."
+            f"{self.count(ASSUMED)} are reproduced under a stated assumption and "
+            f"{self.count(DIFFERS)} differ."
             + (f" The other {skipped} do not apply to this config." if skipped else "")
         )
 

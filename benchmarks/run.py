@@ -1,0 +1,226 @@
+"""Each speed target as a ratio to its baseline, in one run on one core: `make benchmark`.
+
+Name some of the benchmarks on the command line to run only those.
+"""
+
+import os
+
+# Before numpy loads, so that its BLAS starts one thread.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import platform
+import statistics
+import sys
+import tempfile
+import time
+import tracemalloc
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import baselines
+import numpy as np
+
+from fso_outage import Link, availability, optimum_beam_width, outage_probability, required_snr_db
+from fso_outage.vocabulary import PRESETS
+
+PAPER_LINK, CURVE = PRESETS["moderate"], np.linspace(50, 110, 121)
+
+
+def timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    start = time.perf_counter()
+    result = work()
+    return time.perf_counter() - start, result
+
+
+def peak_megabytes(work: Callable[[], Any]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def race(
+    ours: Callable[[int], Any], theirs: Callable[[int], Any], rounds: int
+) -> tuple[float, float, list, list]:
+    """Total seconds and results of each side. They take turns, so that a busy machine slows both alike."""
+    turns = [
+        (timed(lambda turn=turn: ours(turn)), timed(lambda turn=turn: theirs(turn))) for turn in range(rounds)
+    ]
+    (our_times, our_results), (their_times, their_results) = (
+        zip(*side, strict=True) for side in zip(*turns, strict=True)
+    )
+    return sum(our_times), sum(their_times), list(our_results), list(their_results)
+
+
+def report(name: str, ours: float, theirs: float, target: float, accuracy: str) -> None:
+    verdict = "met" if theirs / ours >= target else "MISSED"
+    print(
+        f"{name}: {ours:.3g} s against {theirs:.3g} s, {theirs / ours:,.1f} times faster (target {target:,}: {verdict})"
+    )
+    print(f"    {accuracy}")
+
+
+def random_links(count: int, seed: int) -> dict[str, np.ndarray]:
+    """Weak to strong turbulence, and jitter from 2 % to 60 % of the beam."""
+    rng = np.random.default_rng(seed)
+    spans = {
+        "distance_km": (0.5, 5),
+        "aperture_diameter_cm": (4, 20),
+        "cn2": (2e-15, 3e-13),
+        "visibility_km": (2, 50),
+    }
+    spans |= {"beam_width_cm": (60, 300), "jitter_x_cm": (0.02, 0.6), "jitter_y_cm": (0.02, 0.6)}
+    links = {name: np.exp(rng.uniform(*np.log(span), count)) for name, span in spans.items()}
+    for axis in "xy":
+        links[f"jitter_{axis}_cm"] *= links["beam_width_cm"]
+        links[f"boresight_{axis}_cm"] = rng.normal(0, 0.2, count) * links["beam_width_cm"]
+    return links | {"wavelength_nm": rng.choice([850.0, 1064.0, 1550.0], count)}
+
+
+def one_of(links: dict[str, np.ndarray], index: int) -> dict[str, float]:
+    return {name: values[index].item() for name, values in links.items()}
+
+
+def curve() -> None:
+    link, law, repeats = Link(**PAPER_LINK), baselines.fading(PAPER_LINK), 100
+    ours, theirs, found, expected = race(
+        lambda turn: [outage_probability(link, CURVE) for _ in range(repeats)][-1],
+        lambda turn: [baselines.dblquad_outage(PAPER_LINK, snr, law) for snr in CURVE[turn::11].tolist()],
+        11,
+    )
+    error = np.abs(found[0] / np.transpose(expected).ravel() - 1).max()
+    report(
+        "One 121-point curve", ours / (11 * repeats), theirs, 3000, f"largest relative difference {error:.0e}"
+    )
+
+
+def links() -> None:
+    rounds, size, sample = 10, 10_000, 10
+    batches = [random_links(size, seed) for seed in range(rounds)]
+    for seed, batch in enumerate(batches):
+        # One link's outage is spread over 1e-1 to 1e-12, about.
+        batch["snr_db"] = required_snr_db(
+            Link(**batch), 10 ** np.random.default_rng(seed).uniform(-12, -1, size)
+        ).round()
+
+    def baseline(turn: int) -> list[float]:
+        chosen = [one_of(batches[turn], index) for index in range(sample)]
+        return [baselines.dblquad_outage(link, link["snr_db"], baselines.fading(link)) for link in chosen]
+
+    ours, theirs, found, expected = race(
+        lambda turn: outage_probability(Link(**batches[turn])), baseline, rounds
+    )
+    errors = np.abs(np.array(found)[:, :sample] / expected - 1)
+    accuracy = f"relative difference on {errors.size} links: median {np.median(errors):.0e}, largest {errors.max():.0e}"
+    report("100,000 links, a link", ours / (rounds * size), theirs / (rounds * sample), 100, accuracy)
+    whole = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
+    for fields in (batches[0], whole):
+        link = Link(**fields)
+        seconds, megabytes = (
+            each(lambda link=link: outage_probability(link)) for each in (timed, peak_megabytes)
+        )
+        print(
+            f"    {link.shape[0]:,} links in one call: {seconds[0]:.1f} s, {megabytes:.0f} MB with the results"
+        )
+
+
+def optimum() -> None:
+    rounds, size, target = 5, 200, 1e-6
+    batches = [random_links(size, seed) for seed in range(rounds)]
+    ours, theirs, found, expected = race(
+        lambda turn: optimum_beam_width(Link(**batches[turn]), target),
+        lambda turn: baselines.nested_optimum(one_of(batches[turn], 0), target),
+        rounds,
+    )
+    widths, snrs = np.transpose(expected)
+    our_widths = np.array(found)[:, 0]
+    our_snrs = [
+        required_snr_db(Link(**one_of(batch, 0)).replace(beam_width_cm=width), target)
+        for batch, width in zip(batches, our_widths, strict=True)
+    ]
+    accuracy = f"on {rounds} links, widths within {np.abs(our_widths / widths - 1).max():.3%}, SNRs within {np.abs(our_snrs - snrs).max():.0e} dB"
+    report("Optimum beam of 1,000 links, a link", ours / (rounds * size), theirs / rounds, 300, accuracy)
+
+
+def monte_carlo() -> None:
+    link, samples, rounds = Link(**PAPER_LINK, snr_db=CURVE), 10_000_000, 7
+
+    def simulate(seed: int, samples: int = samples) -> np.ndarray:
+        return outage_probability(link, method="monte-carlo", samples=samples, seed=seed)
+
+    ours, theirs, found, _ = race(
+        simulate, lambda seed: baselines.scipy_monte_carlo(PAPER_LINK, CURVE, samples, seed), rounds
+    )
+    exact = outage_probability(link)
+    counted = np.minimum(exact, 1 - exact) * samples * rounds > 100
+    scores = (np.mean(found, axis=0) - exact)[counted] / np.sqrt(exact * (1 - exact) / (samples * rounds))[
+        counted
+    ]
+    accuracy = f"{samples * rounds / ours:.3g} samples a second; at most {np.abs(scores).max():.1f} standard errors from exact"
+    report("Monte Carlo, 1e7 samples of a curve", ours / rounds, theirs / rounds, 4, accuracy)
+    for count in (samples, 10 * samples):
+        seconds, megabytes = (
+            each(lambda count=count: simulate(0, count)) for each in (timed, peak_megabytes)
+        )
+        print(f"    {count:.0e} samples: {seconds[0]:.2f} s, {megabytes:.1f} MB")
+
+
+def importance() -> None:
+    """The twelve links of Figs. 2 and 5."""
+    pointing = {
+        "beam_width_cm": [200, 200, 200, 100, 150, 200],
+        "jitter_x_cm": [35, 30, 10, 5, 5, 5],
+        "jitter_y_cm": [35, 15, 5, 20, 20, 20],
+        "boresight_x_cm": [10, 10, 10, 0, 0, 0],
+        "boresight_y_cm": [20, 20, 20, 0, 0, 0],
+    }
+    link = Link.preset("moderate", cn2=[[2e-14], [8e-14]], visibility_km=[[4], [16]], **pointing)
+    print(
+        "Importance sampling to a 1 % standard error, on the worst of the paper's links (target: 1e6 samples)"
+    )
+    for target in (1e-3, 1e-6, 1e-9, 1e-12, 1e-15):
+        result = outage_probability(
+            link, required_snr_db(link, target), method="importance", samples=1e6, full_output=True
+        )
+        needed = 1e6 * (100 * result.outage_error / result.outage).max() ** 2
+        worst = np.abs((result.outage - target) / result.outage_error).max()
+        print(
+            f"    at {target:.0e}: {needed:.2g} samples against {1e4 / target:.0e} ({'met' if needed <= 1e6 else 'MISSED'}); "
+            f"at most {worst:.1f} standard errors from exact"
+        )
+
+
+def weather() -> None:
+    """Synthetic hourly records in which every hour differs, which is the slowest case."""
+    link = Link.preset("moderate", distance_km=1, snr_db=100)
+    print("Availability, with the file read each time")
+    for columns in ("time,visibility_km,other", "time,visibility_km,cn2"):
+        for years in (1, 10):
+            rng, hours = np.random.default_rng(years), 8760 * years
+            times = np.datetime64("2010-01-01T00:00") + np.arange(hours) * np.timedelta64(1, "h")
+            rows = zip(
+                times,
+                np.minimum(rng.lognormal(2, 1.2, hours), 80),
+                rng.lognormal(-32.5, 1.3, hours),
+                strict=True,
+            )
+            with tempfile.TemporaryDirectory() as folder:
+                path = Path(folder) / "weather.csv"
+                path.write_text(
+                    "\n".join([columns, *(f"{when},{km:.4f},{cn2:.4e}" for when, km, cn2 in rows)])
+                )
+                seconds = statistics.median(
+                    timed(lambda path=path: availability(path, link))[0] for _ in range(3)
+                )
+            print(f"    {years} years of visibility{' and Cn2' * columns.endswith('cn2')}: {seconds:.2f} s")
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore")
+    print(f"Python {platform.python_version()}, numpy {np.__version__}, {platform.machine()}, one core")
+    benchmarks = {each.__name__: each for each in (curve, links, optimum, monte_carlo, importance, weather)}
+    for chosen in sys.argv[1:] or benchmarks:
+        benchmarks[chosen]()

@@ -1,0 +1,77 @@
+"""One dimension of a study's grid."""
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.errors import suggestion
+from fso_outage.tables.schema import Range, field_value, parse_grid
+from fso_outage.vocabulary import NAMES
+
+# The axes that are not link fields.
+SCENARIO, METHOD = "scenario", "method"
+
+
+@dataclass(frozen=True)
+class Axis:
+    """Fields that move together. `grid` is a range that they all take, or one tuple of values a step."""
+
+    names: tuple[str, ...]
+    grid: Range | list[tuple[Any, ...]]
+
+    def __len__(self) -> int:
+        return len(self.grid)
+
+    @classmethod
+    def parse(cls, key: str, data: Any) -> "Axis":
+        """An entry under `vary`. Raises ValueError with the cause and the cure."""
+        names = tuple(re.split(r"\s*[+,]\s*", key.strip()))
+        for name in names:
+            if name not in NAMES:
+                raise ValueError(f"{name} is unknown; {suggestion(name, NAMES)}")
+
+        def check(step: Any) -> tuple[Any, ...]:
+            values = step if isinstance(step, list) else [step] * len(names)
+            if len(values) != len(names):
+                raise ValueError(f"{step!r:.40} should have one value for each of the {len(names)} fields")
+            return tuple(map(field_value, names, values))
+
+        return cls(names, parse_grid(data, check))
+
+    def as_settings(self) -> dict[str, Any]:
+        return {
+            "names": self.names,
+            "grid": self.grid.model_dump() if isinstance(self.grid, Range) else self.grid,
+        }
+
+    @classmethod
+    def from_settings(cls, settings: dict[str, Any]) -> "Axis":
+        grid = settings["grid"]
+        return cls(
+            tuple(settings["names"]), Range(**grid) if isinstance(grid, dict) else list(map(tuple, grid))
+        )
+
+    def at(self, steps: Array) -> dict[str, Array]:
+        """Each field's values at these steps."""
+        if isinstance(self.grid, Range):
+            distinct, place = np.unique(steps, return_inverse=True)
+            return dict.fromkeys(self.names, np.array(self.grid.values(distinct))[place])
+        columns = zip(self.names, zip(*self.grid, strict=True), strict=True)
+        return {
+            name: np.array(values, float if self._is_number(name) else object)[steps]
+            for name, values in columns
+        }
+
+    @staticmethod
+    def _is_number(name: str) -> bool:
+        return name not in ("fading", SCENARIO, METHOD)
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether its first field can be a plot's axis."""
+        if isinstance(self.grid, Range):
+            return True
+        return self._is_number(self.names[0]) and len({step[0] for step in self.grid}) == len(self)

@@ -1,0 +1,76 @@
+"""Computing a chunk of a study's points, and joining the chunks."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.link import Link
+from fso_outage.outage import validity
+from fso_outage.outage.derived import derived_columns
+from fso_outage.outage.evaluate import Columns, outage_columns
+from fso_outage.studies.axes import METHOD, SCENARIO, Axis
+from fso_outage.tables.files import replacing
+from fso_outage.tables.writing import write_csv
+from fso_outage.vocabulary import NAMES
+
+# Beside `required_snr_db`, which is at the link's own beam width.
+_AT_OPTIMUM = {
+    "required_snr_db": "optimum_required_snr_db",
+    "required_transmit_power_dbm": "optimum_transmit_power_dbm",
+}
+
+
+def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], inputs: list[Path]) -> Columns:
+    if quantity == "outage":
+        return outage_columns(link, method, settings.get("samples", 1), settings.get("seed", 0))
+    if quantity == "availability":
+        from fso_outage.studies.weather import availability_columns
+
+        return availability_columns(link, inputs[0])
+    if quantity not in ("required_snr_db", "optimum_beam_width"):
+        return derived_columns(link, quantity)
+    from fso_outage.design.evaluate import optimum_columns, required_snr_columns
+
+    if quantity == "required_snr_db":
+        return required_snr_columns(link)
+    return {_AT_OPTIMUM.get(name, name): values for name, values in optimum_columns(link).items()}
+
+
+def chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    axes, points = [Axis.from_settings(axis) for axis in settings["axes"]], np.arange(*settings["points"])
+    varied: dict[str, Array] = {}
+    for axis, steps in zip(axes, np.unravel_index(points, [len(axis) for axis in axes] or [1]), strict=False):
+        varied |= axis.at(steps)
+    fixed = [name for name in NAMES if any(name in fields for fields in settings["links"].values())]
+    kinds = {
+        name: object if name in ("fading", "on_constraint") else float
+        for name in (*fixed, *settings["columns"])
+    }
+    table = varied | {name: np.full(len(points), np.nan, kind) for name, kind in kinds.items()}
+    flags, blank = np.zeros(len(points), int), np.full(len(points), "", object)
+    scenarios, methods = varied.get(SCENARIO, blank), varied.get(METHOD, blank)
+    for scenario, method in dict.fromkeys(zip(scenarios, methods, strict=True)):
+        rows = np.flatnonzero((scenarios == scenario) & (methods == method))
+        link = Link(
+            **settings["links"][scenario], **{name: varied[name][rows] for name in varied if name in NAMES}
+        )
+        columns = {name: value for name in fixed if (value := getattr(link, name)) is not None}
+        for quantity in settings["compute"]:
+            columns |= _compute(quantity, link, method, settings, inputs)
+            flags[rows] |= columns["flags"]
+        for name in columns.keys() & kinds.keys():
+            table[name][rows] = np.asarray(columns[name]).astype(kinds[name])
+    write_csv(outputs[0], table | {"warnings": validity.describe(flags)})
+
+
+def join(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    """Every chunk has the same header, so the table is their rows end to end."""
+    with replacing(outputs[0]) as partial, partial.open("wb") as table:
+        for index, path in enumerate(inputs):
+            with path.open("rb") as part:
+                if index:
+                    part.readline()
+                shutil.copyfileobj(part, table)

@@ -1,0 +1,61 @@
+"""A study cut into the pipeline's jobs: each one's files and settings."""
+
+import hashlib
+from dataclasses import dataclass
+from typing import Any
+
+from fso_outage.studies.model import Study
+
+
+@dataclass(frozen=True)
+class StudyJobs:
+    study: Study
+    scratch: str
+
+    @property
+    def key(self) -> str:
+        """Stands for the study's name wherever any text is not allowed, as in a rule's name."""
+        return "study_" + hashlib.sha256(self.study.name.encode(errors="replace")).hexdigest()[:10]
+
+    @property
+    def chunk_pattern(self) -> str:
+        return f"{self.scratch}/{self.key}/{{chunk}}.csv"
+
+    @property
+    def chunk_files(self) -> list[str]:
+        return [self.chunk_pattern.format(chunk=chunk) for chunk in range(len(self.study.chunks))]
+
+    @property
+    def weather_files(self) -> list[str]:
+        return [str(self.study.weather_path)] if self.study.weather_path else []
+
+    @property
+    def condition_files(self) -> list[str]:
+        """The weather file, read once for all the chunks."""
+        return [f"{self.scratch}/{self.key}/weather.json"] * len(self.weather_files)
+
+    @property
+    def _axes(self) -> list[dict[str, Any]]:
+        return [axis.as_settings() for axis in self.study.axes]
+
+    @property
+    def chunk_settings(self) -> dict[int, dict[str, Any]]:
+        study = self.study
+        shared = {
+            "links": study.links,
+            "axes": self._axes,
+            "compute": study.file.compute,
+            "columns": study.result_columns,
+        }
+        if study.simulated:
+            shared |= study.file.model_dump(include={"samples", "seed"})
+        return {chunk: shared | {"points": points} for chunk, points in enumerate(study.chunks)}
+
+    @property
+    def plot_settings(self) -> dict[str, Any]:
+        plot = self.study.file.plot
+        return plot.model_dump() | {
+            "axes": self._axes,
+            "columns": self.study.plotted,
+            "title": plot.title or self.study.name,
+        }

@@ -1,0 +1,252 @@
+"""A study file, read and checked."""
+
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from fso_outage import limits, vocabulary
+from fso_outage.errors import InputError, suggestion
+from fso_outage.link import missing_problems, two_form_problems
+from fso_outage.studies.axes import METHOD, SCENARIO, Axis
+from fso_outage.studies.quantities import QUANTITIES
+from fso_outage.tables.schema import Number, Whole, field_value
+from fso_outage.tables.yaml_files import Section, read_yaml, validate
+from fso_outage.vocabulary import METHODS, NAMES, QUANTITY
+
+SECONDS_A_CHUNK = 10
+MOST_POINTS_A_CHUNK = 50_000
+MOST_CHUNKS = 2000
+SECONDS_A_SAMPLE = 1e-7
+Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
+Words = Annotated[
+    list[str],
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
+    Field(min_length=1),
+]
+
+
+class WeatherSection(Section):
+    file: Text
+    station: Text | None = None
+    time_column: Text | None = None
+    time_format: str | None = None
+    visibility_column: Text | None = None
+    visibility_unit: str | None = None
+    cn2_column: Text | None = None
+    max_hold_hours: Number | None = None
+    encoding: str | None = None
+    decimal: Literal["point", "comma"] | None = None
+    sheet: Text | None = None
+
+
+class PlotSection(Section):
+    title: Text | None = None
+    x: str | None = None
+    columns: Words | None = None
+    kind: Literal["curves", "map"] | None = None
+
+
+class StudyFile(Section):
+    link: dict[str, Any] = Field(default_factory=dict)
+    scenarios: dict[Annotated[str, Field(min_length=1)], dict[str, Any]] = Field(default_factory=dict)
+    vary: dict[str, Any] = Field(default_factory=dict)
+    compute: Words = Field(default_factory=lambda: ["outage"])
+    method: Words = Field(default_factory=lambda: ["exact"])
+    samples: Annotated[Whole, Field(ge=1, le=limits.MOST_SAMPLES)] = vocabulary.DEFAULT_SAMPLES
+    seed: Annotated[Whole, Field(ge=0)] = 0
+    weather: Annotated[
+        WeatherSection | None,
+        BeforeValidator(lambda value: {"file": value} if isinstance(value, str) else value),
+    ] = None
+    plot: PlotSection = PlotSection()
+
+
+@dataclass(frozen=True)
+class Study:
+    """`links` holds each scenario's fixed fields; without scenarios it has one entry, named ""."""
+
+    path: Path
+    file: StudyFile
+    links: dict[str, dict[str, Any]]
+    axes: list[Axis]
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def size(self) -> int:
+        return math.prod(map(len, self.axes))
+
+    @property
+    def varied(self) -> list[str]:
+        return [name for axis in self.axes for name in axis.names]
+
+    @property
+    def result_columns(self) -> list[str]:
+        columns = [column for name in self.file.compute for column in QUANTITIES[name].columns]
+        has_power = any("sensitivity_dbm" in fields for fields in (*self.links.values(), self.varied))
+        return [column for column in columns if has_power or not column.endswith("_dbm")]
+
+    @property
+    def plotted(self) -> list[str]:
+        return self.file.plot.columns or [QUANTITIES[name].columns[0] for name in self.file.compute]
+
+    @property
+    def table(self) -> str:
+        return f"results/studies/{self.name}.csv"
+
+    @property
+    def figures(self) -> list[str]:
+        return [f"figures/studies/{self.name}-{column}.png" for column in self.plotted]
+
+    @property
+    def weather_path(self) -> Path | None:
+        """Relative to the study file."""
+        if self.file.weather is None:
+            return None
+        return (self.path.parent / Path(self.file.weather.file).expanduser()).resolve()
+
+    @property
+    def weather_options(self) -> dict[str, Any]:
+        return self.file.weather.model_dump(exclude={"file"}) if self.file.weather else {}
+
+    @property
+    def simulated(self) -> bool:
+        return "outage" in self.file.compute and not {"monte-carlo", "importance"}.isdisjoint(
+            self.file.method
+        )
+
+    @property
+    def chunks(self) -> list[tuple[int, int]]:
+        """The first point of each chunk and the one after its last."""
+        seconds = sum(QUANTITIES[name].seconds for name in self.file.compute)
+        seconds += self.simulated * (1e-3 + SECONDS_A_SAMPLE * self.file.samples)
+        points = max(min(int(SECONDS_A_CHUNK / seconds), MOST_POINTS_A_CHUNK), -(-self.size // MOST_CHUNKS))
+        return [(start, min(start + points, self.size)) for start in range(0, self.size, points)]
+
+
+def _link_fields(
+    place: str, given: dict[str, Any], problems: list[str]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """The fields of a section's preset, and its own."""
+    preset, fields = {}, {}
+    for name, value in given.items():
+        try:
+            if name == "preset":
+                preset = vocabulary.preset(value)
+            elif name not in NAMES:
+                raise ValueError(f"this key is unknown; {suggestion(name, (*NAMES, 'preset'))}")
+            elif isinstance(value, list | dict):
+                raise ValueError("it has several values; move it under vary")
+            else:
+                fields[name] = field_value(name, value)
+        except ValueError as error:
+            problems.append(f"{place}.{name}: {str(error).removeprefix('preset: ')}")
+    problems += [f"{place}: {problem}" for problem in two_form_problems(fields)]
+    return preset, fields
+
+
+def _axes(file: StudyFile, problems: list[str]) -> list[Axis]:
+    axes = [Axis((SCENARIO,), [(name,) for name in file.scenarios])] if file.scenarios else []
+    if "outage" in file.compute:
+        axes.append(Axis((METHOD,), [(method,) for method in file.method]))
+    for key, data in file.vary.items():
+        try:
+            axes.append(Axis.parse(key, data))
+        except ValueError as error:
+            problems += [f"vary.{key}: {line}" for line in str(error).splitlines()]
+    varied = [name for axis in axes for name in axis.names]
+    problems += [f"vary: {name} is varied twice; keep one" for name in varied if varied.count(name) > 1]
+    problems += [f"vary: {problem}" for problem in two_form_problems(varied)]
+    return axes
+
+
+def _links(file: StudyFile, varied: list[str], problems: list[str]) -> dict[str, dict[str, Any]]:
+    preset, common = _link_fields("link", file.link, problems)
+    moving, links = {QUANTITY[name]: name for name in varied if name in QUANTITY}, {}
+    for name in common:
+        if moving.get(QUANTITY[name], name) != name:
+            problems.append(f"link.{name} and vary.{moving[QUANTITY[name]]} give the same quantity; keep one")
+    for scenario, given in (file.scenarios or {"": {}}).items():
+        own_preset, own = _link_fields(f"scenarios.{scenario}", given, problems)
+        problems += [
+            f"scenarios.{scenario}.{name}: it is also under vary; keep one"
+            for name in own
+            if QUANTITY[name] in moving
+        ]
+        fields = vocabulary.overlay(own_preset or preset, common, own)
+        links[scenario] = {name: value for name, value in fields.items() if QUANTITY[name] not in moving}
+    return links
+
+
+def _choice_problems(key: str, chosen: list[str], choices: Any) -> list[str]:
+    problems = [
+        f"{key}: {word} is unknown here; {suggestion(word, choices)}"
+        for word in chosen
+        if word not in choices
+    ]
+    return problems + [
+        f"{key}: {word} is repeated; give it once" for word in chosen if chosen.count(word) > 1
+    ]
+
+
+def missing_in(study: Study, needs: Any) -> list[str]:
+    return [
+        f"{f'scenarios.{scenario}' if scenario else 'link'}: {problem}; add it there or under vary"
+        for scenario, fields in study.links.items()
+        for problem in missing_problems([*fields, *study.varied], needs)
+    ]
+
+
+def _whole_study_problems(study: Study) -> list[str]:
+    file = study.file
+    problems = missing_in(study, [quantity for name in file.compute for quantity in QUANTITIES[name].needs])
+    if study.size > limits.MOST_STUDY_POINTS:
+        problems.append(
+            f"vary: {study.size:,} points are over the limit of {limits.MOST_STUDY_POINTS:,}; use fewer"
+        )
+    elif study.simulated and study.size * file.samples > limits.MOST_SAMPLES_IN_ALL:
+        problems.append(
+            f"samples: times the points, they are over the limit of {limits.MOST_SAMPLES_IN_ALL:g}; use fewer"
+        )
+    if ("availability" in file.compute) != (file.weather is not None):
+        problems.append(
+            "weather: a weather file and `compute: [availability]` go together; give both or neither"
+        )
+    elif study.weather_path and not study.weather_path.is_file():
+        problems.append(
+            f"weather: {study.weather_path} does not exist; the path is relative to the study file"
+        )
+    if "outage" not in file.compute and "method" in file.model_fields_set:
+        problems.append("method: it applies to outage alone; add outage to compute, or remove it")
+    # Snakemake reads braces in a path as wildcards.
+    if re.search(r"[{}\x00-\x1f]", f"{study.name}{study.weather_path}"):
+        problems.append(
+            "the study's name or its weather file's path holds a brace or a control character; rename it"
+        )
+    plottable = [column for column in study.result_columns if column != "on_constraint"]
+    problems += _choice_problems("plot.columns", study.plotted, plottable)
+    return problems + _choice_problems("plot.x", [file.plot.x] if file.plot.x else [], study.varied)
+
+
+def load_study(path: Path) -> Study:
+    content = read_yaml(path)
+    try:
+        file = validate(StudyFile, content)
+        problems = _choice_problems("compute", file.compute, QUANTITIES) + _choice_problems(
+            "method", file.method, METHODS
+        )
+        axes = _axes(file, problems)
+        study = Study(
+            path, file, _links(file, [name for axis in axes for name in axis.names], problems), axes
+        )
+        if problems := problems or _whole_study_problems(study):
+            raise InputError(*problems)
+    except InputError as error:
+        raise error.within(path) from None
+    return study

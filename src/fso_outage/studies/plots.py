@@ -1,0 +1,193 @@
+"""A study's plots: curves for one variable, a family of curves or a map for two, and panels for more."""
+
+import itertools
+import math
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
+
+from fso_outage import plotting
+from fso_outage.arrays import Array
+from fso_outage.studies.axes import Axis
+from fso_outage.vocabulary import FIELDS, axis_label
+
+MOST_CURVES, MOST_PANELS, MOST_STEPS_DRAWN = 8, 9, 400
+# A logarithmic axis ends here, unless all its values lie lower.
+LEAST_PROBABILITY = 1e-20
+_LOGARITHMIC = ("outage", "outage_error", "unavailability", "path_loss", "collected_fraction")
+_WARNED: dict[str, Any] = {
+    "marker": "x",
+    "color": "black",
+    "linestyle": "none",
+    "markersize": 3.5,
+    "zorder": 3,
+}
+_EMPTY: dict[str, Any] = {"marker": "|", "linestyle": "none", "markersize": 7, "markeredgewidth": 1.2}
+_WARNED_AREA: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.3", "hatch": "xxx"}
+_WARNED_LABEL, _EMPTY_LABEL = "Has a warning in the table", "No value, or off the scale"
+
+
+def _spread(count: int, most: int) -> Array:
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
+
+
+def _step_label(axis: Axis, step: int) -> str:
+    parts = []
+    for name, (value,) in axis.at(np.array([step])).items():
+        if name in FIELDS:
+            parts.append(f"{FIELDS[name].label} {value:g} {FIELDS[name].unit}".strip())
+        else:
+            parts.append(value.replace("_", " ").title() if name == "fading" else value)
+    return "\n".join(map(plotting.literal, parts))
+
+
+@dataclass(frozen=True)
+class _Scale:
+    """An axis of the study as an axis of a panel: the steps that are drawn, and where."""
+
+    axis: Axis
+    steps: Array
+    places: Array
+
+    @classmethod
+    def of(cls, axis: Axis) -> "_Scale":
+        steps = _spread(len(axis), MOST_STEPS_DRAWN)
+        places = axis.at(steps)[axis.names[0]] if axis.is_numeric else steps
+        return cls(axis, steps[np.argsort(places)], np.sort(places))
+
+    def label(self, axes: Axes, which: str) -> None:
+        if not self.axis.is_numeric:
+            labels = [_step_label(self.axis, step) for step in self.steps]
+            getattr(axes, f"set_{which}ticks")(self.places, labels, rotation=20, ha="right")
+            return
+        first, *others = self.axis.names
+        wide = self.places[0] > 0 and self.places[-1] / self.places[0] >= 100
+        geometric = getattr(self.axis.grid, "log", wide)
+        label = axis_label(first) + "".join(f"\nwith {axis_label(name)}" for name in others)
+        axes.set(**{f"{which}label": label, f"{which}scale": "log" if geometric else "linear"})
+
+
+def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]:
+    """The axes in the order x, second variable, panels; and whether the second makes a map."""
+
+    def rank(index: int) -> tuple[bool, bool, bool, int]:
+        axis = axes[index]
+        return settings["x"] not in axis.names, len(axis) == 1, not axis.is_numeric, -len(axis)
+
+    x, *rest = sorted(range(len(axes)), key=rank)
+    second = axes[rest[0]]
+    can_map = all(axis.is_numeric and len(axis) > 1 for axis in (axes[x], second))
+    return [x, *rest], can_map and (
+        settings["kind"] == "map" or (settings["kind"] is None and len(second) > MOST_CURVES)
+    )
+
+
+def _curves(
+    drawing: Figure, grid: list[Axes], x: _Scale, family: Axis, data: list[tuple[Array, Array]], log: bool
+) -> None:
+    steps = _spread(len(family), MOST_CURVES)
+    line: dict[str, Any] = {} if x.axis.is_numeric else {"linestyle": "none"}
+    styles = [plotting.series(index) | plotting.dashes(index) | line for index in range(len(steps))]
+    for axes, (values, warned) in zip(grid, data, strict=True):
+        for index, (step, style) in enumerate(zip(steps, styles, strict=True)):
+            y = values[:, step]
+            axes.plot(x.places, y, markevery=1 if line else max(1, len(y) // 10), **style)
+            axes.plot(x.places[warned[:, step]], y[warned[:, step]], **_WARNED)
+            gaps = x.places[np.isnan(y)]
+            height = np.full(len(gaps), 0.02 + 0.03 * index)
+            axes.plot(gaps, height, transform=axes.get_xaxis_transform(), color=style["color"], **_EMPTY)
+        if log:
+            axes.set_yscale("log")
+    notes = [plotting.key(_WARNED_LABEL, **_WARNED)] * any(
+        (warned & ~np.isnan(values)).any() for values, warned in data
+    )
+    notes += [plotting.key(_EMPTY_LABEL, **_EMPTY)] * any(np.isnan(values).any() for values, _ in data)
+    entries = [
+        plotting.key(_step_label(family, step), **style) for step, style in zip(steps, styles, strict=True)
+    ]
+    entries = entries if len(family) > 1 else []
+    plotting.legend_below(drawing, entries[:4], entries[4:], notes)
+
+
+def _maps(
+    drawing: Figure, grid: list[Axes], x: _Scale, y: _Scale, data: list[tuple[Array, Array]], label: str
+) -> None:
+    known = np.concatenate([values[~np.isnan(values)] for values, _ in data])
+    low, high = (known.min(), known.max()) if known.size else (0, 1)
+    levels = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 1e-9 * (1 + abs(low))))
+    for axes, (values, warned) in zip(grid, data, strict=True):
+        values, warned = values[:, y.steps].T, warned[:, y.steps].T
+        filled = axes.contourf(x.places, y.places, np.ma.masked_invalid(values), levels, cmap="viridis")
+        if np.nanmax(values, initial=-np.inf) > np.nanmin(values, initial=np.inf):
+            axes.contour(filled, colors="white", linewidths=0.4, linestyles="solid")
+        if warned.any():
+            axes.contourf(x.places, y.places, warned.astype(float), [0.5, 2], colors="none", hatches=["xxx"])
+        axes.set_facecolor("0.85")
+        axes.grid(False)
+        y.label(axes, "y")
+    drawing.colorbar(filled, ax=grid, label=label)
+    plotting.legend_below(
+        drawing,
+        [Patch(label=_WARNED_LABEL, **_WARNED_AREA)] * any(warned.any() for _, warned in data),
+        [Patch(label="No value", facecolor="0.85")] * any(np.isnan(values).any() for values, _ in data),
+    )
+
+
+def _draw(
+    path: Path, column: str, values: Array, warned: Array, axes: list[Axis], settings: dict[str, Any]
+) -> None:
+    order, as_map = _roles(axes, settings)
+    x, second, others = _Scale.of(axes[order[0]]), axes[order[1]], [axes[index] for index in order[2:]]
+    values, warned = (
+        each.reshape([len(axis) for axis in axes]).transpose(order) for each in (values, warned)
+    )
+    count = math.prod(map(len, others))
+    shown = [np.unravel_index(flat, [len(axis) for axis in others]) for flat in _spread(count, MOST_PANELS)]
+    data = [(values[:, :, *at][x.steps], warned[:, :, *at][x.steps]) for at in shown]
+    data = [(np.where(np.isfinite(part), part, np.nan), marks) for part, marks in data]
+    log, label = column in _LOGARITHMIC and bool(np.any(values > 0)), axis_label(column)
+    if log:
+        least = max(min(LEAST_PROBABILITY, np.nanmax(values) * 1e-10), 1e-305)
+        if as_map:
+            data = [(np.log10(np.maximum(part, least)), marks) for part, marks in data]
+            label = f"log10 of {label.lower()}" + (
+                f", cut off at {least:.0e}" if np.nanmin(values) < least else ""
+            )
+        else:
+            data = [(np.where(part >= least, part, np.nan), marks) for part, marks in data]
+    titles = [
+        "\n".join(_step_label(axis, step) for axis, step in zip(others, at, strict=True) if len(axis) > 1)
+        for at in shown
+    ]
+    thinned = [f"{MOST_PANELS} of {count} panels"] * (count > MOST_PANELS)
+    thinned += [f"{MOST_CURVES} of {len(second)} curves"] * (len(second) > MOST_CURVES and not as_map)
+    with plotting.figure([path], height=3.8) as drawing:
+        grid = plotting.panels(drawing, titles, sharex=True, sharey=True)
+        if as_map:
+            _maps(drawing, grid, x, _Scale.of(second), data, label)
+        else:
+            _curves(drawing, grid, x, second, data, log)
+        for panel in grid:
+            x.label(panel, "x")
+            first = panel.get_subplotspec().is_first_col()  # type: ignore[union-attr]
+            panel.set_ylabel((panel.get_ylabel() or label) if first else "")
+        note = f"\nShowing {' and '.join(thinned)}; the table has them all" if thinned else ""
+        drawing.suptitle(plotting.literal(settings["title"], width=90) + note, fontsize=9)
+
+
+def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    # Two axes of one step stand in where a study varies fewer than two things.
+    axes = [*map(Axis.from_settings, settings["axes"]), *itertools.repeat(Axis(("scenario",), [("",)]), 2)]
+    # The rows are the grid in order, so only the plotted column is read.
+    for column, path in zip(settings["columns"], outputs, strict=True):
+        table = pd.read_csv(
+            inputs[0], usecols=[column, "warnings"], dtype={column: float, "warnings": "category"}
+        )
+        _draw(path, column, table[column].to_numpy(), table.warnings.notna().to_numpy(), axes, settings)

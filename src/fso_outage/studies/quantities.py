@@ -1,0 +1,67 @@
+"""What a study can compute: each quantity's needs, its columns and roughly its cost."""
+
+from dataclasses import dataclass
+
+from fso_outage.link import CHANNEL_QUANTITIES
+
+_WITHOUT_BEAM = tuple(quantity for quantity in CHANNEL_QUANTITIES if quantity != "beam_width")
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """The first column is the one that is plotted unasked. `seconds` a point only sizes the chunks."""
+
+    needs: tuple[str, ...]
+    columns: tuple[str, ...]
+    seconds: float
+
+
+QUANTITIES = {
+    "parameters": Quantity(
+        CHANNEL_QUANTITIES,
+        (
+            *("scintillation_index", "rytov_variance", "coherence_radius_mm", "aperture_averaging"),
+            *("alpha", "beta", "eta", "tail_exponent", "path_loss", "path_attenuation_db_per_km"),
+            *("collected_fraction", "equivalent_beam_width_cm", "phi_x_squared", "phi_y_squared"),
+        ),
+        4e-5,
+    ),
+    "outage": Quantity((*CHANNEL_QUANTITIES, "snr"), ("outage", "outage_error"), 2e-4),
+    "losses": Quantity(
+        CHANNEL_QUANTITIES,
+        ("pointing_loss_db", "boresight_loss_db", "geometric_loss_db", "coding_gain_db"),
+        2e-5,
+    ),
+    "diversity_order": Quantity(CHANNEL_QUANTITIES, ("diversity_order",), 1e-5),
+    "required_snr_db": Quantity(
+        (*CHANNEL_QUANTITIES, "target"), ("required_snr_db", "required_transmit_power_dbm"), 1.5e-3
+    ),
+    "optimum_beam_width": Quantity(
+        (*_WITHOUT_BEAM, "target"),
+        (
+            *(
+                "optimum_beam_width_cm",
+                "optimum_divergence_mrad",
+                "optimum_required_snr_db",
+                "optimum_transmit_power_dbm",
+            ),
+            *(
+                "on_constraint",
+                "paper_beam_width_cm",
+                "paper_required_snr_db",
+                "saved_db",
+                "eq24_beam_width_cm",
+            ),
+        ),
+        2e-2,
+    ),
+    # The weather file may supply the turbulence and the attenuation; that is checked once it is read.
+    "availability": Quantity(
+        (*(quantity for quantity in CHANNEL_QUANTITIES if quantity not in ("cn2", "attenuation")), "snr"),
+        (
+            *("unavailability", "availability", "downtime_hours_per_year", "attenuation_hours_per_year"),
+            *("fading_and_pointing_hours_per_year", "hours_used", "hours_missing"),
+        ),
+        2e-2,
+    ),
+}

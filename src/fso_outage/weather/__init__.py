@@ -1,0 +1,1 @@
+"""Weather records, and the availability of a link under them."""

@@ -1,0 +1,208 @@
+"""The availability of a link under a weather record."""
+
+import math
+import os
+import warnings
+from collections.abc import Collection
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
+from fso_outage.design.search import constraint_flags, with_beam_width
+from fso_outage.errors import InputError, ValidityWarning, suggestion
+from fso_outage.link import CHANNEL_QUANTITIES, CM, KM, Link, blocks, power_from_snr_db, require, snr_db_at
+from fso_outage.outage import validity
+from fso_outage.vocabulary import QUANTITY
+from fso_outage.weather import sizing
+from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
+from fso_outage.weather.options import WeatherOptions
+from fso_outage.weather.record import Record, read_record
+
+HOURS_A_YEAR = 8760
+# 100 W, far past any eye-safe transmitter.
+MOST_PRACTICAL_POWER_DBM = 50.0
+# The highest visibility counts as the sensor's cap if it takes up this share of the time.
+CAP_SHARE = 0.2
+PATCHY_SHARE = 0.05
+# Stand-ins for the link fields that a record replaces.
+_STAND_INS = {"visibility_km": 10.0, "cn2": 0.0}
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """`row` is the result. The rest is what its plots need."""
+
+    row: dict[str, Any]
+    warnings: list[str]
+    channel: Channel
+    log_threshold: float
+    conditions: Conditions
+    monthly_unavailability: Array
+
+
+def needs(supplied: Collection[str]) -> list[str]:
+    """The quantities that a link must give, when a record supplies these fields."""
+    return [
+        quantity for quantity in (*CHANNEL_QUANTITIES, "snr") if quantity not in map(QUANTITY.get, supplied)
+    ]
+
+
+def completed(link: Link, conditions: Conditions) -> Link:
+    require(link, *needs(conditions.columns))
+    return link.replace(**{name: _STAND_INS[name] for name in conditions.columns})
+
+
+def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str, float]:
+    unavailability = conditions.mean(outage)
+    return {
+        "unavailability": unavailability,
+        "availability": 1 - unavailability,
+        "downtime_hours_per_year": HOURS_A_YEAR * unavailability,
+        "attenuation_hours_per_year": HOURS_A_YEAR * conditions.mean(blocked),
+        "fading_and_pointing_hours_per_year": HOURS_A_YEAR * conditions.mean(outage - blocked),
+    }
+
+
+def record_warnings(record: Record, target: float | None = None) -> list[str]:
+    """Whether the record is long and whole enough. `target` is the unavailability asked for."""
+    used, missing, found = record.reports.hours.sum(), record.hours_missing, list(record.notes)
+    months = np.count_nonzero(np.bincount(record.month, record.reports.hours) >= 24)
+    if months < 12 or used + missing < 0.9 * HOURS_A_YEAR:
+        found.append(
+            f"the record is short, with {used:.0f} hours in {months} of the 12 months, and fog is seasonal"
+        )
+    if missing > min(PATCHY_SHARE, target or 1) * (used + missing):
+        found.append(f"the record is patchy: the {missing:.0f} hours missing could hide more downtime")
+    if target is not None and target * used < 1:
+        found.append(
+            f"the record is too short for the target: {used:.0f} hours resolve about {100 / used:.2g} %"
+        )
+    return found
+
+
+def _cap(conditions: Conditions, outage: Array) -> tuple[dict[str, float], list[str]]:
+    visibility = conditions.visibility_km
+    at_cap = np.zeros(len(conditions), bool) if visibility is None else visibility == visibility.max()
+    if visibility is None or conditions.mean(at_cap) < CAP_SHARE or at_cap.all():
+        return {"visibility_cap_km": math.nan, "hours_at_cap": 0.0}, []
+    matters = conditions.mean(outage * at_cap) > 0.1 * conditions.mean(outage)
+    warning = (
+        "hours at the sensor's cap give over a tenth of the downtime, "
+        "which is overstated if the air was clearer"
+    )
+    return {"visibility_cap_km": visibility.max(), "hours_at_cap": conditions.hours[at_cap].sum()}, [
+        warning
+    ] * matters
+
+
+def _model_warnings(channel: Channel, conditions: Conditions, outage: Array) -> list[str]:
+    flags, found = flags_in(channel, conditions), []
+    for caveat in validity.Caveat:
+        if (where := flags & caveat.bit > 0).any():
+            share = conditions.mean(outage * where) / max(conditions.mean(outage), 1e-300)
+            extent = (
+                f" (for {100 * conditions.mean(where):.1f} % of the time and {100 * share:.1f} % of "
+                "the downtime)"
+            )
+            found.append(caveat.value + extent * (not where.all()))
+    return found
+
+
+def _sizing(
+    link: Link, channel: Channel, threshold: float, conditions: Conditions, target: float
+) -> tuple[dict, list[str]]:
+    opaque, found = conditions.mean(conditions.opaque), []
+    snr_db = best_snr_db = width = longest = math.nan
+    if reachable := opaque < target:
+        width = sizing.best_width(channel, conditions, target)
+        snr_db, best_snr_db = (
+            snr_db_at(sizing.required_log_threshold(each, conditions, target))
+            for each in (channel, with_beam_width(channel, np.array([width])))
+        )
+        found += validity.sentences(constraint_flags(channel, np.array([width])).item())
+        longest = sizing.longest_distance(channel, threshold, conditions, target)
+        if not 0 < longest < math.inf:
+            found.append(
+                "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
+            )
+            longest = math.nan
+    else:
+        found.append(
+            "fog makes the target unreachable at any power: "
+            f"visibility is zero for {100 * opaque:.3g} % of the time"
+        )
+    sensitivity = math.nan if link.sensitivity_dbm is None else link.sensitivity_dbm
+    if power_from_snr_db(best_snr_db, sensitivity) > MOST_PRACTICAL_POWER_DBM:
+        reachable = False
+        found.append(
+            "fog or other losses make the target unreachable in practice at this distance: "
+            f"it needs over {MOST_PRACTICAL_POWER_DBM:g} dBm"
+        )
+    return {
+        "target_reachable": reachable,
+        "required_snr_db": snr_db,
+        "required_transmit_power_dbm": power_from_snr_db(snr_db, sensitivity),
+        "optimum_beam_width_cm": width / CM,
+        "optimum_required_snr_db": best_snr_db,
+        "optimum_transmit_power_dbm": power_from_snr_db(best_snr_db, sensitivity),
+        "longest_distance_km": longest / KM,
+        "beam_width_at_longest_cm": (channel.beam_width / channel.distance).item() * longest / CM,
+    }, found
+
+
+def assess(record: Record, link: Link, target_availability: float | None) -> Assessment:
+    if target_availability is not None and not 0.5 <= target_availability < 1:
+        raise InputError(
+            f"target availability: {target_availability:g} is not from 0.5 to under 1; 99.9 % is 0.999"
+        )
+    conditions, place = record.reports.distinct()
+    link = completed(link, conditions)
+    if math.prod(link.shape) != 1:
+        raise InputError("availability takes one link, not arrays; sweep it in a study")
+    (block,) = blocks(link)
+    channel, threshold = block.channel, block.log_threshold.item()
+    outage, hours = outage_in(channel, threshold, conditions), record.reports.hours
+    row: dict[str, Any] = downtime(conditions, outage, blocked_in(channel, threshold, conditions))
+    target = None if target_availability is None else 1 - target_availability
+    cap, found = _cap(conditions, outage)
+    found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage)
+    if row["unavailability"] * hours.sum() < 1:
+        found.append("the downtime is under one hour of the record, which is too short to show rarer fog")
+    row |= {"hours_used": hours.sum(), "hours_missing": record.hours_missing, **cap}
+    if target is not None:
+        answers, more = _sizing(link, channel, threshold, conditions.condensed(), target)
+        row, found = row | {"target_availability": target_availability, **answers}, found + more
+    row = {name: value.item() if isinstance(value, np.generic) else value for name, value in row.items()}
+    row |= record.about | {"warnings": validity.SEPARATOR.join(found)}
+    with np.errstate(invalid="ignore"):
+        monthly = np.bincount(record.month, hours * outage[place], 12) / np.bincount(record.month, hours, 12)
+    return Assessment(row, found, channel, threshold, conditions, monthly)
+
+
+def availability(
+    weather: str | os.PathLike[str],
+    link: Link,
+    target_availability: float | None = None,
+    *,
+    plot: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> dict[str, Any]:
+    """The time-weighted mean of one link's exact outage over a weather file, as the command's one row.
+
+    The file's visibility and Cn² replace the link's. `options` are the command's flags for reading
+    the file, such as `station` and `visibility_unit`. Each caveat is a `ValidityWarning` too.
+    """
+    known = vars(WeatherOptions())
+    if unknown := [name for name in options if name not in known]:
+        raise InputError(*(f"{name} is unknown; {suggestion(name, known)}" for name in unknown))
+    assessment = assess(read_record(weather, WeatherOptions(**options)), link, target_availability)
+    if plot is not None:
+        from fso_outage.weather.plots import draw
+
+        draw(assessment, link, plot)
+    for sentence in assessment.warnings:
+        warnings.warn(sentence, ValidityWarning, stacklevel=2)
+    return assessment.row

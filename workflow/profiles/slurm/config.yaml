@@ -1,0 +1,8 @@
+# One Slurm job for each Snakemake job, with the memory and time that its rule asks for.
+# For an account or a partition, copy this folder, uncomment the last lines, and pass the copy to --profile.
+executor: slurm
+jobs: 100
+latency-wait: 60
+# default-resources:
+#   slurm_account: my_account
+#   slurm_partition: my_partition
