@@ -58,7 +58,8 @@ def race(
 def report(name: str, ours: float, theirs: float, target: float, accuracy: str) -> None:
     verdict = "met" if theirs / ours >= target else "MISSED"
     print(
-        f"{name}: {ours:.3g} s against {theirs:.3g} s, {theirs / ours:,.1f} times faster (target {target:,}: {verdict})"
+        f"{name}: {ours:.3g} s against {theirs:.3g} s, "
+        f"{theirs / ours:,.1f} times faster (target {target:,}: {verdict})"
     )
     print(f"    {accuracy}")
 
@@ -85,16 +86,20 @@ def one_of(links: dict[str, np.ndarray], index: int) -> dict[str, float]:
 
 
 def curve() -> None:
-    link, law, repeats = Link(**PAPER_LINK), baselines.fading(PAPER_LINK), 100
-    ours, theirs, found, expected = race(
-        lambda turn: [outage_probability(link, CURVE) for _ in range(repeats)][-1],
-        lambda turn: [baselines.dblquad_outage(PAPER_LINK, snr, law) for snr in CURVE[turn::11].tolist()],
-        11,
-    )
-    error = np.abs(found[0] / np.transpose(expected).ravel() - 1).max()
-    report(
-        "One 121-point curve", ours / (11 * repeats), theirs, 3000, f"largest relative difference {error:.0e}"
-    )
+    """The baseline is handed α, β and η. We are timed both with them known and on links never seen before."""
+    link, law, rounds, repeats = Link(**PAPER_LINK), baselines.fading(PAPER_LINK), 11, 100
+    unseen = [link.replace(distance_km=3 + 1e-9 * step) for step in range(1, repeats + 1)]
+    for name, links in (("parameters known", [link] * repeats), ("from raw parameters", unseen)):
+        ours, theirs, _, expected = race(
+            lambda turn, links=links: [outage_probability(each, CURVE)[0] for each in links],
+            lambda turn: [
+                baselines.dblquad_outage(PAPER_LINK, snr, law) for snr in CURVE[turn::rounds].tolist()
+            ],
+            rounds,
+        )
+        error = np.abs(outage_probability(link, CURVE) / np.transpose(expected).ravel() - 1).max()
+        accuracy = f"largest relative difference {error:.0e}"
+        report(f"One 121-point curve, {name}", ours / (rounds * repeats), theirs, 3000, accuracy)
 
 
 def links() -> None:
@@ -114,7 +119,10 @@ def links() -> None:
         lambda turn: outage_probability(Link(**batches[turn])), baseline, rounds
     )
     errors = np.abs(np.array(found)[:, :sample] / expected - 1)
-    accuracy = f"relative difference on {errors.size} links: median {np.median(errors):.0e}, largest {errors.max():.0e}"
+    accuracy = (
+        f"relative difference on {errors.size} links: median {np.median(errors):.0e}, "
+        f"largest {errors.max():.0e}"
+    )
     report("100,000 links, a link", ours / (rounds * size), theirs / (rounds * sample), 100, accuracy)
     whole = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
     for fields in (batches[0], whole):
@@ -123,7 +131,8 @@ def links() -> None:
             each(lambda link=link: outage_probability(link)) for each in (timed, peak_megabytes)
         )
         print(
-            f"    {link.shape[0]:,} links in one call: {seconds[0]:.1f} s, {megabytes:.0f} MB with the results"
+            f"    {link.shape[0]:,} links in one call: {seconds[0]:.1f} s, "
+            f"{megabytes:.0f} MB with the results"
         )
 
 
@@ -141,7 +150,10 @@ def optimum() -> None:
         required_snr_db(Link(**one_of(batch, 0)).replace(beam_width_cm=width), target)
         for batch, width in zip(batches, our_widths, strict=True)
     ]
-    accuracy = f"on {rounds} links, widths within {np.abs(our_widths / widths - 1).max():.3%}, SNRs within {np.abs(our_snrs - snrs).max():.0e} dB"
+    accuracy = (
+        f"on {rounds} links, widths within {np.abs(our_widths / widths - 1).max():.3%}, "
+        f"SNRs within {np.abs(our_snrs - snrs).max():.0e} dB"
+    )
     report("Optimum beam of 1,000 links, a link", ours / (rounds * size), theirs / rounds, 300, accuracy)
 
 
@@ -159,7 +171,10 @@ def monte_carlo() -> None:
     scores = (np.mean(found, axis=0) - exact)[counted] / np.sqrt(exact * (1 - exact) / (samples * rounds))[
         counted
     ]
-    accuracy = f"{samples * rounds / ours:.3g} samples a second; at most {np.abs(scores).max():.1f} standard errors from exact"
+    accuracy = (
+        f"{samples * rounds / ours:.3g} samples a second; "
+        f"at most {np.abs(scores).max():.1f} standard errors from exact"
+    )
     report("Monte Carlo, 1e7 samples of a curve", ours / rounds, theirs / rounds, 4, accuracy)
     for count in (samples, 10 * samples):
         seconds, megabytes = (
@@ -188,7 +203,8 @@ def importance() -> None:
         needed = 1e6 * (100 * result.outage_error / result.outage).max() ** 2
         worst = np.abs((result.outage - target) / result.outage_error).max()
         print(
-            f"    at {target:.0e}: {needed:.2g} samples against {1e4 / target:.0e} ({'met' if needed <= 1e6 else 'MISSED'}); "
+            f"    at {target:.0e}: {needed:.2g} samples against {1e4 / target:.0e} "
+            f"({'met' if needed <= 1e6 else 'MISSED'}); "
             f"at most {worst:.1f} standard errors from exact"
         )
 

@@ -10,5 +10,6 @@ Array: TypeAlias = NDArray[Any]
 Real: TypeAlias = Any
 
 
-def as_float(value: Real) -> Array:
-    return np.asarray(value, dtype=float)
+def as_float(value: Real) -> Real:
+    """A float array, or a numpy scalar for one number."""
+    return np.asarray(value, dtype=float)[()]

@@ -1,8 +1,9 @@
 """A link as users describe it, validated. This is the one place where their units become SI."""
 
 import dataclasses
+import math
 from collections.abc import Iterable, Iterator
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -73,8 +74,8 @@ def missing_problems(given: Iterable[str], quantities: Iterable[str]) -> list[st
 
 def two_form_problems(given: Iterable[str]) -> list[str]:
     given = set(given)
-    clashes = ([name for name in forms if name in given] for forms in FORMS.values())
-    return [f"{' and '.join(names)} give the same quantity; keep one" for names in clashes if len(names) > 1]
+    clashes = (forms for forms in FORMS.values() if len(forms) > 1 and given.issuperset(forms))
+    return [f"{' and '.join(forms)} give the same quantity; keep one" for forms in clashes]
 
 
 def _checked(name: str, value: Any) -> Any:
@@ -127,8 +128,12 @@ class Link:
     target_outage: Real = None
 
     def __post_init__(self) -> None:
-        given = {"fading": vocabulary.DEFAULT_FADING}
-        given |= {name: value for name, value in vars(self).items() if value is not None}
+        fading = vocabulary.DEFAULT_FADING if self.fading is None else self.fading
+        self._set(
+            {name: value for name, value in vars(self).items() if value is not None} | {"fading": fading}
+        )
+
+    def _set(self, given: dict[str, Any]) -> None:
         problems = two_form_problems(given)
         for name, value in given.items():
             try:
@@ -148,7 +153,12 @@ class Link:
         """A copy with other values. A quantity given in a new form drops its old form."""
         if unknown := [name for name in changes if name not in QUANTITY]:
             raise InputError(*(f"{name} is unknown; {suggestion(name, QUANTITY)}" for name in unknown))
-        return Link(**vocabulary.overlay(given_fields(self), changes))
+        changes = {name: value for name, value in changes.items() if value is not None}
+        # The fields that stay have been checked already.
+        copy = object.__new__(Link)
+        vars(copy).update(vocabulary.overlay(given_fields(self), changes))
+        copy._set(changes)
+        return copy
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
@@ -174,34 +184,45 @@ def require(link: Link, *quantities: str) -> None:
         raise InputError(*problems)
 
 
-def _to_channel(given: dict[str, Array]) -> Channel:
+def _to_channel(given: dict[str, Real], count: int) -> Channel:
+    """Each field is one value for all the links, or an array with one for each."""
     distance, wavelength = given["distance_km"] * KM, given["wavelength_nm"] * NM
 
-    def at_receiver(length: str, angle: str) -> Array:
+    def at_receiver(length: str, angle: str) -> Real:
         if angle in given:
             return given[angle] * MRAD * distance
-        return given[length] * CM if length in given else np.zeros_like(distance)
+        return given[length] * CM if length in given else 0.0
 
     if "visibility_km" in given:
         attenuation = atmosphere.kim_attenuation(given["visibility_km"] * KM, wavelength)
     else:
         attenuation = given["attenuation_db_per_km"] / atmosphere.DB_PER_NEPER / KM
     across = ("beam_width", "jitter_x", "jitter_y", "boresight_x", "boresight_y")
+    fields = {"distance": distance, "wavelength": wavelength, "attenuation": attenuation}
+    fields |= {
+        "aperture_diameter": given["aperture_diameter_cm"] * CM,
+        "cn2": given["cn2"],
+        "fading": given["fading"],
+    }
+    fields |= {quantity: at_receiver(*FORMS[quantity]) for quantity in across}
     return Channel(
-        distance=distance,
-        wavelength=wavelength,
-        aperture_diameter=given["aperture_diameter_cm"] * CM,
-        cn2=given["cn2"],
-        attenuation=attenuation,
-        fading=given["fading"],
-        **{quantity: at_receiver(*FORMS[quantity]) for quantity in across},
+        **{
+            name: value if type(value) is np.ndarray else np.array([value]).repeat(count)
+            for name, value in fields.items()
+        }
     )
+
+
+@lru_cache(maxsize=16)
+def _single_channel(given: tuple[tuple[str, Any], ...]) -> Channel:
+    """Kept with its derived parameters, since one link is often asked about again and again."""
+    return _to_channel(dict(given), 1)
 
 
 def _pick(value: Any, shape: tuple[int, ...], at: Array) -> Array:
-    return (
-        np.broadcast_to(value, shape).flat[at] if isinstance(value, np.ndarray) else np.full(len(at), value)
-    )
+    if not isinstance(value, np.ndarray):
+        return np.array([value]).repeat(len(at))
+    return (value if value.shape == shape else np.broadcast_to(value, shape)).flat[at]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -229,15 +250,17 @@ def blocks(link: Link) -> Iterator[Block]:
     """The link's points a few thousand at a time, so that working memory does not grow with their number."""
     given = given_fields(link)
     given = {name: given[name] for name in given if QUANTITY[name] not in ("snr", "sensitivity", "target")}
-    shape = np.broadcast_shapes(*(value.shape for value in given.values() if isinstance(value, np.ndarray)))
-    size = int(np.prod(link.shape))
+    arrays = [name for name, value in given.items() if isinstance(value, np.ndarray)]
+    shape = np.broadcast_shapes(*(given[name].shape for name in arrays)) if arrays else ()
+    size = math.prod(link.shape)
     for start in range(0, size, POINTS_IN_A_BLOCK):
         points = np.arange(start, min(start + POINTS_IN_A_BLOCK, size))
+        if not arrays:
+            yield Block(link, points, _single_channel(tuple(given.items())), np.zeros(len(points), int))
+            continue
         used, rows = points, np.arange(len(points))
-        if not shape:
-            used, rows = points[:1], np.zeros_like(points)
-        elif shape != link.shape:
+        if shape != link.shape:
             index = np.unravel_index(points, link.shape)[-len(shape) :]
             used, rows = np.unique(np.ravel_multi_index(index, shape, mode="clip"), return_inverse=True)
-        channel = _to_channel({name: _pick(value, shape, used) for name, value in given.items()})
+        channel = _to_channel(given | {name: _pick(given[name], shape, used) for name in arrays}, len(used))
         yield Block(link, points, channel, rows)

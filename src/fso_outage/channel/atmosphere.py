@@ -60,7 +60,7 @@ def aperture_averaging(rytov: Real, aperture_diameter: Real, distance: Real, wav
 def kim_exponent(visibility: Real) -> Real:
     """The wavelength exponent q of Kim's model (the paper's reference 22). It jumps at 50 km."""
     km = as_float(visibility) / 1e3
-    return np.where(km > 50, 1.6, np.interp(km, (0.5, 1.0, 6.0), (0.0, 0.5, 1.3)))
+    return np.interp(km, (0.5, 1.0, 6.0), (0.0, 0.5, 1.3)) + 0.3 * (km > 50)
 
 
 def kim_attenuation(visibility: Real, wavelength: Real) -> Real:

@@ -1,12 +1,13 @@
 """A batch of channels, h = L h_a h_p, and what follows from their raw parameters."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere, pointing
 from fso_outage.channel.fading import LAWS, ExponentiatedWeibull, FadingLaw, Lognormal
 from fso_outage.channel.fading.exponentiated_weibull import LEAST_SCINTILLATION_INDEX
@@ -41,9 +42,15 @@ class Channel:
     def take(self, rows: Array) -> "Channel":
         return Channel(*(getattr(self, field.name)[rows] for field in fields(self)))
 
+    def _apply(self, formula: Callable[..., Real], *arguments: Array) -> Any:
+        """For a single link this works on scalars, which numpy handles ten times faster than arrays."""
+        if len(self.distance) != 1:
+            return formula(*arguments)
+        return np.array(formula(*(each[0] for each in arguments)))[..., None]
+
     @cached_property
     def rytov_variance(self) -> Array:
-        return atmosphere.rytov_variance(self.cn2, self.distance, self.wavelength)
+        return self._apply(atmosphere.rytov_variance, self.cn2, self.distance, self.wavelength)
 
     @property
     def _scintillation_arguments(self) -> tuple[Array, Array, Array, Array]:
@@ -51,19 +58,19 @@ class Channel:
 
     @cached_property
     def log_variances(self) -> tuple[Array, Array]:
-        return atmosphere.log_irradiance_variances(*self._scintillation_arguments)
+        return tuple(self._apply(atmosphere.log_irradiance_variances, *self._scintillation_arguments))
 
     @cached_property
     def scintillation_index(self) -> Array:
-        return np.expm1(sum(self.log_variances))
+        return np.expm1(np.add(*self.log_variances))
 
-    @property
+    @cached_property
     def aperture_averaging(self) -> Array:
-        return atmosphere.aperture_averaging(*self._scintillation_arguments)
+        return self._apply(atmosphere.aperture_averaging, *self._scintillation_arguments)
 
-    @property
+    @cached_property
     def coherence_radius(self) -> Array:
-        return atmosphere.coherence_radius(self.cn2, self.distance, self.wavelength)
+        return self._apply(atmosphere.coherence_radius, self.cn2, self.distance, self.wavelength)
 
     @property
     def log_path_loss(self) -> Array:
@@ -72,13 +79,13 @@ class Channel:
 
     @cached_property
     def collected_fraction(self) -> Array:
-        return pointing.collected_fraction(self.aperture_diameter, self.beam_width)
+        return self._apply(pointing.collected_fraction, self.aperture_diameter, self.beam_width)
 
     @cached_property
     def equivalent_beam_width(self) -> Array:
-        return pointing.equivalent_beam_width(self.aperture_diameter, self.beam_width)
+        return self._apply(pointing.equivalent_beam_width, self.aperture_diameter, self.beam_width)
 
-    @property
+    @cached_property
     def log_aligned_gain(self) -> Array:
         """ln(L A0): the gain with no fading and a centred beam."""
         return self.log_path_loss + np.log(self.collected_fraction)
@@ -87,10 +94,10 @@ class Channel:
     def larger_jitter(self) -> Array:
         return np.maximum(self.jitter_x, self.jitter_y)
 
-    @property
+    @cached_property
     def pointing_exponent(self) -> Array:
         """min(φx², φy²)."""
-        return pointing.phi_squared(self.equivalent_beam_width, self.larger_jitter)
+        return self._apply(pointing.phi_squared, self.equivalent_beam_width, self.larger_jitter)
 
     @cached_property
     def scaled_pointing(self) -> tuple[Array, Array]:

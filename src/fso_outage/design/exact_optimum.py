@@ -1,38 +1,19 @@
 """The SNR and the beam width for a target outage, from the exact outage."""
 
 import numpy as np
-from scipy.optimize import elementwise
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.design.search import best_beam_width
 from fso_outage.link import snr_db_at
-from fso_outage.outage.mellin import estimate_log_threshold, mellin_outage
+from fso_outage.outage.inverse import log_threshold_for
 
 WIDTH_TOLERANCE = 2e-4
 
 
 def exact_snr_db(channel: Channel, target: Array) -> Array:
     """The SNR at which each channel's exact outage equals its target."""
-    log_threshold, slope = estimate_log_threshold(channel, target)
-    random = np.flatnonzero(np.isfinite(slope))
-
-    def excess(shift: Array, rows: Array) -> Array:
-        at = rows.astype(int).ravel()
-        outage, _ = mellin_outage(channel, log_threshold[at] + shift.ravel() / slope[at], at)
-        return np.log(np.maximum(outage, 1e-300) / target[at]).reshape(shift.shape)
-
-    if random.size:
-        # The unknown is scaled by the slope, so that one tolerance suits steep and flat curves.
-        rows = (random.astype(float),)
-        bracket = elementwise.bracket_root(excess, -0.3, 0.3, args=rows)
-        found = elementwise.find_root(
-            excess, bracket.bracket, args=rows, tolerances={"xatol": 1e-9, "fatol": 1e-9}
-        )
-        if not np.all(found.success):
-            raise ArithmeticError("the search for the required SNR did not converge")
-        log_threshold[random] += found.x / slope[random]
-    return snr_db_at(log_threshold)
+    return snr_db_at(log_threshold_for(channel, target))
 
 
 def exact_beam_width(channel: Channel, target: Array) -> Array:

@@ -2,7 +2,8 @@
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
-from fso_outage.outage.mellin import TOLERANCE, mellin_outage
+from fso_outage.outage.contour import TOLERANCE
+from fso_outage.outage.mellin import mellin_outage
 from fso_outage.outage.polar import polar_outage
 
 

@@ -45,9 +45,9 @@ class FadingLaw(ABC):
         """
 
     def cdf_of_sum(self, first: Array, second: Array) -> Array | None:
-        """P(ln h_a < a + b) for each a in `first` and b in `second`, for a law of one link.
+        """P(ln h_a < a + b) for each a in `first` and b ≥ 0 in rising `second`, for a law of one link.
 
-        Optional: a law with a cheap CDF gets the faster rule for curves.
+        Optional: a law with a cheap CDF gets the faster rule for curves. None declines.
         """
         return None
 

@@ -1,5 +1,6 @@
 """Exponentiated Weibull (EW) fading, the paper's law: Eqs. (2)–(4) and (14)."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -95,12 +96,19 @@ class ExponentiatedWeibull(FadingLaw):
         unit_moment = weibull_moment.log_inverse_moment(self.alpha, s * (1 / self.beta[:, None]))
         return unit_moment - s * np.log(self.eta[:, None])
 
-    def cdf_of_sum(self, first: Array, second: Array) -> Array:
+    def cdf_of_sum(self, first: Array, second: Array) -> Array | None:
+        beta = self.beta.item()
+        powers = beta * (first - math.log(self.eta.item()))
+        if powers.min() < -700 or beta * second[-1] > 700:
+            return None
+        # (h/η)^β is an outer product. Past the cap the CDF is 1 all the same.
+        outer = np.exp(np.minimum(powers, 5))
+        values = np.multiply.outer(-outer, np.exp(beta * second))
         # In place: this is the inner loop of a curve.
-        values = np.add.outer(self.beta * (first - np.log(self.eta)), self.beta * second)
-        np.exp(np.minimum(values, 5.0, out=values), out=values)
-        np.expm1(np.negative(values, out=values), out=values)
-        return np.power(np.negative(values, out=values), self.alpha.item(), out=values)
+        np.negative(np.expm1(values, out=values), out=values)
+        values = np.log2(values, out=values)
+        values *= self.alpha.item()
+        return np.exp2(values, out=values)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         log2_cdf = log2_uniform(rng, count)

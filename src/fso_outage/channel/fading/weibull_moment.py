@@ -38,6 +38,19 @@ _OFFSETS = STEP * np.arange(NODE_COUNT)
 _GAPS = np.expm1(-STEP * _POWERS)
 
 
+def _sum_over_gaps(weights: Array, nearest: Array) -> Array:
+    """Σ weights/(nearest − _GAPS), as a column. Complex division is slow, so this divides by |gap|²."""
+    gaps = nearest.real[..., None] - _GAPS
+    if nearest.dtype.kind != "c":
+        return np.reciprocal(gaps, out=gaps) @ weights[..., None]
+    gaps *= gaps
+    gaps += nearest.imag[..., None] ** 2
+    sums = (np.reciprocal(gaps, out=gaps) @ np.stack([weights, weights * _GAPS], axis=-1).view(float)).view(
+        complex
+    )
+    return nearest.conj()[..., None] * sums[..., :1] - sums[..., 1:]
+
+
 class _Rule:
     """The trapezoid rule whose nodes are u = first, first + STEP, ..."""
 
@@ -53,9 +66,9 @@ class _Rule:
         weights = alpha * self.slope * np.exp(alpha * self.log_cdf)
         series = ((alpha**_POWERS)[:, None] @ _SERIES)[:, 0]
         tail_weights = (alpha + _POWERS) * series * self.tail_scale * np.exp(alpha * self.first)
-        # exp((α + k − z) STEP) − 1 for each power k, arranged to keep its digits beside the first pole.
-        gaps = np.expm1((alpha - z) * STEP)[..., None] - _GAPS
-        total = powers @ weights[..., None] + np.reciprocal(gaps, out=gaps) @ tail_weights[..., None]
+        # Power k sums to 1/(exp((α + k − z) STEP) − 1), arranged to keep its digits beside the first pole.
+        nearest = np.expm1((alpha - z) * STEP)
+        total = powers @ weights[..., None] + _sum_over_gaps(tail_weights, nearest)
         return np.log(total[..., 0]) - self.first * z
 
 
@@ -66,13 +79,14 @@ def log_inverse_moment(alpha: Array, z: Array) -> Array:
     """ln E[V^(−z)], for one row of z to each α. Real z lies below α; complex z has Im z ≥ 0."""
     if z.dtype.kind != "c":
         return _REAL_RULE.log_moment(alpha[:, None], z, np.exp(z[..., None] * -_OFFSETS))
-    negligible = z.imag > LARGEST_IMAGINARY_PART
-    z = np.where(negligible, 1j, z)
+    negligible, moment = z.imag > LARGEST_IMAGINARY_PART, np.full_like(z, -np.inf)
+    needed = ~negligible.all(axis=0)
+    z = np.where(negligible, 1j, z)[:, needed]
     powers = np.empty((NODE_COUNT, *z.shape), complex)
     powers[0], ratio = 1, np.exp(-STEP * z)
     for node in range(1, NODE_COUNT):
         np.multiply(powers[node - 1], ratio, out=powers[node])
     # Far out, the sum can cancel to exactly zero.
     with np.errstate(divide="ignore"):
-        moment = _ROTATED_RULE.log_moment(alpha[:, None], z, powers.transpose(1, 2, 0))
+        moment[:, needed] = _ROTATED_RULE.log_moment(alpha[:, None], z, powers.transpose(1, 2, 0))
     return np.where(negligible, -np.inf, moment)

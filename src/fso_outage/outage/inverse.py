@@ -1,0 +1,79 @@
+"""The threshold that gives a chosen outage."""
+
+import numpy as np
+from scipy.optimize import elementwise
+
+from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
+from fso_outage.outage.contour import (
+    FIRST_NODE_COUNT,
+    FIRST_STEP,
+    POINTS_AT_ONCE,
+    Fade,
+    contours,
+    fades_of,
+    sum_terms,
+    survey,
+)
+from fso_outage.outage.mellin import mellin_outage
+
+NEWTON_STEPS = 5
+# On ln P. It moves the SNR by under 1e-7 dB on a curve of ordinary slope.
+TOLERANCE = 1e-8
+
+
+def _newton(fade: Fade, outage: Array) -> tuple[Array, Array, Array]:
+    """The margin for each outage, roughly d ln P/d ln h_th there, and whether the margin is final.
+
+    The saddle-point approximation picks one contour, which then serves every step of Newton's method.
+    """
+    *surveyed, left_count = survey(fade)
+    candidates, log_kernel, widths = (each[:, left_count:] for each in surveyed)
+    # The saddle that belongs to a margin is where the log kernel's slope equals that margin.
+    margins = np.gradient(log_kernel, axis=1) / np.gradient(candidates, axis=1)
+    log_height = log_kernel + np.log(widths / np.sqrt(2 * np.pi) / outage[:, None])
+    best = np.arange(len(outage)), np.nanargmin(np.abs(log_height - candidates * margins), axis=1)
+    crossing, estimate = candidates[best], log_height[best] / candidates[best]
+    nodes, log_weights = contours(
+        fade, crossing, widths[best], np.full(len(outage), FIRST_STEP), FIRST_NODE_COUNT
+    )
+    margin, slope_weights, no_noise = estimate, log_weights + np.log(nodes), np.zeros(len(outage))
+    with np.errstate(all="ignore"):
+        for _ in range(NEWTON_STEPS):
+            total, *errors = sum_terms(nodes, log_weights, margin, no_noise)
+            excess = np.log(total / outage)
+            margin = margin + excess * total / sum_terms(nodes, slope_weights, margin, no_noise)[0]
+        final = (np.abs(excess) < TOLERANCE) & (sum(errors) < TOLERANCE * outage)
+    return np.where(final, margin, estimate), crossing, final
+
+
+def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope: Array) -> Array:
+    """The slow and sure way. The unknown is scaled by the slope, so one tolerance suits every curve."""
+
+    def excess(shift: Array, places: Array) -> Array:
+        at = places.astype(int).ravel()
+        found, _ = mellin_outage(channel, start[at] + shift.ravel() / slope[at], at)
+        return np.log(np.maximum(found, 1e-300) / outage[at]).reshape(shift.shape)
+
+    places, tolerances = (rows.astype(float),), {"xatol": 1e-9, "fatol": 1e-9}
+    bracket = elementwise.bracket_root(excess, -0.3, 0.3, args=places)
+    root = elementwise.find_root(excess, bracket.bracket, args=places, tolerances=tolerances)
+    if not np.all(root.success):
+        raise ArithmeticError("the search for the required SNR did not converge")
+    return start[rows] + root.x / slope[rows]
+
+
+def log_threshold_for(channel: Channel, outage: Array) -> Array:
+    """ln h_th at which each channel's exact outage is the one given; for a steady gain, that gain."""
+    log_threshold, fades = fades_of(channel)
+    slope, final = np.ones(len(channel)), np.ones(len(channel), bool)
+    for law_rows, fade in fades:
+        random = np.flatnonzero((fade.law.log_scale > 0) | fade.variance.any(axis=1))
+        for start in range(0, len(random), POINTS_AT_ONCE):
+            at = random[start : start + POINTS_AT_ONCE]
+            rows = law_rows[at]
+            margin, slope[rows], final[rows] = _newton(fade.take(at), outage[rows])
+            log_threshold[rows] -= margin
+    if not final.all():
+        log_threshold[~final] = _bracketed(channel, outage, np.flatnonzero(~final), log_threshold, slope)
+    return log_threshold
