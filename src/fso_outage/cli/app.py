@@ -1,5 +1,6 @@
 """The `fso-outage` command: its subcommands, and what an error looks like."""
 
+import io
 import sys
 from typing import Annotated
 
@@ -44,6 +45,8 @@ def _root(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         app(prog_name="fso-outage")
     except (InputError, OSError) as error:

@@ -1,6 +1,5 @@
 """Showing results: the table goes to standard output or a file, and everything else to standard error."""
 
-import io
 import math
 import re
 import sys
@@ -85,7 +84,5 @@ def emit(columns: NamedColumns, chosen_format: str | None, output: Path | None) 
         with replacing(output) as partial, partial.open("w", encoding="utf-8", newline="") as file:
             write(file, columns)
         return
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
     write(sys.stdout, columns)
     sys.stdout.flush()

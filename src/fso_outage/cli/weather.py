@@ -27,7 +27,7 @@ def availability(
     preset: options.Preset = None,
     station: Annotated[str | None, _reading("The station, in a file that has several.")] = None,
     time_column: Annotated[str | None, _reading("The column of times.")] = None,
-    time_format: Annotated[str | None, _reading("A strptime pattern, or `unix`.")] = None,
+    time_format: Annotated[str | None, _reading("A strptime pattern, unix or excel.")] = None,
     visibility_column: Annotated[str | None, _reading("The column of visibility.")] = None,
     visibility_unit: Annotated[str | None, _reading("km, m, mi (statute), nmi or ft.")] = None,
     cn2_column: Annotated[str | None, _reading("The column of Cn².")] = None,

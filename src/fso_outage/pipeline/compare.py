@@ -14,24 +14,29 @@ LOOSER = (
     (r"paper_beam_width_cm|refit_.*|optimum_width_per_jitter|ours|difference", 1e-5, 1e-7),
     (r".*_db", 0.0, 1e-5),
 )
-# A simulated outage may move by this many standard errors: rounding can carry a sample over a threshold.
-STANDARD_ERRORS = 0.05
-_SIMULATED = r"outage(s|_error|_low|_high)?"
+# Single-precision rounding can carry a few Monte Carlo samples over a threshold.
+COUNT_ABSOLUTE, COUNT_RELATIVE = 2, 1e-5
+_COUNTED = r"outage(s|_error|_low|_high)?"
 # A p-value is computed from such counts.
 P_VALUE_RELATIVE = 0.1
 # Share of a figure's pixels that may differ visibly.
 PIXELS = 2e-3
 
 
-def _allowed(column: str, fresh: dict[str, str]) -> float:
+def _recounted(stored: dict[str, str], fresh: dict[str, str]) -> float:
+    """The share by which a Monte Carlo row may move: 0 unless it is true to a slightly different count."""
+    count, samples, old_count = int(fresh["outages"]), int(fresh["samples"]), int(stored["outages"])
+    consistent = math.isclose(float(stored["outage"]), old_count / samples, rel_tol=RELATIVE)
+    drift = abs(old_count - count)
+    if not consistent or drift > COUNT_ABSOLUTE + COUNT_RELATIVE * count:
+        return 0.0
+    return 2 * drift / max(min(count, samples - count), 1)
+
+
+def _allowed(column: str, stored: dict[str, str], fresh: dict[str, str]) -> float:
     size = abs(float(fresh[column]))
-    if "outages" in fresh and re.fullmatch(_SIMULATED, column):
-        share = (
-            STANDARD_ERRORS
-            * float(fresh["outage_error"])
-            / max(float(fresh["outage"]), float(fresh["outage_error"]))
-        )
-        return share * size
+    if "outages" in fresh and re.fullmatch(_COUNTED, column):
+        return (RELATIVE + _recounted(stored, fresh)) * size
     if column == "outage_error" and "samples" not in fresh:
         # The quadrature's error estimate is a power of ten, made of rounding noise.
         return 9.5 * size
@@ -41,12 +46,12 @@ def _allowed(column: str, fresh: dict[str, str]) -> float:
     return relative * size + absolute
 
 
-def _same(column: str, stored: str, fresh: dict[str, str]) -> bool:
+def _same(column: str, stored: dict[str, str], fresh: dict[str, str]) -> bool:
     try:
-        gap = abs(float(stored) - float(fresh[column]))
-    except ValueError:
+        gap = abs(float(stored[column]) - float(fresh[column]))
+        return math.isfinite(gap) and gap <= _allowed(column, stored, fresh)
+    except (KeyError, ValueError):
         return False
-    return math.isfinite(gap) and gap <= _allowed(column, fresh)
 
 
 def _rows(path: Path) -> list[list[str]]:
@@ -66,9 +71,9 @@ def _table_differences(stored_path: Path, fresh_path: Path) -> Iterator[str]:
         if old is None or new is None:
             yield f"row {number} is {'missing' if old is None else 'extra'}"
             return
-        record = dict(zip(header, new, strict=True))
+        record, was = dict(zip(header, new, strict=True)), dict(zip(header, old, strict=False))
         for column, cell in itertools.zip_longest(header, old):
-            if cell != record.get(column) and (None in (column, cell) or not _same(column, cell, record)):
+            if cell != record.get(column) and not _same(column, was, record):
                 what = (
                     f"the verdict on {record['id']} has changed: "
                     if column == "verdict" and number > 1

@@ -71,6 +71,10 @@ def decode(content: bytes, encoding: str | None, cure: str) -> tuple[str, list[s
         raise InputError(f"the encoding {encoding!r} is unknown; use a name such as cp1252") from None
     except UnicodeDecodeError as error:
         line = content.count(b"\n", 0, error.start) + 1
+        if not chosen and not content.decode("utf-8", "ignore").isascii():
+            raise InputError(
+                f"line {line} is not UTF-8, but other text in it is: the encoding is mixed or unknown; {cure}"
+            ) from None
         # Western text has isolated accents; a run of high bytes is some other script.
         if chosen or re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d\x00]", content):
             raise InputError(

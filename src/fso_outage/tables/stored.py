@@ -1,7 +1,6 @@
 """Reading back the tables that the pipeline wrote."""
 
 import os
-from typing import Any
 
 import pandas as pd
 
@@ -12,9 +11,8 @@ TEXT_COLUMNS: tuple[str, ...] = ("weather", "case", "scenario", "fading", "metho
 TEXT_COLUMNS += ("paper", "unit", "assumption", "evidence", "erratum")
 
 
-def read_frame(path: str | os.PathLike[str], **options: Any) -> pd.DataFrame:
-    options |= {"keep_default_na": False, "na_values": [""], "float_precision": "round_trip"}
-    frame = pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, str), **options)
+def read_frame(path: str | os.PathLike[str]) -> pd.DataFrame:
+    frame = pd.read_csv(path, dtype=dict.fromkeys(TEXT_COLUMNS, str), keep_default_na=False, na_values=[""])
     for name in frame.columns.intersection(TEXT_COLUMNS):
         cells = frame[name].fillna("")
         frame[name] = cells.map({cell: from_text(cell) for cell in cells.unique()})

@@ -2,6 +2,7 @@
 
 import os
 import re
+import sys
 from typing import Any, TypeVar
 
 import pydantic
@@ -112,7 +113,9 @@ def parse_yaml(text: str) -> Any:
 def read_yaml(path: str | os.PathLike[str]) -> dict[str, Any]:
     """The mapping in a file; an empty file is an empty mapping."""
     try:
-        text, _ = files.decode(files.read_bytes(path, MOST_YAML_BYTES), None, "save it as UTF-8")
+        text, notes = files.decode(files.read_bytes(path, MOST_YAML_BYTES), None, "save it as UTF-8")
+        for note in notes:
+            print(f"note: {path}: {note}", file=sys.stderr)
         # Text pasted from a web page brings no-break spaces and typographic minus signs.
         text = re.sub(r"(?<![^\W\deE])\u2212(?=[\d.])", "-", text.replace("\xa0", " "))
         content = parse_yaml(text)

@@ -14,6 +14,15 @@ _DATE = re.compile(r"(\d{1,4})([./-])(\d{1,2})\2(\d{1,4})\.?(?:[ T,]+(.*))?")
 _CLOCK = re.compile(r"(\d{1,2})(:\d\d(?::\d\d(?:\.\d+)?)?) ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?", re.IGNORECASE)
 
 
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NAMED_MONTH = re.compile(rf"^(\d{{1,2}})[ -]({'|'.join(_MONTHS)})[a-z]*[ -](\d{{4}})", re.IGNORECASE)
+_EPOCHS = {"unix": (datetime(1970, 1, 1), 1), "excel": (datetime(1899, 12, 30), 86_400)}
+
+
+def _year_first(date: re.Match[str]) -> str:
+    return f"{date[3]}-{_MONTHS.index(date[2].lower()) + 1}-{date[1]}"
+
+
 def _day_comes_first(cells: list[str], column: str) -> bool:
     """For dates that do not start with the year."""
     dates = [found for cell in cells if (found := _DATE.fullmatch(cell)) and len(found[1]) < 4]
@@ -50,17 +59,20 @@ def _parse_usual(cell: str, day_first: bool) -> datetime:
 def parse_times(cells: list[str], row_numbers: list[int], column: str, pattern: str | None) -> Array:
     """Times to the second. Those with a time zone become UTC, and the rest stay as written."""
     cells = [" ".join(cell.split()) for cell in cells]
+    if pattern is None:
+        cells = [_NAMED_MONTH.sub(_year_first, cell) for cell in cells]
     day_first = pattern is None and _day_comes_first(cells, column)
     times, problems = [], []
     for number, cell in zip(row_numbers, cells, strict=True):
         try:
-            if pattern == "unix":
-                time = datetime.fromtimestamp(float(cell), UTC)
+            if pattern in _EPOCHS:
+                epoch, seconds = _EPOCHS[pattern]
+                time = epoch + timedelta(seconds=round(seconds * float(cell.replace(",", "."))))
             else:
                 time = datetime.strptime(cell, pattern) if pattern else _parse_usual(cell, day_first)
             times.append(time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time)
         except (ValueError, OverflowError, OSError, re.error):
-            cure = "write it as 2024-01-31 13:00, or give --time-format a strptime pattern or `unix`"
+            cure = "write it as 2024-01-31 13:00, or give --time-format a strptime pattern, unix or excel"
             problems.append(f"row {number}, column {column}: {cell[:40]!r} is not a time; {cure}")
     if problems:
         raise InputError(*problems)

@@ -15,14 +15,19 @@ def _with_exact(results: Results, method: str) -> pd.DataFrame:
     """A method's points in Figs. 2 and 5, each with the exact outage and the bound."""
     parts = []
     for figure in ("fig2", "fig5"):
-        exact = results.rows(f"exact/{figure}")
+        exact = results.rows(f"exact/{figure}").astype({"snr_db": float})
         truth = exact.loc[:, :"snr_db"].assign(
             exact=exact.outage,
             order=exact.diversity_order,
             bound=results.rows(f"asymptotic/{figure}").outage_bound,
         )
         on = list(exact.loc[:, :"snr_db"])
-        parts.append(results.rows(f"{method}/{figure}").merge(truth, on=on).assign(figure=figure))
+        parts.append(
+            results.rows(f"{method}/{figure}")
+            .astype({"snr_db": float})
+            .merge(truth, on=on)
+            .assign(figure=figure)
+        )
     points = pd.concat(parts, ignore_index=True)
     return points.assign(beam_width_cm=points.beam_width_cm.fillna(0))
 

@@ -1,0 +1,2 @@
+# Written by the pipeline: how the config of these results differs from config.yaml.
+{}

@@ -1,0 +1,55 @@
+"""Copies of the project, and real runs in them."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+
+from support import ROOT
+
+SNAKEMAKE = (sys.executable, "-m", "snakemake")
+
+
+def clone(folder):
+    """The files that a fresh clone has."""
+    folder.mkdir(parents=True)
+    ignored = shutil.ignore_patterns("*.pdf", "provenance.json")
+    for name in ("src", "workflow", "profiles", "results", "figures"):
+        shutil.copytree(ROOT / name, folder / name, ignore=ignored)
+    for name in ("results/studies", "figures/studies"):
+        shutil.rmtree(folder / name, ignore_errors=True)
+    for name in ("Snakefile", "config.yaml"):
+        shutil.copy(ROOT / name, folder)
+    return folder
+
+
+def run(folder, *arguments, **options):
+    environment = os.environ | {"PYTHONPATH": str(folder / "src")} | options.pop("env", {})
+    return subprocess.run(
+        list(map(str, arguments)),
+        cwd=folder,
+        env=environment,
+        text=True,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        **options,
+    )
+
+
+def snakemake(folder, *arguments, cores=2, **options):
+    """The jobs that ran, each named by its log."""
+    done = run(folder, *SNAKEMAKE, *arguments, "--cores", cores, **options)
+    assert done.returncode == 0, done.stdout[-3000:]
+    return set(re.findall(r"^ +log: logs/(.*)\.log$", done.stdout, re.MULTILINE))
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new, 1))
+
+
+def outputs(folder):
+    paths = [*folder.glob("results/**/*.*"), *folder.glob("figures/**/*.*"), *folder.glob("report.html")]
+    return {path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
