@@ -17,6 +17,7 @@ from support import ROOT
 from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline.plan import Plan
 from fso_outage.pipeline.verify import compare_folders
+from fso_outage.tables.stored import read_frame
 
 pytestmark = pytest.mark.pipeline
 SUMMARIES = {"claims", "verdict", "provenance", "report"}
@@ -80,6 +81,18 @@ def test_a_changed_snr_grid_leaves_the_other_figures_simulations(project):
     planned = snakemake(project, "--dry-run")
     assert {"monte_carlo/fig2-0", "importance/fig2"} <= planned
     assert not any("fig5" in job for job in planned)
+
+
+def test_dropping_a_chunk_is_seen_without_snakemakes_own_records(project):
+    table = project / "results/monte_carlo/fig2.csv"
+    for samples in (3000, 2000):
+        (project / "few.yaml").write_text(
+            f"simulation: {{monte_carlo_samples: {samples}, monte_carlo_samples_per_job: 1e3}}"
+        )
+        shutil.rmtree(project / ".snakemake")
+        ran = snakemake(project, "results/monte_carlo/fig2.csv", "--configfile", "few.yaml")
+        assert set(read_frame(table).samples) == {samples}
+    assert ran == {"monte_carlo/fig2"}
 
 
 def test_changed_plot_code_reruns_no_table(project):

@@ -34,7 +34,7 @@ def written(folder, pattern):
 
 @pytest.mark.pipeline
 def test_every_quantity_and_kind_of_axis_equals_the_library(study, tmp_path):
-    name = "a $b; 'c' <d>"
+    name = "a $b; 'c' <d"
     table = study(
         """
         link: {preset: moderate, snr_db: 75, target_outage: 1e-4, sensitivity_dbm: -30}
@@ -158,6 +158,12 @@ def test_a_bad_study_is_refused_before_anything_is_written(tmp_path, text, words
     (tmp_path / "s.yaml").write_text(text)
     assert command("study", tmp_path / "s.yaml", "--dir", tmp_path / "out").refused("s.yaml", *words)
     assert not (tmp_path / "out").exists()
+
+
+@pytest.mark.parametrize("name", ["a{b}", "a<b>"])
+def test_a_name_that_snakemake_would_misread_is_refused(tmp_path, name):
+    (tmp_path / f"{name}.yaml").write_text(LINK)
+    assert command("study", tmp_path / f"{name}.yaml", "--dir", tmp_path).refused("rename it")
 
 
 def test_a_million_points_are_a_few_jobs(tmp_path):

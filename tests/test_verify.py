@@ -100,11 +100,11 @@ def test_tolerances_pass_rounding_and_catch_an_edit(tmp_path, table, column, har
     fresh, stored = ROOT / "results" / table, tmp_path / "stored.csv"
     for change, expected in (
         (harmless, []),
-        (harmful, [f"row 19, column {column}"]),
-        (None, [f"row 19, column {column}"]),
+        (harmful, [f"row 27, column {column}"]),
+        (None, [f"row 27, column {column}"]),
     ):
         frame = pd.read_csv(fresh, dtype=str)
-        frame.loc[17, column] = None if change is None else repr(float(frame.loc[17, column]) * (1 + change))
+        frame.loc[25, column] = None if change is None else repr(float(frame.loc[25, column]) * (1 + change))
         frame.to_csv(stored, index=False)
         assert [problem.split(":")[0] for problem in differences(stored, fresh)] == expected
 

@@ -21,9 +21,7 @@ rule monte_carlo_chunk:
 rule monte_carlo:
     """The chunks added up, with confidence intervals."""
     input:
-        ORDERS.each(
-            "monte_carlo-{figure}", "paper.simulation:add_chunks", dict.fromkeys(PLAN.curve_figures, {})
-        ),
+        ORDERS.each("monte_carlo-{figure}", "paper.simulation:add_chunks", CONFIG.monte_carlo_totals()),
         PLAN.chunks,
     output:
         "results/monte_carlo/{figure}.csv",

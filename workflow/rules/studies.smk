@@ -14,7 +14,7 @@ for JOBS in PLAN.studies:
             name:
                 f"{JOBS.key}_weather"
             input:
-                ORDERS.one(f"{JOBS.key}-weather", "studies.weather:read_once", JOBS.study.weather_options),
+                ORDERS.one(f"{JOBS.key}-weather", "studies.weather:read_once", JOBS.weather_settings),
                 JOBS.weather_files,
             output:
                 JOBS.condition_files,
@@ -52,7 +52,7 @@ for JOBS in PLAN.studies:
         name:
             f"{JOBS.key}_table"
         input:
-            ORDERS.one(f"{JOBS.key}-table", "studies.compute:join", {}),
+            ORDERS.one(f"{JOBS.key}-table", "studies.compute:join", {"chunks": JOBS.chunk_files}),
             JOBS.chunk_files,
         output:
             JOBS.study.table,

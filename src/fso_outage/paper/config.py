@@ -303,6 +303,10 @@ class Config(Part):
             for chunk, samples in enumerate(self.simulation.chunk_sizes())
         }
 
+    def monte_carlo_totals(self) -> dict[str, Settings]:
+        """The count is a setting so that dropping a chunk counts as a change."""
+        return {name: {"chunks": len(self.simulation.chunk_sizes())} for name in self._curves()}
+
     def beyond_jobs(self) -> dict[str, Settings]:
         beyond, samples = self.beyond, self.simulation.importance_samples
         own = {

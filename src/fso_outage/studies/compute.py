@@ -14,7 +14,7 @@ from fso_outage.outage.evaluate import Columns, outage_columns
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.tables.files import replacing
 from fso_outage.tables.writing import write_csv
-from fso_outage.vocabulary import NAMES
+from fso_outage.vocabulary import NAMES, QUANTITY
 
 # Beside `required_snr_db`, which is at the link's own beam width.
 _AT_OPTIMUM = {
@@ -27,9 +27,9 @@ def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], i
     if quantity == "outage":
         return outage_columns(link, method, settings.get("samples", 1), settings.get("seed", 0))
     if quantity == "availability":
-        from fso_outage.studies.weather import availability_columns
+        from fso_outage.studies.weather import availability_columns, read_stored
 
-        return availability_columns(link, inputs[0])
+        return availability_columns(link, *read_stored(inputs[0]))
     if quantity not in ("required_snr_db", "optimum_beam_width"):
         return derived_columns(link, quantity)
     from fso_outage.design.evaluate import optimum_columns, required_snr_columns
@@ -45,6 +45,12 @@ def chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
     for axis, steps in zip(axes, np.unravel_index(points, [len(axis) for axis in axes] or [1]), strict=False):
         varied |= axis.at(steps)
     fixed = [name for name in NAMES if any(name in fields for fields in settings["links"].values())]
+    if settings["compute"] == ["availability"]:
+        from fso_outage.studies.weather import read_stored
+
+        # The table must not show a preset's weather where the file's was used.
+        supplied = {QUANTITY[name] for name in read_stored(inputs[0])[0].columns}
+        fixed = [name for name in fixed if QUANTITY[name] not in supplied]
     kinds = {
         name: object if name in ("fading", "on_constraint") else float
         for name in (*fixed, *settings["columns"])

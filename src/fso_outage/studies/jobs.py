@@ -35,6 +35,10 @@ class StudyJobs:
         return [f"{self.scratch}/{self.key}/weather.json"] * len(self.weather_files)
 
     @property
+    def weather_settings(self) -> dict[str, Any]:
+        return {"file": str(self.study.weather_path), "options": self.study.weather_options}
+
+    @property
     def _axes(self) -> list[dict[str, Any]]:
         return [axis.as_settings() for axis in self.study.axes]
 

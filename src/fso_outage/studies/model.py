@@ -224,10 +224,10 @@ def _whole_study_problems(study: Study) -> list[str]:
         )
     if "outage" not in file.compute and "method" in file.model_fields_set:
         problems.append("method: it applies to outage alone; add outage to compute, or remove it")
-    # Snakemake reads braces in a path as wildcards.
-    if re.search(r"[{}\x00-\x1f]", f"{study.name}{study.weather_path}"):
+    # Snakemake reads {word} and <word> in a path as its own variables.
+    if re.search(r"[{}\x00-\x1f]|<\w+>", f"{study.name}/{study.weather_path}"):
         problems.append(
-            "the study's name or its weather file's path holds a brace or a control character; rename it"
+            "its name or its weather file's path holds { }, <word> or a control character; rename it"
         )
     plottable = [column for column in study.result_columns if column != "on_constraint"]
     problems += _choice_problems("plot.columns", study.plotted, plottable)

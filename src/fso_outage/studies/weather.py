@@ -34,17 +34,23 @@ def checked_record(study: Study) -> Record:
 
 
 def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    record = read_record(inputs[0], WeatherOptions(**settings))
+    record = read_record(inputs[0], WeatherOptions(**settings["options"]))
     conditions, _ = record.reports.distinct()
     stored = {name: None if values is None else values.tolist() for name, values in vars(conditions).items()}
     write_text(outputs[0], json.dumps({"conditions": stored, "hours_missing": record.hours_missing}))
 
 
-def availability_columns(link: Link, stored_path: Path) -> Columns:
-    stored = json.loads(stored_path.read_bytes())
-    conditions = Conditions(*(values and np.array(values) for values in stored["conditions"].values()))
+def read_stored(path: Path) -> tuple[Conditions, float]:
+    """What `read_once` wrote: the conditions, and the hours missing."""
+    stored = json.loads(path.read_bytes())
+    return Conditions(*(values and np.array(values) for values in stored["conditions"].values())), stored[
+        "hours_missing"
+    ]
 
-    hours = {"hours_used": conditions.hours.sum(), "hours_missing": stored["hours_missing"]}
+
+def availability_columns(link: Link, conditions: Conditions, hours_missing: float) -> Columns:
+
+    hours = {"hours_used": conditions.hours.sum(), "hours_missing": hours_missing}
 
     def compute(block: Block) -> Columns:
         rows = []

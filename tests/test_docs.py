@@ -1,0 +1,76 @@
+"""The README and the docs: their commands run, their links lead somewhere, and their counts are true."""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from projects import clone
+from support import ROOT
+
+from fso_outage.paper.overrides import load_config
+from fso_outage.paper.report.summary import Summary
+from fso_outage.pipeline.plan import Plan
+from fso_outage.studies.model import load_study
+from fso_outage.tables.yaml_files import read_yaml
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(language):
+    return [
+        block
+        for page in PAGES
+        for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
+    ]
+
+
+def test_the_readme_gives_the_verdict_of_the_claims_table():
+    assert Summary.read(ROOT / "results/claims.csv").sentence in PAGES[0].read_text()
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
+        assert (page.parent / target).exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.MULTILINE)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_codecheck_manifest_lists_files_that_the_pipeline_makes():
+    files = {entry["file"] for entry in read_yaml(ROOT / "codecheck.yml")["manifest"]}
+    assert files <= set(Plan(load_config(ROOT)).results)
+
+
+@pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
+@pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.splitlines()[-1][:30])
+def test_python_examples(code, capsys):
+    exec(code, {})
+    printed = capsys.readouterr().out
+    assert printed
+    assert "nan" not in printed
+
+
+def test_the_study_in_the_docs_is_valid(tmp_path):
+    (tmp_path / "s.yaml").write_text(blocks("yaml")[0])
+    assert load_study(tmp_path / "s.yaml").size == 2 * 41 * 2 * 3
+
+
+@pytest.mark.pipeline
+def test_shell_examples_and_every_example_file(tmp_path):
+    lines = dict.fromkeys("".join(blocks("sh")).replace("\\\n", " ").splitlines())
+    assert all(any(path.name in line for line in lines) for path in (ROOT / "examples").iterdir())
+    # `make` is what runs this test, and the rest need a cluster.
+    script = "\n".join(line for line in lines if not re.search(r"^make|slurm", line))
+    folder = clone(tmp_path / "clone")
+    (folder / "examples").symlink_to(ROOT / "examples")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    done = subprocess.run(
+        ["bash", "-exc", script], cwd=folder, env=environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr[-3000:]
+    assert "Verified: all" in done.stdout
+    assert len(list(folder.glob("out/figures/studies/*.png"))) == 4
