@@ -3,6 +3,10 @@
 executor: slurm
 jobs: 100
 latency-wait: 60
+# Most jobs take seconds, so the default 40 s between looks would be most of a run.
+slurm-init-seconds-before-status-checks: 10
+# Unlike sacct, this needs no accounting database.
+slurm-status-command: squeue
 # default-resources:
 #   slurm_account: my_account
 #   slurm_partition: my_partition
