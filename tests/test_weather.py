@@ -151,7 +151,7 @@ def test_downtime_is_split_between_attenuation_and_the_rest(read):
         (epw([800, 16000, 24000]), "--visibility-unit m"),
         (tmy3([1.5, 16, 24]), "--visibility-unit km"),
         (tmy3([900, 16000]).replace("02/28", "28.02"), "dates are damaged"),
-        (table([0.25, 10, 10]), "--visibility-unit mi"),
+        (lcd([4.023, 16.093, 16.093]), "--visibility-unit km"),
         (table([1, 2], "visibility"), "does not settle its unit"),
         (table([1, 2], "visibility_nm"), "does not settle its unit"),
         (lcd([3, 7], located=True), "does not settle its unit"),
@@ -173,6 +173,8 @@ def test_what_could_be_misread_is_refused(read, text, words):
 
 
 def test_the_cures_work(read):
+    assert "--visibility-unit mi" in read(table([0.25, 10, 10]))["warnings"]
+    assert "--visibility-unit" not in read(table([0.25, 10, 10]), visibility_unit="km")["warnings"]
     assert read(epw([800, 16000]), visibility_unit="m")["unavailability"] == pytest.approx(
         mean_outage([0.8, 16])
     )

@@ -42,7 +42,8 @@ def snr_range(links: pd.DataFrame, wanted: dict[str, Any]) -> dict[str, float]:
     steps = required_snr_columns(link)["required_snr_db"] / SNR_ROUNDING_DB
     first = SNR_ROUNDING_DB * np.floor(steps.min()) if wanted["start"] == "auto" else wanted["start"]
     last = SNR_ROUNDING_DB * np.ceil(steps.max()) if wanted["stop"] == "auto" else wanted["stop"]
-    if not first < last <= FIELDS["snr_db"].highest:
+    last = min(last, FIELDS["snr_db"].highest)
+    if not first < last:
         raise InputError(
             f"this figure's snr_db would run from {first:g} to {last:g} dB; set its start and stop"
         )

@@ -88,26 +88,29 @@ def likely_unit(values: Array) -> str | None:
     # American airports report in quarters of a mile, up to 10 miles, which is 16.09 km.
     if np.mean(np.abs(values - 16.09) < 0.02) > 0.2:
         return "km"
-    quarters = np.isin(values, (0.25, 0.75, 1.25, 1.75)).any()
+    quarters = np.isin(values, (0.25, 0.75, 1.25, 1.75)).any() and np.mean(values % 0.25 == 0) > 0.95
     return "mi" if quarters and values.max() == 10 and np.mean(values == 10) > 0.2 else None
 
 
 def visibility_km(table: Table, index: int, values: Array, unit: str, *, chosen: bool) -> Array:
-    """The values in km. Unless the user chose the unit, values that suggest another one are refused."""
-    finite, likely = values[np.isfinite(values)], likely_unit(values)
+    """The values in km. Unless the user chose the unit, values that suggest another one are questioned."""
+    greatest, likely = values[np.isfinite(values)].max(initial=0), likely_unit(values)
     km = np.where(np.isinf(values), UNLIMITED_KM, values * KM_PER_UNIT[unit])
-    if unit == "m" and likely in (None, "km") and 0 < finite.max(initial=0) <= 100:
+    if unit == "m" and likely is None and 0 < greatest <= 100:
         likely = "km"
     if (
         likely not in (None, unit)
-        and not (chosen and np.nanmax(km) <= GREATEST_VISIBILITY_KM)
         and unit != "ft"
+        and not (chosen and np.nanmax(km) <= GREATEST_VISIBILITY_KM)
     ):
-        raise InputError(
-            f"column {table.header[index]}: values up to {finite.max():g} are implausible in {unit} and "
-            f"look like {likely}; "
-            f"set the unit with --visibility-unit {likely}"
+        doubt = (
+            f"column {table.header[index]}: values up to {greatest:g} look like {likely}, not {unit}; "
+            f"if they are, give --visibility-unit {likely}"
         )
+        # Some sensors do stop at 10 km, so that is no proof of miles.
+        if (unit, likely) != ("km", "mi"):
+            raise InputError(doubt)
+        table.notes.append(doubt)
     _complain(
         table,
         index,

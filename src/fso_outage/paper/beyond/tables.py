@@ -17,6 +17,7 @@ from fso_outage.paper.simulation import importance_table
 from fso_outage.tables.frames import link_of, with_columns, with_grid
 from fso_outage.tables.stored import read_frame
 from fso_outage.tables.writing import write_csv
+from fso_outage.vocabulary import FIELDS
 
 
 def exact_optimum(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -49,7 +50,8 @@ def regimes(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -
     levels = sorted(settings["outage"], reverse=True)
     points = with_grid(link_table(settings), {"target_outage": levels})
     # Rounded, since a point's SNR seeds its simulation.
-    points["snr_db"] = required_snr_columns(link_of(points))["required_snr_db"].round(2)
+    snr_db = required_snr_columns(link_of(points))["required_snr_db"].round(2)
+    points["snr_db"] = np.minimum(snr_db, FIELDS["snr_db"].highest)
     exact, channel = outage_columns(link_of(points)), channel_of(points)
     simulated = importance_table(points, settings["samples"], settings["seed"])
 
