@@ -89,6 +89,7 @@ def test_diversity_order_is_the_slope_of_the_exact_curve(jitter):
         ({"aperture_diameter_cm": 0.3}, "AA >= 0.9"),
         ({"aperture_diameter_cm": 1.2}, "D < coherence radius"),
         ({"beam_width_cm": 30}, "6 aperture radii"),
+        ({"beam_width_cm": 9}, "Eq. (6) fails"),
         ({"cn2": 1e-16}, "overstates the fading"),
         ({"cn2": 1e-23}, "lognormal limit"),
         ({"fading": "lognormal"}, "understates deep fades"),

@@ -89,6 +89,7 @@ def test_workbooks(tmp_path):
     [
         ("jiter_x_cm,snr_db\n1,70", ["jiter_x_cm", "did you mean jitter_x_cm"]),
         ("boresite_x_cm,snr_db\n1,70", ["did you mean boresight_x_cm"]),
+        ("Jitter (mrad),snr_db\n1,70", ["jitter_x_mrad and jitter_y_mrad"]),
         ("distance,snr_db\n1,70", ["did you mean distance_km"]),
         ("distance_km,distance_m,snr_db\n1,1000,70", ["each give distance_km"]),
         ("beam_width_cm,divergence_mrad,snr_db\n100,1,70", ["row 2", "keep one"]),
@@ -164,6 +165,10 @@ def test_output_files_survive_errors_and_never_replace_the_input(tmp_path):
     assert outage("snr_db\nx", "--output", result).refused()
     assert result.read_text() == before
     assert command("outage", source, *PRESET, "--output", source).refused("overwrite the input")
+
+
+def test_a_column_that_the_preset_may_have_stood_in_for_is_named():
+    assert "only pass through: 'Vis (km)'" in outage("Vis (km),snr_db\n0.5,70").err
 
 
 def test_our_own_output_can_be_read_again():

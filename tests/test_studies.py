@@ -1,7 +1,12 @@
 """Studies, through the command and so through Snakemake."""
 
 import itertools
+import signal
+import subprocess
+import sys
+import time
 
+import filelock
 import numpy as np
 import pytest
 from projects import edit, snakemake
@@ -89,7 +94,20 @@ def test_chunks_resume_and_a_changed_plot_recomputes_nothing(study, tmp_path):
     next(folder.glob(".fso-outage/studies/*/1.csv")).unlink()
     (folder / "results/studies/s.csv").unlink()
     assert study().equals(table)
-    assert [name for name, time in written(folder, chunks).items() if time != before[name]] == ["1.csv"]
+    assert [name for name, when in written(folder, chunks).items() if when != before[name]] == ["1.csv"]
+
+
+@pytest.mark.pipeline
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+def test_stopping_the_command_alone_leaves_the_folder_free(tmp_path, stop):
+    (tmp_path / "s.yaml").write_text(LINK)
+    with subprocess.Popen([sys.executable, "-m", "fso_outage", "study", "s.yaml"], cwd=tmp_path) as process:
+        while process.poll() is None and not (tmp_path / "logs").exists():
+            time.sleep(0.05)
+        process.send_signal(stop)
+    assert process.returncode == (130 if stop == signal.SIGTERM else -stop)
+    with filelock.FileLock(tmp_path / ".fso-outage/lock", timeout=300) as lock:
+        assert lock.is_locked
 
 
 @pytest.mark.pipeline
@@ -114,6 +132,7 @@ def test_a_weather_file_is_a_tracked_input(study, tmp_path):
     ]
     assert list(table.unavailability) == pytest.approx(expected, rel=1e-9)
     assert "visibility_km" not in table
+    assert "under one hour of the record" in table.warnings[0]
     edit(weather, ",9", ",0")
     assert study().unavailability[1] == 1
     edit(tmp_path / "s.yaml", "distance_km", "visibility_km")

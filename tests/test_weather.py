@@ -153,6 +153,8 @@ def test_downtime_is_split_between_attenuation_and_the_rest(read):
         (tmy3([900, 16000]).replace("02/28", "28.02"), "dates are damaged"),
         (lcd([4.023, 16.093, 16.093]), "--visibility-unit km"),
         (table([1, 2], "visibility"), "does not settle its unit"),
+        (table([1, 200], "visibility (100 m)"), "does not settle its unit"),
+        (table(["M,1e-14"], "visibility_km,cn2"), "no visibility values"),
         (table([1, 2], "visibility_nm"), "does not settle its unit"),
         (lcd([3, 7], located=True), "does not settle its unit"),
         (table([5] * 22 + [888]), "row 24, column visibility_km"),
@@ -165,7 +167,7 @@ def test_downtime_is_split_between_attenuation_and_the_rest(read):
         ("time,vis_km\n2020-02-30 10:00,5", "row 2, column time"),
         (iem([1, 2]) + "\nLGA,2020-02-01 00:51,66.00,3", r"\(JFK, LGA\); choose one with --station"),
     ],
-    ids=range(17),
+    ids=range(19),
 )
 def test_what_could_be_misread_is_refused(read, text, words):
     with pytest.raises(InputError, match=words):
@@ -180,6 +182,15 @@ def test_the_cures_work(read):
     )
     result = read(iem([1, 2]) + "\nLGA,2020-02-01 00:51,66.00,3", station="lga")
     assert (result["station"], result["unavailability"]) == ("LGA", pytest.approx(mean_outage(3 * MILE)))
+
+
+def test_what_stands_in_for_the_file_is_told(read):
+    link = LINK.replace(visibility_km=5)
+    assert "no visibility was read" in read(table(["300,1e-14"], "MOR_m,measured_cn2"), link=link)["warnings"]
+    assert "although the file says km" in read(epw([1, 2]), visibility_unit="mi")["warnings"]
+    assert "9999 was taken" in read(table([9999, 20000], "vis_m"))["warnings"]
+    assert read(table([9999, 10000], "vis_m"))["hours_missing"] == 0
+    assert read(lcd([1, 2]), station=72219013874)["station"] == "72219013874"
 
 
 def test_without_pvlib_the_message_names_the_extra(read, monkeypatch):

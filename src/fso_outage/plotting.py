@@ -116,5 +116,6 @@ def legend_below(drawing: Figure, *columns: Sequence[Any]) -> None:
 
 
 def say_why_empty(axes: Axes, reason: str) -> None:
-    text = textwrap.fill(reason, 36)
+    text = textwrap.fill(reason, 18)
+    axes.tick_params(labelleft=False)
     axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", backgroundcolor="white")

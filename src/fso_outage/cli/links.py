@@ -29,14 +29,19 @@ def _read(
     from fso_outage.tables.reading import ReadOptions
 
     fill = options.with_preset(preset, flags)
+    if "beam_width" not in needs:
+        fill = {name: value for name, value in fill.items() if QUANTITY[name] != "beam_width"}
     if path is None:
         if not fill:
             raise InputError("no link was given; try --preset moderate, or see --help")
-        return single_link(fill, needs)
-    links = read_links(path, fill, needs, ReadOptions(**how), keep or ())
+        links = single_link(fill, needs)
+    else:
+        links = read_links(path, fill, needs, ReadOptions(**how), keep or ())
     for name in flags:
         values = [getattr(link, name) for _, link in links.groups]
-        if all(value is None or isinstance(value, np.ndarray) for value in values):
+        if name not in fill:
+            links.notes.append(f"{flag(name)} was not used, because the beam is what this command chooses")
+        elif all(value is None or isinstance(value, np.ndarray) for value in values):
             links.notes.append(f"{flag(name)} was not used, because every row gives its own {QUANTITY[name]}")
     return links
 

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import typer
 
 from fso_outage.cli import options
+from fso_outage.errors import InputError
 from fso_outage.vocabulary import QUANTITY, flag
 
 
@@ -68,6 +69,11 @@ def availability(
     )
     fields, record = options.with_preset(preset, flags), read_record(weather, how)
     supplied = {QUANTITY[name] for name in record.reports.columns}
+    if "attenuation" not in supplied and "attenuation" not in map(QUANTITY.get, fields):
+        raise InputError(
+            f"{weather}: no visibility was read; name its column with --visibility-column, "
+            "or give --visibility-km"
+        )
     links = single_link(
         {name: fields[name] for name in fields if QUANTITY[name] not in supplied},
         needs(record.reports.columns),
@@ -77,6 +83,8 @@ def availability(
     for name in flags:
         if QUANTITY[name] in supplied:
             say("note", f"{flag(name)} was not used, because the file gives it")
+    if "cn2" not in supplied and "cn2" not in flags:
+        say("note", "no Cn2 was read, so the preset's is used; give --cn2, or --cn2-column")
     for sentence in assessment.warnings:
         say("warning", sentence)
     if plot is not None:

@@ -1,6 +1,7 @@
 """The commands that run the pipeline: `reproduce`, `verify` and `study`."""
 
 import contextlib
+import signal
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -37,6 +38,7 @@ def _launching(cores: int | None, profile: str | None) -> Iterator["Launch"]:
         if bar.disable and 10 * done // total > 10 * (done - 1) // total:
             say("progress", f"{done} of {total} jobs done")
 
+    usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         with contextlib.nullcontext() if bar.disable else bar:
             yield Launch(cores, profile, progress, say)
@@ -46,6 +48,8 @@ def _launching(cores: int | None, profile: str | None) -> Iterator["Launch"]:
     except KeyboardInterrupt:
         say("interrupted", "finished work is kept; run the same command to go on")
         raise typer.Exit(130) from None
+    finally:
+        signal.signal(signal.SIGTERM, usual)
 
 
 def reproduce(

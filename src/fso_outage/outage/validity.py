@@ -22,6 +22,9 @@ class Caveat(enum.Enum):
     LITTLE_AVERAGING = "aperture averaging AA >= 0.9: Eq. (3) was not fitted there"
     SMALL_APERTURE = "aperture D < coherence radius rho0: the exponentiated Weibull law needs D >= rho0"
     NARROW_BEAM = "beam width <= 6 aperture radii: Eq. (6) loses accuracy"
+    BEAM_INSIDE_APERTURE = (
+        "beam width < aperture diameter: Eq. (6) fails, and the true outage can be far higher"
+    )
     WEAK_FIT = "scintillation index < 0.01: Eq. (3) overstates the fading, so prefer lognormal"
     NO_FIT = "scintillation index < 1e-8: Eq. (3) breaks down, so its lognormal limit was used"
     STRONG_LOGNORMAL = "Rytov variance > 1: lognormal fading understates deep fades"
@@ -35,6 +38,7 @@ class Caveat(enum.Enum):
     OPTIMUM_AT_APERTURE = "the optimum lies on the constraint beam width >= 6 aperture radii"
     OPTIMUM_AT_JITTER = "the optimum lies on the constraint beam width >= jitter"
     FIT_TOO_NARROW = "Eq. (24) gives a beam for which Eq. (20) does not exist"
+    UNRESOLVED = "the downtime is under one hour of the record, which is too short to show rarer fog"
 
     @property
     def bit(self) -> int:
@@ -68,7 +72,12 @@ def model_flags(channel: Channel) -> Array:
     """The caveats that hold for a link whatever is computed."""
     narrowest = NARROWEST_BEAM_IN_APERTURE_RADII / 2 * channel.aperture_diameter
     # The allowance keeps a beam of exactly 6a on the same side after its conversion to metres.
-    return fading_flags(channel) | Caveat.NARROW_BEAM.where(channel.beam_width <= narrowest * (1 + 1e-12))
+    narrow = Caveat.NARROW_BEAM.where(channel.beam_width <= narrowest * (1 + 1e-12))
+    return (
+        fading_flags(channel)
+        | narrow
+        | Caveat.BEAM_INSIDE_APERTURE.where(channel.beam_width < channel.aperture_diameter)
+    )
 
 
 def asymptote_flags(channel: Channel) -> Array:

@@ -1,5 +1,6 @@
 """Starting Snakemake on the bundled workflow, in any folder."""
 
+import contextlib
 import importlib.util
 import json
 import re
@@ -7,6 +8,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -56,7 +58,7 @@ class Launch:
 
 def _failure(lines: list[str]) -> str:
     start = next((index for index, line in enumerate(lines) if "Error" in line or "error" in line), -30)
-    return "".join(lines[start:][:60])
+    return "\n".join(lines[start:][:60]) or "Snakemake left no message; is the disk full?"
 
 
 def run(folder: Path, changes: Tree, target: str, launch: Launch) -> None:
@@ -70,7 +72,9 @@ def run(folder: Path, changes: Tree, target: str, launch: Launch) -> None:
         config = Path(scratch) / "changes.json"
         config.write_text(json.dumps(changes, ensure_ascii=False), encoding="utf-8")
         command = [sys.executable, "-P", "-m", "snakemake", target, *arguments, "--directory", str(folder)]
-        status, lines = _follow([*command, "--configfile", str(config)], folder, launch)
+        status, lines = _follow(
+            [*command, "--configfile", str(config)], folder, Path(scratch) / "log", launch
+        )
     problems = [line.removeprefix("error: ").strip() for line in lines if line.startswith("error: ")]
     if status == _BAD_INPUT and problems:
         raise InputError(*problems)
@@ -78,24 +82,35 @@ def run(folder: Path, changes: Tree, target: str, launch: Launch) -> None:
         raise RunFailedError("\n".join(dict.fromkeys(problems)) or _failure(lines))
 
 
-def _follow(command: Sequence[str], folder: Path, launch: Launch) -> tuple[int, list[str]]:
-    lines = []
-    with subprocess.Popen(
-        command, cwd=folder, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, errors="replace"
-    ) as process:
+def _stop(process: "subprocess.Popen[bytes]") -> None:
+    """A terminal's Ctrl-C has reached Snakemake already; a signal to this process alone has not."""
+    for patience, order in ((3, signal.SIGINT), (20, signal.SIGKILL)):
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(patience)
+        process.send_signal(order)
+
+
+def _follow(command: Sequence[str], folder: Path, log: Path, launch: Launch) -> tuple[int, list[str]]:
+    """Snakemake writes to a file: on a pipe it would hang, holding the lock, if this process were killed."""
+    lines: list[str] = []
+    with (
+        log.open("wb") as sink,
+        log.open(encoding="utf-8", errors="replace") as source,
+        subprocess.Popen(command, cwd=folder, stdout=sink, stderr=subprocess.STDOUT) as process,
+    ):
         try:
-            for line in process.stdout or ():
-                lines.append(line)
-                if found := _PROGRESS.match(line):
-                    launch.progress(int(found[1]), int(found[2]))
-                elif line.startswith(("note: ", "warning: ")):
-                    launch.say(*line.rstrip().split(": ", 1))
-        except KeyboardInterrupt:
-            # A terminal has already told Snakemake; a signal sent to this process alone has not.
-            try:
-                process.communicate(timeout=3)
-            except subprocess.TimeoutExpired:
-                process.send_signal(signal.SIGINT)
-                process.communicate()
+            unfinished, running = "", True
+            while running:
+                time.sleep(0.1)
+                running = process.poll() is None
+                *fresh, unfinished = (unfinished + source.read()).split("\n")
+                lines += fresh
+                for line in fresh:
+                    if found := _PROGRESS.match(line):
+                        launch.progress(int(found[1]), int(found[2]))
+                    elif line.startswith(("note: ", "warning: ")):
+                        launch.say(*line.split(": ", 1))
+        except BaseException:
+            _stop(process)
             raise
     return process.returncode, lines

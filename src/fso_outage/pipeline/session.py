@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import platform
 import shlex
 import sys
 import time
@@ -25,13 +26,15 @@ _held = contextlib.ExitStack()
 def folder_lock(folder: Path) -> filelock.FileLock:
     """Held until released or until the process ends, however it ends."""
     (folder / STATE).mkdir(parents=True, exist_ok=True)
-    lock = filelock.FileLock(folder / STATE / "lock")
+    lock, holder = filelock.FileLock(folder / STATE / "lock"), folder / STATE / "holder"
     try:
         lock.acquire(timeout=1)
     except filelock.Timeout:
+        who = holder.read_text(encoding="utf-8") if holder.exists() else "unknown"
         raise InputError(
-            f"another run is using {folder}; wait for it to end, or use another folder"
+            f"another run ({who}) is using {folder}; wait for it, stop it, or use another folder"
         ) from None
+    holder.write_text(f"process {os.getpid()} on {platform.node()}", encoding="utf-8")
     return lock
 
 
@@ -78,7 +81,7 @@ def start(workflow: Any) -> tuple[Plan, Orders, str]:
             _check_weather(studies)
             _held.callback(folder_lock(Path.cwd()).release)
             _tidy()
-    except InputError as error:
+    except (InputError, OSError) as error:
         print(
             "".join(f"error: {line}\n" for line in str(error).splitlines()),
             end="",

@@ -68,10 +68,16 @@ class _Scale:
             getattr(axes, f"set_{which}ticks")(self.places, labels, rotation=20, ha="right")
             return
         first, *others = self.axis.names
-        wide = self.places[0] > 0 and self.places[-1] / self.places[0] >= 100
-        geometric = getattr(self.axis.grid, "log", wide)
         label = axis_label(first) + "".join(f"\nwith {axis_label(name)}" for name in others)
-        axes.set(**{f"{which}label": label, f"{which}scale": "log" if geometric else "linear"})
+        axes.set(**{f"{which}label": label.replace("^(-2/3)", "$^{-2/3}$")})
+        positive, set_scale = self.places[self.places > 0], getattr(axes, f"set_{which}scale")
+        wide = self.places[0] >= 0 and len(positive) > 1 and positive[-1] / positive[0] >= 100
+        if not getattr(self.axis.grid, "log", wide):
+            return
+        if self.places[0] > 0:
+            set_scale("log")
+        else:
+            set_scale("symlog", linthresh=positive[0])
 
 
 def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]:
@@ -101,10 +107,13 @@ def _curves(
             axes.plot(x.places, y, markevery=1 if line else max(1, len(y) // 10), **style)
             axes.plot(x.places[warned[:, step]], y[warned[:, step]], **_WARNED)
             gaps = x.places[np.isnan(y)]
-            height = np.full(len(gaps), 0.02 + 0.03 * index)
+            height = np.full(len(gaps), 0.015 + 0.02 * index)
             axes.plot(gaps, height, transform=axes.get_xaxis_transform(), color=style["color"], **_EMPTY)
         if log:
             axes.set_yscale("log")
+        if any(np.isnan(each).any() for each, _ in data):
+            # Room under the data for the ticks.
+            axes.margins(y=0.07 + 0.03 * len(steps))
     notes = [plotting.key(_WARNED_LABEL, **_WARNED)] * any(
         (warned & ~np.isnan(values)).any() for values, warned in data
     )
@@ -168,6 +177,9 @@ def _draw(
     ]
     thinned = [f"{MOST_PANELS} of {count} panels"] * (count > MOST_PANELS)
     thinned += [f"{MOST_CURVES} of {len(second)} curves"] * (len(second) > MOST_CURVES and not as_map)
+    methods = next((axis.grid for axis in axes if axis.names == ("method",)), [])
+    if column == "outage" and isinstance(methods, list) and len(methods) == 1:
+        label += f" ({methods[0][0]})"
     with plotting.figure([path], height=3.8) as drawing:
         grid = plotting.panels(drawing, titles, sharex=True, sharey=True)
         if as_map:
@@ -182,6 +194,13 @@ def _draw(
         drawing.suptitle(plotting.literal(settings["title"], width=90) + note, fontsize=9)
 
 
+def _bears_on(column: str, warnings: str) -> bool:
+    """Whether a point's warnings cast doubt on this column. Those that explain an empty value do not."""
+    ignored: tuple[str, ...] = ("no asymptote", "Eq. (24)")
+    ignored += () if column.startswith("optimum") else ("the optimum",)
+    return any(not sentence.startswith(ignored) for sentence in warnings.split("; "))
+
+
 def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     # Two axes of one step stand in where a study varies fewer than two things.
     axes = [*map(Axis.from_settings, settings["axes"]), *itertools.repeat(Axis(("scenario",), [("",)]), 2)]
@@ -190,4 +209,6 @@ def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> N
         table = pd.read_csv(
             inputs[0], usecols=[column, "warnings"], dtype={column: float, "warnings": "category"}
         )
-        _draw(path, column, table[column].to_numpy(), table.warnings.notna().to_numpy(), axes, settings)
+        texts = table.warnings.cat.categories
+        warned = table.warnings.isin([text for text in texts if _bears_on(column, text)]).to_numpy()
+        _draw(path, column, table[column].to_numpy(), warned, axes, settings)

@@ -13,7 +13,7 @@ from fso_outage.studies.model import Study, missing_in
 from fso_outage.tables.files import write_text
 from fso_outage.vocabulary import QUANTITY
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
-from fso_outage.weather.evaluate import completed, downtime, needs
+from fso_outage.weather.evaluate import completed, downtime, needs, unresolved_flag
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.record import Record, read_record
 
@@ -57,7 +57,7 @@ def availability_columns(link: Link, conditions: Conditions, hours_missing: floa
         for row, threshold in zip(block.rows, block.log_threshold.tolist(), strict=True):
             channel = block.channel.take(np.array([row]))
             outage, blocked = (each(channel, threshold, conditions) for each in (outage_in, blocked_in))
-            flags = np.bitwise_or.reduce(flags_in(channel, conditions))
+            flags = np.bitwise_or.reduce(flags_in(channel, conditions)) | unresolved_flag(conditions, outage)
             rows.append(downtime(conditions, outage, blocked) | hours | {"flags": flags})
         return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 

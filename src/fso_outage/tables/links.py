@@ -1,6 +1,7 @@
 """A user's table of links, checked cell by cell and completed from flags and a preset."""
 
 import os
+import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -63,6 +64,8 @@ def _field_columns(table: Table, keep: Collection[str]) -> tuple[dict[int, tuple
     given, problems = {name for name, _ in found.values()}, []
     for index, header in others.items():
         if index not in found and (meant := headers.near_miss(header, given)):
+            if meant.startswith(("jitter", "boresight")) and not set("xy") & set(header.lower()):
+                meant = " and ".join(re.sub("_[xy]_", axis, meant) for axis in ("_x_", "_y_"))
             problems.append(
                 f"column {header!r} is unknown; did you mean {meant}? If not, add --keep {header!r}"
             )
@@ -186,6 +189,14 @@ def read_links(
     links.columns += [
         (name, column) for name, column in used.items() if name == "fading" or _filled(column).any()
     ]
+    own = [
+        repr(name)
+        for index, name in enumerate(table.header)
+        if index not in names and name not in ("", *RESULT_COLUMNS)
+    ]
+    if own and fill:
+        # One of them may be a link field under another name, which a flag or the preset then stood in for.
+        links.notes.append(f"these columns are not link fields, and only pass through: {', '.join(own[:20])}")
     links.notes = [f"{source_name(path)}: {note}" for note in table.notes + links.notes]
     return links
 

@@ -66,10 +66,19 @@ def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str,
     }
 
 
+def unresolved_flag(conditions: Conditions, outage: Array) -> int:
+    return validity.Caveat.UNRESOLVED.bit * bool(conditions.hours @ outage < 1)
+
+
 def record_warnings(record: Record, target: float | None = None) -> list[str]:
     """Whether the record is long and whole enough. `target` is the unavailability asked for."""
     used, missing, found = record.reports.hours.sum(), record.hours_missing, list(record.notes)
     months = np.count_nonzero(np.bincount(record.month, record.reports.hours) >= 24)
+    if record.reports.visibility_km is None:
+        found.append(
+            "no visibility was read, so the link's own holds at all hours (--visibility-column "
+            "names a column)"
+        )
     if months < 12 or used + missing < 0.9 * HOURS_A_YEAR:
         found.append(
             f"the record is short, with {used:.0f} hours in {months} of the 12 months, and fog is seasonal"
@@ -129,6 +138,11 @@ def _sizing(
                 "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
             )
             longest = math.nan
+        elif (
+            validity.model_flags(sizing.at_distance(channel, longest)).item()
+            & validity.Caveat.NARROW_BEAM.bit
+        ):
+            found.append(f"at the longest distance, {validity.Caveat.NARROW_BEAM.value}")
     else:
         found.append(
             "fog makes the target unreachable at any power: "
@@ -154,9 +168,12 @@ def _sizing(
 
 
 def assess(record: Record, link: Link, target_availability: float | None) -> Assessment:
-    if target_availability is not None and not 0.5 <= target_availability < 1:
+    if target_availability is not None and not (
+        isinstance(target_availability, float) and 0.5 <= target_availability < 1
+    ):
         raise InputError(
-            f"target availability: {target_availability:g} is not from 0.5 to under 1; 99.9 % is 0.999"
+            f"target availability: {target_availability!r} is not a number from 0.5 to under 1; "
+            "99.9 % is 0.999"
         )
     conditions, place = record.reports.distinct()
     link = completed(link, conditions)
@@ -169,8 +186,7 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     target = None if target_availability is None else 1 - target_availability
     cap, found = _cap(conditions, outage)
     found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage)
-    if row["unavailability"] * hours.sum() < 1:
-        found.append("the downtime is under one hour of the record, which is too short to show rarer fog")
+    found += validity.sentences(unresolved_flag(conditions, outage))
     row |= {"hours_used": hours.sum(), "hours_missing": record.hours_missing, **cap}
     if target is not None:
         answers, more = _sizing(link, channel, threshold, conditions.condensed(), target)
@@ -198,6 +214,11 @@ def availability(
     known = vars(WeatherOptions())
     if unknown := [name for name in options if name not in known]:
         raise InputError(*(f"{name} is unknown; {suggestion(name, known)}" for name in unknown))
+    # A station may well be given as a number.
+    options = {
+        name: value if value is None or name == "max_hold_hours" else str(value)
+        for name, value in options.items()
+    }
     assessment = assess(read_record(weather, WeatherOptions(**options)), link, target_availability)
     if plot is not None:
         from fso_outage.weather.plots import draw

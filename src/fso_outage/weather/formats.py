@@ -50,8 +50,7 @@ def header_score(row: list[str], options: WeatherOptions) -> float:
         squash(name) for name in (options.time_column, options.visibility_column, options.cn2_column) if name
     }
     score = sum(
-        word in named or word in _TIME_NAMES or _is_visibility(word) or word.startswith("cn2")
-        for word in words
+        word in named or word in _TIME_NAMES or _is_visibility(word) or "cn2" in word for word in words
     )
     # A title may use one of these words too, but it has fewer cells.
     return score + bool(score) * min(len(list(filter(None, words))), 50) / 100
@@ -206,7 +205,7 @@ def find_layout(table: Table, options: WeatherOptions) -> Layout:
         return _epw(table) if words[0] == _EPW_LAST_HEADER else _tmy3(table, words)
     found = [index for index, word in enumerate(words) if _is_visibility(word)]
     visibility = _one_column(table, found, options.visibility_column, "--visibility-column")
-    found = [index for index, word in enumerate(words) if word.startswith("cn2")]
+    found = [index for index, word in enumerate(words) if "cn2" in word]
     cn2 = _one_column(table, found, options.cn2_column, "--cn2-column")
     if problems := table.shape_problems(max(visibility or 0, cn2 or 0)):
         raise InputError(*problems)

@@ -28,9 +28,15 @@ def _visibility(layout: formats.Layout, options: WeatherOptions) -> tuple[Array 
     if layout.visibility is None:
         return None, ""
     table, index = layout.table, layout.visibility
-    raw = values.without_codes(values.numbers(table, index, options.decimal), layout.typical_year)
+    written = values.numbers(table, index, options.decimal)
+    raw = values.without_codes(written, layout.typical_year)
+    if not layout.typical_year and (codes := np.count_nonzero((written == 9999) & np.isnan(raw))):
+        table.notes.append(f"9999 was taken as a code for a missing visibility, in {codes} of the rows")
     if np.isnan(raw).all():
-        return None, ""
+        raise InputError(
+            f"it has no visibility values: {table.header[index]} is marked missing in every row; "
+            "use a record from a station that observes visibility"
+        )
     unit = values.unit_named(options.visibility_unit) if options.visibility_unit else layout.unit
     if unit is None:
         likely = values.likely_unit(raw)
@@ -38,6 +44,8 @@ def _visibility(layout: formats.Layout, options: WeatherOptions) -> tuple[Array 
         raise InputError(
             f"column {table.header[index]} does not settle its unit; give --visibility-unit {guess}"
         )
+    if layout.unit not in (None, unit):
+        table.notes.append(f"visibility was read in {unit} as asked, although the file says {layout.unit}")
     return values.visibility_km(table, index, raw, unit, chosen=bool(options.visibility_unit)), unit
 
 
@@ -59,14 +67,7 @@ def _read(path: str | os.PathLike[str], options: WeatherOptions) -> Record:
         if np.isnan(cn2).all():
             raise InputError(f"column {table.header[layout.cn2]} has no Cn2 values; remove it and give --cn2")
     if visibility is None and cn2 is None:
-        if layout.visibility is None:
-            raise InputError(
-                "it has no visibility column that was recognised; name one with --visibility-column"
-            )
-        raise InputError(
-            f"it has no visibility values: {table.header[layout.visibility]} is marked missing in every row; "
-            "use a record from a station that observes visibility"
-        )
+        raise InputError("it has no visibility column that was recognised; name one with --visibility-column")
     usable = np.logical_and.reduce([~np.isnan(column) for column in (visibility, cn2) if column is not None])
     if not usable.any():
         raise InputError("no row has both visibility and Cn2; remove one column and give its value as a flag")
@@ -90,8 +91,10 @@ def _read(path: str | os.PathLike[str], options: WeatherOptions) -> Record:
 
 
 def read_record(path: str | os.PathLike[str], options: WeatherOptions) -> Record:
-    if options.max_hold_hours is not None and not options.max_hold_hours > 0:
-        raise InputError("--max-hold-hours must be above 0")
+    if options.max_hold_hours is not None and not (
+        isinstance(options.max_hold_hours, int | float) and options.max_hold_hours > 0
+    ):
+        raise InputError("--max-hold-hours must be a number above 0")
     try:
         return _read(path, options)
     except InputError as error:

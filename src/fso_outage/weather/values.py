@@ -33,6 +33,9 @@ def unit_named(text: str) -> str:
 
 def unit_in_header(header: str) -> str | None:
     """`nm` is not taken: it is written for nautical miles, and by mistake for statute miles."""
+    # A number in the header may be a multiplier, as in "visibility (100 m)".
+    if re.search(r"\d", header):
+        return None
     words = re.findall(r"[a-z]+", header.lower())
     tail = squash(header).removeprefix("visibility")
     word = tail if tail in (*KM_PER_UNIT, *_UNIT_WORDS) else words[-1] if words else ""
@@ -71,7 +74,7 @@ def without_codes(values: Array, nines_are_missing: bool) -> Array:
     greatest = np.max(values[~unlimited & ~nines & (values >= 0)], initial=0)
     # Among metres, 999 is a value; so is 9999 when it is the top of the scale, as in a METAR.
     in_metres = greatest > GREATEST_VISIBILITY_KM or not np.any((values > 0) & (values < 20))
-    real = in_metres & ((values < 1000) | ((values == 9999) & (greatest < 9999) & (not nines_are_missing)))
+    real = in_metres & ((values < 1000) | ((values == 9999) & (greatest <= 10_000) & (not nines_are_missing)))
     # Where metres are converted from another unit, any whole number turns up.
     if len(np.unique(values[(values > 7000) & (values < 8500)])) > 20:
         unlimited &= values != 7777

@@ -45,9 +45,9 @@ def _draw(path: Path, outputs: list[Path], x: str, y: str, coloured: list[str], 
                 style = plotting.series(colours.index(values[: len(coloured)]))
                 style |= plotting.dashes(patterns.index(values[len(coloured) :]))
                 axes.plot(curve[x], curve[y], markevery=max(1, len(curve) // 8), markersize=3.5, **style)
+            axes.tick_params(labelleft=True)
             _shade_gaps(axes, panel, x, y)
             axes.set(xlabel=_AXIS_LABELS[x], ylabel=_AXIS_LABELS[y])
-            axes.tick_params(labelleft=True)
             axes.margins(x=0)
         notes = []
         if table[y].isna().any():

@@ -62,6 +62,7 @@ def _draw_without_pointing(axes: Axes, table: pd.DataFrame) -> None:
         axes.set_xlim(low, high + 0.1 * (high - low))
     else:
         plotting.say_why_empty(axes, "No power-law asymptote")
+        axes.tick_params(labelleft=True, labelbottom=False)
 
 
 def fig2(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

@@ -55,11 +55,11 @@ class Summary:
 
     @property
     def sentence(self) -> str:
-        skipped = self.count(NOT_APPLICABLE)
+        kept, assumed, differing, skipped = map(self.count, (REPRODUCED, ASSUMED, DIFFERS, NOT_APPLICABLE))
         return (
-            f"Of the paper's {len(self.claims)} claims, {self.count(REPRODUCED)} are reproduced, "
-            f"{self.count(ASSUMED)} are reproduced under a stated assumption and "
-            f"{self.count(DIFFERS)} differ."
+            f"Of the paper's {len(self.claims)} claims, {kept} {'is' if kept == 1 else 'are'} reproduced, "
+            f"{assumed} {'is' if assumed == 1 else 'are'} reproduced under a stated assumption "
+            f"and {differing} differ{'s' * (differing == 1)}."
             + (f" The other {skipped} do not apply to this config." if skipped else "")
         )
 
