@@ -18,6 +18,7 @@ verify: $(READY)
 
 benchmark: $(READY)
 	.venv/bin/python benchmarks/run.py
+	.venv/bin/python benchmarks/workflows.py
 
 lint: $(READY)
 	$(RUN) ruff check .

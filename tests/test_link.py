@@ -1,9 +1,11 @@
 import ast
+import dataclasses
 import subprocess
 import sys
 
 import numpy as np
 import pytest
+from fso_outage.vocabulary import NAMES
 from support import ROOT
 
 import fso_outage
@@ -53,6 +55,10 @@ def test_fields_broadcast():
 def test_bad_links_are_refused_by_name(changes, words):
     with pytest.raises(InputError, match=words):
         outage_probability(Link.preset("moderate", **changes))
+
+
+def test_the_fields_of_a_link_are_the_vocabulary():
+    assert {field.name for field in dataclasses.fields(Link)} == set(NAMES)
 
 
 def test_a_link_keeps_its_own_copy_of_an_array():

@@ -78,6 +78,7 @@ class _Scale:
             set_scale("log")
         else:
             set_scale("symlog", linthresh=positive[0])
+            axes.set(**{f"{which}lim": (-0.3 * positive[0], 1.5 * positive[-1])})
 
 
 def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]:
