@@ -5,11 +5,11 @@ import sys
 
 import numpy as np
 import pytest
-from fso_outage.vocabulary import NAMES
 from support import ROOT
 
 import fso_outage
 from fso_outage import InputError, Link, outage_probability
+from fso_outage.vocabulary import NAMES
 
 
 def test_every_form_of_a_quantity_gives_the_same_outage():

@@ -9,7 +9,7 @@ import time
 import filelock
 import numpy as np
 import pytest
-from projects import edit, snakemake
+from projects import clone, edit, snakemake
 from support import ROOT, command, evaluate
 
 from fso_outage import Link, availability, optimum_beam_width, required_snr_db
@@ -91,6 +91,14 @@ def test_chunks_resume_and_a_changed_plot_recomputes_nothing(study, tmp_path):
     study(text + "plot: {kind: curves}")
     assert (written(folder, chunks), written(folder, "results/studies/*")) == (before, stored)
     assert (folder / "figures/studies/s-diversity_order.png").read_bytes() != picture
+    code = clone(tmp_path / "clone")
+    for name in ("plotting.py", "studies/plots.py", "weather/plots.py"):
+        edit(code / "src/fso_outage" / name, '"""', '"""Changed. ')
+    (folder / "listed.yaml").write_text("studies: [../s.yaml]")
+    planned = snakemake(
+        folder, "studies", "--snakefile", code / "Snakefile", "--dry-run", "--configfile", "listed.yaml"
+    )
+    assert [job.split("/")[1] for job in planned] == ["plots"]
     next(folder.glob(".fso-outage/studies/*/1.csv")).unlink()
     (folder / "results/studies/s.csv").unlink()
     assert study().equals(table)

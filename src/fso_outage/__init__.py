@@ -8,7 +8,7 @@ if TYPE_CHECKING:
     from fso_outage.errors import InputError, ValidityWarning
     from fso_outage.link import Link
     from fso_outage.outage.evaluate import outage_probability
-    from fso_outage.weather.evaluate import availability
+    from fso_outage.weather.public import availability
 
 __all__ = [
     "InputError",
@@ -25,7 +25,7 @@ _HOMES = {
     "InputError": "errors",
     "Link": "link",
     "ValidityWarning": "errors",
-    "availability": "weather.evaluate",
+    "availability": "weather.public",
     "optimum_beam_width": "design.evaluate",
     "outage_probability": "outage.evaluate",
     "required_snr_db": "design.evaluate",

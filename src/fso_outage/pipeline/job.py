@@ -36,7 +36,11 @@ def main(arguments: list[str]) -> None:
     except InputError as error:
         sys.exit(f"error: {error}")
     except OSError as error:
-        sys.exit(f"error: {error}; free some space or mend the path, then run the same command again")
+        # Not to the job's log, which a full disk would leave empty.
+        print(
+            f"error: {error}; free some space or mend the path, then run the same command again", flush=True
+        )
+        sys.exit(1)
     except KeyboardInterrupt:
         sys.exit("interrupted")
 

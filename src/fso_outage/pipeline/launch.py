@@ -4,6 +4,7 @@ import contextlib
 import importlib.util
 import json
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -20,6 +21,7 @@ from fso_outage.tables.trees import Tree
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
 _BAD_INPUT = 2
+_NEARLY_FULL_BYTES = 2**20
 Progress = Callable[[int, int], None]
 
 
@@ -58,7 +60,7 @@ class Launch:
 
 def _failure(lines: list[str]) -> str:
     start = next((index for index, line in enumerate(lines) if "Error" in line or "error" in line), -30)
-    return "\n".join(lines[start:][:60]) or "Snakemake left no message; is the disk full?"
+    return "\n".join(lines[start:][:60])
 
 
 def run(folder: Path, changes: Tree, target: str, launch: Launch) -> None:
@@ -74,6 +76,11 @@ def run(folder: Path, changes: Tree, target: str, launch: Launch) -> None:
         command = [sys.executable, "-P", "-m", "snakemake", target, *arguments, "--directory", str(folder)]
         status, lines = _follow(
             [*command, "--configfile", str(config)], folder, Path(scratch) / "log", launch
+        )
+        full = status and shutil.disk_usage(folder).free < _NEARLY_FULL_BYTES
+    if full:
+        raise RunFailedError(
+            f"the disk that holds {folder} is full; free some space, then run the same command again"
         )
     problems = [line.removeprefix("error: ").strip() for line in lines if line.startswith("error: ")]
     if status == _BAD_INPUT and problems:

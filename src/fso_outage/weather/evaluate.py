@@ -1,8 +1,6 @@
 """The availability of a link under a weather record."""
 
 import math
-import os
-import warnings
 from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
@@ -12,14 +10,13 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.design.search import constraint_flags, with_beam_width
-from fso_outage.errors import InputError, ValidityWarning, suggestion
+from fso_outage.errors import InputError
 from fso_outage.link import CHANNEL_QUANTITIES, CM, KM, Link, blocks, power_from_snr_db, require, snr_db_at
 from fso_outage.outage import validity
 from fso_outage.vocabulary import QUANTITY
 from fso_outage.weather import sizing
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
-from fso_outage.weather.options import WeatherOptions
-from fso_outage.weather.record import Record, read_record
+from fso_outage.weather.record import Record
 
 HOURS_A_YEAR = 8760
 # 100 W, far past any eye-safe transmitter.
@@ -196,34 +193,3 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     with np.errstate(invalid="ignore"):
         monthly = np.bincount(record.month, hours * outage[place], 12) / np.bincount(record.month, hours, 12)
     return Assessment(row, found, channel, threshold, conditions, monthly)
-
-
-def availability(
-    weather: str | os.PathLike[str],
-    link: Link,
-    target_availability: float | None = None,
-    *,
-    plot: str | os.PathLike[str] | None = None,
-    **options: Any,
-) -> dict[str, Any]:
-    """The time-weighted mean of one link's exact outage over a weather file, as the command's one row.
-
-    The file's visibility and Cn² replace the link's. `options` are the command's flags for reading
-    the file, such as `station` and `visibility_unit`. Each caveat is a `ValidityWarning` too.
-    """
-    known = vars(WeatherOptions())
-    if unknown := [name for name in options if name not in known]:
-        raise InputError(*(f"{name} is unknown; {suggestion(name, known)}" for name in unknown))
-    # A station may well be given as a number.
-    options = {
-        name: value if value is None or name == "max_hold_hours" else str(value)
-        for name, value in options.items()
-    }
-    assessment = assess(read_record(weather, WeatherOptions(**options)), link, target_availability)
-    if plot is not None:
-        from fso_outage.weather.plots import draw
-
-        draw(assessment, link, plot)
-    for sentence in assessment.warnings:
-        warnings.warn(sentence, ValidityWarning, stacklevel=2)
-    return assessment.row

@@ -2,7 +2,6 @@
 
 import os
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,10 +10,8 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from fso_outage import plotting
 from fso_outage.arrays import Array
 from fso_outage.link import KM, Link, log_threshold, power_from_snr_db, snr_db_at
+from fso_outage.weather.evaluate import Assessment
 from fso_outage.weather.sizing import at_distance, unavailability
-
-if TYPE_CHECKING:
-    from fso_outage.weather.evaluate import Assessment
 
 POINTS = 41
 LEAST_SHOWN = 1e-7
@@ -35,7 +32,7 @@ def _availability_curve(axes: Axes, x: Array, down: list[float], present: float,
     axes.margins(x=0)
 
 
-def draw(assessment: "Assessment", link: Link, path: str | os.PathLike[str]) -> None:
+def draw(assessment: Assessment, link: Link, path: str | os.PathLike[str]) -> None:
     plotting.check_path(path)
     channel, threshold, row = assessment.channel, assessment.log_threshold, assessment.row
     conditions, distance, snr_db = (

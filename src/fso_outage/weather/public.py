@@ -1,0 +1,42 @@
+"""`availability` for Python. It stands apart so that a study's chunks do not depend on plot code."""
+
+import os
+import warnings
+from typing import Any
+
+from fso_outage.errors import InputError, ValidityWarning, suggestion
+from fso_outage.link import Link
+from fso_outage.weather.evaluate import assess
+from fso_outage.weather.options import WeatherOptions
+from fso_outage.weather.record import read_record
+
+
+def availability(
+    weather: str | os.PathLike[str],
+    link: Link,
+    target_availability: float | None = None,
+    *,
+    plot: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> dict[str, Any]:
+    """The time-weighted mean of one link's exact outage over a weather file, as the command's one row.
+
+    The file's visibility and Cn² replace the link's. `options` are the command's flags for reading
+    the file, such as `station` and `visibility_unit`. Each caveat is a `ValidityWarning` too.
+    """
+    known = vars(WeatherOptions())
+    if unknown := [name for name in options if name not in known]:
+        raise InputError(*(f"{name} is unknown; {suggestion(name, known)}" for name in unknown))
+    # A station may well be given as a number.
+    options = {
+        name: value if value is None or name == "max_hold_hours" else str(value)
+        for name, value in options.items()
+    }
+    assessment = assess(read_record(weather, WeatherOptions(**options)), link, target_availability)
+    if plot is not None:
+        from fso_outage.weather.plots import draw
+
+        draw(assessment, link, plot)
+    for sentence in assessment.warnings:
+        warnings.warn(sentence, ValidityWarning, stacklevel=2)
+    return assessment.row
