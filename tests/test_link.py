@@ -9,7 +9,8 @@ from support import ROOT
 
 import fso_outage
 from fso_outage import InputError, Link, outage_probability
-from fso_outage.vocabulary import NAMES
+from fso_outage.channel.fading import LAWS
+from fso_outage.vocabulary import FADING_LAWS, NAMES
 
 
 def test_every_form_of_a_quantity_gives_the_same_outage():
@@ -59,6 +60,10 @@ def test_bad_links_are_refused_by_name(changes, words):
 
 def test_the_fields_of_a_link_are_the_vocabulary():
     assert {field.name for field in dataclasses.fields(Link)} == set(NAMES)
+
+
+def test_each_law_in_the_vocabulary_is_implemented():
+    assert tuple(LAWS) == FADING_LAWS
 
 
 def test_a_link_keeps_its_own_copy_of_an_array():

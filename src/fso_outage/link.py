@@ -2,7 +2,7 @@
 
 import dataclasses
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -11,19 +11,14 @@ import numpy as np
 from fso_outage import vocabulary
 from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere
-from fso_outage.channel.fading import LAWS
 from fso_outage.channel.model import Channel
 from fso_outage.errors import InputError, suggestion
-from fso_outage.vocabulary import FIELDS, FORMS, QUANTITY
+from fso_outage.vocabulary import FIELDS, FORMS, QUANTITY, missing_problems, two_form_problems, value_problem
 
 KM, CM, MM, NM, MRAD = 1e3, 1e-2, 1e-3, 1e-9, 1e-3
 # Electrical dB in a factor e of the optical gain.
 DB_PER_LOG_GAIN = 20 / np.log(10)
 POINTS_IN_A_BLOCK = 4096
-CHANNEL_QUANTITIES = (
-    *("distance", "wavelength", "aperture_diameter", "cn2", "attenuation"),
-    *("beam_width", "jitter_x", "jitter_y"),
-)
 
 
 def log_threshold(snr_db: Real) -> Real:
@@ -45,37 +40,11 @@ def power_from_snr_db(snr_db: Real, sensitivity_dbm: Real) -> Real:
     return sensitivity_dbm + snr_db / 2 + 10 * np.log10(2)
 
 
-def value_problem(name: str, value: Any) -> str | None:
-    """Why one value of a field is impossible, if it is."""
-    if name != "fading":
-        return FIELDS[name].problem(value)
-    return None if value in LAWS else f"{str(value)!r} is unknown; {suggestion(str(value), LAWS)}"
-
-
 def impossible(name: str, values: Array) -> Array:
     """Which values of a field are impossible."""
     if name == "fading":
-        return ~np.logical_or.reduce([values == law for law in LAWS])
+        return ~np.logical_or.reduce([values == law for law in vocabulary.FADING_LAWS])
     return ~((values >= FIELDS[name].lowest) & (values <= FIELDS[name].highest))
-
-
-def missing_problems(given: Iterable[str], quantities: Iterable[str]) -> list[str]:
-    """A message for each of the quantities that the given fields leave out."""
-    given = set(given)
-    problems = [
-        f"{' or '.join(FORMS[quantity])} is missing"
-        for quantity in quantities
-        if given.isdisjoint(FORMS[quantity])
-    ]
-    if "transmit_power_dbm" in given and "sensitivity_dbm" not in given:
-        problems.append("sensitivity_dbm is missing, and transmit_power_dbm needs it")
-    return problems
-
-
-def two_form_problems(given: Iterable[str]) -> list[str]:
-    given = set(given)
-    clashes = (forms for forms in FORMS.values() if len(forms) > 1 and given.issuperset(forms))
-    return [f"{' and '.join(forms)} give the same quantity; keep one" for forms in clashes]
 
 
 def _checked(name: str, value: Any) -> Any:

@@ -1,13 +1,17 @@
-"""The names that describe a link: one vocabulary for Python, flags, tables, studies and the config."""
+"""The names that describe a link: one vocabulary for Python, flags, tables, studies and the config.
+
+It loads no numerical library, so that input is checked, and a finished run recognised, at once.
+"""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from fso_outage.errors import InputError, suggestion
 
 METHODS = ("exact", "asymptotic", "monte-carlo", "importance")
+FADING_LAWS = ("exponentiated_weibull", "gamma_gamma", "lognormal")
 DEFAULT_FADING = "exponentiated_weibull"
 DEFAULT_SAMPLES = 1_000_000
 
@@ -60,6 +64,10 @@ FIELDS = {
 NAMES = (*FIELDS, "fading")
 QUANTITY = {name: field.quantity for name, field in FIELDS.items()} | {"fading": "fading"}
 FORMS = {quantity: [name for name in NAMES if QUANTITY[name] == quantity] for quantity in QUANTITY.values()}
+CHANNEL_QUANTITIES = (
+    *("distance", "wavelength", "aperture_diameter", "cn2", "attenuation"),
+    *("beam_width", "jitter_x", "jitter_y"),
+)
 
 _PAPER_LINK = {
     "distance_km": 3.0,
@@ -82,6 +90,34 @@ def preset(name: object) -> dict[str, Any]:
     if not isinstance(name, str) or name not in PRESETS:
         raise InputError(f"preset: {name!r} is unknown; {suggestion(str(name), PRESETS)}")
     return dict(PRESETS[name])
+
+
+def value_problem(name: str, value: Any) -> str | None:
+    """Why one value of a field is impossible, if it is."""
+    if name != "fading":
+        return FIELDS[name].problem(value)
+    return (
+        None if value in FADING_LAWS else f"{str(value)!r} is unknown; {suggestion(str(value), FADING_LAWS)}"
+    )
+
+
+def missing_problems(given: Iterable[str], quantities: Iterable[str]) -> list[str]:
+    """A message for each of the quantities that the given fields leave out."""
+    given = set(given)
+    problems = [
+        f"{' or '.join(FORMS[quantity])} is missing"
+        for quantity in quantities
+        if given.isdisjoint(FORMS[quantity])
+    ]
+    if "transmit_power_dbm" in given and "sensitivity_dbm" not in given:
+        problems.append("sensitivity_dbm is missing, and transmit_power_dbm needs it")
+    return problems
+
+
+def two_form_problems(given: Iterable[str]) -> list[str]:
+    given = set(given)
+    clashes = (forms for forms in FORMS.values() if len(forms) > 1 and given.issuperset(forms))
+    return [f"{' and '.join(forms)} give the same quantity; keep one" for forms in clashes]
 
 
 def overlay(*layers: Mapping[str, Any]) -> dict[str, Any]:

@@ -87,8 +87,8 @@ def outage(
     Example: fso-outage outage --preset moderate --snr-db 90
     """
     from fso_outage.cli.output import check_destination
-    from fso_outage.link import CHANNEL_QUANTITIES
     from fso_outage.outage.evaluate import check_options, outage_columns
+    from fso_outage.vocabulary import CHANNEL_QUANTITIES
 
     check_options(method, samples, seed)
     check_destination(output, links)

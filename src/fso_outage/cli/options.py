@@ -76,8 +76,8 @@ def link_flags(*left_out: str) -> Callable[[Callable[..., None]], Callable[..., 
 
 
 def _checked(flags: dict[str, Any]) -> dict[str, Any]:
-    from fso_outage.link import two_form_problems, value_problem
-    from fso_outage.tables.links import fading_name
+    from fso_outage.tables.headers import fading_name
+    from fso_outage.vocabulary import two_form_problems, value_problem
 
     if "fading" in flags:
         flags["fading"] = fading_name(flags["fading"])

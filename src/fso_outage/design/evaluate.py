@@ -10,10 +10,11 @@ from fso_outage.channel.model import Channel
 from fso_outage.design.exact_optimum import exact_beam_width, exact_snr_db
 from fso_outage.design.paper_optimum import eq24_beam_width, paper_beam_width
 from fso_outage.design.search import constraint_flags, with_beam_width
-from fso_outage.link import CHANNEL_QUANTITIES, CM, MRAD, Block, Link, power_from_snr_db, require
+from fso_outage.link import CM, MRAD, Block, Link, power_from_snr_db, require
 from fso_outage.outage import validity
 from fso_outage.outage.evaluate import Columns, gather, result_fields
 from fso_outage.outage.validity import Caveat
+from fso_outage.vocabulary import CHANNEL_QUANTITIES
 
 DESIGN_QUANTITIES = (*(quantity for quantity in CHANNEL_QUANTITIES if quantity != "beam_width"), "target")
 

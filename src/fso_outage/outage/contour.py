@@ -44,6 +44,15 @@ class Fade:
     def take(self, rows: Array) -> "Fade":
         return Fade(self.law.take(rows), self.variance[rows], self.offset[rows])
 
+    @property
+    def has_fading(self) -> Array:
+        return self.law.log_scale > 0
+
+    @property
+    def is_random(self) -> Array:
+        """Whether each link's gain varies at all."""
+        return self.has_fading | self.variance.any(axis=1)
+
     def log_kernel(self, s: Array) -> Array:
         """ln(E[e^(sS)]/s), for one row of s a link; ln|s| for real s."""
         slack_x, slack_y = 1 - 2 * self.variance[:, :1] * s, 1 - 2 * self.variance[:, 1:] * s

@@ -4,9 +4,10 @@ import numpy as np
 
 from fso_outage.channel import atmosphere, pointing
 from fso_outage.channel.model import Channel
-from fso_outage.link import CHANNEL_QUANTITIES, CM, KM, MM, Block, Link, require
+from fso_outage.link import CM, KM, MM, Block, Link, require
 from fso_outage.outage import asymptotic, validity
 from fso_outage.outage.evaluate import Columns, gather
+from fso_outage.vocabulary import CHANNEL_QUANTITIES
 
 
 def _parameters(channel: Channel) -> Columns:

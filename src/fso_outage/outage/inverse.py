@@ -68,7 +68,7 @@ def log_threshold_for(channel: Channel, outage: Array) -> Array:
     log_threshold, fades = fades_of(channel)
     slope, final = np.ones(len(channel)), np.ones(len(channel), bool)
     for law_rows, fade in fades:
-        random = np.flatnonzero((fade.law.log_scale > 0) | fade.variance.any(axis=1))
+        random = np.flatnonzero(fade.is_random)
         for start in range(0, len(random), POINTS_AT_ONCE):
             at = random[start : start + POINTS_AT_ONCE]
             rows = law_rows[at]

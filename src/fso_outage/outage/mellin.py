@@ -38,7 +38,7 @@ def mellin_outage(
         place[law_rows] = np.arange(len(law_rows))
         links = place[rows]
         # Without fading, the gain never exceeds its steady value; without jitter too, it equals it.
-        uncertain = (fade.law.log_scale[links] > 0) | (fade.variance[links].any(axis=1) & (margin > 0))
+        uncertain = fade.is_random[links] & (fade.has_fading[links] | (margin > 0))
         points = np.flatnonzero((links >= 0) & uncertain)
         for start in range(0, len(points), POINTS_AT_ONCE):
             at = points[start : start + POINTS_AT_ONCE]

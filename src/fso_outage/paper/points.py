@@ -23,15 +23,12 @@ def read_links(path: Path) -> pd.DataFrame:
     return _described(path).drop(columns=SNR_ENDS, errors="ignore")
 
 
-def read_snr_grid(path: Path, settings: dict[str, Any]) -> np.ndarray:
-    """The figure's SNRs; only the simulated ones if the settings have `simulate_every`."""
-    first, last = _described(path)[SNR_ENDS].iloc[0]
-    return np.linspace(first, last, settings["count"]).round(9)[:: settings.get("simulate_every", 1)]
-
-
 def read_points(path: Path, settings: dict[str, Any]) -> pd.DataFrame:
-    """Each link at each SNR."""
-    return with_grid(read_links(path), {"snr_db": read_snr_grid(path, settings)})
+    """Each link at each of the figure's SNRs; only the simulated ones if there is a `simulate_every`."""
+    links = _described(path)
+    first, last = links[SNR_ENDS].iloc[0]
+    snr_db = np.linspace(first, last, settings["count"]).round(9)[:: settings.get("simulate_every", 1)]
+    return with_grid(links.drop(columns=SNR_ENDS), {"snr_db": snr_db})
 
 
 def channel_of(links: pd.DataFrame, **changes: Any) -> Channel:

@@ -11,20 +11,20 @@ from fso_outage.link import log_threshold
 from fso_outage.outage import monte_carlo
 from fso_outage.outage.evaluate import FEW_OUTAGES, identity, outage_columns
 from fso_outage.outage.validity import Caveat
-from fso_outage.paper.points import channel_of, read_links, read_points, read_snr_grid
+from fso_outage.paper.points import channel_of, read_points
 from fso_outage.tables.frames import link_of, with_columns
 from fso_outage.tables.stored import read_frame
 from fso_outage.tables.writing import write_csv
 
 
 def count_chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    channels = channel_of(read_links(inputs[0]))
-    thresholds, counts = log_threshold(read_snr_grid(inputs[0], settings)), []
-    for row in range(len(channels)):
+    points, counts = read_points(inputs[0], settings), []
+    curve_length = len(range(0, settings["count"], settings["simulate_every"]))
+    channels, thresholds = channel_of(points[::curve_length]), log_threshold(points.snr_db.to_numpy())
+    for row, curve in enumerate(thresholds.reshape(-1, curve_length)):
         channel = channels.take(np.array([row]))
         rng = monte_carlo.generator(settings["seed"], identity(channel), settings["chunk"])
-        counts.append(monte_carlo.count_outages(channel, thresholds, settings["samples"], rng))
-    points = read_points(inputs[0], settings)
+        counts.append(monte_carlo.count_outages(channel, curve, settings["samples"], rng))
     write_csv(outputs[0], points.assign(samples=settings["samples"], outages=np.concatenate(counts)))
 
 

@@ -2,14 +2,14 @@
 
 import re
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from fso_outage.arrays import Array
 from fso_outage.errors import suggestion
 from fso_outage.tables.schema import Range, field_value, parse_grid
 from fso_outage.vocabulary import NAMES
+
+if TYPE_CHECKING:
+    from fso_outage.arrays import Array
 
 # The axes that are not link fields.
 SCENARIO, METHOD = "scenario", "method"
@@ -54,11 +54,14 @@ class Axis:
             tuple(settings["names"]), Range(**grid) if isinstance(grid, dict) else list(map(tuple, grid))
         )
 
-    def at(self, steps: Array) -> dict[str, Array]:
+    def at(self, steps: "Array") -> dict[str, "Array"]:
         """Each field's values at these steps."""
+        # Not at the top: reading a study file needs no numpy.
+        import numpy as np
+
         if isinstance(self.grid, Range):
             distinct, place = np.unique(steps, return_inverse=True)
-            return dict.fromkeys(self.names, np.array(self.grid.values(distinct))[place])
+            return dict.fromkeys(self.names, np.array(self.grid.values(distinct.tolist()))[place])
         columns = zip(self.names, zip(*self.grid, strict=True), strict=True)
         return {
             name: np.array(values, float if self._is_number(name) else object)[steps]

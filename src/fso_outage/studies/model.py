@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, create_model
 
 from fso_outage import limits, vocabulary
 from fso_outage.errors import InputError, suggestion
-from fso_outage.link import missing_problems, two_form_problems
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.studies.quantities import QUANTITIES
 from fso_outage.tables.schema import Number, Whole, field_value
 from fso_outage.tables.yaml_files import Section, read_yaml, validate
-from fso_outage.vocabulary import METHODS, NAMES, QUANTITY
+from fso_outage.vocabulary import METHODS, NAMES, QUANTITY, missing_problems, two_form_problems
+from fso_outage.weather.options import WeatherOptions
 
 SECONDS_A_CHUNK = 10
 MOST_POINTS_A_CHUNK = 50_000
@@ -29,18 +29,18 @@ Words = Annotated[
 ]
 
 
-class WeatherSection(Section):
+class _WeatherFile(Section):
     file: Text
-    station: Text | None = None
-    time_column: Text | None = None
-    time_format: str | None = None
-    visibility_column: Text | None = None
-    visibility_unit: str | None = None
-    cn2_column: Text | None = None
-    max_hold_hours: Number | None = None
-    encoding: str | None = None
-    decimal: Literal["point", "comma"] | None = None
-    sheet: Text | None = None
+
+
+def _weather_section() -> Any:
+    """The file, and a key for each of `WeatherOptions`."""
+    kinds: dict[str, Any] = {"max_hold_hours": Number, "decimal": Literal["point", "comma"]}
+    keys: dict[str, Any] = {name: (kinds.get(name, Text) | None, None) for name in vars(WeatherOptions())}
+    return create_model("WeatherSection", __base__=_WeatherFile, **keys)
+
+
+WeatherSection: Any = _weather_section()
 
 
 class PlotSection(Section):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fso_outage.link import CHANNEL_QUANTITIES
+from fso_outage.vocabulary import CHANNEL_QUANTITIES
 
 _WITHOUT_BEAM = tuple(quantity for quantity in CHANNEL_QUANTITIES if quantity != "beam_width")
 

@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 
-from fso_outage.vocabulary import FIELDS, NAMES, QUANTITY
+from fso_outage.vocabulary import FADING_LAWS, FIELDS, NAMES, QUANTITY
 
 METRES = {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "mi": 1609.344, "ft": 0.3048}
 _RADIANS = {"urad": 1e-6, "mrad": 1e-3, "rad": 1.0}
@@ -14,6 +14,14 @@ _NEAR_MISS = 0.8
 def squash(header: str) -> str:
     """Letters and digits only, so that `Distance (km)` and `distance_km` are the same."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header).casefold().replace("μ", "u"))
+
+
+def fading_name(text: str) -> str:
+    """The law's own name for a spelling such as `Gamma-Gamma`."""
+    return _LAW_SPELLINGS.get(squash(text), text.strip())
+
+
+_LAW_SPELLINGS = {squash(law): law for law in FADING_LAWS}
 
 
 def _stem(name: str) -> str:

@@ -9,13 +9,20 @@ from typing import Any
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.channel.fading import LAWS
 from fso_outage.errors import InputError
-from fso_outage.link import Link, impossible, missing_problems, two_form_problems, value_problem
+from fso_outage.link import Link, impossible
 from fso_outage.tables import headers
 from fso_outage.tables.numbers import NumberStyle
 from fso_outage.tables.reading import ReadOptions, Table, read_table, source_name
-from fso_outage.vocabulary import NAMES, QUANTITY, flag, overlay
+from fso_outage.vocabulary import (
+    NAMES,
+    QUANTITY,
+    flag,
+    missing_problems,
+    overlay,
+    two_form_problems,
+    value_problem,
+)
 
 # Our own result columns, which come back when one command's output is another's input.
 RESULT_COLUMNS = (
@@ -30,12 +37,6 @@ RESULT_COLUMNS = (
     *("optimum_beam_width_cm", "optimum_divergence_mrad", "paper_beam_width_cm", "paper_required_snr_db"),
     *("eq24_beam_width_cm", "equivalent_beam_width_cm", "path_attenuation_db_per_km", "boresight_loss_db"),
 )
-_LAW_SPELLINGS = {headers.squash(law): law for law in LAWS}
-
-
-def fading_name(text: str) -> str:
-    """The law's own name for a spelling such as `Gamma-Gamma`."""
-    return _LAW_SPELLINGS.get(headers.squash(text), text.strip())
 
 
 @dataclass
@@ -83,7 +84,7 @@ def _parse_column(
     cells, parsed, reasons = table.column(index), dict[str, Any](), {}
     for cell in set(cells):
         try:
-            value = fading_name(cell) if name == "fading" else style.parse(cell)
+            value = headers.fading_name(cell) if name == "fading" else style.parse(cell)
         except ValueError as error:
             value, reasons[cell] = None, str(error)
         if isinstance(value, float) and scale != 1:

@@ -1,22 +1,21 @@
 """Link fields and grids as they stand in a config or a study file."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterable
 from typing import Annotated, Any, Self
 
-import numpy as np
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from fso_outage.arrays import Array
 from fso_outage.limits import MOST_GRID_POINTS, MOST_STUDY_POINTS
-from fso_outage.link import value_problem
-from fso_outage.tables.links import fading_name
-from fso_outage.tables.writing import SIGNIFICANT_DIGITS
+from fso_outage.tables.cells import SIGNIFICANT_DIGITS
+from fso_outage.tables.headers import fading_name
 from fso_outage.tables.yaml_files import Section, validate
+from fso_outage.vocabulary import value_problem
 
 
 def number(value: Any) -> float:
     try:
-        if not isinstance(value, bool) and np.isfinite(result := float(value)):
+        if not isinstance(value, bool) and math.isfinite(result := float(value)):
             return result
     except (TypeError, ValueError):
         pass
@@ -61,15 +60,17 @@ class Range(Section):
     def __len__(self) -> int:
         return self.count
 
-    def values(self, steps: Array | None = None) -> list[float]:
-        """Rounded as a table stores them, so that a row describes exactly the link that was computed."""
-        share = (np.arange(self.count) if steps is None else steps) / max(self.count - 1, 1)
+    def _at(self, step: int) -> float:
+        share = step / max(self.count - 1, 1)
         if self.log:
-            exact = self.start * (self.stop / self.start) ** share
-        else:
-            exact = self.start * (1 - share) + self.stop * share
-            exact[np.abs(exact) < 1e-13 * abs(self.stop - self.start)] = 0
-        return [float(f"{value:.{SIGNIFICANT_DIGITS}g}") for value in exact.tolist()]
+            return self.start * (self.stop / self.start) ** share
+        value = self.start * (1 - share) + self.stop * share
+        return 0.0 if abs(value) < 1e-13 * abs(self.stop - self.start) else value
+
+    def values(self, steps: Iterable[int] | None = None) -> list[float]:
+        """Rounded as a table stores them, so that a row describes exactly the link that was computed."""
+        steps = range(self.count) if steps is None else steps
+        return [float(f"{self._at(step):.{SIGNIFICANT_DIGITS}g}") for step in steps]
 
 
 def parse_grid(data: Any, check: Callable[[Any], Any]) -> Range | list[Any]:

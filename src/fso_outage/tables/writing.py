@@ -4,46 +4,23 @@ import csv
 import json
 import math
 import os
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TextIO
 
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.tables.cells import as_text, to_cell
 from fso_outage.tables.files import replacing
 
-SIGNIFICANT_DIGITS = 12
 ROWS_AT_ONCE = 20_000
 NamedColumns = list[tuple[str, Array]]
-# A spreadsheet runs a cell that starts with one of these signs, unless the cell is just a number.
-_FORMULA = re.compile(r"'*\s*(?![+-]?[\d.,]+([eE][+-]?\d+)?\Z)[=+\-@].|[\t\r]", re.DOTALL)
-
-
-def as_text(text: str) -> str:
-    """The cell with an apostrophe before it, if a spreadsheet would otherwise run it as a formula."""
-    return "'" + text if _FORMULA.match(text) else text
-
-
-def from_text(cell: str) -> str:
-    """The inverse of `as_text`."""
-    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, str):
-        return as_text(value)
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, float):
-        return "" if math.isnan(value) else f"{value + 0:.{SIGNIFICANT_DIGITS}g}"
-    return "" if value is None else str(value)
 
 
 def _cells(values: Array) -> list[str]:
     items = values.tolist()
     # Sweeps repeat their values, and formatting is most of the cost of a large table.
-    text = {item: _cell(item) for item in set(items)}
+    text = {item: to_cell(item) for item in set(items)}
     return [text[item] for item in items]
 
 

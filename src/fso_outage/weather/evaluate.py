@@ -11,9 +11,9 @@ from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.design.search import constraint_flags, with_beam_width
 from fso_outage.errors import InputError
-from fso_outage.link import CHANNEL_QUANTITIES, CM, KM, Link, blocks, power_from_snr_db, require, snr_db_at
+from fso_outage.link import CM, KM, Link, blocks, power_from_snr_db, require, snr_db_at
 from fso_outage.outage import validity
-from fso_outage.vocabulary import QUANTITY
+from fso_outage.vocabulary import CHANNEL_QUANTITIES, QUANTITY
 from fso_outage.weather import sizing
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
 from fso_outage.weather.record import Record
