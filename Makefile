@@ -6,7 +6,7 @@ READY := .venv/.ready
 .PHONY: all setup test lint verify benchmark requirements
 
 all: $(READY)
-	$(RUN) snakemake --cores $(CORES)
+	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
 
 setup: $(READY)
 

@@ -2,15 +2,22 @@ import sys
 from pathlib import Path
 
 # In a checkout, run the code that lies beside this file, whichever copy is installed.
-SOURCE = Path(workflow.basedir) / "src"
+SOURCE = Path(str(workflow.current_basedir)) / "src"
 if (SOURCE / "fso_outage").is_dir():
     sys.path.insert(0, str(SOURCE))
 
-from fso_outage.pipeline.session import start
+from fso_outage.pipeline import session
 
-PLAN, ORDERS, RUN = start(workflow)
-CONFIG = PLAN.config
-ENVIRONMENT = str(Path(workflow.basedir) / "workflow" / "envs" / "environment.yaml")
+SESSION = session.start(workflow, config)
+PLAN, CONFIG, ORDERS, RUN = SESSION.plan, SESSION.plan.config, SESSION.orders, SESSION.run
+
+
+onstart:
+    SESSION.on_start()
+
+
+onsuccess:
+    SESSION.on_success()
 
 
 wildcard_constraints:
@@ -20,11 +27,7 @@ wildcard_constraints:
 
 rule all:
     input:
-        PLAN.results,
-        PLAN.figures("pdf"),
-        "results/provenance.json",
-        "report.html",
-        PLAN.study_outputs,
+        PLAN.outputs("all"),
     localrule: True
 
 
@@ -36,3 +39,6 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/beyond.smk"
 include: "workflow/rules/review.smk"
 include: "workflow/rules/studies.smk"
+
+
+session.keep_jobs_in_threads(workflow)

@@ -6,3 +6,9 @@ rerun-triggers: [mtime, input]
 scheduler: greedy
 # The Snakefile takes an operating-system lock instead, which a killed run cannot leave behind.
 nolock: true
+# A rule only hands its job to a worker process, so it needs no process of its own.
+force-use-threads: true
+# For a cluster. A rule that needs more says so.
+default-resources:
+  mem_mb: 600
+  runtime: 10

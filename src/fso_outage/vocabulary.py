@@ -14,6 +14,8 @@ METHODS = ("exact", "asymptotic", "monte-carlo", "importance")
 FADING_LAWS = ("exponentiated_weibull", "gamma_gamma", "lognormal")
 DEFAULT_FADING = "exponentiated_weibull"
 DEFAULT_SAMPLES = 1_000_000
+# Between the sentences of one `warnings` cell.
+SEPARATOR = "; "
 
 
 @dataclass(frozen=True)

@@ -8,13 +8,10 @@ rule beyond_table:
         "logs/beyond/{figure}.log",
     wildcard_constraints:
         figure="|".join(CONFIG.beyond_jobs()),
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=600,
         runtime=60,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule beyond_closed_form:
@@ -27,13 +24,8 @@ rule beyond_closed_form:
         "results/beyond/closed_form.csv",
     log:
         "logs/beyond/closed_form.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule beyond_figure:
@@ -45,10 +37,5 @@ rule beyond_figure:
         multiext("figures/beyond/{figure}", ".png", ".pdf"),
     log:
         "logs/figures/{figure}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)

@@ -10,13 +10,8 @@ rule asymptotic_outage:
         "logs/asymptotic/{figure}.log",
     wildcard_constraints:
         figure="|".join(PLAN.curve_figures),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule asymptotic_outage_without_pointing:
@@ -30,13 +25,8 @@ rule asymptotic_outage_without_pointing:
         "results/asymptotic/fig2-no_pointing.csv",
     log:
         "logs/asymptotic/no_pointing.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule asymptotic_losses:
@@ -50,13 +40,8 @@ rule asymptotic_losses:
         "logs/losses/{figure}.log",
     wildcard_constraints:
         figure="|".join(PLAN.loss_figures),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule exact_outage:
@@ -68,10 +53,5 @@ rule exact_outage:
         "results/exact/{figure}.csv",
     log:
         "logs/exact/{figure}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)

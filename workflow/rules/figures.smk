@@ -6,13 +6,8 @@ rule fig1:
         multiext("figures/fig1", ".png", ".pdf"),
     log:
         "logs/figures/fig1.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule fig2:
@@ -25,13 +20,8 @@ rule fig2:
         multiext("figures/fig2", ".png", ".pdf"),
     log:
         "logs/figures/fig2.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule fig3:
@@ -43,13 +33,8 @@ rule fig3:
         multiext("figures/fig3", ".png", ".pdf"),
     log:
         "logs/figures/fig3.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule fig4:
@@ -61,13 +46,8 @@ rule fig4:
         multiext("figures/fig4", ".png", ".pdf"),
     log:
         "logs/figures/fig4.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule fig5:
@@ -79,13 +59,8 @@ rule fig5:
         multiext("figures/fig5", ".png", ".pdf"),
     log:
         "logs/figures/fig5.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule fig6:
@@ -97,13 +72,8 @@ rule fig6:
         multiext("figures/fig6", ".png", ".pdf"),
     log:
         "logs/figures/fig6.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule fig7:
@@ -115,10 +85,5 @@ rule fig7:
         multiext("figures/fig7", ".png", ".pdf"),
     log:
         "logs/figures/fig7.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)

@@ -12,10 +12,5 @@ rule optimum_beam_width:
         "results/optimisation/eq24_refit.csv",
     log:
         "logs/optimisation.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)

@@ -6,13 +6,8 @@ rule parameters:
         "results/parameters/{figure}.csv",
     log:
         "logs/parameters/{figure}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule table1:
@@ -27,10 +22,5 @@ rule table1:
         "results/derived_parameters.csv",
     log:
         "logs/table1.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)

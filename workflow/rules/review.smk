@@ -8,13 +8,8 @@ rule checks:
         PLAN.check_tables,
     log:
         "logs/checks.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule claims:
@@ -26,13 +21,8 @@ rule claims:
         "results/claims.csv",
     log:
         "logs/claims.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule verdict:
@@ -44,13 +34,8 @@ rule verdict:
         "results/claims.md",
     log:
         "logs/verdict.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule overrides:
@@ -61,13 +46,8 @@ rule overrides:
         "results/overrides.yaml",
     log:
         "logs/overrides.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule provenance:
@@ -80,13 +60,8 @@ rule provenance:
         "results/provenance.json",
     log:
         "logs/provenance.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule report:
@@ -99,10 +74,5 @@ rule report:
         "report.html",
     log:
         "logs/report.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)

@@ -9,13 +9,10 @@ rule monte_carlo_chunk:
         PLAN.chunk_pattern,
     log:
         "logs/monte_carlo/{figure}-{chunk}.log",
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=600,
         runtime=PLAN.chunk_minutes,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule monte_carlo:
@@ -27,13 +24,8 @@ rule monte_carlo:
         "results/monte_carlo/{figure}.csv",
     log:
         "logs/monte_carlo/{figure}.log",
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=600,
-        runtime=10,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)
 
 
 rule importance_sampling:
@@ -45,10 +37,7 @@ rule importance_sampling:
         "results/importance/{figure}.csv",
     log:
         "logs/importance/{figure}.log",
-    conda:
-        ENVIRONMENT
     resources:
-        mem_mb=600,
         runtime=60,
-    shell:
-        RUN
+    run:
+        RUN(input, output, log)

@@ -1,7 +1,7 @@
 rule studies:
     """Every study that the config lists."""
     input:
-        PLAN.study_outputs,
+        PLAN.outputs("studies"),
     localrule: True
 
 
@@ -20,13 +20,10 @@ for JOBS in PLAN.studies:
                 JOBS.condition_files,
             log:
                 f"logs/{JOBS.key}/weather.log",
-            conda:
-                ENVIRONMENT
             resources:
                 mem_mb=2000,
-                runtime=10,
-            shell:
-                RUN
+            run:
+                RUN(input, output, log)
 
     rule:
         """A share of the points."""
@@ -39,32 +36,25 @@ for JOBS in PLAN.studies:
             JOBS.chunk_pattern,
         log:
             f"logs/{JOBS.key}/{{chunk}}.log",
-        conda:
-            ENVIRONMENT
         resources:
-            mem_mb=600,
             runtime=240,
-        shell:
-            RUN
+        run:
+            RUN(input, output, log)
 
     rule:
         """The chunks end to end."""
         name:
             f"{JOBS.key}_table"
         input:
-            ORDERS.one(f"{JOBS.key}-table", "studies.compute:join", {"chunks": JOBS.chunk_files}),
+            ORDERS.one(f"{JOBS.key}-table", "studies.compute:join", JOBS.table_settings),
             JOBS.chunk_files,
         output:
             JOBS.study.table,
+            JOBS.study.record,
         log:
             f"logs/{JOBS.key}/table.log",
-        conda:
-            ENVIRONMENT
-        resources:
-            mem_mb=600,
-            runtime=10,
-        shell:
-            RUN
+        run:
+            RUN(input, output, log)
 
     rule:
         """One plot for each quantity."""
@@ -77,10 +67,7 @@ for JOBS in PLAN.studies:
             JOBS.study.figures,
         log:
             f"logs/{JOBS.key}/plots.log",
-        conda:
-            ENVIRONMENT
         resources:
             mem_mb=1000,
-            runtime=10,
-        shell:
-            RUN
+        run:
+            RUN(input, output, log)

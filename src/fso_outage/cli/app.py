@@ -50,7 +50,7 @@ def main() -> None:
     try:
         app(prog_name="fso-outage")
     except (InputError, OSError) as error:
-        from fso_outage.cli.output import say
+        from fso_outage.cli.messages import say
 
         if isinstance(error, OSError):
             say(

@@ -51,7 +51,8 @@ def _answer(
 ) -> None:
     import numpy as np
 
-    from fso_outage.cli.output import emit, say
+    from fso_outage.cli.messages import say
+    from fso_outage.cli.output import emit
     from fso_outage.outage.evaluate import result_fields
     from fso_outage.outage.validity import Caveat
 

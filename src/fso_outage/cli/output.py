@@ -1,26 +1,15 @@
-"""Showing results: the table goes to standard output or a file, and everything else to standard error."""
+"""Showing results: the table goes to standard output or a file."""
 
 import math
-import re
 import sys
 from pathlib import Path
 from typing import Any, TextIO
 
+from fso_outage.cli.messages import printable, say
 from fso_outage.errors import InputError
 from fso_outage.tables import writing
 from fso_outage.tables.files import replacing
 from fso_outage.tables.writing import NamedColumns
-
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-
-
-def printable(text: str) -> str:
-    """The text without characters that a terminal would obey."""
-    return _CONTROL.sub("\ufffd", text)
-
-
-def say(kind: str, text: str) -> None:
-    print(printable(f"{kind}: {text}"), file=sys.stderr)
 
 
 def check_destination(output: Path | None, source: str | None) -> None:

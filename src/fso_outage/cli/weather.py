@@ -52,7 +52,8 @@ def availability(
     """
     import numpy as np
 
-    from fso_outage.cli.output import check_destination, emit, say
+    from fso_outage.cli.messages import say
+    from fso_outage.cli.output import check_destination, emit
     from fso_outage.tables.links import single_link
     from fso_outage.weather.evaluate import assess, needs
     from fso_outage.weather.options import WeatherOptions

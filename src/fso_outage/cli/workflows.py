@@ -3,7 +3,7 @@
 import contextlib
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -11,6 +11,7 @@ import typer
 
 if TYPE_CHECKING:
     from fso_outage.pipeline.launch import Launch
+    from fso_outage.pipeline.plan import Plan
 
 CHECK_FAILED = 1
 MOST_SHOWN_A_FILE = 3
@@ -21,35 +22,56 @@ Profile = Annotated[str | None, typer.Option(help="A Snakemake profile; `slurm` 
 
 
 @contextlib.contextmanager
-def _launching(cores: int | None, profile: str | None) -> Iterator["Launch"]:
-    """Show progress on standard error, and turn a failed job into a message."""
+def _progress() -> Iterator[Callable[[int, int], None]]:
+    """A bar on a terminal, and elsewhere a line for each tenth of the jobs."""
+    # Taken now, since Snakemake's own output is turned away from it during the run.
+    stream = sys.stderr
+    if not stream.isatty():
+
+        def line(done: int, total: int) -> None:
+            if 10 * done // total > 10 * (done - 1) // total:
+                print(f"progress: {done} of {total} jobs done", file=stream, flush=True)
+
+        yield line
+        return
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-    from fso_outage.cli.output import say
-    from fso_outage.pipeline.launch import Launch, RunFailedError
-
     columns = ("jobs", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, disable=not sys.stderr.isatty())
-    task = bar.add_task("", total=None)
+    with Progress(*columns, console=Console(file=stream), transient=True) as bar:
+        task = bar.add_task("", total=None)
+        yield lambda done, total: bar.update(task, completed=done, total=total)
 
-    def progress(done: int, total: int) -> None:
-        bar.update(task, completed=done, total=total)
-        if bar.disable and 10 * done // total > 10 * (done - 1) // total:
-            say("progress", f"{done} of {total} jobs done")
+
+@contextlib.contextmanager
+def _launching(cores: int | None, profile: str | None) -> Iterator["Launch"]:
+    """Show progress on standard error, and turn a failed job into a message."""
+    from fso_outage.cli.messages import say
+    from fso_outage.pipeline.launch import Launch, RunFailedError
 
     usual = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        with contextlib.nullcontext() if bar.disable else bar:
-            yield Launch(cores, profile, progress, say)
+        with _progress() as progress:
+            yield Launch(cores, profile, progress)
     except RunFailedError as error:
-        say("error", f"a job failed. Finished work is kept; the logs are in logs/.\n{error}")
+        say("error", f"a job failed. Finished work is kept; the logs are in .snakemake/log/.\n{error}")
         raise typer.Exit(CHECK_FAILED) from None
     except KeyboardInterrupt:
         say("interrupted", "finished work is kept; run the same command to go on")
         raise typer.Exit(130) from None
     finally:
         signal.signal(signal.SIGTERM, usual)
+
+
+def _make(folder: Path, plan: "Plan", target: str, cores: int | None, profile: str | None) -> None:
+    from fso_outage.cli.messages import say
+    from fso_outage.pipeline.launch import run
+    from fso_outage.pipeline.remarks import remarks
+
+    with _launching(cores, profile) as launch:
+        run(folder, plan, target, launch)
+    for kind, text in remarks(folder, plan, plan.outputs(target)):
+        say(kind, text)
 
 
 def reproduce(
@@ -68,15 +90,12 @@ def reproduce(
 
     Example: fso-outage reproduce --dir short --set link.distance_km=1 --set link.wavelength_nm=850
     """
-    from fso_outage.paper.overrides import as_tree, load_config
+    from fso_outage.paper.overrides import load_config
     from fso_outage.paper.report.summary import Summary
-    from fso_outage.pipeline.launch import run
-    from fso_outage.tables.trees import difference
+    from fso_outage.pipeline.plan import Plan
 
-    wanted = load_config(folder, config or (), settings or ())
-    changes = difference(as_tree(load_config(folder)), as_tree(wanted)) | {"studies": wanted.studies}
-    with _launching(cores, profile) as launch:
-        run(folder, changes, "all", launch)
+    plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    _make(folder, plan, "all", cores, profile)
     print(Summary.read(folder / "results/claims.csv").sentence)
     print(f"The report is {folder / 'report.html'}; the tables and figures lie beside it.")
 
@@ -86,7 +105,7 @@ def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None
 
     Example: fso-outage verify --dir short
     """
-    from fso_outage.cli.output import printable
+    from fso_outage.cli.messages import printable
     from fso_outage.pipeline import verify as verifier
 
     with _launching(cores, profile) as launch:
@@ -122,14 +141,11 @@ def study(
 
     Example: fso-outage study examples/reach.yaml --dir out
     """
-    from fso_outage.cli.output import printable, say
-    from fso_outage.pipeline.launch import run
-    from fso_outage.studies.model import load_study
-    from fso_outage.studies.summary import warning_counts
+    from fso_outage.cli.messages import printable
+    from fso_outage.paper.overrides import load_config
+    from fso_outage.pipeline.plan import Plan
 
-    loaded = load_study(file)
-    with _launching(cores, profile) as launch:
-        run(folder, {"studies": [str(file.absolute())]}, "studies", launch)
-    for sentence, count in warning_counts(folder / loaded.table).items():
-        say("warning", f"{sentence} ({count:,} of {loaded.size:,} points)")
+    plan = Plan(load_config(folder).model_copy(update={"studies": [str(file.absolute())]}))
+    (loaded,) = (jobs.study for jobs in plan.studies)
+    _make(folder, plan, "studies", cores, profile)
     print(printable("\n".join(str(folder / name) for name in (loaded.table, *loaded.figures))))

@@ -10,10 +10,10 @@ from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.errors import ValidityWarning
+from fso_outage.vocabulary import SEPARATOR
 
 LARGEST_FITTED_APERTURE_AVERAGING = 0.9
 STRONGEST_LOGNORMAL_RYTOV_VARIANCE = 1.0
-SEPARATOR = "; "
 
 
 class Caveat(enum.Enum):

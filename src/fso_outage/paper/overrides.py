@@ -1,6 +1,7 @@
 """Building a config from the shipped one, partial files and `--set` values."""
 
 import copy
+import functools
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -59,13 +60,21 @@ def as_tree(config: Config) -> Tree:
     return config.model_dump(exclude_none=True, exclude={"studies"})
 
 
+@functools.cache
+def _shipped() -> Tree:
+    return read_yaml(bundle() / "config.yaml")
+
+
 def load_config(
-    folder: Path, files: Iterable[Path] = (), settings: Iterable[str] = (), changes: Tree | None = None
+    folder: Path | None,
+    files: Iterable[Path] = (),
+    settings: Iterable[str] = (),
+    changes: Tree | None = None,
+    changes_name: str = "--config",
 ) -> Config:
     """The shipped config, under the folder's config.yaml, the files, `changes` and the settings in turn."""
-    shipped, own, settings = bundle() / "config.yaml", folder / "config.yaml", list(settings)
-    files = [*([own] if own.exists() else []), *files]
-    tree = read_yaml(shipped)
+    own = [folder / "config.yaml"] if folder and (folder / "config.yaml").exists() else []
+    files, settings, tree = [*own, *files], list(settings), _shipped()
     for path in files:
         tree = merge(tree, _anchored(read_yaml(path), path.parent))
     tree = merge(tree, changes or {})
@@ -74,5 +83,5 @@ def load_config(
     try:
         return validate(Config, _anchored(tree, Path()))
     except InputError as error:
-        sources = [*map(str, files), *["--config"] * bool(changes), *["--set"] * bool(settings)]
+        sources = [*map(str, files), *[changes_name] * bool(changes), *["--set"] * bool(settings)]
         raise error.within(" or ".join(sources) or "config.yaml") from None

@@ -1,13 +1,35 @@
-"""What every rule runs: `python -m fso_outage.pipeline.job ORDER INPUT... -- OUTPUT...`."""
+"""A worker process: it reads jobs from standard input, one JSON line each, and answers each with a line.
 
+Its arguments name modules to load while it waits for the first job.
+"""
+
+import contextlib
 import gc
 import importlib
+import io
 import json
+import os
+import queue
+import signal
 import sys
+import threading
+import traceback
+from collections.abc import Iterable
 from pathlib import Path
+from types import ModuleType
+from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.pipeline import receipts
+
+
+def _load(module: str) -> ModuleType:
+    # Collecting garbage during imports is a fifth of their time, and finds none.
+    gc.disable()
+    try:
+        return sys.modules.get(f"fso_outage.{module}") or importlib.import_module(f"fso_outage.{module}")
+    finally:
+        gc.enable()
 
 
 def run(order_path: Path, inputs: list[Path], outputs: list[Path]) -> None:
@@ -19,31 +41,50 @@ def run(order_path: Path, inputs: list[Path], outputs: list[Path]) -> None:
     for name, known in receipts.read(order_path).get("outputs", {}).items():
         if Path(name) not in outputs and receipts.checksum(name) == known:
             Path(name).unlink()
-    # Imports are most of a short job, and collecting garbage during them or at exit finds none.
-    gc.disable()
-    work = getattr(importlib.import_module(f"fso_outage.{module}"), function)
-    gc.freeze()
-    gc.enable()
-    work(order["settings"], inputs, outputs)
+    getattr(_load(module), function)(order["settings"], inputs, outputs)
     receipts.write(order_path, text, read, outputs)
 
 
-def main(arguments: list[str]) -> None:
-    divide = arguments.index("--")
-    order, *inputs = map(Path, arguments[:divide])
+def _answer(job: dict[str, Any]) -> dict[str, Any]:
+    """Empty if the job succeeded. A failure travels in the answer, since a full disk leaves no log."""
+    order, *inputs = map(Path, job["inputs"])
+    printed = io.StringIO()
     try:
-        run(order, inputs, [Path(name) for name in arguments[divide + 1 :]])
+        with contextlib.chdir(job["folder"]):
+            with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
+                run(order, inputs, [Path(name) for name in job["outputs"]])
+            Path(job["log"]).write_text(printed.getvalue(), encoding="utf-8")
     except InputError as error:
-        sys.exit(f"error: {error}")
+        return {"problems": error.problems, "bad_input": True}
     except OSError as error:
-        # Not to the job's log, which a full disk would leave empty.
-        print(
-            f"error: {error}; free some space or mend the path, then run the same command again", flush=True
-        )
-        sys.exit(1)
-    except KeyboardInterrupt:
-        sys.exit("interrupted")
+        return {"problems": [f"{error}; free some space or mend the path, then run the same command again"]}
+    except Exception:
+        return {"problems": [printed.getvalue() + traceback.format_exc()]}
+    return {}
+
+
+def _listen(lines: Iterable[str], jobs: "queue.SimpleQueue[str]") -> None:
+    """The input ends when the run does, however it ends. A job that outlived it would write unguarded."""
+    for line in lines:
+        jobs.put(line)
+    os._exit(0)
+
+
+def serve(modules: list[str]) -> None:
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+    # Private copies of the pipes. On Windows, a library that loads during a read of standard input hangs.
+    requests, answers = os.fdopen(os.dup(0), encoding="ascii"), os.fdopen(os.dup(1), "w", encoding="ascii")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    jobs: queue.SimpleQueue[str] = queue.SimpleQueue()
+    threading.Thread(target=_listen, args=(requests, jobs), daemon=True).start()
+    for module in modules:
+        _load(module)
+    gc.freeze()
+    while True:
+        print(json.dumps(_answer(json.loads(jobs.get()))), file=answers, flush=True)
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    serve(sys.argv[1:])

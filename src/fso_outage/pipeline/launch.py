@@ -1,26 +1,29 @@
-"""Starting Snakemake on the bundled workflow, in any folder."""
+"""Running the bundled workflow in any folder, with Snakemake inside this process."""
 
 import contextlib
+import gc
+import hashlib
 import importlib.util
+import io
 import json
 import re
 import shutil
 import signal
-import subprocess
 import sys
-import tempfile
-import time
-from collections.abc import Callable, Sequence
+import threading
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.paper.overrides import bundle
-from fso_outage.pipeline.receipts import STATE
-from fso_outage.tables.trees import Tree
+from fso_outage.pipeline import receipts, workers
+from fso_outage.pipeline.folder import take
+from fso_outage.pipeline.plan import Plan
+from fso_outage.tables.files import write_text
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
-_BAD_INPUT = 2
 _NEARLY_FULL_BYTES = 2**20
 Progress = Callable[[int, int], None]
 
@@ -36,7 +39,6 @@ class Launch:
     cores: int | None = None
     profile: str | None = None
     progress: Progress = lambda done, total: None
-    say: Callable[[str, str], None] = lambda kind, text: None
 
     def arguments(self) -> list[str]:
         arguments = [
@@ -58,66 +60,120 @@ class Launch:
         return [*arguments, "--profile", str(bundle() / "workflow/profiles/slurm")]
 
 
-def _failure(lines: list[str]) -> str:
-    start = next((index for index, line in enumerate(lines) if "Error" in line or "error" in line), -30)
-    return "\n".join(lines[start:][:60])
+class _Log(io.StringIO):
+    """Takes Snakemake's output, and passes on the progress in it."""
+
+    def __init__(self, progress: Progress) -> None:
+        super().__init__()
+        self._progress = progress
+
+    def write(self, text: str) -> int:
+        if found := _PROGRESS.match(text):
+            self._progress(int(found[1]), int(found[2]))
+        return super().write(text)
+
+    def failure(self) -> str:
+        lines = self.getvalue().splitlines()
+        start = next((index for index, line in enumerate(lines) if "Error" in line or "error" in line), -30)
+        return "\n".join(lines[start:][:60])
 
 
-def run(folder: Path, changes: Tree, target: str, launch: Launch) -> None:
-    """Make the target in the folder, with these changes to the folder's config."""
-    folder, arguments = folder.resolve(), launch.arguments()
+@contextlib.contextmanager
+def _interruptible() -> Iterator[Callable[[], None]]:
+    """Let Ctrl-C or a request to terminate end the jobs at once, and raise KeyboardInterrupt afterwards.
+
+    Snakemake swallows the interrupt, and sets a handler of its own. Call what this yields to set ours again.
+    """
+    caught: list[int] = []
+    numbers = (signal.SIGINT, signal.SIGTERM) if threading.current_thread() is threading.main_thread() else ()
+    usual = {number: handler for number in numbers if (handler := signal.getsignal(number)) != signal.SIG_IGN}
+
+    def interrupt(number: int, frame: Any) -> None:
+        caught.append(number)
+        workers.stop()
+        raise KeyboardInterrupt
+
+    def listen() -> None:
+        for number in usual:
+            signal.signal(number, interrupt)
+
+    listen()
+    try:
+        yield listen
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)
+    if caught:
+        raise KeyboardInterrupt
+
+
+def _call(cli: Any, arguments: list[str]) -> bool:
+    """What the `snakemake` command does, and whether it succeeded."""
+    try:
+        parser, options = cli.parse_args(arguments)
+        if options.executor in (None, "local"):
+            # The limit on submissions is for clusters, and its timer holds up the end of a run by a second.
+            options.max_jobs_per_timespan = None
+        return cli.args_to_api(options, parser)
+    except (Exception, SystemExit) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return False
+
+
+def _snakemake(plan: Plan, target: str, arguments: list[str], progress: Progress) -> list[str]:
+    """Make the target in the current folder."""
+    # Collecting garbage during this import is a fifth of its time, and finds none.
+    gc.disable()
+    from snakemake import cli
+
+    from fso_outage.pipeline.session import Session, prepared
+
+    gc.enable()
+    # For a cluster's nodes, which read the Snakefile again.
+    changes = (receipts.STATE / "changes.json").absolute()
+    write_text(changes, json.dumps(plan.overrides | {"studies": plan.config.studies}, ensure_ascii=False))
+    session, log = Session(plan), _Log(progress)
+    with _interruptible() as listen, prepared(session), contextlib.redirect_stderr(log):
+        session.on_start, session.on_success = listen, lambda: None
+        succeeded = _call(cli, [target, *arguments, "--nocolor", "--configfile", str(changes)])
+    if succeeded:
+        return session.finished
+    if shutil.disk_usage(Path()).free < _NEARLY_FULL_BYTES:
+        raise RunFailedError(
+            f"the disk that holds {Path.cwd()} is full; free some space, then run the same command again"
+        )
+    problems = [problem for failure in session.failures for problem in failure["problems"]]
+    if problems and all(failure.get("bad_input") for failure in session.failures):
+        raise InputError(*problems)
+    raise RunFailedError("\n".join(dict.fromkeys(problems)) or log.failure())
+
+
+def _whole_order(plan: Plan) -> str:
+    """Everything but their input files that the results of a run depend on."""
+    rules = [bundle() / "Snakefile", *sorted(bundle().glob("workflow/rules/*.smk"))]
+    studies = [jobs.definition for jobs in plan.studies]
+    parts = [plan.run_record, plan.overrides, studies, [receipts.checksum(path) for path in rules]]
+    return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
+
+
+def run(folder: Path, plan: Plan, target: str, launch: Launch) -> list[str]:
+    """Make the target in the folder, and name the jobs that ran here.
+
+    A whole run leaves a receipt, as a job does. While it holds, Snakemake is not even loaded.
+    """
+    folder, arguments, outputs = folder.resolve(), launch.arguments(), plan.outputs(target)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"--dir {folder} is a file; name a folder")
-    (folder / STATE).mkdir(parents=True, exist_ok=True)
-    # Inside the folder, where a cluster's nodes can read it.
-    with tempfile.TemporaryDirectory(dir=folder / STATE, prefix="run-") as scratch:
-        config = Path(scratch) / "changes.json"
-        config.write_text(json.dumps(changes, ensure_ascii=False), encoding="utf-8")
-        command = [sys.executable, "-P", "-m", "snakemake", target, *arguments, "--directory", str(folder)]
-        status, lines = _follow(
-            [*command, "--configfile", str(config)], folder, Path(scratch) / "log", launch
-        )
-        full = status and shutil.disk_usage(folder).free < _NEARLY_FULL_BYTES
-    if full:
-        raise RunFailedError(
-            f"the disk that holds {folder} is full; free some space, then run the same command again"
-        )
-    problems = [line.removeprefix("error: ").strip() for line in lines if line.startswith("error: ")]
-    if status == _BAD_INPUT and problems:
-        raise InputError(*problems)
-    if status:
-        raise RunFailedError("\n".join(dict.fromkeys(problems)) or _failure(lines))
-
-
-def _stop(process: "subprocess.Popen[bytes]") -> None:
-    """A terminal's Ctrl-C has reached Snakemake already; a signal to this process alone has not."""
-    for patience, order in ((3, signal.SIGINT), (20, signal.SIGKILL)):
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            process.wait(patience)
-        process.send_signal(order)
-
-
-def _follow(command: Sequence[str], folder: Path, log: Path, launch: Launch) -> tuple[int, list[str]]:
-    """Snakemake writes to a file: on a pipe it would hang, holding the lock, if this process were killed."""
-    lines: list[str] = []
-    with (
-        log.open("wb") as sink,
-        log.open(encoding="utf-8", errors="replace") as source,
-        subprocess.Popen(command, cwd=folder, stdout=sink, stderr=subprocess.STDOUT) as process,
-    ):
-        try:
-            unfinished, running = "", True
-            while running:
-                time.sleep(0.1)
-                running = process.poll() is None
-                *fresh, unfinished = (unfinished + source.read()).split("\n")
-                lines += fresh
-                for line in fresh:
-                    if found := _PROGRESS.match(line):
-                        launch.progress(int(found[1]), int(found[2]))
-                    elif line.startswith(("note: ", "warning: ")):
-                        launch.say(*line.split(": ", 1))
-        except BaseException:
-            _stop(process)
-            raise
-    return process.returncode, lines
+    order, place = _whole_order(plan), receipts.order_path(f"whole-{target}")
+    with contextlib.ExitStack() as held:
+        held.callback(take(folder).release)
+        held.enter_context(contextlib.chdir(folder))
+        if outputs and receipts.bears_out(receipts.read(place), order):
+            return []
+        if launch.profile is None:
+            workers.warm_up("studies.compute", "plotting")
+        read = receipts.checksums(Path(name) for jobs in plan.studies for name in jobs.weather_files)
+        finished = _snakemake(plan, target, arguments, launch.progress)
+        if outputs:
+            receipts.write(place, order, read, map(Path, outputs))
+    return finished

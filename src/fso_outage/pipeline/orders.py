@@ -21,17 +21,21 @@ _LONG_AGO = (1e6, 1e6)
 
 
 class Orders:
-    def __init__(self, *, writing: bool) -> None:
+    def __init__(self, folder: Path, *, writing: bool) -> None:
         """A cluster job reads the Snakefile again, and must not write."""
-        self._writing = writing
-        self._checksum = functools.cache(receipts.checksum)
+        self._folder, self._writing = folder, writing
+        self._checksum = functools.cache(lambda name: receipts.checksum(folder / name))
 
     def one(self, name: str, function: str, settings: Mapping[str, Any]) -> str:
-        """Place an order for `module:function`, and give its path."""
-        path = receipts.STATE / "orders" / f"{name}.json"
+        """Place an order for `module:function`, and give its path within the folder."""
+        path = receipts.order_path(name)
         if self._writing:
-            code = fingerprint(function.partition(":")[0])
-            self._place(path, json.dumps({"function": function, "code": code, "settings": settings}))
+            order = {
+                "function": function,
+                "code": fingerprint(function.partition(":")[0]),
+                "settings": settings,
+            }
+            self._place(self._folder / path, json.dumps(order))
         return path.as_posix()
 
     def each(self, pattern: str, function: str, jobs: Mapping[Any, Mapping[str, Any]]) -> str:
@@ -41,13 +45,11 @@ class Orders:
                 *(values if isinstance(values, tuple) else [values])
             )
             self.one(name, function, settings)
-        return (receipts.STATE / "orders" / f"{pattern}.json").as_posix()
+        return receipts.order_path(pattern).as_posix()
 
     def _place(self, path: Path, order: str) -> None:
         receipt = receipts.read(path)
-        files = receipt.get("inputs", {}) | receipt.get("outputs", {})
-        done = receipt.get("order", "").partition("\n")[0] == order
-        done = done and all(self._checksum(name) == known for name, known in files.items())
+        done = receipts.bears_out(receipt, order, self._checksum)
         path.parent.mkdir(parents=True, exist_ok=True)
         # Snakemake passes over a newer input whose checksum it knows, hence the time on the second line.
         path.write_text(receipt["order"] if done else f"{order}\n{time.time_ns()}\n", encoding="utf-8")

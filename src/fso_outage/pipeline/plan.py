@@ -7,7 +7,7 @@ from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.paper.config import Config
-from fso_outage.paper.overrides import as_tree, load_config
+from fso_outage.paper.overrides import as_tree
 from fso_outage.pipeline.receipts import STATE
 from fso_outage.pipeline.sources import source_hash, versions
 from fso_outage.studies.jobs import StudyJobs
@@ -20,12 +20,15 @@ _SAMPLES_A_MINUTE = 2e8
 
 @dataclass(frozen=True)
 class Plan:
+    """`base` is the folder's own config, if this run changes it."""
+
     config: Config
+    base: Config | None = None
 
     methods = ("asymptotic", "exact", "monte_carlo", "importance")
     curve_figures = ("fig2", "fig5")
     loss_figures = ("fig3", "fig6", "fig7")
-    chunk_pattern = f"{STATE}/monte_carlo/{{figure}}-{{chunk}}.csv"
+    chunk_pattern = f"{STATE.name}/monte_carlo/{{figure}}-{{chunk}}.csv"
 
     check_tables = tuple(
         f"results/checks/{name}.csv" for name in ("links", "optima", "identities", "eq6_error")
@@ -61,9 +64,9 @@ class Plan:
     @property
     def overrides(self) -> Tree:
         """How this run's config differs from the folder's own."""
-        return difference(as_tree(load_config(Path())), self.settings)
+        return difference(as_tree(self.base or self.config), self.settings)
 
-    @property
+    @cached_property
     def run_record(self) -> Tree:
         return {"config": self.settings, "source_hash": source_hash(), "versions": versions()}
 
@@ -80,11 +83,21 @@ class Plan:
             raise InputError(
                 f"studies: two files are named {twice[0]}, and would write one table; rename one"
             )
-        return [StudyJobs(study, f"{STATE}/studies") for study in studies]
+        return [StudyJobs(study, f"{STATE.name}/studies") for study in studies]
 
     @property
     def study_outputs(self) -> list[str]:
-        return [name for jobs in self.studies for name in (jobs.study.table, *jobs.study.figures)]
+        return [
+            name
+            for jobs in self.studies
+            for name in (jobs.study.table, jobs.study.record, *jobs.study.figures)
+        ]
+
+    def outputs(self, target: str) -> list[str]:
+        """What the rules `all` and `studies` ask for; nothing for another target."""
+        studies = [*self.study_outputs, *(name for jobs in self.studies for name in jobs.condition_files)]
+        paper = [*self.results, *self.figures("pdf"), "results/provenance.json", "report.html"]
+        return {"all": paper + studies, "studies": studies}.get(target, [])
 
     def chunks(self, wildcards: Any) -> list[str]:
         count = len(self.config.simulation.chunk_sizes())

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +24,11 @@ def checksums(paths: Iterable[Path]) -> dict[str, str | None]:
 
 
 def _path(order: Path) -> Path:
-    return STATE / "receipts" / order.name
+    return order.parent.with_name("receipts") / order.name
+
+
+def order_path(name: str) -> Path:
+    return STATE / "orders" / f"{name}.json"
 
 
 def read(order: Path) -> dict[str, Any]:
@@ -37,3 +41,12 @@ def read(order: Path) -> dict[str, Any]:
 
 def write(order: Path, text: str, inputs: dict[str, str | None], outputs: Iterable[Path]) -> None:
     write_text(_path(order), json.dumps({"order": text, "inputs": inputs, "outputs": checksums(outputs)}))
+
+
+def bears_out(
+    receipt: dict[str, Any], order: str, checksum_of: Callable[[str], str | None] = checksum
+) -> bool:
+    """Whether the receipt is for this order, and its files are still as it found and left them."""
+    files = receipt.get("inputs", {}) | receipt.get("outputs", {})
+    same_order = receipt.get("order", "").partition("\n")[0] == order
+    return same_order and all(checksum_of(name) == known for name, known in files.items())

@@ -1,93 +1,103 @@
-"""What the Snakefile does before any rule: check the config, and take the folder."""
+"""What the Snakefile works with: the checked config, the order book, and the way to run a job."""
 
 import contextlib
+import json
 import os
-import platform
-import shlex
 import sys
-import time
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-import filelock
+from snakemake.exceptions import WorkflowError
 
 from fso_outage.errors import InputError
 from fso_outage.paper.overrides import load_config
+from fso_outage.pipeline import workers
+from fso_outage.pipeline.folder import take
 from fso_outage.pipeline.orders import Orders
 from fso_outage.pipeline.plan import Plan
-from fso_outage.pipeline.receipts import STATE
-from fso_outage.pipeline.sources import PACKAGE
-from fso_outage.studies.model import Study
-from fso_outage.tables.files import PARTIAL_SUFFIX
+from fso_outage.pipeline.remarks import remarks
 
 _held = contextlib.ExitStack()
+_prepared: list["Session"] = []
 
 
-def folder_lock(folder: Path) -> filelock.FileLock:
-    """Held until released or until the process ends, however it ends."""
-    (folder / STATE).mkdir(parents=True, exist_ok=True)
-    lock, holder = filelock.FileLock(folder / STATE / "lock"), folder / STATE / "holder"
+class Session:
+    """`finished` names each job that ran by its log, and `failures` holds each failed job's answer."""
+
+    def __init__(self, plan: Plan, folder: Path = Path(), *, writing: bool = True) -> None:
+        self.plan, self.folder, self.orders = plan, folder, Orders(folder, writing=writing)
+        self.finished: list[str] = []
+        self.failures: list[dict[str, Any]] = []
+        self.on_start: Callable[[], None] = lambda: None
+        self.on_success: Callable[[], None] = self._say_remarks
+        self._made: list[str] = []
+
+    def run(self, *files: Iterable[str]) -> None:
+        """The body of every rule, given its inputs, its outputs and its log."""
+        inputs, outputs, (log,) = ([self._inside(Path(name)) for name in names] for names in files)
+        if failure := workers.run(self.folder, inputs, outputs, log):
+            self.failures.append(failure)
+            raise WorkflowError("\n".join(failure["problems"]))
+        self.finished.append(log.removeprefix("logs/").removesuffix(".log"))
+        self._made += outputs
+
+    def _inside(self, path: Path) -> str:
+        return (path.relative_to(self.folder) if path.is_relative_to(self.folder) else path).as_posix()
+
+    def _say_remarks(self) -> None:
+        for kind, text in remarks(self.folder, self.plan, self._made):
+            print(f"{kind}: {text}", file=sys.stderr)
+
+
+@contextlib.contextmanager
+def prepared(session: Session) -> Iterator[None]:
+    """Hand the Snakefile a session whose config is checked and whose folder is taken."""
+    _prepared.append(session)
     try:
-        lock.acquire(timeout=1)
-    except filelock.Timeout:
-        who = holder.read_text(encoding="utf-8") if holder.exists() else "unknown"
-        raise InputError(
-            f"another run ({who}) is using {folder}; wait for it, stop it, or use another folder"
-        ) from None
-    holder.write_text(f"process {os.getpid()} on {platform.node()}", encoding="utf-8")
-    return lock
+        yield
+    finally:
+        _prepared.pop()
 
 
-def _check_weather(studies: list[Study]) -> None:
-    """Read each weather file before any job, and say how it was read."""
-    for study in studies:
-        if study.weather_path:
-            from fso_outage.studies.weather import checked_record
-            from fso_outage.weather.evaluate import record_warnings
-
-            record = checked_record(study)
-            about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
-            for kind, text in [("note", about), *(("warning", each) for each in record_warnings(record))]:
-                print(f"{kind}: {study.weather_path.name}: {text}", file=sys.stderr)
-
-
-def _tidy() -> None:
-    past = time.time() - 2
-    for folder in (Path("results"), Path("figures"), STATE):
-        for path in folder.rglob("*"):
-            if path.name.startswith(".") and path.suffix == PARTIAL_SUFFIX:
-                path.unlink(missing_ok=True)
-            # Unpacked in another time zone, a file can look newer than every order.
-            elif path.is_file() and path.stat().st_mtime > past + 60:
-                os.utime(path, (past, past))
-
-
-def _job_command() -> str:
-    """The shell command of every rule. Only paths reach the shell; settings travel in the order."""
-    # -P keeps a user's files in the working folder from shadowing a library.
-    words = [sys.executable, "-P", "-m", "fso_outage.pipeline.job"]
-    if PACKAGE.parent.name == "src":
-        words = ["env", f"PYTHONPATH={PACKAGE.parent}", *words]
-    return shlex.join(words).replace("{", "{{").replace("}", "}}") + " {input:q} -- {output:q} 2> {log:q}"
-
-
-def start(workflow: Any) -> tuple[Plan, Orders, str]:
-    """The plan, the order book and the rules' command. Bad input ends the run here, with status 2."""
-    try:
-        given = workflow.config_settings
-        plan = Plan(load_config(Path(), given.configfiles, changes=dict(given.config)))
-        studies = [jobs.study for jobs in plan.studies]
-        if workflow.is_main_process:
-            _check_weather(studies)
-            _held.callback(folder_lock(Path.cwd()).release)
-            _tidy()
-    except (InputError, OSError) as error:
-        print(
-            "".join(f"error: {line}\n" for line in str(error).splitlines()),
-            end="",
-            file=sys.stderr,
-            flush=True,
+def _plan(workflow: Any, config: dict[str, Any], folder: Path) -> Plan:
+    if not workflow.modifier.skip_configfile:
+        # The files are read again because Snakemake's own YAML takes 2e-14 for text and allows repeats.
+        changes = dict(workflow.config_settings.config)
+        return Plan(
+            load_config(folder, map(Path, workflow.configfiles), changes=changes), load_config(folder)
         )
+    # A module that is given a config. A config.yaml beside the host's Snakefile is the host's, not ours.
+    own = folder if folder != Path() else None
+    changes = json.loads(json.dumps(config, default=str))
+    return Plan(load_config(own, changes=changes, changes_name="the module's config"), load_config(own))
+
+
+def start(workflow: Any, config: dict[str, Any]) -> Session:
+    """Check the config and take the folder. Bad input ends the run here, with status 2."""
+    if _prepared:
+        return _prepared[-1]
+    # A module's `prefix` moves everything.
+    folder = Path(workflow.modifier.modify_path("config.yaml")).parent
+    try:
+        plan = _plan(workflow, config, folder)
+        plan.studies  # noqa: B018 (reads and checks them)
+        if workflow.is_main_process:
+            _held.callback(take(folder.absolute()).release)
+    except (InputError, OSError) as error:
+        print("\n".join(f"error: {line}" for line in str(error).splitlines()), file=sys.stderr, flush=True)
         # Snakemake would wrap an exception, even SystemExit, in a traceback.
         os._exit(2)
-    return plan, Orders(writing=workflow.is_main_process), _job_command()
+    return Session(plan, folder, writing=workflow.is_main_process)
+
+
+def keep_jobs_in_threads(workflow: Any) -> None:
+    """Do for a module's own rules what `force-use-threads` does in our profile, which its host does not read.
+
+    Snakemake would start itself again for each job: slowly, and not at all from a path with a space.
+    It runs a rule in a thread if the rule seems to have a shell command.
+    """
+    if not workflow.modifier.is_main_snakefile():
+        for rule in workflow.modifier.rules:
+            if rule.is_run:
+                rule.shellcmd = "(a job of fso-outage)"

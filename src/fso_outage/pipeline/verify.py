@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fso_outage.errors import InputError
-from fso_outage.paper.overrides import as_tree, load_config
+from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
 from fso_outage.pipeline import launch as launcher
 from fso_outage.pipeline.compare import differences
 from fso_outage.pipeline.plan import Plan
-from fso_outage.tables.trees import difference
 
 OVERRIDES = "results/overrides.yaml"
 
@@ -53,6 +52,5 @@ def verify(folder: Path, launch: launcher.Launch) -> Verification:
         prefix="fso-outage-verify-", dir=folder if launch.profile else None
     ) as scratch:
         fresh = Path(scratch)
-        changes = difference(as_tree(load_config(fresh)), as_tree(config))
-        launcher.run(fresh, changes | {"studies": []}, "all", launch)
+        launcher.run(fresh, Plan(config.model_copy(update={"studies": []}), load_config(None)), "all", launch)
         return compare_folders(folder, fresh, names)

@@ -1,5 +1,6 @@
 """Computing a chunk of a study's points, and joining the chunks."""
 
+import json
 import shutil
 from pathlib import Path
 from typing import Any
@@ -12,7 +13,7 @@ from fso_outage.outage import validity
 from fso_outage.outage.derived import derived_columns
 from fso_outage.outage.evaluate import Columns, outage_columns
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.tables.files import replacing
+from fso_outage.tables.files import replacing, write_text
 from fso_outage.tables.writing import write_csv
 from fso_outage.vocabulary import NAMES, QUANTITY
 
@@ -23,13 +24,13 @@ _AT_OPTIMUM = {
 }
 
 
-def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], inputs: list[Path]) -> Columns:
+def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], weather: Any) -> Columns:
     if quantity == "outage":
         return outage_columns(link, method, settings.get("samples", 1), settings.get("seed", 0))
     if quantity == "availability":
-        from fso_outage.studies.weather import availability_columns, read_stored
+        from fso_outage.studies.weather import availability_columns
 
-        return availability_columns(link, *read_stored(inputs[0]))
+        return availability_columns(link, *weather)
     if quantity not in ("required_snr_db", "optimum_beam_width"):
         return derived_columns(link, quantity)
     from fso_outage.design.evaluate import optimum_columns, required_snr_columns
@@ -45,11 +46,14 @@ def chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
     for axis, steps in zip(axes, np.unravel_index(points, [len(axis) for axis in axes] or [1]), strict=False):
         varied |= axis.at(steps)
     fixed = [name for name in NAMES if any(name in fields for fields in settings["links"].values())]
-    if settings["compute"] == ["availability"]:
+    weather = None
+    if inputs:
         from fso_outage.studies.weather import read_stored
 
+        weather = read_stored(inputs[0])
+    if weather and settings["compute"] == ["availability"]:
         # The table must not show a preset's weather where the file's was used.
-        supplied = {QUANTITY[name] for name in read_stored(inputs[0])[0].columns}
+        supplied = {QUANTITY[name] for name in weather[0].columns}
         fixed = [name for name in fixed if QUANTITY[name] not in supplied]
     kinds = {
         name: object if name in ("fading", "on_constraint") else float
@@ -65,7 +69,7 @@ def chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
         )
         columns = {name: value for name in fixed if (value := getattr(link, name)) is not None}
         for quantity in settings["compute"]:
-            columns |= _compute(quantity, link, method, settings, inputs)
+            columns |= _compute(quantity, link, method, settings, weather)
             flags[rows] |= columns["flags"]
         for name in columns.keys() & kinds.keys():
             table[name][rows] = np.asarray(columns[name]).astype(kinds[name])
@@ -73,10 +77,15 @@ def chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
 
 
 def join(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    """Every chunk has the same header, so the table is their rows end to end."""
+    """Every chunk has the same header, so the table is their rows end to end. Its record goes beside it."""
     with replacing(outputs[0]) as partial, partial.open("wb") as table:
         for index, path in enumerate(inputs):
             with path.open("rb") as part:
                 if index:
                     part.readline()
                 shutil.copyfileobj(part, table)
+    study = settings["study"]
+    if study.get("weather") and (file := Path(study["weather"]["file"])).is_relative_to(Path.cwd()):
+        # Within the folder, so the path should hold when the folder moves.
+        study["weather"]["file"] = "../../" + file.relative_to(Path.cwd()).as_posix()
+    write_text(outputs[1], json.dumps(study, indent=1, ensure_ascii=False) + "\n")

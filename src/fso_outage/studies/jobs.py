@@ -36,7 +36,26 @@ class StudyJobs:
 
     @property
     def weather_settings(self) -> dict[str, Any]:
-        return {"file": str(self.study.weather_path), "options": self.study.weather_options}
+        study = self.study
+        return {
+            "file": str(study.weather_path),
+            "options": study.weather_options,
+            "study": str(study.path),
+            "given": study.given_fields,
+            "moving": [*study.varied, *(name for given in study.file.scenarios.values() for name in given)],
+        }
+
+    @property
+    def definition(self) -> dict[str, Any]:
+        return {"name": self.study.name, "plot": self.plot_settings, **self.table_settings}
+
+    @property
+    def table_settings(self) -> dict[str, Any]:
+        """The study file's keys that bear on the table, with the weather file's full path."""
+        keys = self.study.file.model_dump(exclude_unset=True, exclude={"plot"})
+        if keys.get("weather") and self.study.weather_path:
+            keys["weather"]["file"] = self.study.weather_path.as_posix()
+        return {"chunks": len(self.study.chunks), "study": keys}
 
     @property
     def _axes(self) -> list[dict[str, Any]]:

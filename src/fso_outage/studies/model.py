@@ -87,6 +87,11 @@ class Study:
         return [name for axis in self.axes for name in axis.names]
 
     @property
+    def given_fields(self) -> dict[str, list[str]]:
+        """The names of each scenario's fields, fixed or varied."""
+        return {scenario: [*fields, *self.varied] for scenario, fields in self.links.items()}
+
+    @property
     def result_columns(self) -> list[str]:
         columns = [column for name in self.file.compute for column in QUANTITIES[name].columns]
         has_power = any("sensitivity_dbm" in fields for fields in (*self.links.values(), self.varied))
@@ -99,6 +104,11 @@ class Study:
     @property
     def table(self) -> str:
         return f"results/studies/{self.name}.csv"
+
+    @property
+    def record(self) -> str:
+        """A study file that makes the table again, for `verify`."""
+        return f"results/studies/{self.name}.json"
 
     @property
     def figures(self) -> list[str]:
@@ -195,17 +205,20 @@ def _choice_problems(key: str, chosen: list[str], choices: Any) -> list[str]:
     ]
 
 
-def missing_in(study: Study, needs: Any) -> list[str]:
+def missing_in(given: dict[str, list[str]], needs: Any) -> list[str]:
+    """`given` is a study's `given_fields`."""
     return [
         f"{f'scenarios.{scenario}' if scenario else 'link'}: {problem}; add it there or under vary"
-        for scenario, fields in study.links.items()
-        for problem in missing_problems([*fields, *study.varied], needs)
+        for scenario, fields in given.items()
+        for problem in missing_problems(fields, needs)
     ]
 
 
 def _whole_study_problems(study: Study) -> list[str]:
     file = study.file
-    problems = missing_in(study, [quantity for name in file.compute for quantity in QUANTITIES[name].needs])
+    problems = missing_in(
+        study.given_fields, [quantity for name in file.compute for quantity in QUANTITIES[name].needs]
+    )
     if study.size > limits.MOST_STUDY_POINTS:
         problems.append(
             f"vary: {study.size:,} points are over the limit of {limits.MOST_STUDY_POINTS:,}; use fewer"

@@ -9,47 +9,52 @@ import numpy as np
 from fso_outage.errors import InputError
 from fso_outage.link import Block, Link
 from fso_outage.outage.evaluate import Columns, gather
-from fso_outage.studies.model import Study, missing_in
+from fso_outage.studies.model import missing_in
 from fso_outage.tables.files import write_text
 from fso_outage.vocabulary import QUANTITY
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
-from fso_outage.weather.evaluate import completed, downtime, needs, unresolved_flag
+from fso_outage.weather.evaluate import completed, downtime, needs, record_warnings, unresolved_flag
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.record import Record, read_record
 
 
-def checked_record(study: Study) -> Record:
-    """The study's weather record, once it is known to fit the study's links."""
-    record = read_record(str(study.weather_path), WeatherOptions(**study.weather_options))
+def _check(record: Record, settings: dict[str, Any]) -> None:
+    """Refuse a record that does not fit the study's links."""
     supplied = {QUANTITY[name] for name in record.reports.columns}
-    moving = [*study.varied, *(name for given in study.file.scenarios.values() for name in given)]
     problems = [
         f"{name} varies, but the weather file gives it; remove it"
-        for name in moving
+        for name in settings["moving"]
         if QUANTITY.get(name) in supplied
     ]
-    if problems := problems + missing_in(study, needs(record.reports.columns)):
-        raise InputError(*problems).within(study.path)
-    return record
+    if problems := problems + missing_in(settings["given"], needs(record.reports.columns)):
+        raise InputError(*problems).within(settings["study"])
 
 
 def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    """Store the record's conditions for the chunks, and what the run should say of it."""
     record = read_record(inputs[0], WeatherOptions(**settings["options"]))
+    _check(record, settings)
     conditions, _ = record.reports.distinct()
-    stored = {name: None if values is None else values.tolist() for name, values in vars(conditions).items()}
-    write_text(outputs[0], json.dumps({"conditions": stored, "hours_missing": record.hours_missing}))
+    about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
+    remarks = [("note", about), *(("warning", each) for each in record_warnings(record))]
+    stored = {
+        "conditions": {
+            name: None if each is None else each.tolist() for name, each in vars(conditions).items()
+        },
+        "hours_missing": record.hours_missing,
+        "remarks": [(kind, f"{inputs[0].name}: {text}") for kind, text in remarks],
+    }
+    write_text(outputs[0], json.dumps(stored))
 
 
 def read_stored(path: Path) -> tuple[Conditions, float]:
     """What `read_once` wrote: the conditions, and the hours missing."""
     stored = json.loads(path.read_bytes())
-    return Conditions(*(values and np.array(values) for values in stored["conditions"].values())), stored[
-        "hours_missing"
-    ]
+    conditions = Conditions(*(values and np.array(values) for values in stored["conditions"].values()))
+    return conditions, stored["hours_missing"]
 
 
 def availability_columns(link: Link, conditions: Conditions, hours_missing: float) -> Columns:
-
     hours = {"hours_used": conditions.hours.sum(), "hours_missing": hours_missing}
 
     def compute(block: Block) -> Columns:

@@ -13,7 +13,7 @@ from fso_outage.design.search import constraint_flags, with_beam_width
 from fso_outage.errors import InputError
 from fso_outage.link import CM, KM, Link, blocks, power_from_snr_db, require, snr_db_at
 from fso_outage.outage import validity
-from fso_outage.vocabulary import CHANNEL_QUANTITIES, QUANTITY
+from fso_outage.vocabulary import CHANNEL_QUANTITIES, QUANTITY, SEPARATOR
 from fso_outage.weather import sizing
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
 from fso_outage.weather.record import Record
@@ -189,7 +189,7 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
         answers, more = _sizing(link, channel, threshold, conditions.condensed(), target)
         row, found = row | {"target_availability": target_availability, **answers}, found + more
     row = {name: value.item() if isinstance(value, np.generic) else value for name, value in row.items()}
-    row |= record.about | {"warnings": validity.SEPARATOR.join(found)}
+    row |= record.about | {"warnings": SEPARATOR.join(found)}
     with np.errstate(invalid="ignore"):
         monthly = np.bincount(record.month, hours * outage[place], 12) / np.bincount(record.month, hours, 12)
     return Assessment(row, found, channel, threshold, conditions, monthly)

@@ -1,0 +1,42 @@
+"""What a run says at its end: how weather files were read, and each warning in the tables, once."""
+
+import collections
+import csv
+import json
+from collections.abc import Collection, Iterator
+from pathlib import Path
+
+from fso_outage.pipeline.plan import Plan
+from fso_outage.vocabulary import SEPARATOR
+
+MOST_TABLES_NAMED = 2
+
+
+def _count_warnings(table: Path) -> tuple[collections.Counter[str], int]:
+    """How many rows carry each warning, and how many rows there are."""
+    with table.open(encoding="utf-8", newline="") as file:
+        rows = csv.reader(file)
+        cells = collections.Counter(row[-1] for row in rows) if next(rows)[-1] == "warnings" else {}
+    counts: collections.Counter[str] = collections.Counter()
+    for text, count in cells.items():
+        counts.update(dict.fromkeys(filter(None, text.split(SEPARATOR)), count))
+    return counts, sum(cells.values())
+
+
+def remarks(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[tuple[str, str]]:
+    """The kind and the text of each remark on these files of the plan."""
+    for jobs in plan.studies:
+        if jobs.study.table in files:
+            for name in jobs.condition_files:
+                yield from map(tuple, json.loads((folder / name).read_bytes())["remarks"])
+    places = collections.defaultdict(list)
+    for table in (*plan.tables, *(jobs.study.table for jobs in plan.studies)):
+        if table in files:
+            counts, size = _count_warnings(folder / table)
+            for sentence, count in counts.items():
+                places[sentence].append((table, count, size))
+    for sentence, found in places.items():
+        tables, counts_in_each, sizes = zip(*sorted(found, key=lambda place: -place[1]), strict=True)
+        others = len(tables) - MOST_TABLES_NAMED
+        named = ", ".join(tables[:MOST_TABLES_NAMED]) + f" and {others} more" * (others > 0)
+        yield "warning", f"{sentence} ({sum(counts_in_each):,} of {sum(sizes):,} points, in {named})"
