@@ -12,4 +12,4 @@ Real: TypeAlias = Any
 
 def as_float(value: Real) -> Real:
     """A float array, or a numpy scalar for one number."""
-    return np.asarray(value, dtype=float)[()]
+    return np.float64(value) if isinstance(value, float) else np.asarray(value, dtype=float)[()]

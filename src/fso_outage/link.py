@@ -134,7 +134,7 @@ class Link:
         """The shape to which the fields broadcast, and so the shape of each result."""
         shapes = {name: value.shape for name, value in given_fields(self).items() if hasattr(value, "shape")}
         try:
-            return np.broadcast_shapes(*shapes.values())
+            return next(iter(shapes.values())) if len(shapes) == 1 else np.broadcast_shapes(*shapes.values())
         except ValueError:
             raise InputError(f"these fields do not broadcast together: {shapes}") from None
 
@@ -143,7 +143,8 @@ class Link:
 
 
 def given_fields(link: Link) -> dict[str, Any]:
-    return {name: value for name in vocabulary.NAMES if (value := getattr(link, name)) is not None}
+    values = vars(link)
+    return {name: value for name in vocabulary.NAMES if (value := values.get(name)) is not None}
 
 
 def require(link: Link, *quantities: str) -> None:
@@ -174,9 +175,12 @@ def _to_channel(given: dict[str, Real], count: int) -> Channel:
         "fading": given["fading"],
     }
     fields |= {quantity: at_receiver(*FORMS[quantity]) for quantity in across}
+    if count == 1 and not any(type(value) is np.ndarray for value in fields.values()):
+        fading = np.array([fields.pop("fading")])
+        return Channel(fading=fading, **dict(zip(fields, np.array([*fields.values()])[:, None], strict=True)))
     return Channel(
         **{
-            name: value if type(value) is np.ndarray else np.array([value]).repeat(count)
+            name: value if type(value) is np.ndarray else np.full(count, value)
             for name, value in fields.items()
         }
     )

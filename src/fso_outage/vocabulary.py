@@ -66,6 +66,7 @@ FIELDS = {
 NAMES = (*FIELDS, "fading")
 QUANTITY = {name: field.quantity for name, field in FIELDS.items()} | {"fading": "fading"}
 FORMS = {quantity: [name for name in NAMES if QUANTITY[name] == quantity] for quantity in QUANTITY.values()}
+_RIVAL_FORMS = [forms for forms in FORMS.values() if len(forms) > 1]
 CHANNEL_QUANTITIES = (
     *("distance", "wavelength", "aperture_diameter", "cn2", "attenuation"),
     *("beam_width", "jitter_x", "jitter_y"),
@@ -117,8 +118,7 @@ def missing_problems(given: Iterable[str], quantities: Iterable[str]) -> list[st
 
 
 def two_form_problems(given: Iterable[str]) -> list[str]:
-    given = set(given)
-    clashes = (forms for forms in FORMS.values() if len(forms) > 1 and given.issuperset(forms))
+    clashes = filter(set(given).issuperset, _RIVAL_FORMS)
     return [f"{' and '.join(forms)} give the same quantity; keep one" for forms in clashes]
 
 

@@ -11,6 +11,7 @@ from fso_outage.arrays import Real, as_float
 DB_PER_NEPER = 10 / np.log(10)
 KIM_CONTRAST_CONSTANT = 3.91
 KIM_REFERENCE_WAVELENGTH = 550e-9
+_KIM_VISIBILITIES_KM, _KIM_EXPONENTS = np.array([[0.5, 1.0, 6.0], [0.0, 0.5, 1.3]])
 
 
 def wave_number(wavelength: Real) -> Real:
@@ -60,7 +61,7 @@ def aperture_averaging(rytov: Real, aperture_diameter: Real, distance: Real, wav
 def kim_exponent(visibility: Real) -> Real:
     """The wavelength exponent q of Kim's model (the paper's reference 22). It jumps at 50 km."""
     km = as_float(visibility) / 1e3
-    return np.interp(km, (0.5, 1.0, 6.0), (0.0, 0.5, 1.3)) + 0.3 * (km > 50)
+    return np.interp(km, _KIM_VISIBILITIES_KM, _KIM_EXPONENTS) + 0.3 * (km > 50)
 
 
 def kim_attenuation(visibility: Real, wavelength: Real) -> Real:

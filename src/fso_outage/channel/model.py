@@ -1,5 +1,6 @@
 """A batch of channels, h = L h_a h_p, and what follows from their raw parameters."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -42,23 +43,23 @@ class Channel:
     def take(self, rows: Array) -> "Channel":
         return Channel(*(getattr(self, field.name)[rows] for field in fields(self)))
 
-    def _apply(self, formula: Callable[..., Real], *arguments: Array) -> Any:
-        """For a single link this works on scalars, which numpy handles ten times faster than arrays."""
+    def apply(self, formula: Callable[..., Real], *arguments: Array) -> Any:
+        """A formula's value for each link. A single link is worked on as scalars, ten times faster."""
         if len(self.distance) != 1:
             return formula(*arguments)
-        return np.array(formula(*(each[0] for each in arguments)))[..., None]
+        return np.array(formula(*[each[0] for each in arguments]))[..., None]
 
     @cached_property
     def rytov_variance(self) -> Array:
-        return self._apply(atmosphere.rytov_variance, self.cn2, self.distance, self.wavelength)
+        return self.apply(atmosphere.rytov_variance, self.cn2, self.distance, self.wavelength)
 
     @property
-    def _scintillation_arguments(self) -> tuple[Array, Array, Array, Array]:
+    def scintillation_arguments(self) -> tuple[Array, Array, Array, Array]:
         return self.rytov_variance, self.aperture_diameter, self.distance, self.wavelength
 
     @cached_property
     def log_variances(self) -> tuple[Array, Array]:
-        return tuple(self._apply(atmosphere.log_irradiance_variances, *self._scintillation_arguments))
+        return tuple(self.apply(atmosphere.log_irradiance_variances, *self.scintillation_arguments))
 
     @cached_property
     def scintillation_index(self) -> Array:
@@ -66,11 +67,11 @@ class Channel:
 
     @cached_property
     def aperture_averaging(self) -> Array:
-        return self._apply(atmosphere.aperture_averaging, *self._scintillation_arguments)
+        return self.apply(atmosphere.aperture_averaging, *self.scintillation_arguments)
 
     @cached_property
     def coherence_radius(self) -> Array:
-        return self._apply(atmosphere.coherence_radius, self.cn2, self.distance, self.wavelength)
+        return self.apply(atmosphere.coherence_radius, self.cn2, self.distance, self.wavelength)
 
     @property
     def log_path_loss(self) -> Array:
@@ -79,11 +80,11 @@ class Channel:
 
     @cached_property
     def collected_fraction(self) -> Array:
-        return self._apply(pointing.collected_fraction, self.aperture_diameter, self.beam_width)
+        return self.apply(pointing.collected_fraction, self.aperture_diameter, self.beam_width)
 
     @cached_property
     def equivalent_beam_width(self) -> Array:
-        return self._apply(pointing.equivalent_beam_width, self.aperture_diameter, self.beam_width)
+        return self.apply(pointing.equivalent_beam_width, self.aperture_diameter, self.beam_width)
 
     @cached_property
     def log_aligned_gain(self) -> Array:
@@ -97,14 +98,14 @@ class Channel:
     @cached_property
     def pointing_exponent(self) -> Array:
         """min(φx², φy²)."""
-        return self._apply(pointing.phi_squared, self.equivalent_beam_width, self.larger_jitter)
+        return self.apply(pointing.phi_squared, self.equivalent_beam_width, self.larger_jitter)
 
     @cached_property
     def scaled_pointing(self) -> tuple[Array, Array]:
         """Jitters and boresights, each (links, 2), in the unit that makes h_p = A0 exp(−x² − y²)."""
-        unit = self.equivalent_beam_width[:, None] / np.sqrt(2)
-        jitter = np.array([self.jitter_x, self.jitter_y]).T
-        return jitter / unit, np.array([self.boresight_x, self.boresight_y]).T / unit
+        lengths = np.array([self.jitter_x, self.jitter_y, self.boresight_x, self.boresight_y])
+        scaled = (lengths / (self.equivalent_beam_width / math.sqrt(2))).T
+        return scaled[:, :2], scaled[:, 2:]
 
     @cached_property
     def laws(self) -> list[tuple[Array, FadingLaw]]:

@@ -3,28 +3,48 @@
 import numpy as np
 
 from fso_outage.arrays import Array, Real
+from fso_outage.channel import pointing
 from fso_outage.channel.model import Channel
-from fso_outage.design.search import best_beam_width
-from fso_outage.outage.asymptotic import pointing_loss_db
+from fso_outage.design.search import narrowest_beam
 
 EQ24_COEFFICIENTS = (-0.036, 0.77, 1.76)
-# Stands for the infinite loss where Eq. (23) does not exist.
-_NO_ASYMPTOTE_DB = 1e12
+
+
+def _excess_width(log_width: Array, alpha_beta: Array, diameter: Array, *errors: Array) -> Array:
+    """A quantity with the sign of Eq. (23)'s derivative; negative too where the beam is too narrow for it.
+
+    The derivative vanishes where ω_z² = g·Σ(σ²/s + μ²/s²) over the axes, with s = 1 − αβ/φ² and g the
+    logarithmic derivative of ω_zeq² by ω_z. `errors` are σx, μx, σy and μy.
+    """
+    width = np.exp(log_width)
+    equivalent = pointing.equivalent_beam_width(diameter, width)
+    growth = 3 - np.pi / 4 * (diameter / width) ** 2 - (width / equivalent) ** 2
+    total = np.zeros_like(width)
+    for jitter, boresight in (errors[:2], errors[2:]):
+        slack = np.maximum(1 - alpha_beta / pointing.phi_squared(equivalent, jitter), 1e-100)
+        total += jitter**2 / slack + (boresight / slack) ** 2
+    return (width**2 - growth * total) / (width**2 + growth * total)
 
 
 def paper_beam_width(channel: Channel, alpha_beta: Array) -> Array:
-    """The minimum of Eq. (23) under the three constraints of Section V-B; NaN where αβ is infinite."""
-    width, finite = np.full(len(channel), np.nan), np.flatnonzero(np.isfinite(alpha_beta))
-    channel, alpha_beta = channel.take(finite), alpha_beta[finite]
+    """The minimum of Eq. (23) under the three constraints of Section V-B; NaN where αβ is infinite.
 
-    def cost(trial: Channel, rows: Array) -> Array:
-        loss = pointing_loss_db(trial, alpha_beta[rows])
-        return np.where(np.isnan(loss), _NO_ASYMPTOTE_DB * (1 + trial.larger_jitter / trial.beam_width), loss)
+    It is found as the root of the derivative, which unlike a minimum is fixed to the last few digits.
+    """
+    from scipy.optimize import elementwise
 
-    if finite.size:
-        offset = np.hypot(channel.boresight_x, channel.boresight_y)
-        guess = np.hypot(wide_beam_optimum(alpha_beta, channel.larger_jitter, 2), np.sqrt(2) * offset)
-        width[finite] = best_beam_width(channel, cost, guess, tolerance=1e-7)
+    width = np.where(np.isfinite(alpha_beta), narrowest_beam(channel), np.nan)
+    errors = channel.jitter_x, channel.boresight_x, channel.jitter_y, channel.boresight_y
+    link = np.array([alpha_beta, channel.aperture_diameter, *errors])
+    (free,) = (_excess_width(np.log(width), *link) < 0).nonzero()
+    if free.size:
+        # From here on s > 1/2 and g < 2, so the derivative is positive.
+        widest = 3 * np.sqrt(alpha_beta * channel.larger_jitter**2 + np.sum(np.square(errors), axis=0))
+        bracket = np.log(width[free]), np.log(widest[free])
+        found = elementwise.find_root(_excess_width, bracket, args=tuple(link[:, free]))
+        if not np.all(found.success):
+            raise ArithmeticError("the search for the minimum of Eq. (23) did not converge")
+        width[free] = np.exp(found.x)
     return width
 
 

@@ -4,7 +4,6 @@ import dataclasses
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import elementwise
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
@@ -31,6 +30,9 @@ def best_beam_width(
     channel: Channel, cost: Callable[[Channel, Array], Array], guess: Array, tolerance: float
 ) -> Array:
     """The allowed width, in metres, that minimises `cost(channels, their rows)`, to a relative tolerance."""
+    # Slow to load, and the required SNR alone does not need it.
+    from scipy.optimize import elementwise
+
     narrowest = narrowest_beam(channel)
 
     def objective(log_ratio: Array, rows: Array) -> Array:

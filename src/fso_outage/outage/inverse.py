@@ -1,7 +1,6 @@
 """The threshold that gives a chosen outage."""
 
 import numpy as np
-from scipy.optimize import elementwise
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
@@ -49,6 +48,8 @@ def _newton(fade: Fade, outage: Array) -> tuple[Array, Array, Array]:
 
 def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope: Array) -> Array:
     """The slow and sure way. The unknown is scaled by the slope, so one tolerance suits every curve."""
+    # Rarely needed, and slow to load.
+    from scipy.optimize import elementwise
 
     def excess(shift: Array, places: Array) -> Array:
         at = places.astype(int).ravel()

@@ -1,19 +1,52 @@
 """Plain Monte Carlo: draw h_a, x and y, and count the gains under each threshold."""
 
+from collections.abc import Callable
+
 import numpy as np
 from scipy import special
 
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
-from fso_outage.channel.variates import normal_pair
+from fso_outage.channel.variates import SquaredOffsets, slices
 
 SAMPLES_AT_ONCE = 1 << 16
 CONFIDENCE = 0.95
+# Up to this many thresholds, a pass over the samples for each is the fastest way to count.
+MOST_LIMITS_COMPARED = 24
+BINS = 1 << 13
 
 
 def generator(seed: int, *job: int) -> np.random.Generator:
     """A stream that depends only on the seed and on the job's own identity."""
     return np.random.Generator(np.random.SFC64(np.random.SeedSequence(seed, spawn_key=job)))
+
+
+def _counter(limits: Array) -> Callable[[Array], Array]:
+    """A function that counts how many values lie under each limit, exactly, while sorting only a few."""
+    if len(limits) <= MOST_LIMITS_COMPARED:
+        return lambda values: np.array([np.count_nonzero(values < limit) for limit in limits])
+    lowest = limits.min()
+    scale = np.float32(BINS / max(float(limits.max() - lowest), 1e-30))
+
+    def bins(values: Array) -> Array:
+        """Never falling as the value rises, so a value in a lower bin than a limit's is under that limit."""
+        with np.errstate(over="ignore"):
+            places = (values - lowest) * scale + 1
+        return np.clip(places, 0, BINS + 3, out=places).astype(np.int32).astype(np.intp)
+
+    own, holds_a_limit = bins(limits), np.zeros(BINS + 4, bool)
+    holds_a_limit[own] = True
+
+    def count(values: Array) -> Array:
+        sure, unsure = np.zeros(BINS + 4, np.intp), []
+        for part in slices(len(values)):
+            places = bins(values[part])
+            sure += np.bincount(places, minlength=BINS + 4)
+            unsure.append(values[part].take(holds_a_limit.take(places, mode="clip").nonzero()[0]))
+        sure[own] = 0
+        return sure.cumsum()[own] + np.sort(np.concatenate(unsure)).searchsorted(limits)
+
+    return count
 
 
 def count_outages(channel: Channel, log_threshold: Array, samples: int, rng: np.random.Generator) -> Array:
@@ -22,19 +55,14 @@ def count_outages(channel: Channel, log_threshold: Array, samples: int, rng: np.
     jitter, boresight = (pair[0] for pair in channel.scaled_pointing)
     # The constant part of ln h stays with the thresholds, in double precision.
     limits = log_threshold - channel.log_aligned_gain + np.sum(boresight**2)
-    counts = np.zeros(len(limits), np.int64)
+    offsets = SquaredOffsets(*jitter.tolist(), *boresight.tolist())
+    counts, count_under = np.zeros(len(limits), np.int64), None
     for start in range(0, samples, SAMPLES_AT_ONCE):
         count = min(SAMPLES_AT_ONCE, samples - start)
         log_gain = law.draw(rng, count)
-        for normal, sigma, mu in zip(
-            normal_pair(rng, count), jitter.tolist(), boresight.tolist(), strict=True
-        ):
-            excess = normal * sigma**2
-            excess += 2 * sigma * mu
-            excess *= normal
-            log_gain -= excess
-        log_gain.sort()
-        counts += log_gain.searchsorted(limits.astype(log_gain.dtype))
+        log_gain -= offsets.draw(rng, count)
+        count_under = count_under or _counter(limits.astype(log_gain.dtype))
+        counts += count_under(log_gain)
     return counts
 
 

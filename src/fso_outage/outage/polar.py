@@ -8,6 +8,7 @@ nearly a step, or a density that is nearly a spike.
 import math
 
 import numpy as np
+from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
@@ -31,9 +32,27 @@ def _clenshaw_curtis_weights(intervals: int) -> Array:
 
 _NODES = (1 - np.cos(np.arange(RADIAL_INTERVALS + 1) * np.pi / RADIAL_INTERVALS)) / 2
 # The full rule, and the rule on every other node.
-_WEIGHTS = np.zeros((RADIAL_INTERVALS + 1, 2))
-_WEIGHTS[:, 0] = _clenshaw_curtis_weights(RADIAL_INTERVALS)
-_WEIGHTS[::2, 1] = _clenshaw_curtis_weights(RADIAL_INTERVALS // 2)
+_WEIGHTS = np.zeros((2, RADIAL_INTERVALS + 1))
+_WEIGHTS[0] = _clenshaw_curtis_weights(RADIAL_INTERVALS)
+_WEIGHTS[1, ::2] = _clenshaw_curtis_weights(RADIAL_INTERVALS // 2)
+
+
+def _radial_density(
+    radius: Array, sigma_x: float, sigma_y: float, mu_x: float, mu_y: float, angle_count: int
+) -> Array:
+    """Eq. (7). With equal jitters it is Rice's law, and needs no sum over the angle."""
+    if sigma_x == sigma_y:
+        centre, scaled = math.hypot(mu_x, mu_y), radius / sigma_x**2
+        return scaled * special.i0e(scaled * centre) * np.exp((radius - centre) ** 2 / (-2 * sigma_x**2))
+    pull_x, pull_y = mu_x / sigma_x**2, mu_y / sigma_y**2
+    angle = np.arange(angle_count) * (2 * np.pi / angle_count)
+    cos, sin = np.cos(angle), np.sin(angle)
+    exponent = np.multiply.outer(radius, -((cos / sigma_x) ** 2 + (sin / sigma_y) ** 2) / 2)
+    exponent += pull_x * cos + pull_y * sin
+    exponent *= radius[:, None]
+    exponent -= (pull_x * mu_x + pull_y * mu_y) / 2
+    total = np.exp(np.maximum(exponent, -600, out=exponent), out=exponent).sum(axis=1)
+    return total * radius / (angle_count * sigma_x * sigma_y)
 
 
 def polar_outage(channel: Channel, log_threshold: Array) -> tuple[Array, Array] | None:
@@ -54,16 +73,10 @@ def polar_outage(channel: Channel, log_threshold: Array) -> tuple[Array, Array] 
         return None
 
     radius = inner + (outer - inner) * _NODES
-    fading_cdf = law.cdf_of_sum(log_threshold - channel.log_aligned_gain, radius**2)
-    if fading_cdf is None:
+    density = _radial_density(radius, sigma_x, sigma_y, mu_x, mu_y, angle_count)
+    weights = _WEIGHTS * (density * (outer - inner))
+    sums = law.cdf_sums(log_threshold - channel.log_aligned_gain, radius**2, weights)
+    if sums is None:
         return None
-    angle = np.arange(angle_count) * (2 * np.pi / angle_count)
-    cos, sin = np.cos(angle), np.sin(angle)
-    exponent = np.multiply.outer(radius, -((cos / sigma_x) ** 2 + (sin / sigma_y) ** 2) / 2)
-    exponent += pull_x * cos + pull_y * sin
-    exponent *= radius[:, None]
-    exponent -= (pull_x * mu_x + pull_y * mu_y) / 2
-    density = np.exp(np.maximum(exponent, -600, out=exponent), out=exponent).sum(axis=1) * radius
-    weights = _WEIGHTS * (density * ((outer - inner) / (angle_count * sigma_x * sigma_y)))[:, None]
-    full, half = (fading_cdf @ weights).T
+    full, half = sums
     return np.where(full > 1 - ROUNDING / 2, 1, full), np.abs(full - half) + ROUNDING * full + MASS_BEYOND

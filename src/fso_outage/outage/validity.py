@@ -5,7 +5,8 @@ import warnings
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, Real
+from fso_outage.channel import atmosphere
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
@@ -40,44 +41,47 @@ class Caveat(enum.Enum):
     FIT_TOO_NARROW = "Eq. (24) gives a beam for which Eq. (20) does not exist"
     UNRESOLVED = "the downtime is under one hour of the record, which is too short to show rarer fog"
 
-    @property
-    def bit(self) -> int:
-        return _BITS[self]
+    def __init__(self, sentence: str) -> None:
+        self.bit = 1 << len(type(self).__members__)
 
-    def where(self, condition: Array) -> Array:
+    def where(self, condition: Real) -> Real:
         """Flags with this caveat's bit set where the condition holds."""
-        return condition * _BITS[self]
+        return self.bit * (int(condition) if type(condition) is np.bool_ else condition)
 
 
-_BITS = {caveat: 1 << index for index, caveat in enumerate(Caveat)}
+def _fading_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
+    """`path` is the Rytov variance, the aperture diameter, the distance and the wavelength."""
+    rytov, diameter, distance, wavelength = path
+    weibull = (fading == "exponentiated_weibull") & (cn2 > 0)
+    fitted = weibull & (index >= ew.LEAST_SCINTILLATION_INDEX)
+    at_a_point = atmosphere.scintillation_index(rytov, 0.0, distance, wavelength)
+    return (
+        Caveat.LITTLE_AVERAGING.where(fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point))
+        | Caveat.SMALL_APERTURE.where(
+            fitted & (diameter < atmosphere.coherence_radius(cn2, distance, wavelength))
+        )
+        | Caveat.WEAK_FIT.where(fitted & (index < ew.LEAST_FAITHFUL_SCINTILLATION_INDEX))
+        | Caveat.NO_FIT.where(weibull & ~fitted)
+        | Caveat.STRONG_LOGNORMAL.where(
+            (rytov > STRONGEST_LOGNORMAL_RYTOV_VARIANCE) & (fading == "lognormal")
+        )
+    )
 
 
 def fading_flags(channel: Channel) -> Array:
-    index = channel.scintillation_index
-    weibull = (channel.fading == "exponentiated_weibull") & (channel.cn2 > 0)
-    fitted = weibull & (index >= ew.LEAST_SCINTILLATION_INDEX)
-    strong = channel.rytov_variance > STRONGEST_LOGNORMAL_RYTOV_VARIANCE
-    return (
-        Caveat.LITTLE_AVERAGING.where(
-            fitted & (channel.aperture_averaging >= LARGEST_FITTED_APERTURE_AVERAGING)
-        )
-        | Caveat.SMALL_APERTURE.where(fitted & (channel.aperture_diameter < channel.coherence_radius))
-        | Caveat.WEAK_FIT.where(fitted & (index < ew.LEAST_FAITHFUL_SCINTILLATION_INDEX))
-        | Caveat.NO_FIT.where(weibull & ~fitted)
-        | Caveat.STRONG_LOGNORMAL.where(strong & (channel.fading == "lognormal"))
-    )
+    turbulence = channel.fading, channel.cn2, channel.scintillation_index
+    return channel.apply(_fading_flags, *turbulence, *channel.scintillation_arguments)
+
+
+def _beam_flags(beam_width: Real, diameter: Real) -> Real:
+    # The allowance keeps a beam of exactly 6a on the same side after its conversion to metres.
+    narrow = beam_width <= NARROWEST_BEAM_IN_APERTURE_RADII / 2 * diameter * (1 + 1e-12)
+    return Caveat.NARROW_BEAM.where(narrow) | Caveat.BEAM_INSIDE_APERTURE.where(beam_width < diameter)
 
 
 def model_flags(channel: Channel) -> Array:
     """The caveats that hold for a link whatever is computed."""
-    narrowest = NARROWEST_BEAM_IN_APERTURE_RADII / 2 * channel.aperture_diameter
-    # The allowance keeps a beam of exactly 6a on the same side after its conversion to metres.
-    narrow = Caveat.NARROW_BEAM.where(channel.beam_width <= narrowest * (1 + 1e-12))
-    return (
-        fading_flags(channel)
-        | narrow
-        | Caveat.BEAM_INSIDE_APERTURE.where(channel.beam_width < channel.aperture_diameter)
-    )
+    return fading_flags(channel) | channel.apply(_beam_flags, channel.beam_width, channel.aperture_diameter)
 
 
 def asymptote_flags(channel: Channel) -> Array:
@@ -91,7 +95,7 @@ def asymptote_flags(channel: Channel) -> Array:
 
 
 def sentences(flags: int) -> list[str]:
-    return [caveat.value for caveat, bit in _BITS.items() if flags & bit]
+    return [caveat.value for caveat in Caveat if flags & caveat.bit] if flags else []
 
 
 def describe(flags: Array) -> Array:

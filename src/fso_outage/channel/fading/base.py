@@ -44,9 +44,10 @@ class FadingLaw(ABC):
         moment is continued analytically; any branch of the logarithm will do.
         """
 
-    def cdf_of_sum(self, first: Array, second: Array) -> Array | None:
-        """P(ln h_a < a + b) for each a in `first` and b ≥ 0 in rising `second`, for a law of one link.
+    def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:
+        """Σ w·P(ln h_a < a + b) over b ≥ 0 in rising `second`, for a law of one link.
 
+        The result has a row for each row of `weights`, and a column for each a in `first`.
         Optional: a law with a cheap CDF gets the faster rule for curves. None declines.
         """
         return None

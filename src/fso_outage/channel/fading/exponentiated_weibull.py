@@ -2,20 +2,23 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 from scipy import special
 
 from fso_outage.arrays import Array, Real, as_float
-from fso_outage.channel.fading import weibull_moment
+from fso_outage.channel.fading import lattice, weibull_moment
 from fso_outage.channel.fading.base import FadingLaw
-from fso_outage.channel.variates import LN_2, log2_uniform
+from fso_outage.channel.variates import Sampler
 
 # Eq. (3a) reaches zero at a scintillation index of 5.3e-9, and is negative below it.
 LEAST_SCINTILLATION_INDEX = 1e-8
 # Below this, the fitted law's own scintillation index exceeds Eq. (5) by more than 5 %.
 LEAST_FAITHFUL_SCINTILLATION_INDEX = 0.01
+# From this ln (h_a/η)^β on, the CDF is 1 to rounding.
+_SATURATED = 5.0
 
 
 def shape_alpha(scintillation_index: Real) -> Real:
@@ -31,9 +34,12 @@ def shape_beta(scintillation_index: Real, alpha: Real) -> Real:
 
 def scale_eta(alpha: Real, beta: Real) -> Real:
     """η, Eq. (3c): the scale that makes the mean gain 1. For α up to 7, past the most that Eq. (3a) gives."""
-    power = -1 / as_float(beta) + 0 * alpha
-    log_mean = weibull_moment.log_inverse_moment((alpha + 0 * power).ravel(), power.reshape(-1, 1))
-    return np.exp(-log_mean.reshape(power.shape))
+    alpha, beta = np.broadcast_arrays(as_float(alpha), as_float(beta))
+    return _unit_mean_scale(alpha.ravel(), beta.ravel()).reshape(alpha.shape)[()]
+
+
+def _unit_mean_scale(alpha: Array, beta: Array) -> Array:
+    return np.exp(-weibull_moment.log_inverse_moment(alpha, -1 / beta[:, None])[:, 0])
 
 
 def g1(alpha: Real, beta: Real) -> Real:
@@ -57,13 +63,13 @@ def density_near_zero(gain: Real, alpha: Real, beta: Real, eta: Real) -> Real:
     return alpha * beta / eta * (as_float(gain) / eta) ** (alpha * beta - 1)
 
 
-def _log2_unit_weibull(log2_cdf: Array) -> Array:
-    """log2 v for which 1 − e^(−v) is the given CDF, without underflow or an infinite v."""
+def _log_unit_weibull(log_cdf: Array) -> Array:
+    """ln v for which 1 − e^(−v) is the given CDF, without underflow or an infinite v."""
     # Far down, v equals the CDF.
-    deep = np.minimum(log2_cdf + 60, 0) if log2_cdf.min() < -60 else None
-    values = np.exp2(log2_cdf if deep is None else log2_cdf - deep)
-    values *= np.finfo(values.dtype).epsneg - 1
-    np.log2(np.negative(np.log1p(values, out=values), out=values), out=values)
+    deep = np.minimum(log_cdf + 40, 0) if log_cdf.min(initial=0) < -40 else None
+    values = np.exp(log_cdf if deep is None else log_cdf - deep)
+    values *= np.finfo(float).epsneg - 1
+    np.log(np.negative(np.log1p(values, out=values), out=values), out=values)
     return values if deep is None else values + deep
 
 
@@ -76,9 +82,11 @@ class ExponentiatedWeibull(FadingLaw):
     @classmethod
     def from_log_variances(cls, large_scale: Array, small_scale: Array) -> Self:
         index = np.expm1(large_scale + small_scale)
+        # One link's shapes are ten times faster as scalars.
+        index = index[0] if len(index) == 1 else index
         alpha = shape_alpha(index)
-        beta = shape_beta(index, alpha)
-        return cls(alpha, beta, scale_eta(alpha, beta))
+        alpha, beta = alpha.reshape(-1), shape_beta(index, alpha).reshape(-1)
+        return cls(alpha, beta, _unit_mean_scale(alpha, beta))
 
     @property
     def tail_exponent(self) -> Array:
@@ -96,35 +104,35 @@ class ExponentiatedWeibull(FadingLaw):
         unit_moment = weibull_moment.log_inverse_moment(self.alpha, s * (1 / self.beta[:, None]))
         return unit_moment - s * np.log(self.eta[:, None])
 
-    def cdf_of_sum(self, first: Array, second: Array) -> Array | None:
-        beta = self.beta.item()
+    def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:
+        alpha, beta = self.alpha.item(), self.beta.item()
         powers = beta * (first - math.log(self.eta.item()))
-        if powers.min() < -700 or beta * second[-1] > 700:
+        if powers.min() < -700:
             return None
-        # (h/η)^β is an outer product. Past the cap the CDF is 1 all the same.
-        outer = np.exp(np.minimum(powers, 5))
-        values = np.multiply.outer(-outer, np.exp(beta * second))
-        # In place: this is the inner loop of a curve.
-        np.negative(np.expm1(values, out=values), out=values)
-        values = np.log2(values, out=values)
-        values *= self.alpha.item()
-        return np.exp2(values, out=values)
+
+        def cdf_at(log_v: Array) -> Array:
+            return (-np.expm1(-np.exp(np.minimum(log_v, _SATURATED)))) ** alpha
+
+        # In ln v the CDF grows at most as e^(α ln v), and is analytic within π/2 of the axis.
+        step = 0.25 / max(alpha, 5)
+        return lattice.weighted_sums(cdf_at, step, np.minimum(powers, _SATURATED), beta * second, weights)
+
+    def _log_quantile(self, log_cdf: Array) -> Array:
+        return _log_unit_weibull(log_cdf) / self.beta.item() + math.log(self.eta.item())
+
+    @cached_property
+    def _sampler(self) -> Sampler:
+        return Sampler(lambda uniform: self._log_quantile(np.log(uniform) / self.alpha.item()))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        log2_cdf = log2_uniform(rng, count)
-        log2_cdf *= 1 / self.alpha.item()
-        log_gain = _log2_unit_weibull(log2_cdf)
-        log_gain *= LN_2 / self.beta.item()
-        log_gain += np.log(self.eta).item()
-        return log_gain
+        return self._sampler.draw(rng, count)
 
     def draw_tilted(self, rng: np.random.Generator, count: int, tilt: float) -> tuple[Array, Array]:
         # The proposal is the same family with a smaller α.
         alpha, beta = self.alpha.item(), self.beta.item()
         tilted = alpha - tilt / beta
         log_cdf = -rng.standard_exponential(count) / tilted
-        log_gain = _log2_unit_weibull(log_cdf / LN_2) * (LN_2 / beta) + np.log(self.eta)
-        return log_gain, np.log(alpha / tilted) + (alpha - tilted) * log_cdf
+        return self._log_quantile(log_cdf), np.log(alpha / tilted) + (alpha - tilted) * log_cdf
 
     def log_tilt_bound(self, tilt: Array) -> Array:
         return -np.log1p(-tilt / self.tail_exponent[:, None]) - tilt * np.log(self.eta[:, None])

@@ -35,8 +35,8 @@ class Lognormal(FadingLaw):
     def log_inverse_moment(self, s: Array) -> Array:
         return self.variance[:, None] / 2 * s * (s + 1)
 
-    def cdf_of_sum(self, first: Array, second: Array) -> Array:
-        return special.ndtr((first[:, None] + second + self.variance / 2) / self.log_scale)
+    def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array:
+        return weights @ special.ndtr((second[:, None] + first + self.variance / 2) / self.log_scale)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         variance = self.variance.item()
