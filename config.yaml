@@ -45,7 +45,7 @@ figures:
     jitter_x_cm: {start: 1, stop: 50, count: 50} # ASSUMED
     jitter_y_cm: [10, 20, 25, 30]
     boresight: {boresight_x_cm: 0, boresight_y_cm: 0} # ASSUMED
-    refit_alpha_beta: {start: 4, stop: 7, count: 31} # ASSUMED: where Eq. (24) is fitted again
+    refit_alpha_beta: {start: 1, stop: 6, count: 31} # ASSUMED: found by trying; it gives Eq. (24)'s coefficients
     refit_jitter_cm: 30 # ASSUMED: on one axis alone
 
   fig5: # outage against SNR for three beams

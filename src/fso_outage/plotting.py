@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import numpy as np
+from matplotlib import ft2font
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -22,13 +24,19 @@ MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
 DASHES = ("-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (9, 3)), (0, (3, 1, 1, 1, 1, 1)))
 # Where a model does not hold.
 SHADE: dict[str, Any] = {"facecolor": "0.95", "edgecolor": "0.6", "hatch": "////", "linewidth": 0}
+# With more curves than this, a figure gives each weather a panel.
+MOST_CURVES_TOGETHER = 6
 # Inches: two journal columns.
 PAGE_WIDTH = 7.16
 SNR_LABEL = r"SNR over threshold, $\gamma/\gamma_{th}$ (dB)"
 _SETTINGS: Any = {
-    "font.size": 8.5,
-    "axes.titlesize": 9,
-    "legend.fontsize": 8,
+    # Like a journal's Times. It also embeds in a PDF three times faster than DejaVu, which fills its gaps.
+    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "mathtext.fontset": "stix",
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "figure.titlesize": 10,
+    "legend.fontsize": 9.5,
     "legend.frameon": False,
     "legend.handlelength": 3,
     "axes.grid": True,
@@ -43,12 +51,16 @@ _SETTINGS: Any = {
     "pdf.fonttype": 42,
     "savefig.dpi": 200,
 }
-_NO_DATES = {".png": {"Software": None}, ".pdf": {"CreationDate": None, "Producer": None, "Creator": None}}
+# No dates, so that the bytes repeat. A PNG names what drew it, since another version draws other pixels.
+_METADATA: dict[str, dict[str, str | None]] = {
+    ".png": {"Software": f"Matplotlib {mpl.__version__} with FreeType {ft2font.__freetype_version__}"},
+    ".pdf": {"CreationDate": None, "Producer": None, "Creator": None},
+}
 
 
 def check_path(path: str | os.PathLike[str]) -> None:
-    if Path(path).suffix not in _NO_DATES:
-        raise InputError(f"the plot {path} must end in {' or '.join(_NO_DATES)}")
+    if Path(path).suffix not in _METADATA:
+        raise InputError(f"the plot {path} must end in {' or '.join(_METADATA)}")
 
 
 def literal(text: object, width: int = 45) -> str:
@@ -81,14 +93,14 @@ def figure(paths: Iterable[Path], height: float, width: float = PAGE_WIDTH) -> I
         yield drawing
         for path in paths:
             with replacing(path) as partial:
-                drawing.savefig(partial, format=path.suffix[1:], metadata=_NO_DATES[path.suffix])
+                drawing.savefig(partial, format=path.suffix[1:], metadata=_METADATA[path.suffix])
             # The layout is the slow part, and the next format can keep it.
             drawing.set_layout_engine(None)
 
 
 def panels(drawing: Figure, titles: Sequence[str], *, most_columns: int = 3, **sharing: Any) -> list[Axes]:
     """One lettered panel a title, in rows; the figure grows to hold them."""
-    columns = 2 if len(titles) == 4 else min(len(titles), most_columns)
+    columns = min(2 if len(titles) == 4 else len(titles), most_columns)
     rows = -(-len(titles) // columns)
     drawing.set_figheight(drawing.get_figheight() + 2.4 * (rows - 1))
     grid = list(drawing.subplots(rows, columns, squeeze=False, **sharing).flat)
@@ -99,6 +111,12 @@ def panels(drawing: Figure, titles: Sequence[str], *, most_columns: int = 3, **s
         axes.set_title(f"({chr(97 + index)}) {titles[index]}" if len(titles) > 1 else titles[index])
         axes.tick_params(labelbottom=True)
     return grid[: len(titles)]
+
+
+def label_first_column(axes: Axes, label: str) -> None:
+    """Label the y axis that a row of panels shares."""
+    place = axes.get_subplotspec()
+    axes.set_ylabel(label if place is None or place.is_first_col() else "")
 
 
 def legend_below(drawing: Figure, *columns: Sequence[Any]) -> None:
@@ -112,7 +130,32 @@ def legend_below(drawing: Figure, *columns: Sequence[Any]) -> None:
     ]
     drawing.legend(handles=entries, loc="outside lower center", ncols=len(groups))
     lines = max(sum(entry.get_label().count("\n") + 1 for entry in group) for group in groups)
-    drawing.set_figheight(drawing.get_figheight() + 0.17 * lines)
+    drawing.set_figheight(drawing.get_figheight() + 0.19 * lines)
+
+
+def shows(*lines: Line2D) -> bool:
+    """Whether any of the lines has a point in view. Ask once the axes have their limits."""
+    for line in lines:
+        assert line.axes is not None
+        x, y = np.transpose(line.get_xydata())
+        (left, right), (low, high) = sorted(line.axes.get_xlim()), sorted(line.axes.get_ylim())
+        if np.any((x >= left) & (x <= right) & (y >= low) & (y <= high)):
+            return True
+    return False
+
+
+class Keys:
+    """One column of a legend, which lists only what is drawn."""
+
+    def __init__(self) -> None:
+        self._entries: dict[str, tuple[Line2D, list[Line2D]]] = {}
+
+    def add(self, label: str, lines: Iterable[Line2D], **style: Any) -> None:
+        """Let the entry with this label stand for these lines too."""
+        self._entries.setdefault(label, (key(label, **style), []))[1].extend(lines)
+
+    def shown(self) -> list[Line2D]:
+        return [entry for entry, lines in self._entries.values() if shows(*lines)]
 
 
 def say_why_empty(axes: Axes, reason: str) -> None:

@@ -12,10 +12,22 @@ rule checks:
         RUN(input, output, log)
 
 
+rule trials:
+    """Each reading that was tried for a claim that the text leaves open."""
+    input:
+        ORDERS.one("trials", "paper.claims.trials:write", {}),
+    output:
+        "results/checks/trials.csv",
+    log:
+        "logs/trials.log",
+    run:
+        RUN(input, output, log)
+
+
 rule claims:
     """A verdict on each of the paper's claims."""
     input:
-        ORDERS.one("claims", "paper.claims.judge:write", PLAN.settings),
+        ORDERS.one("claims", "paper.claims.judge:write", PLAN.claim_settings),
         PLAN.tables,
     output:
         "results/claims.csv",

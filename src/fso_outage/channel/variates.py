@@ -37,7 +37,7 @@ def _bits(rng: np.random.Generator, count: int, kind: type[np.integer]) -> Array
 
 
 class Sampler:
-    """Draws `quantile(U)` for U uniform on (0, 1]. Small U keep 6 significant digits down to 1e-13.
+    """Draws `quantile(U)` for U uniform on (0, 1). Small U keep 6 significant digits down to 1e-13.
 
     `quantile` works in double precision. Between the tails a straight line stands for it in each cell, which
     for the laws here moves no probability by more than 1e-6.
@@ -55,12 +55,14 @@ class Sampler:
         return slopes, values[:-1] - slopes * edges[:-1]
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
-        values = _bits(rng, count, np.int32).astype(np.float32)
+        bits = _bits(rng, count, np.int32)
+        values = bits.astype(np.float32)
         cells = np.abs(values, out=values).view(np.int32) >> _PLACE_BITS
         cells -= _FIRST_CELL
         # Unsigned, a cell under the first is a very high one.
         (ends,) = (cells.view(np.uint32) >= (_CELLS if count > _CELLS else 0)).nonzero()
-        uniform = values[ends].astype(float)
+        # From all 31 bits, and never 1, where a quantile is infinite.
+        uniform = np.minimum(np.abs(bits[ends].astype(float)), _WHOLE - 0.5)
         low = uniform < _LOW_TAIL
         uniform[low] = _LOW_TAIL * (1 - rng.random(np.count_nonzero(low)))
         if count > _CELLS:

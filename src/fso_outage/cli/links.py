@@ -53,8 +53,8 @@ def _answer(
 
     from fso_outage.cli.messages import say
     from fso_outage.cli.output import emit
+    from fso_outage.outage.caveats import Caveat
     from fso_outage.outage.evaluate import result_fields
-    from fso_outage.outage.validity import Caveat
 
     for note in links.notes:
         say("note", note)

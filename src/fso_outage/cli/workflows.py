@@ -96,7 +96,7 @@ def reproduce(
 
     plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
     _make(folder, plan, "all", cores, profile)
-    print(Summary.read(folder / "results/claims.csv").sentence)
+    print("\n".join(Summary.read(folder / "results/claims.csv").lines))
     print(f"The report is {folder / 'report.html'}; the tables and figures lie beside it.")
 
 
@@ -110,9 +110,14 @@ def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None
 
     with _launching(cores, profile) as launch:
         outcome = verifier.verify(folder, launch)
-    lines = [outcome.summary.sentence]
-    lines += [f"  known disagreement: {erratum['title']}" for erratum in outcome.summary.errata]
-    lines += [f"  differs, with no known explanation: {row['claim']}" for row in outcome.summary.unexplained]
+    lines = []
+    if summary := outcome.summary:
+        lines += summary.lines
+        lines += [f"  {erratum['rank']}: {erratum['title']}" for erratum in summary.errata]
+        lines += [f"  with no known explanation: {row['claim']}" for row in summary.unexplained]
+    for reason, names in outcome.skipped.items():
+        which = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+        lines.append(f"{which} cannot be compared: {reason}.")
     for name, found in outcome.problems.items():
         # A changed verdict matters more than the numbers beside it.
         shown = sorted(found, key=lambda problem: "verdict on" not in problem)[:MOST_SHOWN_A_FILE]
@@ -120,11 +125,13 @@ def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None
         lines += [f"FAILED {name}: and {len(found) - len(shown)} more"] * (len(found) > len(shown))
     if outcome.problems:
         lines.append(
-            f"Files that fail: {len(outcome.problems)}. `make` or `fso-outage reproduce` writes them again."
+            f"Files that fail: {len(outcome.problems)}. `fso-outage reproduce` or `study` writes them again."
         )
     else:
+        skipped = sum(map(len, outcome.skipped.values()))
         lines.append(
             f"Verified: all {outcome.compared} files match, {outcome.identical} of them byte for byte."
+            + f" Not compared: {skipped}." * bool(skipped)
         )
     print(printable("\n".join(lines)))
     if outcome.problems:

@@ -12,8 +12,8 @@ from fso_outage.design.paper_optimum import eq24_beam_width, paper_beam_width
 from fso_outage.design.search import constraint_flags, with_beam_width
 from fso_outage.link import CM, MRAD, Block, Link, power_from_snr_db, require
 from fso_outage.outage import validity
+from fso_outage.outage.caveats import Caveat
 from fso_outage.outage.evaluate import Columns, gather, result_fields
-from fso_outage.outage.validity import Caveat
 from fso_outage.vocabulary import CHANNEL_QUANTITIES
 
 DESIGN_QUANTITIES = (*(quantity for quantity in CHANNEL_QUANTITIES if quantity != "beam_width"), "target")

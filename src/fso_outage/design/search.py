@@ -8,7 +8,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
-from fso_outage.outage.validity import Caveat
+from fso_outage.outage.caveats import Caveat
 
 
 def with_beam_width(channel: Channel, beam_width: Array) -> Channel:

@@ -14,9 +14,9 @@ from fso_outage.errors import InputError, suggestion
 from fso_outage.limits import MOST_SAMPLES
 from fso_outage.link import Block, Link, blocks, require
 from fso_outage.outage import asymptotic, monte_carlo, validity
+from fso_outage.outage.caveats import Caveat
 from fso_outage.outage.exact import exact_outage
 from fso_outage.outage.importance import importance_outage
-from fso_outage.outage.validity import Caveat
 from fso_outage.vocabulary import CHANNEL_QUANTITIES, DEFAULT_SAMPLES, METHODS
 
 PROMISED_ACCURACY = 1e-8

@@ -8,9 +8,9 @@ import numpy as np
 from fso_outage.link import log_threshold, snr_db_at
 from fso_outage.outage import asymptotic, validity
 from fso_outage.outage.derived import derived_columns
+from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_links, read_points
 from fso_outage.tables.frames import link_of, with_columns, with_grid
-from fso_outage.tables.writing import write_csv
 
 
 def outage(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -19,7 +19,7 @@ def outage(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) ->
     channel = channel_of(points)
     bound = asymptotic.asymptotic_outage(channel, log_threshold(points.snr_db.to_numpy()))
     flags = validity.model_flags(channel) | validity.asymptote_flags(channel)
-    write_csv(outputs[0], with_columns(points, {"outage_bound": bound, "flags": flags}))
+    write_result(outputs[0], with_columns(points, {"outage_bound": bound, "flags": flags}))
     losses(settings, inputs, outputs[1:])
 
 
@@ -31,11 +31,13 @@ def without_pointing(settings: dict[str, Any], inputs: list[Path], outputs: list
     gain = asymptotic.log_unit_outage_gain(channel, with_pointing=False)
     snr_db = snr_db_at(gain + np.log(points.outage_bound.to_numpy()) / channel.tail_exponent)
     flags = validity.fading_flags(channel) | validity.asymptote_flags(channel)
-    write_csv(
+    write_result(
         outputs[0], with_columns(points[["weather", "outage_bound"]], {"snr_db": snr_db, "flags": flags})
     )
 
 
 def losses(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     links = read_links(inputs[0])
-    write_csv(outputs[0], with_columns(links, derived_columns(link_of(links), "diversity_order", "losses")))
+    write_result(
+        outputs[0], with_columns(links, derived_columns(link_of(links), "diversity_order", "losses"))
+    )

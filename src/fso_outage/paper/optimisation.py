@@ -11,9 +11,9 @@ from fso_outage.design import paper_optimum
 from fso_outage.design.search import constraint_flags, with_beam_width
 from fso_outage.link import CM
 from fso_outage.outage import asymptotic, validity
+from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_links
 from fso_outage.tables.frames import with_columns
-from fso_outage.tables.writing import write_csv
 
 
 def optimum_in_jitters(links: pd.DataFrame, alpha_beta: Array, jitter_cm: float, axes: int) -> Array:
@@ -50,10 +50,10 @@ def optimum(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -
     table.insert(
         len(table.columns) - 1, "refit_beam_width_cm", np.polyval(refit, table.alpha_beta) * table.jitter_x_cm
     )
-    write_csv(outputs[0], table)
+    write_result(outputs[0], table)
     coefficients = {
         "power": [2, 1, 0],
         "eq24_coefficient": paper_optimum.EQ24_COEFFICIENTS,
         "refit_coefficient": refit,
     }
-    write_csv(outputs[1], coefficients)
+    write_result(outputs[1], coefficients)

@@ -9,8 +9,8 @@ import pandas as pd
 from fso_outage.errors import InputError
 from fso_outage.link import Link
 from fso_outage.outage.derived import derived_columns
+from fso_outage.paper.digits import write_result
 from fso_outage.tables.frames import link_of, with_columns
-from fso_outage.tables.writing import write_csv
 from fso_outage.vocabulary import FIELDS, NAMES, overlay
 
 HIGHEST_OUTAGE_SHOWN = 0.9
@@ -54,4 +54,4 @@ def derive(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) ->
     links = link_table(settings)
     if "snr_db" in settings:
         links = links.assign(**snr_range(links, settings["snr_db"]))
-    write_csv(outputs[0], with_columns(links, derived_columns(link_of(links), "parameters")))
+    write_result(outputs[0], with_columns(links, derived_columns(link_of(links), "parameters")))

@@ -9,12 +9,12 @@ from scipy import special
 
 from fso_outage.link import log_threshold
 from fso_outage.outage import monte_carlo
+from fso_outage.outage.caveats import Caveat
 from fso_outage.outage.evaluate import FEW_OUTAGES, identity, outage_columns
-from fso_outage.outage.validity import Caveat
+from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_points
 from fso_outage.tables.frames import link_of, with_columns
 from fso_outage.tables.stored import read_frame
-from fso_outage.tables.writing import write_csv
 
 
 def count_chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -25,7 +25,7 @@ def count_chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path
         channel = channels.take(np.array([row]))
         rng = monte_carlo.generator(settings["seed"], identity(channel), settings["chunk"])
         counts.append(monte_carlo.count_outages(channel, curve, settings["samples"], rng))
-    write_csv(outputs[0], points.assign(samples=settings["samples"], outages=np.concatenate(counts)))
+    write_result(outputs[0], points.assign(samples=settings["samples"], outages=np.concatenate(counts)))
 
 
 def add_chunks(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -41,7 +41,7 @@ def add_chunks(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]
         "outage_high": high,
         "flags": Caveat.FEW_OUTAGES.where(outages < FEW_OUTAGES),
     }
-    write_csv(outputs[0], with_columns(table, columns))
+    write_result(outputs[0], with_columns(table, columns))
 
 
 def importance_table(points: pd.DataFrame, samples: int, seed: int) -> pd.DataFrame:
@@ -55,6 +55,6 @@ def importance_table(points: pd.DataFrame, samples: int, seed: int) -> pd.DataFr
 
 
 def importance(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    write_csv(
+    write_result(
         outputs[0], importance_table(read_points(inputs[0], settings), settings["samples"], settings["seed"])
     )

@@ -4,11 +4,11 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage.link import CM, MRAD
+from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of
 from fso_outage.tables.files import write_text
 from fso_outage.tables.markup import markdown_table
 from fso_outage.tables.stored import read_frame
-from fso_outage.tables.writing import write_csv
 
 HEADER = ("Parameter", "Symbol", "Value")
 
@@ -43,7 +43,7 @@ def _rows(inputs: list[Path]) -> list[tuple[str, str, str, str, float, str]]:
 def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     csv, markdown, latex, derived = outputs
     names, labels, symbols, latex_symbols, values, units = zip(*_rows(inputs), strict=True)
-    write_csv(csv, {"name": names, "parameter": labels, "symbol": symbols, "value": values, "unit": units})
+    write_result(csv, {"name": names, "parameter": labels, "symbol": symbols, "value": values, "unit": units})
     shown = [f"{value:.{3 if value < 1 else 6}g} {unit}" for value, unit in zip(values, units, strict=True)]
     write_text(markdown, markdown_table(HEADER, zip(labels, symbols, shown, strict=True)))
     body = [
@@ -53,4 +53,4 @@ def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
     lines = [r"\begin{tabular}{lll}", r"\hline", " & ".join(HEADER) + r" \\", r"\hline", *body, r"\hline"]
     write_text(latex, "\n".join([*lines, r"\end{tabular}", ""]))
     weathers = read_frame(inputs[0]).drop_duplicates("weather")
-    write_csv(derived, weathers.filter(regex="^(?!jitter|boresight|phi|first|last)"))
+    write_result(derived, weathers.filter(regex="^(?!jitter|boresight|phi|first|last)"))

@@ -7,7 +7,7 @@ from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.paper.config import Config
-from fso_outage.paper.overrides import as_tree
+from fso_outage.paper.overrides import as_tree, load_config
 from fso_outage.pipeline.receipts import STATE
 from fso_outage.pipeline.sources import source_hash, versions
 from fso_outage.studies.jobs import StudyJobs
@@ -45,7 +45,7 @@ class Plan:
             *("optimisation/fig4", "optimisation/eq24_refit"),
             *(f"beyond/{name}" for name in dict(self.config.beyond)),
         ]
-        return [*(f"results/{name}.csv" for name in names), *self.check_tables]
+        return [*(f"results/{name}.csv" for name in [*names, "checks/trials"]), *self.check_tables]
 
     def figures(self, kind: str) -> list[str]:
         names = ["fig1", *dict(self.config.figures), *(f"beyond/{name}" for name in dict(self.config.beyond))]
@@ -65,6 +65,10 @@ class Plan:
     def overrides(self) -> Tree:
         """How this run's config differs from the folder's own."""
         return difference(as_tree(self.base or self.config), self.settings)
+
+    @property
+    def claim_settings(self) -> Tree:
+        return {"config": self.settings, "shipped": as_tree(load_config(None))}
 
     @cached_property
     def run_record(self) -> Tree:

@@ -1,56 +1,125 @@
 """Recomputing a folder's results from nothing, and comparing."""
 
 import tempfile
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from fso_outage.errors import InputError
+from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
 from fso_outage.pipeline import launch as launcher
-from fso_outage.pipeline.compare import differences
+from fso_outage.pipeline.compare import differences, drawn_by
 from fso_outage.pipeline.plan import Plan
+from fso_outage.pipeline.receipts import checksum
+from fso_outage.studies.model import load_study
 
-OVERRIDES = "results/overrides.yaml"
+OVERRIDES, CLAIMS, STUDIES = "results/overrides.yaml", "results/claims.csv", "results/studies"
+_NOT_IN_VERSION_1 = (CLAIMS, "results/claims.md", "results/checks/trials.csv")
+_VERSION_1_HEADER = (
+    b"id,section,claim,paper,ours,difference,tolerance,unit,verdict,criterion,assumption,evidence,erratum"
+)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Verification:
-    """`problems` holds each failing file's differences."""
+    """`problems` holds each failing file's differences, and `skipped` the files left out, by their reason.
 
-    compared: int
-    identical: int
-    problems: dict[str, list[str]]
-    summary: Summary
+    `summary` is the recomputed verdict; None for a folder that holds studies alone.
+    """
+
+    compared: int = 0
+    identical: int = 0
+    problems: dict[str, list[str]] = field(default_factory=dict)
+    skipped: dict[str, list[str]] = field(default_factory=dict)
+    summary: Summary | None = None
+
+    def skip(self, name: str, reason: str) -> None:
+        self.skipped.setdefault(reason, []).append(name)
+
+
+def _is_version1(folder: Path) -> bool:
+    """Its table of claims has fewer columns."""
+    claims = folder / CLAIMS
+    return claims.is_file() and claims.read_bytes().splitlines()[:1] == [_VERSION_1_HEADER]
+
+
+def _reason_to_skip(folder: Path, fresh: Path, name: str, version1: bool) -> str | None:
+    if version1 and (name in _NOT_IN_VERSION_1 or name.endswith(".png")):
+        return (
+            "version 0.1.0 wrote this folder, and the verdict and the figures have changed since; "
+            "`fso-outage reproduce` writes today's"
+        )
+    if name.endswith(".png") and (old := drawn_by(folder / name)) and old != (new := drawn_by(fresh / name)):
+        return f"the figures were drawn by {old}, and here is {new}; their tables were compared"
+    return None
 
 
 def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification:
-    problems = {name: found for name in names if (found := differences(folder / name, fresh / name))}
+    outcome, version1 = Verification(), _is_version1(folder)
+    for name in names:
+        if reason := _reason_to_skip(folder, fresh, name, version1):
+            outcome.skip(name, reason)
+            continue
+        outcome.compared += 1
+        outcome.identical += checksum(folder / name) == checksum(fresh / name)
+        if found := differences(folder / name, fresh / name, version1=version1):
+            outcome.problems[name] = found
     for path in sorted(folder.glob("results/**/*.csv")):
         name = path.relative_to(folder).as_posix()
-        if name not in names and not name.startswith("results/studies/"):
-            problems[name] = ["it is stale: no rule makes it; move it out of results/"]
-    summary = Summary.read(fresh / "results/claims.csv")
-    # A claim that rests on a choice of ours may rightly differ once that choice is changed.
-    if unexplained := [row["id"] for row in summary.unexplained if not row["assumption"]]:
-        found = [f"the verdict on {name} is 'differs', with no known explanation" for name in unexplained]
-        problems.setdefault("results/claims.csv", []).extend(found)
-    passed = (name for name in names if name not in problems)
-    identical = sum((folder / name).read_bytes() == (fresh / name).read_bytes() for name in passed)
-    return Verification(len(names), identical, problems, summary)
+        if name not in names and not name.startswith(STUDIES):
+            outcome.problems[name] = ["it is stale: no rule makes it; move it out of results/"]
+    if CLAIMS in names:
+        outcome.summary = Summary.read(fresh / CLAIMS)
+        for row in outcome.summary.unexplained:
+            problem = f"the verdict on {row['id']} is 'differs', with no known explanation"
+            outcome.problems.setdefault(CLAIMS, []).append(problem)
+    return outcome
+
+
+def stored_config(folder: Path) -> Config:
+    """The config with which the folder's results were made."""
+    earlier = [Path(__file__).with_name("version1.yaml")] * _is_version1(folder)
+    return load_config(None, [*earlier, *filter(Path.exists, (folder / "config.yaml", folder / OVERRIDES))])
+
+
+def _stored_studies(folder: Path, config: Config) -> tuple[list[str], Verification]:
+    """A file for each stored study that can be run again, and what is to be said of the others."""
+    listed, files, others = {Path(path).stem: Path(path) for path in config.studies}, [], Verification()
+    for name in sorted(
+        {path.stem for kind in ("csv", "json") for path in folder.glob(f"{STUDIES}/*.{kind}")}
+    ):
+        file, table = listed.get(name, folder / STUDIES / f"{name}.json"), f"{STUDIES}/{name}.csv"
+        if name not in listed and not file.exists():
+            others.skip(table, "no record of the study lies beside its table; `fso-outage study` writes both")
+            continue
+        try:
+            files.append(str(load_study(file).path.absolute()))
+        except InputError as error:
+            others.problems[table] = [f"it cannot be recomputed: {problem}" for problem in error.problems]
+    return files, others
 
 
 def verify(folder: Path, launch: launcher.Launch) -> Verification:
     """Nothing is written in the folder, except a cluster run's scratch space, which its nodes must see."""
-    if not (folder / "results").is_dir():
+    stored = {path.name for path in folder.glob("results/*")}
+    if not stored:
         raise InputError(
             f"{folder} has no results/ to verify; run `fso-outage reproduce` first, or give --dir"
         )
-    config = load_config(folder, [folder / OVERRIDES] if (folder / OVERRIDES).exists() else [])
-    names = [name for name in Plan(config).results if name != OVERRIDES]
+    config, has_paper = stored_config(folder), stored != {"studies"}
+    files, others = _stored_studies(folder, config)
+    plan = Plan(config.model_copy(update={"studies": files}), load_config(None))
+    names = [name for name in plan.results if name != OVERRIDES] * has_paper
+    names += [jobs.study.table for jobs in plan.studies]
+    if not (names or others.problems):
+        raise InputError(f"{folder} holds nothing that can be recomputed; run its studies again first")
     with tempfile.TemporaryDirectory(
         prefix="fso-outage-verify-", dir=folder if launch.profile else None
     ) as scratch:
-        fresh = Path(scratch)
-        launcher.run(fresh, Plan(config.model_copy(update={"studies": []}), load_config(None)), "all", launch)
-        return compare_folders(folder, fresh, names)
+        if names:
+            launcher.run(Path(scratch), plan, "all" if has_paper else "studies", launch)
+        outcome = compare_folders(folder, Path(scratch), names)
+    outcome.problems |= others.problems
+    outcome.skipped |= others.skipped
+    return outcome

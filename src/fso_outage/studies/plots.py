@@ -15,8 +15,9 @@ from matplotlib.ticker import MaxNLocator
 
 from fso_outage import plotting
 from fso_outage.arrays import Array
+from fso_outage.outage.caveats import Caveat
 from fso_outage.studies.axes import Axis
-from fso_outage.vocabulary import FIELDS, axis_label
+from fso_outage.vocabulary import FIELDS, SEPARATOR, axis_label
 
 MOST_CURVES, MOST_PANELS, MOST_STEPS_DRAWN = 8, 9, 400
 # A logarithmic axis ends here, unless all its values lie lower.
@@ -32,6 +33,13 @@ _WARNED: dict[str, Any] = {
 _EMPTY: dict[str, Any] = {"marker": "|", "linestyle": "none", "markersize": 7, "markeredgewidth": 1.2}
 _WARNED_AREA: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.3", "hatch": "xxx"}
 _WARNED_LABEL, _EMPTY_LABEL = "Has a warning in the table", "No value, or off the scale"
+_EXPLAINING_A_GAP = (
+    Caveat.POINTING_DOMINATES,
+    Caveat.NO_POWER_LAW,
+    Caveat.EQUAL_SHAPES,
+    Caveat.FIT_TOO_NARROW,
+)
+_ABOUT_THE_OPTIMUM = (Caveat.OPTIMUM_AT_APERTURE, Caveat.OPTIMUM_AT_JITTER)
 
 
 def _spread(count: int, most: int) -> Array:
@@ -119,8 +127,13 @@ def _curves(
         (warned & ~np.isnan(values)).any() for values, warned in data
     )
     notes += [plotting.key(_EMPTY_LABEL, **_EMPTY)] * any(np.isnan(values).any() for values, _ in data)
+    # A curve with no value at all is only ticks along the foot.
+    drawn = [any(not np.isnan(values[:, step]).all() for values, _ in data) for step in steps]
     entries = [
-        plotting.key(_step_label(family, step), **style) for step, style in zip(steps, styles, strict=True)
+        plotting.key(
+            _step_label(family, step), **(style if has_values else {"color": style["color"], **_EMPTY})
+        )
+        for step, style, has_values in zip(steps, styles, drawn, strict=True)
     ]
     entries = entries if len(family) > 1 else []
     plotting.legend_below(drawing, entries[:4], entries[4:], notes)
@@ -189,17 +202,15 @@ def _draw(
             _curves(drawing, grid, x, second, data, log)
         for panel in grid:
             x.label(panel, "x")
-            first = panel.get_subplotspec().is_first_col()  # type: ignore[union-attr]
-            panel.set_ylabel((panel.get_ylabel() or label) if first else "")
+            plotting.label_first_column(panel, panel.get_ylabel() or label)
         note = f"\nShowing {' and '.join(thinned)}; the table has them all" if thinned else ""
-        drawing.suptitle(plotting.literal(settings["title"], width=90) + note, fontsize=9)
+        drawing.suptitle(plotting.literal(settings["title"], width=90) + note)
 
 
 def _bears_on(column: str, warnings: str) -> bool:
     """Whether a point's warnings cast doubt on this column. Those that explain an empty value do not."""
-    ignored: tuple[str, ...] = ("no asymptote", "Eq. (24)")
-    ignored += () if column.startswith("optimum") else ("the optimum",)
-    return any(not sentence.startswith(ignored) for sentence in warnings.split("; "))
+    ignored = _EXPLAINING_A_GAP if column.startswith("optimum") else (*_EXPLAINING_A_GAP, *_ABOUT_THE_OPTIMUM)
+    return not set(warnings.split(SEPARATOR)) <= {caveat.value for caveat in ignored}
 
 
 def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

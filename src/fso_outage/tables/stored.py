@@ -8,7 +8,17 @@ from fso_outage.tables.cells import from_text
 
 # These stay text even when a name looks like a number or like "NA".
 TEXT_COLUMNS: tuple[str, ...] = ("weather", "case", "scenario", "fading", "method", "warnings")
-TEXT_COLUMNS += ("paper", "unit", "assumption", "evidence", "erratum")
+TEXT_COLUMNS += (
+    "paper",
+    "unit",
+    "assumption",
+    "evidence",
+    "erratum",
+    "criterion",
+    "rank",
+    "main_result",
+    "tried",
+)
 
 
 def read_frame(path: str | os.PathLike[str]) -> pd.DataFrame:

@@ -13,6 +13,7 @@ from fso_outage.design.search import constraint_flags, with_beam_width
 from fso_outage.errors import InputError
 from fso_outage.link import CM, KM, Link, blocks, power_from_snr_db, require, snr_db_at
 from fso_outage.outage import validity
+from fso_outage.outage.caveats import Caveat
 from fso_outage.vocabulary import CHANNEL_QUANTITIES, QUANTITY, SEPARATOR
 from fso_outage.weather import sizing
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
@@ -64,7 +65,7 @@ def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str,
 
 
 def unresolved_flag(conditions: Conditions, outage: Array) -> int:
-    return validity.Caveat.UNRESOLVED.bit * bool(conditions.hours @ outage < 1)
+    return Caveat.UNRESOLVED.bit * bool(conditions.hours @ outage < 1)
 
 
 def record_warnings(record: Record, target: float | None = None) -> list[str]:
@@ -106,7 +107,7 @@ def _cap(conditions: Conditions, outage: Array) -> tuple[dict[str, float], list[
 
 def _model_warnings(channel: Channel, conditions: Conditions, outage: Array) -> list[str]:
     flags, found = flags_in(channel, conditions), []
-    for caveat in validity.Caveat:
+    for caveat in Caveat:
         if (where := flags & caveat.bit > 0).any():
             share = conditions.mean(outage * where) / max(conditions.mean(outage), 1e-300)
             extent = (
@@ -135,11 +136,8 @@ def _sizing(
                 "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
             )
             longest = math.nan
-        elif (
-            validity.model_flags(sizing.at_distance(channel, longest)).item()
-            & validity.Caveat.NARROW_BEAM.bit
-        ):
-            found.append(f"at the longest distance, {validity.Caveat.NARROW_BEAM.value}")
+        elif validity.model_flags(sizing.at_distance(channel, longest)).item() & Caveat.NARROW_BEAM.bit:
+            found.append(f"at the longest distance, {Caveat.NARROW_BEAM.value}")
     else:
         found.append(
             "fog makes the target unreachable at any power: "

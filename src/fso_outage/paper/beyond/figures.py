@@ -12,7 +12,7 @@ from matplotlib.patches import Patch
 from fso_outage import plotting
 from fso_outage.paper.figures import labels
 from fso_outage.paper.figures.outage_curves import IMPORTANCE_STYLE, outage_axes
-from fso_outage.plotting import SHADE, dashes, key, series
+from fso_outage.plotting import SHADE, Keys, dashes, key, series
 from fso_outage.tables.stored import read_frame
 
 _SMALL_RINGS: dict[str, Any] = IMPORTANCE_STYLE | {"markersize": 4.5}
@@ -20,30 +20,31 @@ _ERROR_LEVELS_DB = (0, 0.1, 0.2, 0.5, 1, 2, 5)
 
 
 def exact_optimum(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
-    widths, savings = plotting.panels(drawing, ["Best beam", "SNR saved over the minimum of Eq. (23)"])
-    entries, case = [], [*labels.JITTER, *labels.BORESIGHT]
-    for index, (name, curve) in enumerate(table.groupby(["weather", *case], sort=False)):
-        style, target = series(index), curve.target_outage
-        widths.plot(target, curve.optimum_beam_width_cm, **style)
-        widths.plot(target, curve.paper_beam_width_cm, color=style["color"], **dashes(1))
-        widths.plot(
-            target, curve.eq24_beam_width_cm, markevery=[0], markerfacecolor="white", **style, **dashes(2)
-        )
-        savings.plot(target, curve.saved_db, **style)
-        text = f"{labels.lengths(labels.JITTER, name[1:3])}, {labels.lengths(labels.BORESIGHT, name[3:])}"
-        entries.append(key(f"{plotting.literal(name[0])}, {text}", **style))
-    for axes, label in ((widths, labels.BEAM_WIDTH_AXIS), (savings, "SNR saved (dB)")):
-        axes.set(xscale="log", xlabel="Target outage", ylabel=label)
-        axes.invert_xaxis()
-    if table.saved_db.isna().all():
-        plotting.say_why_empty(savings, "No power-law asymptote")
-    kinds = [
-        key("Exact"),
-        key("Minimum of Eq. (23)", **dashes(1)),
-        key("Eq. (24), at the larger jitter", **dashes(2)),
-    ]
-    plotting.legend_below(drawing, entries, kinds)
-    drawing.suptitle(labels.link_title(table, *case), fontsize=9)
+    case, links, kinds = [*labels.JITTER, *labels.BORESIGHT], Keys(), Keys()
+    parts = labels.by_weather(table, len(table.groupby(["weather", *case])))
+    subjects = ("Best beam", "SNR saved over the minimum of Eq. (23)")
+    titles = [subject + f"\n{title}" * bool(title) for title, _ in parts for subject in subjects]
+    grid = plotting.panels(drawing, titles, most_columns=2)
+    for widths, savings, (title, rows) in zip(grid[::2], grid[1::2], parts, strict=True):
+        for index, (name, curve) in enumerate(rows.groupby(["weather", *case], sort=False)):
+            style, target = series(index), curve.target_outage
+            exact = widths.plot(target, curve.optimum_beam_width_cm, **style)
+            kinds.add("Exact", exact)
+            lines = widths.plot(target, curve.paper_beam_width_cm, color=style["color"], **dashes(1))
+            kinds.add("Minimum of Eq. (23)", lines, **dashes(1))
+            marks: dict[str, Any] = {"markevery": [0], "markerfacecolor": "white", **dashes(2)}
+            lines = widths.plot(target, curve.eq24_beam_width_cm, **style, **marks)
+            kinds.add("Eq. (24), at the larger jitter", lines, **dashes(2))
+            savings.plot(target, curve.saved_db, **style)
+            text = f"{labels.lengths(labels.JITTER, name[1:3])}, {labels.lengths(labels.BORESIGHT, name[3:])}"
+            links.add(text if title else f"{plotting.literal(name[0])}, {text}", exact, **style)
+        for axes, label in ((widths, labels.BEAM_WIDTH_AXIS), (savings, "SNR saved (dB)")):
+            axes.set(xscale="log", xlabel="Target outage", ylabel=label)
+            axes.invert_xaxis()
+        if rows.saved_db.isna().all():
+            plotting.say_why_empty(savings, "No power-law asymptote")
+    plotting.legend_below(drawing, links.shown(), kinds.shown())
+    drawing.suptitle(labels.link_title(table, *case))
 
 
 def closed_form(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
@@ -107,7 +108,7 @@ def regimes(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> N
         ],
     )
     title = labels.link_title(table, *labels.JITTER, *labels.BORESIGHT)
-    drawing.suptitle(f"{labels.weather(table.weather.iloc[0])}, {title}", fontsize=9)
+    drawing.suptitle(f"{labels.weather(table.weather.iloc[0])}, {title}")
 
 
 def asymptote_error(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
@@ -124,31 +125,31 @@ def asymptote_error(drawing: Figure, table: pd.DataFrame, settings: dict[str, An
         axes.grid(False)
     grid[0].set_ylabel(r"Jitter $\sigma_x = \sigma_y$ (cm)")
     drawing.colorbar(mesh, ax=grid, label="Eq. (20)'s SNR less the exact one (dB)")
-    plotting.legend_below(drawing, [Patch(label="Eq. (20) does not exist", **SHADE)])
+    plotting.legend_below(
+        drawing,
+        [Patch(label="Eq. (20) does not exist", **SHADE)] * bool(table.asymptote_error_db.isna().any()),
+    )
     title = labels.link_title(table, "beam_width_cm", *labels.JITTER)
-    drawing.suptitle(f"{labels.weather(table.weather.iloc[0])}, {title}, no boresight", fontsize=9)
+    drawing.suptitle(f"{labels.weather(table.weather.iloc[0])}, {title}, no boresight")
 
 
 def fading_laws(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
-    weathers, laws = table.groupby("weather", sort=False), list(table.fading.unique())
+    weathers, laws, methods = table.groupby("weather", sort=False), list(table.fading.unique()), Keys()
     grid = plotting.panels(drawing, [labels.weather(name) for name, _ in weathers], sharey=True)
     for axes, (_, rows) in zip(grid, weathers, strict=True):
         for law, curve in rows.groupby("fading", sort=False):
             style, bound = series(laws.index(law)), curve[curve.outage_bound < 1]
-            axes.plot(curve.snr_db, curve.outage, color=style["color"])
-            axes.plot(bound.snr_db, bound.outage_bound, color=style["color"], linewidth=0.8, **dashes(1))
-            axes.plot(curve.snr_db, curve.simulated_outage, **style, **_SMALL_RINGS)
+            methods.add("Exact", axes.plot(curve.snr_db, curve.outage, color=style["color"]))
+            lines = axes.plot(
+                bound.snr_db, bound.outage_bound, color=style["color"], linewidth=0.8, **dashes(1)
+            )
+            methods.add("Asymptote, where one exists", lines, **dashes(1))
+            lines = axes.plot(curve.snr_db, curve.simulated_outage, **style, **_SMALL_RINGS)
+            methods.add("Importance sampling", lines, marker="o", **_SMALL_RINGS)
         outage_axes(axes, settings["lowest_outage"])
-    plotting.legend_below(
-        drawing,
-        [key(law.replace("_", " ").title(), **series(index)) for index, law in enumerate(laws)],
-        [
-            key("Exact"),
-            key("Asymptote, where one exists", **dashes(1)),
-            key("Importance sampling", marker="o", **IMPORTANCE_STYLE),
-        ],
-    )
-    drawing.suptitle(labels.link_title(table, "fading"), fontsize=9)
+    names = [key(law.replace("_", " ").title(), **series(index)) for index, law in enumerate(laws)]
+    plotting.legend_below(drawing, names, methods.shown())
+    drawing.suptitle(labels.link_title(table, "fading"))
 
 
 def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

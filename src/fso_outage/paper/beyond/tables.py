@@ -10,20 +10,20 @@ from fso_outage.design import paper_optimum
 from fso_outage.design.evaluate import optimum_columns, required_snr_columns
 from fso_outage.outage import asymptotic, validity
 from fso_outage.outage.evaluate import outage_columns
+from fso_outage.paper.digits import write_result
 from fso_outage.paper.optimisation import optimum_in_jitters
 from fso_outage.paper.parameters import link_table, snr_range
 from fso_outage.paper.points import channel_of, read_links
 from fso_outage.paper.simulation import importance_table
 from fso_outage.tables.frames import link_of, with_columns, with_grid
 from fso_outage.tables.stored import read_frame
-from fso_outage.tables.writing import write_csv
 from fso_outage.vocabulary import FIELDS
 
 
 def exact_optimum(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     links = link_table(settings).drop(columns=["beam_width_cm", "divergence_mrad"], errors="ignore")
     points = with_grid(links, {"target_outage": settings["target_outage"]})
-    write_csv(outputs[0], with_columns(points, optimum_columns(link_of(points))))
+    write_result(outputs[0], with_columns(points, optimum_columns(link_of(points))))
 
 
 def closed_form(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -42,7 +42,7 @@ def closed_form(settings: dict[str, Any], inputs: list[Path], outputs: list[Path
         }
         for axes in (1, 2)
     ]
-    write_csv(outputs[0], pd.concat(map(pd.DataFrame, parts)))
+    write_result(outputs[0], pd.concat(map(pd.DataFrame, parts)))
 
 
 def regimes(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -75,7 +75,7 @@ def regimes(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -
             "simulated_slope": per_decade(-np.diff(np.log10(by_link(simulated.outage)))),
             "simulated_slope_error": per_decade(np.hypot(log_error[:, 1:], log_error[:, :-1])),
         }
-    write_csv(outputs[0], with_columns(points, columns | {"flags": exact["flags"]}))
+    write_result(outputs[0], with_columns(points, columns | {"flags": exact["flags"]}))
 
 
 def asymptote_error(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -84,7 +84,7 @@ def asymptote_error(settings: dict[str, Any], inputs: list[Path], outputs: list[
     columns["asymptotic_snr_db"] = asymptotic.asymptotic_snr_db(channel, points.target_outage.to_numpy())
     columns["asymptote_error_db"] = columns["asymptotic_snr_db"] - columns["required_snr_db"]
     columns["flags"] |= validity.asymptote_flags(channel)
-    write_csv(outputs[0], with_columns(points, columns))
+    write_result(outputs[0], with_columns(points, columns))
 
 
 def fading_laws(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -103,7 +103,7 @@ def fading_laws(settings: dict[str, Any], inputs: list[Path], outputs: list[Path
         "simulated_outage_error": simulated.outage_error.to_numpy(),
         "flags": exact["flags"] | bound["flags"],
     }
-    write_csv(outputs[0], with_columns(points, columns))
+    write_result(outputs[0], with_columns(points, columns))
 
 
 def compute(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

@@ -1,43 +1,62 @@
-"""claims.yaml, read and checked."""
+"""claims.yaml, read and checked. Its head explains the keys."""
 
 import functools
 from pathlib import Path
 from typing import Any
 
+from pydantic import Field
+
 from fso_outage.tables.yaml_files import Section, read_yaml, validate
 
-REPRODUCED = "reproduced"
-ASSUMED = "reproduced under a stated assumption"
-DIFFERS = "differs"
-NOT_APPLICABLE = "not applicable"
-VERDICTS = (REPRODUCED, ASSUMED, DIFFERS, NOT_APPLICABLE)
-# The section of the statistical checks, which are ours and are not counted among the paper's claims.
-OUR_CHECKS = "Our checks"
+
+class Measured(Section):
+    measure: str = ""
+    of: dict[str, Any] = Field(default_factory=dict)
+    unit: str = ""
 
 
-class Claim(Section):
+class Part(Measured):
+    printed: str | None = None
+    about: bool = False
+    limit: str | None = None
+
+
+class Reading(Section):
+    text: str = ""
+    of: dict[str, Any] = Field(default_factory=dict)
+
+
+class Claim(Measured):
     id: str
     section: str
     claim: str
-    printed: str | None = None
-    unit: str = ""
-    about: bool = False
-    criterion: str | None = None
-    limit: str | None = None
-    measure: str
-    of: dict[str, Any] = {}  # noqa: RUF012 (pydantic copies a default)
+    finding: str
+    criterion: str = ""
+    parts: tuple[Part, ...]
     needs: tuple[str, ...]
     assumes: tuple[str, ...] = ()
+    readings: tuple[Reading, ...] = (Reading(),)
+    open: str = ""
+    conjecture: bool = False
+    main_result: str | None = None
     erratum: str | None = None
 
 
+class Assumption(Section):
+    text: str
+    keys: tuple[str, ...]
+
+
 class Erratum(Section):
+    rank: str
     title: str
     text: str
 
 
 class Catalogue(Section):
     setups: dict[str, dict[str, Any]]
+    assumptions: dict[str, Assumption]
+    main_results: dict[str, str]
     errata: dict[str, Erratum]
     claims: list[Claim]
 

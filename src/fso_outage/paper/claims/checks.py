@@ -7,16 +7,17 @@ import numpy as np
 import pandas as pd
 from scipy import integrate, special
 
+from fso_outage.arrays import Array
 from fso_outage.channel import pointing
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.model import Channel
 from fso_outage.link import MRAD
 from fso_outage.outage import asymptotic
 from fso_outage.outage.derived import derived_columns
+from fso_outage.paper.digits import write_result
 from fso_outage.paper.optimisation import optimum_table
 from fso_outage.paper.points import channel_of, read_links
 from fso_outage.tables.frames import link_of, with_columns, with_grid
-from fso_outage.tables.writing import write_csv
 
 SMALL_BORESIGHT_MRAD = 0.03
 SERIES_TERMS = 2000
@@ -81,29 +82,37 @@ def _identities(channel: Channel) -> dict[str, tuple[float, float]]:
     }
 
 
+def eq6_gains(width: float, reach: float) -> tuple[Array, Array]:
+    """Eq. (6), and the exact share of a Gaussian beam on a disc: a noncentral chi-squared probability.
+
+    The width is in aperture radii, and the offsets run out to `reach` widths.
+    """
+    radius = np.linspace(0, reach * width, 2001)
+    return pointing.pointing_gain(radius, 2, width), special.chndtr(
+        (2 / width) ** 2, 2, (2 * radius / width) ** 2
+    )
+
+
 def _eq6_errors() -> dict[str, Any]:
-    """Eq. (6) against the exact share of a Gaussian beam on a disc, a noncentral chi-squared probability."""
-    ratios, errors = np.arange(2, 12.5, 0.5), []
-    for width in ratios:
-        radius = np.linspace(0, 4 * width, 2001)
-        exact = special.chndtr((2 / width) ** 2, 2, (2 * radius / width) ** 2)
-        errors.append(np.sum((pointing.pointing_gain(radius, 2, width) - exact) ** 2) / np.sum(exact**2))
+    ratios = np.arange(2, 12.5, 0.5)
+    pairs = (eq6_gains(width, 4) for width in ratios)
+    errors = [np.sum((ours - exact) ** 2) / np.sum(exact**2) for ours, exact in pairs]
     return {"beam_width_per_aperture_radius": ratios, "normalised_mean_squared_error": errors}
 
 
 def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     fig2, fig4 = map(read_links, inputs)
     links, optima, identities, eq6 = outputs
-    write_csv(links, _other_links(fig2))
-    write_csv(optima, _optima_with_boresight(fig4))
+    write_result(links, _other_links(fig2))
+    write_result(optima, _optima_with_boresight(fig4))
     with np.errstate(all="ignore"):
         rows = [
             (fig2.weather[row], fig2.jitter_x_cm[row], name, *values)
             for row in fig2.index
             for name, values in _identities(channel_of(fig2.loc[[row]])).items()
         ]
-    write_csv(
+    write_result(
         identities,
         pd.DataFrame(rows, columns=["weather", "jitter_x_cm", "equation", "as_printed", "should_equal"]),
     )
-    write_csv(eq6, _eq6_errors())
+    write_result(eq6, _eq6_errors())

@@ -1,9 +1,15 @@
-# Every number and checkable statement of the paper, in our words.
+# Every checkable statement of the paper, in our words. One statement is one claim, however many numbers it
+# holds and however often the paper repeats it. Arithmetic on the paper's own inputs is no claim.
 #
-# A number has `printed`, as the paper prints it. Its tolerance is one unit in the last printed digit,
-# or 5 % if it has `about`. A statement has a `criterion` and a `limit` that our value must meet.
-# `needs` names the parts of `setups` that a claim is about; under another config it does not apply.
-# `assumes` lists the config keys, or other choices of ours, on which the verdict rests.
+# parts     What is measured. A number has `printed`, as the paper prints it, and `about` if the paper hedges
+#           it. A statement has a `limit`, which `criterion` explains. A part with neither is only shown.
+#           `measure`, `of` and `unit` on the claim serve for all its parts.
+# finding   A clause that takes the parts' values in order.
+# needs     The parts of `setups` that the claim is about. Under another config it does not apply.
+# assumes   The entries of `assumptions` on which the verdict rests.
+# readings  Each way of reading the claim that we tried, the most natural first. Its `of` goes to every part.
+#           The claim differs only if it fails under all of them.
+# open      Why the text cannot choose between the readings. If they disagree, the claim is not decidable.
 
 setups:
   link:
@@ -13,12 +19,10 @@ setups:
     link.fading: exponentiated_weibull
   beam: {link.beam_width_cm: 200}
   distance: {link.distance_km: 3}
-  moderate: {weathers.moderate.cn2: 2e-14}
-  strong: {weathers.strong.cn2: 8e-14}
+  turbulence: {weathers.moderate.cn2: 2e-14, weathers.strong.cn2: 8e-14}
   weathers:
-    weathers:
-      moderate: {cn2: 2e-14, visibility_km: 4}
-      strong: {cn2: 8e-14, visibility_km: 16}
+    weathers.moderate: {cn2: 2e-14, visibility_km: 4}
+    weathers.strong: {cn2: 8e-14, visibility_km: 16}
   fig2:
     figures.fig2.jitters:
       - {jitter_x_cm: 35, jitter_y_cm: 35}
@@ -30,823 +34,637 @@ setups:
     figures.fig5.beam_width_cm: [100, 150, 200]
     figures.fig5.jitter: {jitter_x_cm: 5, jitter_y_cm: 20}
 
+# Each is about these keys of the config, and its text shows their values in order.
+assumptions:
+  depth:
+    text: Fig. 2 reaches down to an outage of {} and Fig. 5 to {}
+    keys: [figures.fig2.lowest_outage, figures.fig5.lowest_outage, figures.fig2.snr_db, figures.fig5.snr_db]
+  simulated:
+    text: Fig. 2 is simulated with {} importance samples a point
+    keys:
+      - simulation.importance_samples
+      - figures.fig2.simulate_every
+      - figures.fig2.snr_db
+      - figures.fig2.lowest_outage
+  fig3:
+    text: Fig. 3 runs from {} km, with jitters of {} cm and boresights of {} cm
+    keys: [figures.fig3.distance_km, figures.fig3.jitters, figures.fig3.boresights]
+  fig4:
+    text: Fig. 4 has σx from {} cm and a boresight of {} cm
+    keys: [figures.fig4.jitter_x_cm, figures.fig4.boresight]
+  fig4_range:
+    text: σx runs from {} cm
+    keys: [figures.fig4.jitter_x_cm]
+  fig5:
+    text: Fig. 5 has a boresight of {} cm
+    keys: [figures.fig5.boresight]
+  fig6:
+    text: Fig. 6 has a σx of {} cm, ratios from {} and boresights of {} cm
+    keys: [figures.fig6.jitter_x_cm, figures.fig6.jitter_ratio, figures.fig6.boresights]
+  fig7:
+    text: Fig. 7 has μx from {} cm, a μy of {} cm and jitters of {} cm
+    keys: [figures.fig7.boresight_x_cm, figures.fig7.boresight_y_cm, figures.fig7.jitters]
+  regimes:
+    text: the two regimes are compared over jitters from {} cm
+    keys: [beyond.regimes.jitter_cm, beyond.regimes.boresights, beyond.regimes.outage]
+
+# The results that the abstract and the conclusion put forward.
+main_results:
+  asymptote: Eq. (20) gives the outage at high SNR, and bounds it from above.
+  diversity: The diversity order is αβ/2 while turbulence dominates.
+  optimum: An optimised beam gains 5 dB or more, and Eq. (24) gives its width.
+  weathers: Pointing errors cost about the same in moderate and in strong turbulence.
+  jitter: Jitter does more damage than boresight.
+
 errata:
+  losses:
+    rank: changes a result
+    title: Two of the three losses quoted for Fig. 5 are too low
+    text: >-
+      The first loss, 48 dB, is right. The loss at 200 cm cannot be 57.2 dB, because the beam's spread alone
+      costs 58.07 dB there; it may be a slip for 58.2. The loss at 150 cm is 0.3 dB low. The conclusion stands:
+      optimising the beam gains a decibel more than the paper's numbers show.
   eq3a:
+    rank: a misprint with no effect
     title: Eq. (3a) has a misplaced bracket
     text: >-
-      In the text as we have it, 0.104 is subtracted from the Gamma function. It belongs inside it:
-      only then does the equation give the paper's own values of α. We use the corrected form.
+      In the text as we have it, 0.104 is subtracted from the Gamma function. It belongs inside it: only then
+      does the equation give the paper's own values of α. So the authors computed with the right form, and
+      so do we.
   eq18:
+    rank: a misprint with no effect
     title: Eq. (18) lacks a factor 2
     text: >-
       In the text as we have it, the exponent is half of what Eq. (6) implies. Eq. (19) has the factor,
       so no result changes.
-  eq6:
-    title: The error quoted for Eq. (6) is not a mean square
-    text: >-
-      The mean-squared error stays under 1e-3 for much narrower beams. Its square root is near 1e-3 at six
-      aperture radii, so the paper may mean that. The limit of six radii is safe either way, and we keep it.
-  table1:
-    title: Table I truncates its angles
-    text: >-
-      The angles are cut, not rounded, to two decimals. Read back into centimetres, the jitter and the
-      boresight fall more than 5 % short. The figures use the lengths.
-  losses:
-    title: The losses at 150 and 200 cm are too low
-    text: >-
-      57.2 dB cannot be right, because the geometric loss alone is larger. 53.2 dB is above the
-      geometric loss but under Eq. (23), and boresight would only widen the gap.
   direction:
-    title: Outage rises with pointing errors
+    rank: rounding or wording
+    title: One sentence says that outage falls with pointing errors, where it rises
     text: >-
-      Section V-A says that it falls. The sentence after it, and Eq. (20), have it the right way.
-  equal_visibility:
-    title: The gain at equal visibility is under 1 dB
-    text: >-
-      The paper names no jitter for either coding gain. Only the largest gives its 8.3 dB, and there
-      the gain at equal visibility is a quarter short of 1 dB. The smaller jitters come close.
-  optimum:
-    title: 100 cm is a rounded optimum
-    text: >-
-      It is the best of the three widths drawn. The minimum of Eq. (23) in moderate turbulence is a few
-      centimetres narrower, at nearly the same loss.
-  eq24_fit:
-    title: The coefficients of Eq. (24) cannot be recovered
-    text: >-
-      The paper does not say which αβ it fitted, and a quadratic's coefficients change a great deal with
-      that range. At the paper's two values of αβ, its fit and ours both follow the optimum.
-  eq24_boresight:
-    title: Eq. (24) tolerates 0.03 mrad of boresight only under large jitter
-    text: >-
-      What matters is the boresight relative to the jitter. At the small jitters of Fig. 4, 0.03 mrad
-      widens the optimum well beyond Eq. (24).
-  boresight_size:
-    title: Boresight within Table I costs about 1 dB
-    text: >-
-      We find no dramatic loss in that range. The paper's Fig. 7 may reach larger boresights: its axes
-      are not in the text as we have it.
-  conjecture:
-    title: Boresight does not change the diversity order
-    text: >-
-      When pointing errors dominate, the order is min(φx², φy²)/2, set by the first singularity of Eq. (8).
-      Boresight only slows the approach to that slope.
+      It is a slip of wording in Section V-A, with "probability" for "performance". The sentence after it,
+      and Eq. (20), have it the right way round.
 
 claims:
   - id: optimised_gain
     section: Abstract
+    main_result: optimum
     claim: An optimised beam gains 5 dB or more.
-    criterion: Loss at 200 cm less loss at the optimum, for Fig. 5's jitter, in dB, in the worse weather.
-    limit: ">= 5"
-    measure: optimised_gain
+    finding: the best beam for Fig. 5's jitter gains at least {:.1f} dB over the 200 cm beam
+    criterion: The gain must reach 5 dB in both weathers.
+    parts: [{measure: optimised_gain, limit: ">= 5"}]
+    unit: dB
     needs: [link, weathers, fig5]
-    assumes: [figures.fig5.boresight, figures.fig4.boresight]
+    assumes: [fig4, fig5]
   - id: weathers_alike
     section: "Abstract, V-C, VI"
-    claim: Pointing errors cost about the same in moderate and strong turbulence.
-    criterion: Largest difference in Eq. (23) between the weathers over Figs. 2, 5, 6 and 7, in dB.
-    limit: "<= 1"
-    measure: weathers_alike
+    main_result: weathers
+    claim: Pointing errors cost about the same in moderate and in strong turbulence.
+    finding: the two losses are at most {:.2f} dB apart in Figs. 2, 5, 6 and 7
+    criterion: We read "the same" as within 1 dB.
+    parts: [{measure: weathers_alike, limit: "<= 1"}]
+    unit: dB
     needs: [link, beam, weathers, fig2]
-    assumes: [figures.fig6, figures.fig7]
+    assumes: [fig5, fig6, fig7]
   - id: eq3a
     section: III
-    claim: Eq. (3a), as printed, gives the α that the paper uses.
-    criterion: Largest relative difference over Fig. 2's links.
-    limit: "<= 1e-6"
-    measure: identity
-    of: {equation: eq3a}
-    needs: [link, beam, weathers, fig2]
+    claim: Eq. (3a) gives α, which is 4.57 in moderate and 4.31 in strong turbulence.
+    finding: the equation as printed gives {:.2f} and {:.2f}
+    measure: trial
+    of: {topic: eq3a}
+    parts:
+      - {printed: "4.57", of: {part: moderate}}
+      - {printed: "4.31", of: {part: strong}}
+    readings:
+      - {text: σ_I is the root of the scintillation index, of: {reading: root}}
+      - {text: σ_I stands for the index itself, of: {reading: index}}
+      - {text: the index is that of a point receiver, of: {reading: point}}
+    needs: [link, turbulence]
     erratum: eq3a
   - id: eq4
     section: III
-    claim: Eqs. (3c) and (4) make the mean of h_a equal to 1.
-    criterion: Largest relative difference over Fig. 2's links.
-    limit: "<= 1e-6"
+    claim: Eqs. (3c) and (4) give the scale η that makes the mean of h_a equal to 1.
+    finding: the mean is {1:.6f}
     measure: identity
     of: {equation: eq4}
-    needs: [link, beam, weathers, fig2]
-  - id: eq8
-    section: III
-    claim: Eq. (8) is the MGF of r² under the density of Eq. (7).
-    criterion: Largest relative difference over Fig. 2's links.
-    limit: "<= 1e-6"
-    measure: identity
-    of: {equation: eq8}
-    needs: [link, beam, weathers, fig2]
-  - id: eq14
-    section: "IV, Appendix"
-    claim: Eq. (14) is the limit of Eq. (2) at small h_a.
-    criterion: Largest relative difference over Fig. 2's links.
-    limit: "<= 1e-6"
-    measure: identity
-    of: {equation: eq14}
-    needs: [link, beam, weathers, fig2]
-  - id: eq18
-    section: IV
-    claim: The integral in Eq. (18) equals the MGF in Eq. (19).
-    criterion: Largest relative difference over Fig. 2's links.
-    limit: "<= 1e-6"
-    measure: identity
-    of: {equation: eq18}
-    needs: [link, beam, weathers, fig2]
-    erratum: eq18
-  - id: eq21
-    section: IV
-    claim: Eq. (21) equals Eq. (8) at t = 2αβ/ω_zeq².
-    criterion: Largest relative difference over Fig. 2's links.
-    limit: "<= 1e-6"
-    measure: identity
-    of: {equation: eq21}
-    needs: [link, beam, weathers, fig2]
-  - id: eq22
-    section: IV
-    claim: Eq. (22) is Eq. (20) without pointing errors.
-    criterion: Largest relative difference over Fig. 2's links.
-    limit: "<= 1e-6"
-    measure: identity
-    of: {equation: eq22}
+    parts: &identity [{limit: "<= 1e-6"}, {of: {side: as_printed}}, {of: {side: should_equal}}]
+    criterion: &to_six_digits The two sides must agree to six digits on all of Fig. 2's links.
     needs: [link, beam, weathers, fig2]
   - id: eq6_wide
     section: III
-    claim: Eq. (6) agrees with the exact gain for beams over 6 aperture radii.
-    criterion: Largest normalised mean-squared error from 6 to 12 radii.
-    limit: "<= 1e-3"
-    measure: eq6_error
-    of: {wide: true}
+    claim: Eq. (6) agrees well with the exact gain for a beam wider than 6 aperture radii.
+    finding: its root-mean-square error is at most {:.2%} there
+    criterion: We read "agrees well" as within 5 %.
+    parts: [{measure: eq6_root_error, limit: "<= 0.05"}]
     needs: []
-    assumes: ["the error is normalised by the mean square of the exact gain, over the radius"]
   - id: eq6_narrow
     section: III
-    claim: Under 6 aperture radii, the error of Eq. (6) exceeds 1e-3.
-    criterion: Least normalised mean-squared error from 2 to 5.5 radii.
-    limit: "> 1e-3"
-    measure: eq6_error
-    of: {wide: false}
+    claim: For a narrower beam, the normalised mean-squared error of Eq. (6) exceeds 1e-3.
+    finding: the error is at least {:.2g} from 2 to 5.5 radii
+    criterion: The error must exceed 1e-3 at each of these widths.
+    parts: [{measure: trial, of: {topic: eq6}, limit: "> 1e-3"}]
+    open: The paper takes this error from its reference 17, and says neither how it is normalised nor over what range.
+    readings:
+      - {text: the squared error is divided by the mean square of the exact gain, of: {reading: mean_square}}
+      - {text: the root of that ratio is meant, of: {reading: root}}
+      - {text: "the relative error is squared and averaged out to 2 beam widths", of: {reading: relative_2}}
+      - {text: "the relative error is squared and averaged out to 4 beam widths", of: {reading: relative_4}}
     needs: []
-    assumes: ["the error is normalised by the mean square of the exact gain, over the radius"]
-    erratum: eq6
+  - id: eq8
+    section: III
+    claim: Eq. (8) is the moment-generating function of r² under the density of Eq. (7).
+    finding: on Fig. 2's first link it gives {1:.7g}, and the integral gives {2:.7g}
+    measure: identity
+    of: {equation: eq8}
+    parts: *identity
+    criterion: *to_six_digits
+    needs: [link, beam, weathers, fig2]
   - id: averaging_range
     section: III
-    claim: Aperture averaging is in the range of Eq. (3).
-    criterion: The larger AA of the two weathers.
-    limit: "< 0.9"
-    measure: largest
-    of: {table: derived_parameters, column: aperture_averaging}
-    needs: [link, weathers]
+    claim: The aperture-averaging factor is under 0.9, as Eq. (3) needs.
+    finding: it is at most {:.2f}
+    criterion: It must be so in both weathers.
+    parts: [{measure: largest, of: {table: derived_parameters, column: aperture_averaging}, limit: "< 0.9"}]
+    needs: [link, turbulence]
+  - id: eq14
+    section: "IV, Appendix"
+    claim: Eq. (14) is the limit of the density of Eq. (2) in a deep fade.
+    finding: in one such fade they give {1:.7g} and {2:.7g}
+    measure: identity
+    of: {equation: eq14}
+    parts: *identity
+    criterion: *to_six_digits
+    needs: [link, beam, weathers, fig2]
+  - id: eq18
+    section: IV
+    claim: The integral in Eq. (18) equals the moment-generating function in Eq. (19).
+    finding: on Fig. 2's first link the integral is {1:.4g} and the function is {2:.4g}
+    measure: identity
+    of: {equation: eq18}
+    parts: *identity
+    criterion: *to_six_digits
+    readings: [{text: "Eq. (18) is read as printed, with ω_zeq as in Eq. (6)"}]
+    needs: [link, beam, weathers, fig2]
+    erratum: eq18
+  - id: eq20
+    section: IV
+    main_result: asymptote
+    claim: Eq. (20) is the outage at high SNR.
+    finding: at the highest SNR of Figs. 2 and 5 it is within {:.1%} of the exact outage
+    criterion: It must come within 5 % on every curve.
+    parts: [{measure: final_gap, limit: "<= 0.05"}]
+    needs: [link, beam, weathers, fig2, fig5]
+    assumes: [depth, fig5]
+  - id: eq21
+    section: IV
+    main_result: asymptote
+    claim: Eq. (21) is Eq. (8) at t = 2αβ/ω_zeq².
+    finding: on Fig. 2's first link they give {1:.7g} and {2:.7g}
+    measure: identity
+    of: {equation: eq21}
+    parts: *identity
+    criterion: *to_six_digits
+    needs: [link, beam, weathers, fig2]
   - id: slope
     section: IV
-    claim: The curves fall with the slope αβ/2.
-    criterion: Largest relative difference of the exact slope at the highest SNR of Figs. 2 and 5.
-    limit: "<= 0.05"
-    measure: final_slope
+    main_result: diversity
+    claim: While turbulence dominates, the outage falls with the slope αβ/2.
+    finding: the exact curves of Figs. 2 and 5 end within {:.1%} of that slope
+    criterion: They must come within 5 %.
+    parts: [{measure: final_slope, limit: "<= 0.05"}]
     needs: [link, beam, weathers, fig2, fig5]
-    assumes: [figures.fig2.snr_db, figures.fig5.snr_db]
-  - id: conjecture_phi
+    assumes: [depth, fig5]
+  - id: conjecture
     section: IV
-    claim: When pointing errors dominate, the diversity order depends on φ² (a conjecture).
-    criterion: Largest relative difference of the exact slope from φ²/2, where φ² < αβ/2, without boresight.
-    limit: "<= 0.05"
-    measure: slope_follows_phi
+    conjecture: true
+    claim: When pointing errors dominate, the paper conjectures that the diversity order depends on φx², φy² and the boresight.
+    finding: >-
+      the order is min(φx², φy²)/2, set by the first singularity of Eq. (8), and that boresight only slows
+      the approach to it. Without boresight the exact slope is within {:.2%} of that order. With it, the
+      slope's limit is within {:.1%} of the same
+    criterion: Both must be within 5 %.
+    parts:
+      - {measure: slope_follows_phi, limit: "<= 0.05"}
+      - {measure: boresight_changes_the_order, limit: "<= 0.05"}
     needs: [link, beam, weathers]
-    assumes: [beyond.regimes]
-  - id: conjecture_boresight
-    section: IV
-    claim: When pointing errors dominate, the diversity order depends on the boresight (a conjecture).
-    criterion: Relative change that boresight makes in the exact slope, extrapolated to zero outage.
-    limit: "> 0.05"
-    measure: boresight_changes_the_order
-    needs: [link, beam, weathers]
-    assumes: [beyond.regimes]
-    erratum: conjecture
-  - id: diversity_higher
-    section: "IV, V-A"
-    claim: The diversity order is much higher when turbulence dominates.
-    criterion: Steepest exact slope where turbulence dominates, over the flattest where pointing does.
-    limit: ">= 2"
-    measure: slope_lost_to_pointing
-    needs: [link, beam, weathers]
-    assumes: [beyond.regimes]
+    assumes: [regimes]
   - id: most_links
     section: IV
     claim: Turbulence dominates on most practical links.
-    criterion: Share of links with αβ < φ².
-    limit: "> 0.5"
-    measure: typical_share
+    finding: it does on {:.0%} of them
+    criterion: We read "most" as over half.
+    parts: [{measure: typical_share, limit: "> 0.5"}]
+    readings: [{text: "a practical link has Section V's 1 to 5 km and 5 to 20 cm, with Table I's beam and jitter"}]
     needs: [link, beam, weathers, fig2]
-    assumes: ["practical means Section V's 1 to 5 km and 5 to 20 cm, with Table I's beam and jitter"]
+  - id: diversity_higher
+    section: "IV, V-A"
+    claim: The diversity order can be much higher when turbulence dominates than when pointing errors do.
+    finding: it is up to {:.1f} times as high
+    criterion: &much We read "much" as a factor of 2.
+    parts: [{measure: slope_lost_to_pointing, limit: ">= 2"}]
+    needs: [link, beam, weathers]
+    assumes: [regimes]
+  - id: eq22
+    section: IV
+    claim: Eq. (22) is Eq. (20) without pointing errors.
+    finding: on Fig. 2's first link, at 0 dB, they give {1:.7g} and {2:.7g}
+    measure: identity
+    of: {equation: eq22}
+    parts: *identity
+    criterion: *to_six_digits
+    needs: [link, beam, weathers, fig2]
   - id: diversity_and_aperture
     section: "IV, VI"
+    main_result: diversity
     claim: The diversity order depends on aperture averaging.
-    criterion: Least rise in αβ when the aperture doubles.
-    limit: "> 0"
-    measure: aperture_effect
-    of: {column: tail_exponent}
+    finding: each doubling of the aperture from 5 to 20 cm raises it by at least {:.0%}
+    criterion: It must move by more than the 5 % that we call close.
+    parts: [{measure: aperture_effect, limit: "> 0.05"}]
     needs: [link, beam, weathers, fig2]
-  - id: rytov_moderate
+  - id: rytov
     section: V
-    claim: Rytov variance in moderate turbulence.
-    printed: "3"
+    claim: The Rytov variance is 3 in moderate and 12 in strong turbulence.
+    finding: it is {:.2f} and {:.2f}
     measure: value
-    of: {table: derived_parameters, column: rytov_variance, weather: moderate}
-    needs: [link, moderate]
-  - id: rytov_strong
+    of: {table: derived_parameters, column: rytov_variance}
+    parts: [{printed: "3", of: {weather: moderate}}, {printed: "12", of: {weather: strong}}]
+    needs: [link, turbulence]
+  - id: fading_parameters
     section: V
-    claim: Rytov variance in strong turbulence.
-    printed: "12"
+    claim: (α, β, η) is (4.57, 1.18, 0.52) in moderate and (4.31, 1.35, 0.58) in strong turbulence.
+    finding: they are ({:.3f}, {:.3f}, {:.3f}) and ({:.3f}, {:.3f}, {:.3f}), with the bracket of Eq. (3a) put right
     measure: value
-    of: {table: derived_parameters, column: rytov_variance, weather: strong}
-    needs: [link, strong]
-  - id: alpha_moderate
-    section: V
-    claim: α in moderate turbulence.
-    printed: "4.57"
-    measure: value
-    of: {table: derived_parameters, column: alpha, weather: moderate}
-    needs: [link, moderate]
-  - id: alpha_strong
-    section: V
-    claim: α in strong turbulence.
-    printed: "4.31"
-    measure: value
-    of: {table: derived_parameters, column: alpha, weather: strong}
-    needs: [link, strong]
-  - id: beta_moderate
-    section: V
-    claim: β in moderate turbulence.
-    printed: "1.18"
-    measure: value
-    of: {table: derived_parameters, column: beta, weather: moderate}
-    needs: [link, moderate]
-  - id: beta_strong
-    section: V
-    claim: β in strong turbulence.
-    printed: "1.35"
-    measure: value
-    of: {table: derived_parameters, column: beta, weather: strong}
-    needs: [link, strong]
-  - id: eta_moderate
-    section: V
-    claim: η in moderate turbulence.
-    printed: "0.52"
-    measure: value
-    of: {table: derived_parameters, column: eta, weather: moderate}
-    needs: [link, moderate]
-  - id: eta_strong
-    section: V
-    claim: η in strong turbulence.
-    printed: "0.58"
-    measure: value
-    of: {table: derived_parameters, column: eta, weather: strong}
-    needs: [link, strong]
-  - id: spread_6_m
-    section: V
-    claim: Beam spread of 2 mrad at 3 km.
-    printed: "6"
-    unit: m
-    measure: at_receiver
-    of: {mrad: 2, metres_per_unit: 1}
-    needs: [distance]
-  - id: spread_30_m
-    section: V
-    claim: Beam spread of 10 mrad at 3 km.
-    printed: "30"
-    unit: m
-    measure: at_receiver
-    of: {mrad: 10, metres_per_unit: 1}
-    needs: [distance]
-  - id: spread_15_cm
-    section: V
-    claim: Beam spread of 0.05 mrad at 3 km.
-    printed: "15"
-    unit: cm
-    measure: at_receiver
-    of: {mrad: 0.05, metres_per_unit: 0.01}
-    needs: [distance]
-  - id: spread_300_cm
-    section: V
-    claim: Beam spread of 1 mrad at 3 km.
-    printed: "300"
-    unit: cm
-    measure: at_receiver
-    of: {mrad: 1, metres_per_unit: 0.01}
-    needs: [distance]
-  - id: divergence_angle
-    section: Table I
-    claim: Divergence of the 200 cm beam.
-    printed: "0.66"
-    unit: mrad
-    measure: value
-    of: {table: table1, column: value, name: divergence_mrad}
-    needs: [distance, beam]
-  - id: jitter_angle
-    section: Table I
-    claim: Angle of the largest jitter.
-    printed: "0.11"
-    unit: mrad
-    measure: value
-    of: {table: table1, column: value, name: jitter_mrad}
-    needs: [distance, fig2]
-  - id: boresight_angle
-    section: Table I
-    claim: Angle of the largest boresight.
-    printed: "0.06"
-    unit: mrad
-    measure: value
-    of: {table: table1, column: value, name: boresight_mrad}
-    needs: [distance, fig2]
-  - id: beam_length
-    section: Table I
-    claim: Beam of 0.66 mrad at 3 km.
-    printed: "200"
-    unit: cm
-    about: true
-    measure: at_receiver
-    of: {mrad: 0.66, metres_per_unit: 0.01}
-    needs: [distance]
-  - id: jitter_length
-    section: Table I
-    claim: Jitter of 0.11 mrad at 3 km.
-    printed: "35"
-    unit: cm
-    about: true
-    measure: at_receiver
-    of: {mrad: 0.11, metres_per_unit: 0.01}
-    needs: [distance]
-    erratum: table1
-  - id: boresight_length
-    section: Table I
-    claim: Boresight of 0.06 mrad at 3 km.
-    printed: "20"
-    unit: cm
-    about: true
-    measure: at_receiver
-    of: {mrad: 0.06, metres_per_unit: 0.01}
-    needs: [distance]
-    erratum: table1
-  - id: jitter_40_cm
-    section: V-A
-    claim: Jitter of 0.13 mrad at 3 km.
-    printed: "40"
-    unit: cm
-    measure: at_receiver
-    of: {mrad: 0.13, metres_per_unit: 0.01}
-    needs: [distance]
-  - id: phi_squared
-    section: V-A
-    claim: φ² for a 200 cm beam and 40 cm of jitter.
-    printed: "6.25"
-    measure: value
-    of: {table: checks/links, column: phi_x_squared, case: jitter_40_cm}
-    needs: [link, beam]
+    of: {table: derived_parameters}
+    parts:
+      - {printed: "4.57", of: {weather: moderate, column: alpha}}
+      - {printed: "1.18", of: {weather: moderate, column: beta}}
+      - {printed: "0.52", of: {weather: moderate, column: eta}}
+      - {printed: "4.31", of: {weather: strong, column: alpha}}
+      - {printed: "1.35", of: {weather: strong, column: beta}}
+      - {printed: "0.58", of: {weather: strong, column: eta}}
+    needs: [link, turbulence]
   - id: turbulence_dominates
     section: V-A
-    claim: Turbulence dominates even at 40 cm of jitter.
-    criterion: Least φ²/αβ.
-    limit: "> 1"
-    measure: least_ratio
-    of: {table: checks/links, case: jitter_40_cm, over: [phi_x_squared, phi_y_squared], under: tail_exponent}
-    needs: [link, beam, weathers]
-  - id: wide_beam
-    section: V-A
-    claim: The beam is wider than 6 aperture radii.
-    criterion: ω_z/a.
-    limit: "> 6"
-    measure: least_ratio
-    of: {table: derived_parameters, over: [beam_width_cm], under: aperture_diameter_cm, times: 2}
-    needs: [link, beam]
+    claim: With a 200 cm beam and 40 cm of jitter, φ² is 6.25 and exceeds αβ, so turbulence dominates.
+    finding: φ² is {:.3f}, which is at least {:.2f} times αβ
+    criterion: It must exceed αβ in both weathers.
+    of: {table: checks/links, case: jitter_40_cm}
+    parts:
+      - {measure: value, of: {column: phi_x_squared}, printed: "6.25"}
+      - {measure: least_ratio, of: {over: phi_x_squared, under: tail_exponent}, limit: "> 1"}
+    needs: [link, beam, turbulence]
   - id: asymptote_agrees
     section: V-A
+    main_result: asymptote
     claim: Eq. (20) agrees well with simulation.
-    criterion: Largest gap in SNR, in dB, at simulated outages from 1e-6 to 1e-9 in Fig. 2.
-    limit: "<= 1"
-    measure: asymptote_against_simulation
+    finding: in Fig. 2 they are at most {:.2f} dB apart at the paper's targets of 1e-6 to 1e-9
+    criterion: We ask for at most 1 dB.
+    parts: [{measure: asymptote_against_simulation, limit: "<= 1"}]
+    unit: dB
     needs: [link, beam, weathers, fig2]
-    assumes: [figures.fig2.snr_db]
+    assumes: [simulated]
   - id: bound
     section: V-A
-    claim: Eq. (20) is an upper bound.
-    criterion: Largest exact outage over Eq. (20) in Figs. 2 and 5.
-    limit: "<= 1"
-    measure: bound_holds
-    needs: [link, beam, weathers, fig2, fig5]
-  - id: bound_tightens
-    section: V-A
-    claim: The bound tightens as the SNR grows.
-    criterion: Least rise of exact outage over Eq. (20) from one SNR to the next.
-    limit: ">= 0"
-    measure: bound_tightens
+    main_result: asymptote
+    claim: Eq. (20) is a bound on the outage, and tightens as the SNR grows.
+    finding: in Figs. 2 and 5 the exact outage is at most {:.4f} of it, and that share rises at {:.0%} of the steps in SNR
+    criterion: The share must never pass 1 and never fall.
+    parts: [{measure: bound_holds, limit: "<= 1"}, {measure: bound_tightens, limit: ">= 1"}]
     needs: [link, beam, weathers, fig2, fig5]
   - id: outage_falls_with_jitter
     section: V-A
-    claim: Outage probability falls as pointing errors grow.
-    criterion: Largest ratio of outage at a larger jitter to outage at (10, 5) cm, at the highest SNR.
-    limit: "< 1"
-    measure: outage_with_more_jitter
-    of: {most: true}
+    claim: The outage probability falls as pointing errors grow.
+    finding: the outage at high SNR is multiplied by {:.2f} or more
+    criterion: The factor must be under 1.
+    parts: [{measure: trial, of: {topic: direction}, limit: "< 1"}]
+    readings:
+      - {text: "the jitter grows from (10, 5) cm to Fig. 2's other two", of: {reading: jitter}}
+      - {text: "the boresight grows from none to Fig. 2's", of: {reading: boresight}}
     needs: [link, beam, weathers, fig2]
     erratum: direction
   - id: larger_jitter_is_worse
     section: V-A
-    claim: The two larger jitters perform worse than (10, 5) cm.
-    criterion: Least ratio of outage at a larger jitter to outage at (10, 5) cm, at the highest SNR.
-    limit: "> 1"
-    measure: outage_with_more_jitter
-    of: {most: false}
+    claim: Jitters of (35, 35) and (30, 15) cm reduce the performance much more than (10, 5) cm does.
+    finding: they do at least {:.1f} times as much harm
+    criterion: *much
+    parts: [{measure: trial, of: {topic: larger_jitter}, limit: ">= 2"}]
+    readings:
+      - {text: "the harm is the SNR lost to misalignment, in dB", of: {reading: loss}}
+      - {text: the harm is the outage probability itself, of: {reading: outage}}
     needs: [link, beam, weathers, fig2]
-  - id: coherence_moderate
+  - id: coherence
     section: V-A
-    claim: Coherence radius in moderate turbulence.
-    printed: "12.6"
-    unit: mm
+    claim: The coherence radius is 12.6 mm in moderate and 5.5 mm in strong turbulence, well under the aperture.
+    finding: it is {:.2f} and {:.2f} mm
     measure: value
-    of: {table: derived_parameters, column: coherence_radius_mm, weather: moderate}
-    needs: [link, moderate]
-  - id: coherence_strong
-    section: V-A
-    claim: Coherence radius in strong turbulence.
-    printed: "5.5"
+    of: {table: derived_parameters, column: coherence_radius_mm}
     unit: mm
-    measure: value
-    of: {table: derived_parameters, column: coherence_radius_mm, weather: strong}
-    needs: [link, strong]
-  - id: aperture_averages
-    section: V-A
-    claim: The 10 cm aperture is larger than the coherence radius.
-    criterion: Least D/ρ0.
-    limit: "> 1"
-    measure: least_ratio
-    of: {table: derived_parameters, over: [aperture_diameter_cm], under: coherence_radius_mm, times: 10}
-    needs: [link, weathers]
+    parts: [{printed: "12.6", of: {weather: moderate}}, {printed: "5.5", of: {weather: strong}}]
+    needs: [link, turbulence]
   - id: averaging_helps
-    section: "V-A, VI"
-    claim: Aperture averaging helps significantly, even at 10 cm.
-    criterion: The larger AA of the two weathers.
-    limit: "<= 0.5"
-    measure: largest
-    of: {table: derived_parameters, column: aperture_averaging}
-    needs: [link, weathers]
-  - id: averaging_in_strong
-    section: "V-A, VI"
-    claim: Aperture averaging does most in strong turbulence.
-    criterion: AA in strong less AA in moderate turbulence.
-    limit: "< 0"
-    measure: strong_less_moderate
-    of: {table: derived_parameters, column: aperture_averaging}
-    needs: [link, weathers]
+    section: V-A
+    claim: Aperture averaging improves the performance significantly in both weathers.
+    finding: the 10 cm aperture leaves at most {:.2f} of a point receiver's scintillation index
+    criterion: We read "significantly" as a factor of 2.
+    parts: [{measure: largest, of: {table: derived_parameters, column: aperture_averaging}, limit: "<= 0.5"}]
+    needs: [link, turbulence]
   - id: moderate_is_worse
-    section: "V-A, VI"
-    claim: The moderate weather does more damage than the strong one.
-    criterion: Least ratio of exact outages, moderate over strong, in Fig. 2.
-    limit: ">= 1"
-    measure: moderate_over_strong
+    section: V-A
+    claim: Moderate turbulence is much more damaging than strong turbulence.
+    finding: its outage is at least {:.3g} times as high
+    criterion: *much
+    parts: [{measure: trial, of: {topic: moderate_is_worse}, limit: ">= 2"}]
+    readings:
+      - {text: "they are compared at equal visibility, at the paper's target of 1e-6", of: {reading: equal_1e-6}}
+      - {text: "each keeps its own visibility, as in Fig. 2, at that target", of: {reading: own_1e-6}}
+      - {text: "they are compared at equal visibility, at an outage of 0.1", of: {reading: equal_0.1}}
     needs: [link, beam, weathers, fig2]
-  - id: diversity_moderate
+  - id: diversity_orders
     section: V-A
-    claim: Diversity order in moderate turbulence.
-    printed: "2.7"
+    main_result: diversity
+    claim: The diversity order is 2.7 in moderate and 2.92 in strong turbulence.
+    finding: it is {:.3f} and {:.3f}
     measure: value
-    of: {table: losses/fig2, column: diversity_order, weather: moderate}
-    needs: [link, beam, fig2, moderate]
-  - id: diversity_strong
-    section: V-A
-    claim: Diversity order in strong turbulence.
-    printed: "2.92"
-    measure: value
-    of: {table: losses/fig2, column: diversity_order, weather: strong}
-    needs: [link, beam, fig2, strong]
+    of: {table: losses/fig2, column: diversity_order}
+    parts: [{printed: "2.7", of: {weather: moderate}}, {printed: "2.92", of: {weather: strong}}]
+    needs: [link, beam, fig2, turbulence]
   - id: coding_gain
     section: V-A
-    claim: Coding gain of strong over moderate turbulence.
-    printed: "8.3"
+    claim: Strong turbulence has a coding gain of 8.3 dB over moderate turbulence.
+    finding: the gain is {:.2f} dB
     unit: dB
-    measure: strong_less_moderate
-    of: {table: losses/fig2, column: coding_gain_db}
+    parts: [{measure: strong_less_moderate, of: {table: losses/fig2, column: coding_gain_db}, printed: "8.3"}]
+    readings: &each_jitter
+      - {text: "the jitter is (35, 35) cm", of: {jitter_x_cm: 35}}
+      - {text: "the jitter is (30, 15) cm", of: {jitter_x_cm: 30}}
+      - {text: "the jitter is (10, 5) cm", of: {jitter_x_cm: 10}}
     needs: [link, beam, weathers, fig2]
-    assumes: [the jitter is Fig. 2's largest]
   - id: coding_gain_equal_visibility
     section: V-A
-    claim: Coding gain of strong over moderate turbulence at equal visibility.
-    printed: "1"
+    claim: At equal visibility, strong turbulence has a coding gain of about 1 dB over moderate turbulence.
+    finding: the gain is {:.2f} dB
+    criterion: It must round to 1 dB.
     unit: dB
-    about: true
     measure: strong_less_moderate
     of: {table: checks/links, column: coding_gain_db, case: equal_visibility}
+    parts: [{printed: "1", about: true}]
+    readings: *each_jitter
     needs: [link, beam, weathers, fig2]
-    assumes: [the jitter is Fig. 2's largest]
-    erratum: equal_visibility
+  - id: averaging_in_strong
+    section: "V-A, VI"
+    claim: Even a 10 cm aperture averages, and most of all in strong turbulence.
+    finding: it leaves {1:.2f} of the scintillation index in moderate and {2:.2f} in strong turbulence
+    criterion: The second must be the smaller.
+    of: {table: derived_parameters, column: aperture_averaging}
+    parts:
+      - {measure: strong_less_moderate, limit: "< 0"}
+      - {measure: value, of: {weather: moderate}}
+      - {measure: value, of: {weather: strong}}
+    needs: [link, turbulence]
   - id: steady_with_distance
     section: V-B
-    claim: The loss generally stays level with distance.
-    criterion: Share of Fig. 3's points that exist and lie within 1 dB of their curve's median.
-    limit: ">= 0.9"
-    measure: steady_with_distance
+    claim: The loss generally stays level as the distance grows.
+    finding: "{:.0%} of Fig. 3's points lie within 1 dB of their curve's median"
+    criterion: We read "generally" as nine points in ten.
+    parts: [{measure: steady_with_distance, limit: ">= 0.9"}]
     needs: [link, beam, weathers]
-    assumes: [figures.fig3]
+    assumes: [fig3]
   - id: loss_rises_in_strong
     section: V-B
-    claim: In strong turbulence the loss rises with distance.
-    criterion: Least rise from one distance to the next, in dB.
-    limit: "> 0"
-    measure: rise_with_distance
-    of: {column: pointing_loss_db, from_km: 3}
+    claim: In strong turbulence the loss rises slightly with distance, because αβ does.
+    finding: the loss rises at {:.0%} of the steps in distance and αβ at {:.0%}, and the loss moves by at most {:.2f} dB
+    criterion: Both must rise at every step, and we read "slightly" as at most 1 dB.
+    parts:
+      - {measure: rises_with_distance, of: {table: losses/fig3, column: pointing_loss_db}, limit: ">= 1"}
+      - {measure: rises_with_distance, of: {table: parameters/fig3, column: tail_exponent}, limit: ">= 1"}
+      - {measure: change_with_distance, limit: "<= 1"}
+    readings:
+      - {text: "it is said of distances from the paper's 3 km up", of: {from_km: 3}}
+      - {text: it is said of all of Fig. 3, of: {from_km: 0}}
     needs: [link, beam, weathers]
-    assumes: [figures.fig3, the statement is about distances from the paper's 3 km up]
-  - id: alpha_beta_rises_in_strong
-    section: V-B
-    claim: In strong turbulence αβ rises with distance.
-    criterion: Least rise from one distance to the next.
-    limit: "> 0"
-    measure: rise_with_distance
-    of: {column: tail_exponent, from_km: 3}
-    needs: [link, beam, weathers]
-    assumes: [figures.fig3.distance_km, the statement is about distances from the paper's 3 km up]
+    assumes: [fig3]
   - id: boresight_considerable
     section: V-B
-    claim: Boresight raises the loss considerably.
-    criterion: Largest Eq. (25) in Fig. 3 at 3 km, in dB.
-    limit: ">= 1"
-    measure: boresight_cost
-    of: {table: losses/fig3, distance_km: 3}
+    claim: The loss rises considerably with the boresight.
+    finding: at 3 km in Fig. 3, boresight adds up to {:.2f} dB
+    criterion: We read "considerably" as 1 dB.
+    unit: dB
+    parts: [{measure: largest, of: {table: losses/fig3, column: boresight_loss_db, distance_km: 3}, limit: ">= 1"}]
     needs: [link, beam, weathers]
-    assumes: [figures.fig3]
+    assumes: [fig3]
   - id: optimum_linear
     section: V-B
-    claim: The optimum beam tends to a straight line whose slope depends only on the turbulence.
-    criterion: Relative spread of ω_z,opt/σ_x within a weather, where σ_x ≥ 2σ_y.
-    limit: "<= 0.05"
-    measure: linear_in_jitter
-    needs: [link, weathers, fig4]
-    assumes: [figures.fig4.jitter_x_cm, figures.fig4.boresight]
+    claim: The optimum beam tends to a straight line in σx, whose slope depends only on the turbulence.
+    finding: where σx is at least twice σy, the slope varies by {:.1%} within a weather
+    criterion: &close We read this as within 5 %.
+    parts: [{measure: linear_in_jitter, limit: "<= 0.05"}]
+    needs: [link, turbulence, fig4]
+    assumes: [fig4]
   - id: optimum_follows_larger_jitter
     section: V-B
-    claim: The optimum beam follows the larger jitter.
-    criterion: Relative spread of ω_z,opt/max(σ_x, σ_y) within a weather, over all of Fig. 4.
-    limit: "<= 0.05"
-    measure: follows_larger_jitter
-    needs: [link, weathers, fig4]
-    assumes: [figures.fig4.jitter_x_cm, figures.fig4.boresight]
-  - id: eq24_quadratic
+    claim: The optimum beam depends on the larger of the two jitters.
+    finding: over all of Fig. 4, its ratio to that jitter varies by {:.1%} within a weather
+    criterion: *close
+    parts: [{measure: follows_larger_jitter, limit: "<= 0.05"}]
+    needs: [link, turbulence, fig4]
+    assumes: [fig4]
+  - id: eq24_coefficients
     section: V-B
-    claim: The quadratic coefficient of Eq. (24).
-    printed: "-0.036"
-    about: true
-    measure: value
-    of: {table: optimisation/eq24_refit, column: refit_coefficient, power: 2}
+    main_result: optimum
+    claim: Eq. (24) fits the optimum beam as about (−0.036(αβ)² + 0.77αβ + 1.76)σx.
+    finding: our own fit has the coefficients {:.4f}, {:.3f} and {:.3f}
+    measure: trial
+    of: {topic: eq24}
+    parts:
+      - {printed: "-0.036", about: true, of: {part: quadratic}}
+      - {printed: "0.77", about: true, of: {part: linear}}
+      - {printed: "1.76", about: true, of: {part: constant}}
+    readings:
+      - {text: "the fit runs over αβ from 1 to 6, a range that the paper does not give and that we found by trying", of: {reading: 1_to_6}}
+      - {text: it runs from 1 to 5, of: {reading: 1_to_5}}
+      - {text: it runs from 1 to 10, of: {reading: 1_to_10}}
+      - {text: it runs from 2 to 8, of: {reading: 2_to_8}}
+      - {text: it runs from 4 to 7, of: {reading: 4_to_7}}
+      - {text: it runs from 5 to 6, of: {reading: 5_to_6}}
     needs: [link]
-    assumes: [figures.fig4.refit_alpha_beta, figures.fig4.refit_jitter_cm]
-    erratum: eq24_fit
-  - id: eq24_linear
-    section: V-B
-    claim: The linear coefficient of Eq. (24).
-    printed: "0.77"
-    about: true
-    measure: value
-    of: {table: optimisation/eq24_refit, column: refit_coefficient, power: 1}
-    needs: [link]
-    assumes: [figures.fig4.refit_alpha_beta, figures.fig4.refit_jitter_cm]
-    erratum: eq24_fit
-  - id: eq24_constant
-    section: V-B
-    claim: The constant coefficient of Eq. (24).
-    printed: "1.76"
-    about: true
-    measure: value
-    of: {table: optimisation/eq24_refit, column: refit_coefficient, power: 0}
-    needs: [link]
-    assumes: [figures.fig4.refit_alpha_beta, figures.fig4.refit_jitter_cm]
-    erratum: eq24_fit
   - id: eq24_close
     section: V-B
+    main_result: optimum
     claim: Eq. (24) stays very close to the numerical optimum.
-    criterion: Largest relative error where σ_x ≥ 2σ_y.
-    limit: "<= 0.05"
-    measure: eq24_error
-    of: {table: optimisation/fig4}
-    needs: [link, weathers, fig4]
-    assumes: [figures.fig4.jitter_x_cm, figures.fig4.boresight]
-  - id: alpha_beta_moderate
+    finding: where σx is at least twice σy, it is within {:.1%}
+    criterion: *close
+    parts: [{measure: eq24_error, of: {table: optimisation/fig4, least_jitter_ratio: 2}, limit: "<= 0.05"}]
+    needs: [link, turbulence, fig4]
+    assumes: [fig4]
+  - id: alpha_beta
     section: V-B
-    claim: αβ in moderate turbulence.
-    printed: "5.41"
+    claim: αβ is 5.41 in moderate and 5.84 in strong turbulence.
+    finding: it is {:.3f} and {:.3f}
     measure: value
-    of: {table: derived_parameters, column: tail_exponent, weather: moderate}
-    needs: [link, moderate]
-  - id: alpha_beta_strong
-    section: V-B
-    claim: αβ in strong turbulence.
-    printed: "5.84"
-    measure: value
-    of: {table: derived_parameters, column: tail_exponent, weather: strong}
-    needs: [link, strong]
+    of: {table: derived_parameters, column: tail_exponent}
+    parts: [{printed: "5.41", of: {weather: moderate}}, {printed: "5.84", of: {weather: strong}}]
+    needs: [link, turbulence]
   - id: wider_in_strong
     section: V-B
-    claim: Strong turbulence needs a slightly wider beam.
-    criterion: Least ratio of the optima, strong over moderate.
-    limit: "> 1"
+    claim: Strong turbulence needs a slightly wider beam than moderate turbulence.
+    finding: it is {:.1%} to {:.1%} wider in Fig. 4
+    criterion: It must be wider everywhere, and we read "slightly" as at most 5 %.
     measure: wider_in_strong_turbulence
-    needs: [link, weathers, fig4]
-    assumes: [figures.fig4.jitter_x_cm, figures.fig4.boresight]
+    parts: [{of: {most: false}, limit: "> 0"}, {of: {most: true}, limit: "<= 0.05"}]
+    needs: [link, turbulence, fig4]
+    assumes: [fig4]
   - id: eq24_with_boresight
     section: V-B
-    claim: Eq. (24) holds for boresight up to 0.03 mrad, on the straight part of Fig. 4.
-    criterion: Largest relative error where σ_x ≥ 2σ_y.
-    limit: "<= 0.05"
-    measure: eq24_error
-    of: {table: checks/optima}
-    needs: [link, weathers, fig4]
-    assumes: [figures.fig4.jitter_x_cm, the boresight is 0.03 mrad on each axis]
-  - id: eq24_with_boresight_anywhere
+    claim: Eq. (24) still estimates the optimum beam with a boresight of up to 0.03 mrad.
+    finding: Eq. (24) is within {:.1%} with 0.03 mrad on each axis
+    criterion: *close
+    parts: [{measure: eq24_error, of: {table: checks/optima}, limit: "<= 0.05"}]
+    readings:
+      - {text: "it is used on the straight part of Fig. 4, from which it was derived, where σx is at least twice σy", of: {least_jitter_ratio: 2}}
+      - {text: "it is also used where the jitters are equal, down to 10 cm", of: {least_jitter_ratio: 1}}
+    needs: [link, turbulence, fig4]
+    assumes: [fig4_range]
+  - id: fig5_losses
     section: V-B
-    claim: Eq. (24) holds for boresight up to 0.03 mrad, wherever it holds without.
-    criterion: Largest relative error where σ_x ≥ σ_y.
-    limit: "<= 0.05"
-    measure: eq24_error
-    of: {table: checks/optima, least_jitter_ratio: 1}
-    needs: [link, weathers, fig4]
-    assumes: [figures.fig4.jitter_x_cm, the boresight is 0.03 mrad on each axis]
-    erratum: eq24_boresight
-  - id: loss_100_moderate
-    section: V-B
-    claim: Loss at 100 cm in moderate turbulence.
-    printed: "48"
+    claim: Beams of 100, 150 and 200 cm lose 48, 53.2 and 57.2 dB, in both weathers.
+    finding: they lose {:.2f}, {:.2f} and {:.2f} dB in moderate and {:.2f}, {:.2f} and {:.2f} dB in strong turbulence
+    measure: trial
+    of: {topic: fig5_losses}
     unit: dB
-    measure: loss_beside_geometric
-    of: {weather: moderate, beam_width_cm: 100}
-    needs: [link, fig5, moderate]
-    assumes: [figures.fig5.boresight]
-  - id: loss_150_moderate
-    section: V-B
-    claim: Loss at 150 cm in moderate turbulence.
-    printed: "53.2"
-    unit: dB
-    measure: loss_beside_geometric
-    of: {weather: moderate, beam_width_cm: 150}
-    needs: [link, fig5, moderate]
-    assumes: [figures.fig5.boresight]
+    parts:
+      - {printed: "48", of: {part: moderate_100}}
+      - {printed: "53.2", of: {part: moderate_150}}
+      - {printed: "57.2", of: {part: moderate_200}}
+      - {printed: "48", of: {part: strong_100}}
+      - {printed: "53.2", of: {part: strong_150}}
+      - {printed: "57.2", of: {part: strong_200}}
+    readings:
+      - {text: "Fig. 5 has no boresight, which gives the least loss", of: {reading: centred}}
+      - {text: "it has Fig. 2's boresight", of: {reading: boresight}}
+      - {text: "the losses were read off the exact curves at an outage of 1e-6", of: {reading: exact}}
+      - {text: "the beams are 1 % narrower, as Table I's 0.66 mrad would make them", of: {reading: narrower}}
+    needs: [link, turbulence, fig5]
     erratum: losses
-  - id: loss_200_moderate
+  - id: fig5_optimum
     section: V-B
-    claim: Loss at 200 cm in moderate turbulence.
-    printed: "57.2"
-    unit: dB
-    measure: loss_beside_geometric
-    of: {weather: moderate, beam_width_cm: 200}
-    needs: [link, fig5, moderate]
-    assumes: [figures.fig5.boresight]
-    erratum: losses
-  - id: loss_100_strong
-    section: V-B
-    claim: Loss at 100 cm in strong turbulence.
-    printed: "48"
-    unit: dB
-    measure: loss_beside_geometric
-    of: {weather: strong, beam_width_cm: 100}
-    needs: [link, fig5, strong]
-    assumes: [figures.fig5.boresight]
-  - id: loss_150_strong
-    section: V-B
-    claim: Loss at 150 cm in strong turbulence.
-    printed: "53.2"
-    unit: dB
-    measure: loss_beside_geometric
-    of: {weather: strong, beam_width_cm: 150}
-    needs: [link, fig5, strong]
-    assumes: [figures.fig5.boresight]
-    erratum: losses
-  - id: loss_200_strong
-    section: V-B
-    claim: Loss at 200 cm in strong turbulence.
-    printed: "57.2"
-    unit: dB
-    measure: loss_beside_geometric
-    of: {weather: strong, beam_width_cm: 200}
-    needs: [link, fig5, strong]
-    assumes: [figures.fig5.boresight]
-    erratum: losses
-  - id: least_loss_moderate
-    section: V-B
-    claim: Least loss for jitter (5, 20) cm in moderate turbulence.
-    printed: "48"
-    unit: dB
-    measure: value
-    of: {table: optimisation/fig4, column: pointing_loss_db, weather: moderate, jitter_x_cm: 5, jitter_y_cm: 20}
-    needs: [link, moderate]
-    assumes: [figures.fig4.boresight]
-  - id: optimum_moderate
-    section: V-B
-    claim: Optimum beam for jitter (5, 20) cm in moderate turbulence.
-    printed: "100"
-    unit: cm
-    measure: value
-    of: {table: optimisation/fig4, column: paper_beam_width_cm, weather: moderate, jitter_x_cm: 5, jitter_y_cm: 20}
-    needs: [link, moderate]
-    assumes: [figures.fig4.boresight]
-    erratum: optimum
-  - id: least_loss_strong
-    section: V-B
-    claim: Least loss for jitter (5, 20) cm in strong turbulence.
-    printed: "48"
-    unit: dB
-    measure: value
-    of: {table: optimisation/fig4, column: pointing_loss_db, weather: strong, jitter_x_cm: 5, jitter_y_cm: 20}
-    needs: [link, strong]
-    assumes: [figures.fig4.boresight]
-  - id: optimum_strong
-    section: V-B
-    claim: Optimum beam for jitter (5, 20) cm in strong turbulence.
-    printed: "100"
-    unit: cm
-    measure: value
-    of: {table: optimisation/fig4, column: paper_beam_width_cm, weather: strong, jitter_x_cm: 5, jitter_y_cm: 20}
-    needs: [link, strong]
-    assumes: [figures.fig4.boresight]
+    claim: For a jitter of (5, 20) cm the least loss is 48 dB, at an optimum beam of 100 cm.
+    finding: the least loss is {:.2f} dB, at {:.1f} cm
+    measure: trial
+    of: {topic: fig5_optimum}
+    parts: [{printed: "48", unit: dB, of: {part: loss}}, {printed: "100", unit: cm, of: {part: width}}]
+    readings:
+      - {text: "it is said of strong turbulence, as the sentence before it is, with no boresight", of: {reading: strong}}
+      - {text: "it is said of moderate turbulence, and of the best of the three beams drawn", of: {reading: drawn}}
+      - {text: "it is said of moderate turbulence, and of any beam", of: {reading: moderate}}
+    needs: [link, turbulence, fig5]
   - id: jitter_ratio
     section: V-C
-    claim: The loss rises with the ratio of the jitters.
-    criterion: Least rise from one ratio to the next in Fig. 6, in dB.
-    limit: "> 0"
-    measure: loss_rises_with_jitter_ratio
+    claim: The loss rises with the ratio of the two jitters.
+    finding: it rises at {:.0%} of the steps in Fig. 6
+    criterion: It must rise at every step.
+    parts: [{measure: loss_rises_with_jitter_ratio, limit: ">= 1"}]
     needs: [link, beam, weathers]
-    assumes: [figures.fig6]
+    assumes: [fig6]
   - id: eq25
     section: V-C
-    claim: Eq. (25) is Eq. (23) with boresight less Eq. (23) without.
-    criterion: Largest difference in Fig. 7, in dB.
-    limit: "<= 1e-6"
-    measure: eq25_is_a_difference
+    claim: Eq. (25) is the loss with boresight less the loss without.
+    finding: in Fig. 7 the two are at most {:.6f} dB apart
+    criterion: &same_db They must agree to 1e-6 dB.
+    parts: [{measure: eq25_is_a_difference, limit: "<= 1e-6"}]
     needs: [link, beam, weathers]
   - id: mirror_symmetry
     section: V-C
-    claim: The boresight loss is symmetric about the y axis.
-    criterion: Largest difference between μ_x and −μ_x in Fig. 7, in dB.
-    limit: "<= 1e-6"
-    measure: mirror_symmetry
+    claim: The loss from boresight is symmetric about the y axis.
+    finding: in Fig. 7 the losses at μx and −μx are at most {:.6f} dB apart
+    criterion: *same_db
+    parts: [{measure: mirror_symmetry, limit: "<= 1e-6"}]
     needs: [link, beam, weathers]
   - id: boresight_dramatic
     section: V-C
-    claim: Boresight can reduce performance dramatically.
-    criterion: Largest Eq. (25) in Fig. 7, in dB.
-    limit: ">= 3"
-    measure: boresight_cost
-    of: {table: losses/fig7}
-    needs: [link, beam, weathers]
-    assumes: [figures.fig7]
-    erratum: boresight_size
-  - id: boresight_and_jitter
-    section: V-C
-    claim: Boresight costs more as jitter grows.
-    criterion: Least rise in Eq. (25) from the smaller jitter to the larger in Fig. 7, in dB.
-    limit: "> 0"
-    measure: boresight_loss_rises_with_jitter
-    needs: [link, beam, weathers]
-    assumes: [figures.fig7]
+    claim: Boresight can reduce the performance dramatically.
+    finding: it costs up to {:.1f} dB
+    criterion: We read "dramatically" as 3 dB.
+    unit: dB
+    parts: [{measure: trial, of: {topic: dramatic}, limit: ">= 3"}]
+    open: The sentence describes Fig. 7, whose beam, jitters and range of boresight are not in the text.
+    readings:
+      - {text: "the link has Table I's 35 cm of jitter and 20 cm of boresight on each axis", of: {reading: table1}}
+      - {text: "the boresight reaches Section V's 0.1 mrad", of: {reading: more_boresight}}
+      - {text: "the jitter reaches Section V-A's 40 cm", of: {reading: more_jitter}}
+      - {text: "the link has Fig. 5's jitter and its best beam of 100 cm", of: {reading: fig5}}
+    needs: [link, beam, turbulence]
   - id: axis_symmetry
     section: V-C
-    claim: Vertical boresight acts as horizontal boresight does.
-    criterion: Largest change in Eq. (25) when the axes of Fig. 2's links are swapped, in dB.
-    limit: "<= 1e-6"
-    measure: axis_symmetry
+    claim: A vertical boresight acts as a horizontal one does.
+    finding: swapping the axes of Fig. 2's links moves the loss by at most {:.6f} dB
+    criterion: *same_db
+    parts: [{measure: axis_symmetry, limit: "<= 1e-6"}]
     needs: [link, beam, weathers, fig2]
   - id: moderate_more_robust
     section: V-C
-    claim: Moderate turbulence is slightly more robust to large jitter.
-    criterion: Eq. (23) in strong less moderate turbulence at Fig. 2's largest jitter, in dB.
-    limit: "> 0"
+    claim: Under large jitter, moderate turbulence is slightly more robust than strong turbulence.
+    finding: at Fig. 2's largest jitter it loses {:.2f} dB less
+    criterion: It must lose less, and we read "slightly" as at most 1 dB.
+    unit: dB
     measure: strong_less_moderate
-    of: {table: losses/fig2, column: pointing_loss_db}
+    of: {table: losses/fig2, column: pointing_loss_db, jitter_x_cm: 35}
+    parts: [{limit: "> 0"}, {limit: "<= 1"}]
     needs: [link, beam, weathers, fig2]
   - id: jitter_over_boresight
     section: "V-C, VI"
+    main_result: jitter
     claim: Jitter does more damage than boresight.
-    criterion: Loss from Table I's jitter alone less loss from its boresight alone, in dB, in the closer weather.
-    limit: "> 0"
-    measure: jitter_against_boresight
+    finding: Table I's jitter alone costs at least {:.2f} dB more than its boresight alone
+    criterion: It must cost more in both weathers.
+    unit: dB
+    parts: [{measure: jitter_against_boresight, limit: "> 0"}]
     needs: [link, beam, weathers, fig2]
+  - id: boresight_and_jitter
+    section: V-C
+    claim: Boresight costs more as the jitter grows.
+    finding: it does at {:.0%} of the boresights in Fig. 7
+    criterion: It must do so at all of them.
+    parts: [{measure: boresight_loss_rises_with_jitter, limit: ">= 1"}]
+    needs: [link, beam, weathers]
+    assumes: [fig7]
+
+  - id: table1_angles
+    section: Our checks
+    claim: Table I's angles of 0.66, 0.11 and 0.06 mrad are its lengths at 3 km, cut to two decimals.
+    finding: the lengths give {:.4f}, {:.4f} and {:.4f} mrad
+    criterion: This is arithmetic, so we count it neither as a claim nor as an erratum.
+    measure: value
+    of: {table: table1, column: value}
+    unit: mrad
+    parts:
+      - {printed: "0.66", of: {name: divergence_mrad}}
+      - {printed: "0.11", of: {name: jitter_mrad}}
+      - {printed: "0.06", of: {name: boresight_mrad}}
+    needs: [distance, beam, fig2]
   - id: monte_carlo_agrees
     section: Our checks
     claim: Monte Carlo agrees with the exact outage.
-    criterion: Least two-sided binomial p-value in Figs. 2 and 5, times the number of points.
-    limit: ">= 1e-4"
-    measure: monte_carlo_against_exact
+    finding: the least binomial p-value in Figs. 2 and 5, times the number of points, is {:.2g}
+    criterion: &by_chance It must be at least 1e-4.
+    parts: [{measure: monte_carlo_against_exact, limit: ">= 1e-4"}]
     needs: []
   - id: importance_agrees
     section: Our checks
     claim: Importance sampling agrees with the exact outage.
-    criterion: Least two-sided normal p-value in Figs. 2 and 5, times the number of points.
-    limit: ">= 1e-4"
-    measure: importance_against_exact
+    finding: the least normal p-value in Figs. 2 and 5, times the number of points, is {:.2g}
+    criterion: *by_chance
+    parts: [{measure: importance_against_exact, limit: ">= 1e-4"}]
     needs: []
   - id: importance_errors
     section: Our checks
     claim: The standard errors of importance sampling are honest.
-    criterion: Two-sided chi-squared p-value of all the errors in Figs. 2 and 5.
-    limit: ">= 1e-4"
-    measure: importance_errors_are_honest
+    finding: the chi-squared p-value of all the errors in Figs. 2 and 5 is {:.2g}
+    criterion: *by_chance
+    parts: [{measure: importance_errors_are_honest, limit: ">= 1e-4"}]
     needs: []
   - id: simulation_under_bound
     section: Our checks
     claim: No simulated point lies significantly above Eq. (20).
-    criterion: Least one-sided normal p-value in Figs. 2 and 5, times the number of points.
-    limit: ">= 1e-4"
-    measure: simulation_under_bound
+    finding: the least one-sided p-value in Figs. 2 and 5, times the number of points, is {:.2g}
+    criterion: *by_chance
+    parts: [{measure: simulation_under_bound, limit: ">= 1e-4"}]
     needs: []

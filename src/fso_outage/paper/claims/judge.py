@@ -2,76 +2,150 @@
 
 import math
 import operator
+from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from fso_outage.paper.claims import measures, outage_measures  # noqa: F401 (these register the measures)
-from fso_outage.paper.claims.catalogue import ASSUMED, DIFFERS, NOT_APPLICABLE, REPRODUCED, Claim, catalogue
+from fso_outage.paper.claims import measures, outage_measures, verdicts  # noqa: F401 (these register the measures)
+from fso_outage.paper.claims.catalogue import Claim, Part, Reading, catalogue
 from fso_outage.paper.claims.results import MEASURES, Results
-from fso_outage.tables.trees import describe, dotted
-from fso_outage.tables.writing import write_csv
+from fso_outage.paper.claims.wording import filled, in_words, listed
+from fso_outage.paper.digits import write_result
+from fso_outage.tables.trees import dotted
 
 ABOUT = 0.05
-# Finer than this, a table's value is rounding noise.
+# Finer than this, a difference of the tables' values is their rounding.
 DECIMALS = 8
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 COLUMNS = (
     *("id", "section", "claim", "paper", "ours", "difference", "tolerance", "unit"),
-    *("verdict", "criterion", "assumption", "evidence", "erratum"),
+    *("verdict", "criterion", "assumption", "evidence", "erratum", "rank", "main_result", "tried"),
 )
 
 
-def tolerance(printed: str, about: bool) -> float:
-    """The one rule: a unit in the last printed digit, or 5 % where the paper says "about"."""
-    return ABOUT * abs(float(printed)) if about else 10.0 ** int(Decimal(printed).as_tuple().exponent)
+def tolerance(printed: str, about: bool, ours: float = math.inf) -> float:
+    """How far ours may lie from a printed number, on its side of it.
+
+    It must round to that number or be cut to it. Where the paper says "about", 5 % will do too.
+    """
+    last_digit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    allowed = last_digit if abs(ours) >= abs(float(printed)) else last_digit / 2
+    return max(allowed, about * ABOUT * abs(float(printed)))
 
 
-def _compare(claim: Claim, ours: float) -> tuple[dict[str, Any], bool]:
-    if claim.printed is not None:
+def _compare(part: Part, ours: float) -> dict[str, Any]:
+    """The part's cells, whether it holds, and how far out it is."""
+    if part.printed is not None:
         difference, allowed = (
-            round(ours - float(claim.printed), DECIMALS),
-            tolerance(claim.printed, claim.about),
+            round(ours - float(part.printed), DECIMALS),
+            tolerance(part.printed, part.about, ours),
         )
-        return {"difference": difference, "tolerance": allowed}, abs(difference) <= allowed
-    sign, limit = str(claim.limit).split()
-    return {"difference": round(ours - float(limit), DECIMALS)}, _COMPARISONS[sign](ours, float(limit))
+        cells = {"paper": part.printed, "ours": ours, "difference": difference, "tolerance": allowed}
+        return cells | {"holds": abs(difference) < allowed, "excess": abs(difference) / allowed}
+    sign, limit = str(part.limit).split()
+    cells = {"paper": part.limit, "ours": ours, "difference": round(ours - float(limit), DECIMALS)}
+    return cells | {"holds": _COMPARISONS[sign](ours, float(limit)), "excess": 1}
 
 
-def judge(claim: Claim, results: Results, config: dict[str, Any]) -> dict[str, Any]:
-    """One row of the table. `config` is keyed by dotted names."""
-    rule = "Within 5 %." if claim.about else "Within one unit in the last printed digit."
-    row = claim.model_dump(include={"id", "section", "claim", "unit"})
+@dataclass(frozen=True)
+class Outcome:
+    """A claim under one reading. `cells` are those of the part that fails worst, or else of the first."""
+
+    reading: Reading
+    holds: bool
+    finding: str
+    cells: dict[str, Any]
+
+    @classmethod
+    def of(cls, claim: Claim, reading: Reading, results: Results) -> "Outcome":
+        """Raises LookupError if the tables hold no point that tests it."""
+        values = [
+            float(MEASURES[part.measure or claim.measure](results, **claim.of, **part.of, **reading.of))
+            for part in claim.parts
+        ]
+        if any(map(math.isnan, values)):
+            raise LookupError
+        judged = [
+            _compare(part, round(ours, DECIMALS)) | {"unit": part.unit or claim.unit}
+            for part, ours in zip(claim.parts, values, strict=True)
+            if part.printed or part.limit
+        ]
+        failing = [each for each in judged if not each["holds"]]
+        cells = max(failing, key=lambda each: each["excess"]) if failing else judged[0]
+        return cls(reading, not failing, filled(claim.finding, values), cells)
+
+    @property
+    def sentence(self) -> str:
+        return f"If {self.reading.text}, {self.finding}: the claim {'holds' if self.holds else 'fails'}."
+
+
+def _verdict(claim: Claim, outcomes: list[Outcome], on_other_choices: bool) -> str:
+    holding = sum(outcome.holds for outcome in outcomes)
+    if not holding:
+        # A failure under a user's own choice of what the paper leaves out says nothing against the paper.
+        return verdicts.UNDECIDABLE if on_other_choices else verdicts.DIFFERS
+    if claim.conjecture:
+        return verdicts.SETTLED
+    if claim.open and holding < len(outcomes):
+        return verdicts.UNDECIDABLE
+    whatever_the_reading = holding == len(outcomes) > 1 or not outcomes[0].reading.text
+    return verdicts.REPRODUCED if whatever_the_reading and not claim.assumes else verdicts.ASSUMED
+
+
+def judge(claim: Claim, results: Results, config: dict[str, Any], shipped: dict[str, Any]) -> dict[str, Any]:
+    """One row of the table. This run's config and the shipped one are keyed by dotted names."""
+    row = claim.model_dump(include={"id", "section", "unit", "criterion"})
     row |= {
-        "paper": claim.printed or claim.limit,
-        "criterion": claim.criterion or rule,
-        "verdict": NOT_APPLICABLE,
+        "claim": filled(claim.claim, ()),
+        "paper": claim.parts[0].printed or claim.parts[0].limit,
+        "verdict": verdicts.NOT_APPLICABLE,
+        "main_result": catalogue().main_results.get(claim.main_result or ""),
     }
     needed = {key: value for name in claim.needs for key, value in catalogue().setups[name].items()}
     if changed := [key for key, value in needed.items() if config.get(key) != value]:
-        return row | {"evidence": f"This config is not the paper's in {', '.join(changed)}."}
+        return row | {"evidence": f"This config is not the paper's in {listed(changed)}."}
+    results = results if claim.section == verdicts.OUR_CHECKS else results.in_the_papers_weathers()
     try:
-        found, evidence = MEASURES[claim.measure](results, **claim.of)
+        outcomes = [Outcome.of(claim, reading, results) for reading in claim.readings]
     except LookupError:
-        found, evidence = math.nan, ""
-    if math.isnan(found):
         return row | {"evidence": "This config's tables hold no point that tests it."}
-    ours = round(float(found), DECIMALS)
-    numbers, holds = _compare(claim, ours)
-    assumed = [f"{each} = {describe(config[each])}" if each in config else each for each in claim.assumes]
-    return row | {
-        **numbers,
-        "ours": ours,
-        "verdict": (ASSUMED if assumed else REPRODUCED) if holds else DIFFERS,
-        "assumption": "; ".join(assumed),
-        "evidence": evidence,
-        "erratum": "" if holds else claim.erratum,
-    }
+    assumptions = [catalogue().assumptions[name] for name in claim.assumes]
+    other_choices = [key for each in assumptions for key in each.keys if config[key] != shipped[key]]
+    verdict = _verdict(claim, outcomes, bool(other_choices))
+    chosen = next((each for each in outcomes if each.holds and verdict != verdicts.UNDECIDABLE), outcomes[0])
+    assumed = [filled(each.text, (in_words(config[key]) for key in each.keys)) for each in assumptions]
+    if verdict == verdicts.ASSUMED and chosen.reading.text:
+        assumed.insert(0, chosen.reading.text)
+    evidence = f"We find that {chosen.finding}."
+    if verdict == verdicts.UNDECIDABLE and any(each.holds for each in outcomes):
+        evidence = (
+            f"{claim.open} It holds under {sum(each.holds for each in outcomes)} of {len(outcomes)} readings."
+        )
+    elif verdict == verdicts.UNDECIDABLE:
+        evidence += f" It fails with this config's {listed(other_choices)}, which the paper does not give."
+    erratum = catalogue().errata.get(claim.erratum or "") if verdict == verdicts.DIFFERS else None
+    return (
+        row
+        | chosen.cells
+        | {
+            "verdict": verdict,
+            "assumption": "; and that ".join(assumed),
+            "evidence": evidence,
+            "erratum": erratum and claim.erratum,
+            "rank": erratum and erratum.rank,
+            "tried": verdicts.BETWEEN_READINGS.join(each.sentence for each in outcomes if each.reading.text),
+        }
+    )
 
 
 def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    results, config = Results(inputs), dict(dotted(settings))
-    rows = [judge(claim, results, config) for claim in catalogue().claims]
-    write_csv(outputs[0], pd.DataFrame(rows, columns=COLUMNS))
+    results, config, shipped = (
+        Results(inputs),
+        dict(dotted(settings["config"])),
+        dict(dotted(settings["shipped"])),
+    )
+    rows = [judge(claim, results, config, shipped) for claim in catalogue().claims]
+    write_result(outputs[0], pd.DataFrame(rows, columns=COLUMNS))

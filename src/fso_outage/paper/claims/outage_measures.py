@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fso_outage.paper.claims.results import Finding, Results, listed, measure, some
+from fso_outage.paper.claims.results import Results, measure, some
 
 CURVE = ["figure", "weather", "jitter_x_cm", "jitter_y_cm", "beam_width_cm"]
 # Under this many expected outages, or successes, a sample's own standard error is not to be trusted.
@@ -18,6 +18,7 @@ def _with_exact(results: Results, method: str) -> pd.DataFrame:
         exact = results.rows(f"exact/{figure}").astype({"snr_db": float})
         truth = exact.loc[:, :"snr_db"].assign(
             exact=exact.outage,
+            exact_error=exact.outage_error,
             order=exact.diversity_order,
             bound=results.rows(f"asymptotic/{figure}").outage_bound,
         )
@@ -37,54 +38,44 @@ def _with_bound(results: Results, method: str) -> pd.DataFrame:
     return some(points[(points.bound > 0) & (points.exact > 1e-290)])
 
 
-def _corrected(p_values: pd.Series) -> Finding:
+def _corrected(p_values: pd.Series) -> float:
     """Bonferroni's correction, which holds although a curve's points share their samples."""
-    return min(1.0, len(p_values) * p_values.min()), f"From {len(p_values)} points."
+    return min(1.0, len(p_values) * p_values.min())
 
 
 @measure
-def bound_holds(results: Results) -> Finding:
+def bound_holds(results: Results) -> float:
     points = _with_bound(results, "exact")
-    return (points.exact / points.bound).max(), f"From {len(points)} points."
+    return (points.exact / points.bound).max()
 
 
 @measure
-def bound_tightens(results: Results) -> Finding:
+def bound_tightens(results: Results) -> float:
     points = _with_bound(results, "exact")
     ratio = (points.exact / points.bound).groupby([points[name] for name in CURVE])
-    return ratio.diff().min(), f"At the highest SNR, exact over bound is at least {ratio.last().min():.2f}."
+    return (ratio.diff().dropna() > 0).mean()
 
 
 @measure
-def asymptote_against_simulation(results: Results) -> Finding:
+def final_gap(results: Results) -> float:
+    last = _with_bound(results, "exact").groupby(CURVE).tail(1)
+    return (last.bound / last.exact - 1).abs().max()
+
+
+@measure
+def asymptote_against_simulation(results: Results) -> float:
     points = _with_bound(results, "importance")
     points = some(points[(points.figure == "fig2") & points.outage.between(1e-9, 1e-6)])
     gap = 10 * np.log10(points.bound / points.outage) / points.order
-    return gap.abs().max(), f"From {len(points)} points."
+    return gap.abs().max()
 
 
 @measure
-def final_slope(results: Results) -> Finding:
+def final_slope(results: Results) -> float:
     points = _with_bound(results, "exact")
     curves = points.assign(decades=np.log10(points.exact)).groupby(CURVE)
     slope = -10 * curves.decades.diff() / curves.snr_db.diff()
-    return (slope / points.order - 1)[curves.tail(1).index].abs().max(), ""
-
-
-@measure
-def outage_with_more_jitter(results: Results, most: bool) -> Finding:
-    """The ratio of outage at each of Fig. 2's larger jitters to outage at its smallest, at the top SNR."""
-    rows = results.rows("exact/fig2")
-    rows = rows[rows.snr_db == rows.snr_db.max()]
-    calm = rows.jitter_x_cm == rows.jitter_x_cm.min()
-    ratio = some(rows[~calm]).outage / rows[~calm].weather.map(rows[calm].set_index("weather").outage)
-    return ratio.max() if most else ratio.min(), f"Larger jitter multiplies the outage by {listed(ratio)}."
-
-
-@measure
-def moderate_over_strong(results: Results) -> Finding:
-    moderate, strong = results.in_both_weathers("exact/fig2", "outage")
-    return np.min(moderate / np.maximum(strong, 1e-300)), ""
+    return (slope / points.order - 1)[curves.tail(1).index].abs().max()
 
 
 def _pointing_dominated(results: Results) -> pd.DataFrame:
@@ -93,15 +84,15 @@ def _pointing_dominated(results: Results) -> pd.DataFrame:
 
 
 @measure
-def slope_follows_phi(results: Results) -> Finding:
+def slope_follows_phi(results: Results) -> float:
     rows = _pointing_dominated(results)
     rows = some(rows[(rows.boresight_x_cm == 0) & (rows.boresight_y_cm == 0)])
     rows = rows[rows.target_outage == rows.target_outage.min()]
-    return (rows.slope / (rows.phi_squared / 2) - 1).abs().max(), ""
+    return (rows.slope / (rows.phi_squared / 2) - 1).abs().max()
 
 
 @measure
-def boresight_changes_the_order(results: Results) -> Finding:
+def boresight_changes_the_order(results: Results) -> float:
     """The exact slope nears its limit as 1/√(−ln P), so the last two slopes extrapolate to it."""
     rows = _pointing_dominated(results)
     rows = rows[rows.jitter_x_cm == rows.jitter_x_cm.max()]
@@ -112,24 +103,25 @@ def boresight_changes_the_order(results: Results) -> Finding:
             limits.append(np.polyfit(depth.iloc[-2:] ** -0.5, curve.slope.iloc[-2:], 1)[1])
     if len(limits) < 2:
         raise LookupError
-    evidence = f"With boresight the slope goes {listed(curve.slope)} as outage falls."
-    return max(limits) / min(limits) - 1, f"{evidence} The limits without and with it are {listed(limits)}."
+    return max(limits) / min(limits) - 1
 
 
 @measure
-def slope_lost_to_pointing(results: Results) -> Finding:
+def slope_lost_to_pointing(results: Results) -> float:
     rows = results.rows("beyond/regimes")
     rows = rows[rows.target_outage == rows.target_outage.min()]
     turbulent = some(rows[rows.phi_squared > rows.tail_exponent])
-    return turbulent.slope.max() / some(rows[rows.phi_squared < rows.tail_exponent]).slope.min(), ""
+    return turbulent.slope.max() / some(rows[rows.phi_squared < rows.tail_exponent]).slope.min()
 
 
 @measure
-def monte_carlo_against_exact(results: Results) -> Finding:
+def monte_carlo_against_exact(results: Results) -> float:
     points = _with_exact(results, "monte_carlo")
-    k, n, p = points.outages, points.samples, points.exact
-    at_most = np.where(k < n, special.betaincc(k + 1, np.maximum(n - k, 1), p), 1)
-    at_least = np.where(k > 0, special.betainc(np.maximum(k, 1), n - k + 1, p), 1)
+    k, n = points.outages, points.samples
+    # The stored outage is rounded, and one that reads 1 must not rule out a sample that was not out.
+    low, high = (np.clip(points.exact + side * points.exact_error, 0, 1) for side in (-1, 1))
+    at_most = np.where(k < n, special.betaincc(k + 1, np.maximum(n - k, 1), low), 1)
+    at_least = np.where(k > 0, special.betainc(np.maximum(k, 1), n - k + 1, high), 1)
     return _corrected(pd.Series(2 * np.minimum(at_most, at_least)))
 
 
@@ -140,20 +132,18 @@ def _scores(results: Results) -> pd.DataFrame:
 
 
 @measure
-def importance_against_exact(results: Results) -> Finding:
+def importance_against_exact(results: Results) -> float:
     return _corrected(2 * special.ndtr(-_scores(results).score.abs()))
 
 
 @measure
-def importance_errors_are_honest(results: Results) -> Finding:
+def importance_errors_are_honest(results: Results) -> float:
     scores = _scores(results).score
     tail = special.chdtr(len(scores), np.sum(scores**2))
-    return 2 * min(
-        tail, 1 - tail
-    ), f"The {len(scores)} errors have a spread of {scores.std():.2f} standard errors."
+    return 2 * min(tail, 1 - tail)
 
 
 @measure
-def simulation_under_bound(results: Results) -> Finding:
+def simulation_under_bound(results: Results) -> float:
     points = _scores(results).dropna(subset="bound")
     return _corrected(special.ndtr((some(points).bound - points.outage) / points.outage_error))

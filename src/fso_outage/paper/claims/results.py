@@ -1,5 +1,6 @@
 """The pipeline's tables, as a measure sees them."""
 
+import copy
 import functools
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -9,13 +10,12 @@ import pandas as pd
 
 from fso_outage.tables.stored import read_frame
 
-# A measure gives our value, and a sentence of evidence that may be empty.
-Finding = tuple[float, str]
-MEASURES: dict[str, Callable[..., Finding]] = {}
+PAPERS_WEATHERS = ("moderate", "strong")
+MEASURES: dict[str, Callable[..., float]] = {}
 
 
-def measure(function: Callable[..., Finding]) -> Callable[..., Finding]:
-    """Let claims.yaml name this function."""
+def measure(function: Callable[..., float]) -> Callable[..., float]:
+    """Let claims.yaml name this function, which gives our value for one part of a claim."""
     MEASURES[function.__name__] = function
     return function
 
@@ -23,20 +23,26 @@ def measure(function: Callable[..., Finding]) -> Callable[..., Finding]:
 class Results:
     def __init__(self, paths: Iterable[Path]) -> None:
         self._paths = {path.relative_to("results").with_suffix("").as_posix(): path for path in paths}
-        self._read = functools.cache(read_frame)
+        self._read, self._papers_only = functools.cache(read_frame), False
+
+    def in_the_papers_weathers(self) -> "Results":
+        """The same tables without any weather that a user added, which says nothing of the paper."""
+        view = copy.copy(self)
+        view._papers_only = True
+        return view
 
     def rows(self, table: str, **where: Any) -> pd.DataFrame:
         """The rows with these values. Raises LookupError if the config's grids hold none."""
         frame = self._read(self._paths[table])
+        if self._papers_only and "weather" in frame:
+            frame = frame[frame.weather.isin(PAPERS_WEATHERS)]
         for name, value in where.items():
             frame = frame[frame[name] == value]
         return some(frame)
 
     def in_both_weathers(self, table: str, column: str, **where: Any) -> tuple[Any, Any]:
         """A column's values in moderate and in strong turbulence, link by link."""
-        moderate, strong = (
-            self.rows(table, weather=name, **where)[column] for name in ("moderate", "strong")
-        )
+        moderate, strong = (self.rows(table, weather=name, **where)[column] for name in PAPERS_WEATHERS)
         return moderate.to_numpy(), strong.to_numpy()
 
 
@@ -44,7 +50,3 @@ def some(frame: pd.DataFrame) -> pd.DataFrame:
     if frame.empty:
         raise LookupError
     return frame
-
-
-def listed(values: Iterable[float], digits: int = 3) -> str:
-    return ", ".join(f"{value:.{digits}g}" for value in values)

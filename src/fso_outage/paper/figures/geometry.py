@@ -52,6 +52,6 @@ def fig1(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> N
             r"\sigma_y": (x + 0.2, y + 0.72),
         }
         for symbol, place in symbols.items():
-            axes.text(*place, f"${symbol}$", ha="center", va="center", fontsize=11)
+            axes.text(*place, f"${symbol}$", ha="center", va="center", fontsize=12)
         entries = axes.get_legend_handles_labels()[0]
         plotting.legend_below(drawing, entries[:3], entries[3:])

@@ -4,7 +4,8 @@ from typing import Any
 
 import pandas as pd
 
-from fso_outage.plotting import literal
+from fso_outage.plotting import MOST_CURVES_TOGETHER, literal
+from fso_outage.vocabulary import SEPARATOR
 
 JITTER = ["jitter_x_cm", "jitter_y_cm"]
 BORESIGHT = ["boresight_x_cm", "boresight_y_cm"]
@@ -29,6 +30,18 @@ def lengths(names: list[str], values: Any) -> str:
 
 def weather(name: str) -> str:
     return f"{name.capitalize()} turbulence" if name in ("moderate", "strong") else literal(name)
+
+
+def why_empty(table: pd.DataFrame) -> str:
+    """A row's last warning is the one that explains an empty value."""
+    return table.warnings.iloc[0].split(SEPARATOR)[-1]
+
+
+def by_weather(table: pd.DataFrame, curves: int) -> list[tuple[str, pd.DataFrame]]:
+    """The title and the rows of each panel. Few curves share one panel, which has no title."""
+    if curves <= MOST_CURVES_TOGETHER:
+        return [("", table)]
+    return [(weather(name), rows) for name, rows in table.groupby("weather", sort=False)]
 
 
 def link_title(table: pd.DataFrame, *varying: str) -> str:

@@ -1,5 +1,6 @@
 """Figs. 3, 6 and 7: losses, one panel a weather."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -19,63 +20,91 @@ _AXIS_LABELS = {
     "pointing_loss_db": r"$\mathrm{Loss}_{pe}$, Eq. (23) (dB)",
     "boresight_loss_db": r"$\mathrm{Loss}_{nzb}$, Eq. (25) (dB)",
 }
+# The height of a hatched strip, as a share of its panel.
+_STRIP = 0.05
+_HATCHES = ("//////", "\\" * 6, "xxxxx", "||||||", "+++++", ".....")
 
 
-def _shade_gaps(axes: Axes, table: pd.DataFrame, x: str, y: str) -> None:
-    """Mark where some curve does not exist, half way to the nearest point at which all do."""
-    empty = table[y].isna().groupby(table[x]).any()
+def _gaps(curve: pd.DataFrame, x: str, y: str) -> list[tuple[float, float]]:
+    """Where a curve does not exist, half way to its nearest points."""
+    empty = curve[y].isna().groupby(curve[x]).any()
     places = empty.index.to_numpy()
     edges = np.concatenate([places[:1], (places[1:] + places[:-1]) / 2, places[-1:]])
     changes = np.flatnonzero(np.diff(np.concatenate([[0], empty.to_numpy(), [0]])))
-    for start, stop in changes.reshape(-1, 2):
-        axes.axvspan(edges[start], edges[stop], zorder=0, **plotting.SHADE)
-    if table[y].isna().all():
-        plotting.say_why_empty(axes, table.warnings.iloc[0].split("; ")[-1])
+    return [(edges[start], edges[stop]) for start, stop in changes.reshape(-1, 2)]
+
+
+def _hatch_gaps(
+    grid: list[Axes], table: pd.DataFrame, x: str, y: str, coloured: list[str], dashed: list[str]
+) -> list[Patch]:
+    """A strip along the top for each jitter whose curves have a gap, and its key. Boresight makes no gap."""
+    jitters = labels.JITTER if labels.JITTER in (coloured, dashed) else []
+    groups = table.groupby(jitters, sort=False) if jitters else [((), table)]
+    equation, keys = re.findall(r"Eq\. \(\d+\)", _AXIS_LABELS[y])[0], list[Patch]()
+    for index, (values, rows) in enumerate(groups):
+        if rows[y].notna().all():
+            continue
+        colour = plotting.series(index)["color"] if jitters == coloured else "0.4"
+        style: dict[str, Any] = {
+            "facecolor": "white",
+            "edgecolor": colour,
+            "hatch": _HATCHES[len(keys)],
+            "linewidth": 0.5,
+        }
+        top = 1 - _STRIP * len(keys)
+        for axes, (_, curves) in zip(grid, rows.groupby("weather", sort=False), strict=True):
+            for start, stop in _gaps(curves, x, y):
+                axes.axvspan(start, stop, top - _STRIP, top, zorder=1, **style)
+        which = f" for\n{labels.lengths(jitters, values)}" if jitters else ""
+        keys.append(Patch(label=f"{equation} does not exist{which}", **style))
+    return keys
+
+
+def _leave_room(axes: Axes, losses: pd.Series, strips: int) -> None:
+    """The loss grows without bound beside a gap, which would flatten the rest."""
+    low, usual, high = losses.quantile([0, 0.95, 1])
+    span = min(high - low, 1.6 * (usual - low) + 0.1) + 0.01
+    axes.set_ylim(low - 0.04 * span, low + span * (1.06 + 1.5 * _STRIP * strips))
 
 
 def _draw(path: Path, outputs: list[Path], x: str, y: str, coloured: list[str], dashed: list[str]) -> None:
     table = read_frame(path)
-    weathers = table.groupby("weather", sort=False)
+    weathers, colour_keys, pattern_keys = (
+        table.groupby("weather", sort=False),
+        plotting.Keys(),
+        plotting.Keys(),
+    )
     colours = list(table[coloured].drop_duplicates().itertuples(index=False, name=None))
     patterns = list(table[dashed].drop_duplicates().itertuples(index=False, name=None)) or [()]
     with plotting.figure(outputs, height=3.3) as drawing:
-        grid = plotting.panels(drawing, [labels.weather(name) for name, _ in weathers], sharey=True)
+        grid = plotting.panels(
+            drawing, [labels.weather(name) for name, _ in weathers], sharex=True, sharey=True
+        )
         for axes, (_, panel) in zip(grid, weathers, strict=True):
-            for values, curve in panel.sort_values(x, kind="stable").groupby(coloured + dashed, sort=False):
-                style = plotting.series(colours.index(values[: len(coloured)]))
-                style |= plotting.dashes(patterns.index(values[len(coloured) :]))
-                axes.plot(curve[x], curve[y], markevery=max(1, len(curve) // 8), markersize=3.5, **style)
+            for values, curve in panel.groupby(coloured + dashed, sort=False):
+                first, second, curve = values[: len(coloured)], values[len(coloured) :], curve.sort_values(x)
+                colour, pattern = (
+                    plotting.series(colours.index(first)),
+                    plotting.dashes(patterns.index(second)),
+                )
+                every = max(1, len(curve) // 8)
+                lines = axes.plot(curve[x], curve[y], markevery=every, markersize=3.5, **colour, **pattern)
+                colour_keys.add(labels.lengths(coloured, first), lines, **colour)
+                if dashed:
+                    pattern_keys.add(labels.lengths(dashed, second), lines, **pattern)
             axes.tick_params(labelleft=True)
-            _shade_gaps(axes, panel, x, y)
             axes.set(xlabel=_AXIS_LABELS[x], ylabel=_AXIS_LABELS[y])
             axes.margins(x=0)
-        notes = []
-        if table[y].isna().any():
-            notes.append(
-                Patch(label="Pointing dominates a curve:\nthe equation does not hold", **plotting.SHADE)
-            )
-            if table[y].notna().any():
-                # The loss grows without bound beside a gap, which would flatten the rest.
-                low, usual, high = table[y].quantile([0, 0.95, 1])
-                top = min(high, low + 1.6 * (usual - low) + 0.1)
-                grid[0].set_ylim(low - 0.04 * (top - low) - 0.01, top + 0.04 * (top - low) + 0.01)
-        plotting.legend_below(
-            drawing,
-            [
-                plotting.key(labels.lengths(coloured, each), **plotting.series(i))
-                for i, each in enumerate(colours)
-            ],
-            [
-                plotting.key(labels.lengths(dashed, each), **plotting.dashes(i))
-                for i, each in enumerate(patterns)
-                if each
-            ],
-            notes * bool(table[y].notna().any()),
-        )
+            if panel[y].isna().all():
+                plotting.say_why_empty(axes, labels.why_empty(panel))
+        notes = _hatch_gaps(grid, table, x, y, coloured, dashed)
+        if notes and table[y].notna().any():
+            _leave_room(grid[0], table[y], len(notes))
+        plotting.legend_below(drawing, colour_keys.shown(), pattern_keys.shown(), notes)
         title = labels.link_title(table, x, *coloured, *dashed, "jitter_y_cm")
         if x == "jitter_ratio":
             title += ", " + labels.lengths(["jitter_x_cm"], table.jitter_x_cm.iloc[:1])
-        drawing.suptitle(title, fontsize=9)
+        drawing.suptitle(title)
 
 
 def fig3(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

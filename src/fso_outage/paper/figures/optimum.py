@@ -3,40 +3,57 @@
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
+
 from fso_outage import plotting
 from fso_outage.paper.figures import labels
 from fso_outage.tables.stored import read_frame
 
+_FITS: dict[bool, tuple[str, dict[str, Any]]] = {
+    True: ("Eq. (24)", {"color": "black", "linewidth": 0.7}),
+    False: ("Eq. (24), where its beam is too narrow for Eq. (20)", {"color": "0.6", "linewidth": 1.4}),
+}
+
+
+def _product(rows: pd.DataFrame) -> str:
+    """One weather's αβ, to follow its name."""
+    return "" if rows.alpha_beta.isna().all() else rf", $\alpha\beta$ = {rows.alpha_beta.iloc[0]:.2f}"
+
 
 def fig4(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     table = read_frame(inputs[0])
-    jitters = list(table.jitter_y_cm.unique())
-    with plotting.figure(outputs, height=4.2) as drawing:
-        axes, weathers = drawing.subplots(), []
-        for index, (name, rows) in enumerate(table.groupby("weather", sort=False)):
-            pattern = plotting.dashes(index)
-            fill: dict[str, Any] = {"markerfacecolor": "white"} if index % 2 else {}
-            curves = rows.sort_values("jitter_x_cm", kind="stable").groupby("jitter_y_cm", sort=False)
-            for jitter, curve in curves:
-                style = plotting.series(jitters.index(jitter)) | pattern | fill
-                spacing = (jitters.index(jitter), max(1, len(curve) // 10))
-                axes.plot(curve.jitter_x_cm, curve.paper_beam_width_cm, markevery=spacing, **style)
-            axes.plot(
-                curve.jitter_x_cm, curve.eq24_beam_width_cm, color="black", linewidth=0.7, zorder=3, **pattern
-            )
-            label = rf"{labels.weather(name)}, $\alpha\beta$ = {rows.alpha_beta.iloc[0]:.2f}"
-            if rows.alpha_beta.notna().any():
-                weathers.append(plotting.key(label, color="0.45", marker="o", **pattern, **fill))
-        if not weathers:
-            plotting.say_why_empty(axes, table.warnings.iloc[0].split("; ")[-1])
-        axes.set(xlabel=r"Horizontal jitter $\sigma_x$ (cm)", ylabel=labels.BEAM_WIDTH_AXIS)
-        axes.margins(x=0)
-        axes.set_ylim(bottom=0)
-        entries = [
-            plotting.key(labels.lengths(["jitter_y_cm"], [j]), **plotting.series(i))
-            for i, j in enumerate(jitters)
-        ]
-        plotting.legend_below(
-            drawing, entries, [*weathers, plotting.key("Eq. (24)", color="black", linewidth=0.7)]
-        )
-        drawing.suptitle(labels.link_title(table, *labels.JITTER), fontsize=9)
+    jitters, jitter_keys, other_keys = list(table.jitter_y_cm.unique()), plotting.Keys(), plotting.Keys()
+    parts = labels.by_weather(table, len(jitters) * table.weather.nunique())
+    with plotting.figure(outputs, height=3.6) as drawing:
+        titles = [title and title + _product(rows) for title, rows in parts]
+        grid = plotting.panels(drawing, titles, sharex=True, sharey=True)
+        for axes, (title, panel) in zip(grid, parts, strict=True):
+            for index, (name, rows) in enumerate(panel.groupby("weather", sort=False)):
+                pattern: dict[str, Any] = plotting.dashes(index) | (
+                    {"markerfacecolor": "white"} if index % 2 else {}
+                )
+                for jitter, curve in rows.groupby("jitter_y_cm", sort=False):
+                    curve, place = curve.sort_values("jitter_x_cm"), jitters.index(jitter)
+                    style, every = plotting.series(place), (place, max(1, len(curve) // 10))
+                    lines = axes.plot(
+                        curve.jitter_x_cm, curve.paper_beam_width_cm, markevery=every, **style, **pattern
+                    )
+                    jitter_keys.add(labels.lengths(["jitter_y_cm"], [jitter]), lines, **style)
+                    if not title:
+                        other_keys.add(
+                            labels.weather(name) + _product(rows), lines, color="0.45", marker="o", **pattern
+                        )
+                # Under 2σ√(αβ), pointing errors dominate.
+                valid = (curve.eq24_beam_width_cm > 2 * curve.jitter_x_cm * curve.alpha_beta**0.5).any()
+                label, look = _FITS[bool(valid)]
+                fit = axes.plot(curve.jitter_x_cm, curve.eq24_beam_width_cm, zorder=3, **look, **pattern)
+                other_keys.add(label, fit, **look)
+            if panel.alpha_beta.isna().all():
+                plotting.say_why_empty(axes, labels.why_empty(panel))
+            axes.set_xlabel(r"Horizontal jitter $\sigma_x$ (cm)")
+            axes.margins(x=0)
+            plotting.label_first_column(axes, labels.BEAM_WIDTH_AXIS)
+        grid[0].set_ylim(bottom=0)
+        entries = jitter_keys.shown()
+        plotting.legend_below(drawing, entries[:2], entries[2:], other_keys.shown())
+        drawing.suptitle(labels.link_title(table, *labels.JITTER))

@@ -5,80 +5,93 @@ from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from fso_outage import plotting
 from fso_outage.paper.figures import labels
+from fso_outage.plotting import Keys
 from fso_outage.tables.stored import read_frame
 
 # A Monte Carlo point is drawn if at least this many samples were out.
 FEWEST_OUTAGES_DRAWN = 10
-IMPORTANCE_STYLE: dict[str, Any] = {"linestyle": "none", "markerfacecolor": "none", "markersize": 6.5}
+IMPORTANCE_STYLE: dict[str, Any] = {"linestyle": "none", "markerfacecolor": "none", "markersize": 5.5}
+_BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 
 
 def outage_axes(axes: Axes, lowest_outage: float) -> None:
     axes.set(yscale="log", ylim=(lowest_outage, 1.5), xlabel=plotting.SNR_LABEL)
     axes.margins(x=0)
-    if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
-        axes.set_ylabel("Outage probability")
+    plotting.label_first_column(axes, "Outage probability")
 
 
-def _draw_curves(drawing: Figure, axes: Axes, inputs: list[Path], varying: list[str]) -> None:
-    tables = [read_frame(path).groupby(["weather", *varying], sort=False) for path in inputs]
-    entries: dict[str, list[Any]] = {}
-    for index, (name, _) in enumerate(tables[0]):
-        bound, exact, plain, importance = (table.get_group(name) for table in tables)
-        style = plotting.series(index)
-        axes.plot(exact.snr_db, exact.outage, color=style["color"])
-        axes.plot(bound.snr_db, bound.outage_bound, color=style["color"], linewidth=0.8, **plotting.dashes(1))
-        axes.plot(importance.snr_db, importance.outage, **style, **IMPORTANCE_STYLE)
-        plain = plain[plain.outages >= FEWEST_OUTAGES_DRAWN]
-        interval = (plain.outage - plain.outage_low, plain.outage_high - plain.outage)
-        axes.errorbar(
-            plain.snr_db, plain.outage, interval, linestyle="none", markersize=2.6, elinewidth=0.7, **style
-        )
-        label = f"{plotting.literal(name[0])}, {labels.lengths(varying, name[1:])}"
-        absent = "; no Eq. (20)" * bool(bound.outage_bound.isna().all())
-        entries.setdefault(name[0], []).append(plotting.key(label + absent, **style))
-    methods = [
-        plotting.key("Exact"),
-        plotting.key("Asymptote, Eq. (20)", linewidth=0.8, **plotting.dashes(1)),
-        plotting.key("Monte Carlo, 95 % interval", linestyle="none", marker="o", markersize=2.6),
-        plotting.key("Importance sampling", marker="o", **IMPORTANCE_STYLE),
-    ]
-    plotting.legend_below(drawing, [entry for group in entries.values() for entry in group], methods)
-    drawing.suptitle(labels.link_title(tables[0].obj, *varying), fontsize=9)
+def _draw_link(axes: Axes, tables: list[pd.DataFrame], style: dict[str, Any], methods: Keys) -> list[Line2D]:
+    """One link by every method. It returns the exact curve."""
+    bound, exact, plain, importance = tables
+    curve = axes.plot(exact.snr_db, exact.outage, color=style["color"])
+    methods.add("Exact", curve)
+    dashed: dict[str, Any] = {"linewidth": 0.8, **plotting.dashes(1)}
+    lines = axes.plot(bound.snr_db, bound.outage_bound, color=style["color"], **dashed)
+    methods.add("Asymptote, Eq. (20)", lines, **dashed)
+    plain = plain[plain.outages >= FEWEST_OUTAGES_DRAWN]
+    axes.vlines(plain.snr_db, plain.outage_low, plain.outage_high, color=style["color"], linewidth=0.7)
+    dots: dict[str, Any] = {"linestyle": "none", "markersize": 2.4}
+    lines = axes.plot(plain.snr_db, plain.outage, **style, **dots)
+    methods.add("Monte Carlo, 95 % interval", lines, marker="o", **dots)
+    lines = axes.plot(importance.snr_db, importance.outage, **style, **IMPORTANCE_STYLE)
+    methods.add("Importance sampling", lines, marker="o", **IMPORTANCE_STYLE)
+    return curve
 
 
-def _draw_without_pointing(axes: Axes, table: pd.DataFrame) -> None:
-    entries = []
-    for index, (name, curve) in enumerate(table.dropna().groupby("weather", sort=False)):
+def _draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path], varying: list[str]) -> None:
+    """The inputs are the four methods' tables, and for Fig. 2 that of Eq. (22)."""
+    frames = [read_frame(path) for path in inputs]
+    tables, ideal = [frame.groupby(["weather", *varying], sort=False) for frame in frames[:4]], frames[4:]
+    parts, links, methods = labels.by_weather(frames[0], len(tables[0])), Keys(), Keys()
+    with plotting.figure(outputs, height=4.2 if len(parts) == 1 else 3.1) as drawing:
+        # Eq. (22) lies far to the left, and shares the axis so that the slopes can be compared.
+        titles, columns = [title for title, _ in parts], 1 if ideal else 3
+        grid = plotting.panels(drawing, titles, most_columns=columns, sharex=True, sharey=True)
+        for axes, (title, rows) in zip(grid, parts, strict=True):
+            without_asymptote = []
+            for index, (name, curve) in enumerate(rows.groupby(["weather", *varying], sort=False)):
+                style, label = plotting.series(index), labels.lengths(varying, name[1:])
+                if not title:
+                    label = f"{plotting.literal(name[0])}, {label}"
+                links.add(
+                    label,
+                    _draw_link(axes, [each.get_group(name) for each in tables], style, methods),
+                    **style,
+                )
+                if curve.outage_bound.isna().all():
+                    without_asymptote.append(label)
+            # In Fig. 2 the free space is right of Eq. (22).
+            _say_absent(
+                axes, 0.33 if ideal else 0.02, without_asymptote, everywhere=rows.outage_bound.isna().all()
+            )
+            for table in ideal:
+                _draw_without_pointing(axes, table[table.weather.isin(rows.weather)], methods)
+            outage_axes(axes, settings["lowest_outage"])
+        plotting.legend_below(drawing, links.shown(), methods.shown())
+        drawing.suptitle(labels.link_title(frames[0], *varying))
+
+
+def _say_absent(axes: Axes, left: float, curves: list[str], *, everywhere: bool) -> None:
+    if curves:
+        text = "Eq. (20) does not exist" + (" here" if everywhere else " for\n" + "\n".join(curves))
+        axes.text(left, 0.03, text, transform=axes.transAxes, fontsize=8.5, bbox=_BACKING, zorder=1)
+
+
+def _draw_without_pointing(axes: Axes, table: pd.DataFrame, methods: Keys) -> None:
+    curves = table.dropna().groupby("weather", sort=False)
+    for index, (name, curve) in enumerate(curves):
         style = {"color": "0.15", **plotting.dashes(index + 2)}
-        axes.plot(curve.snr_db, curve.outage_bound, **style)
-        entries.append(plotting.key(plotting.literal(name), **style))
-    if entries:
-        axes.legend(handles=entries, loc="upper right", handlelength=2, borderaxespad=0.2)
-        low, high = axes.get_xlim()
-        axes.set_xlim(low, high + 0.1 * (high - low))
-    else:
-        plotting.say_why_empty(axes, "No power-law asymptote")
-        axes.tick_params(labelleft=True, labelbottom=False)
+        label = "No pointing loss, Eq. (22)" + f", {plotting.literal(name)}" * (table.weather.nunique() > 1)
+        methods.add(label, axes.plot(curve.snr_db, curve.outage_bound, **style), **style)
 
 
 def fig2(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    with plotting.figure(outputs, height=4.2) as drawing:
-        # The geometric loss lies between the two parts, so the SNR axis is broken.
-        ideal, real = drawing.subplots(1, 2, sharey=True, width_ratios=(1, 2.9))
-        for axes, title in ((ideal, "No pointing loss, Eq. (22)"), (real, "With pointing errors")):
-            outage_axes(axes, settings["lowest_outage"])
-            axes.set_title(title)
-        ideal.set_xlabel(r"$\gamma/\gamma_{th}$ (dB)")
-        _draw_without_pointing(ideal, read_frame(inputs[4]))
-        _draw_curves(drawing, real, inputs[:4], labels.JITTER)
+    _draw(settings, inputs, outputs, labels.JITTER)
 
 
 def fig5(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    with plotting.figure(outputs, height=4.2) as drawing:
-        axes = drawing.subplots()
-        outage_axes(axes, settings["lowest_outage"])
-        _draw_curves(drawing, axes, inputs, ["beam_width_cm"])
+    _draw(settings, inputs, outputs, ["beam_width_cm"])

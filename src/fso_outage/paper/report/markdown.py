@@ -1,52 +1,67 @@
-"""results/claims.md: the verdict and the errata, to read without running anything."""
+"""results/claims.md: the verdict, to read without running anything."""
 
+import itertools
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from fso_outage.paper.report.summary import TOLERANCE_RULE, Summary
+from fso_outage.paper.claims.verdicts import SETTLED, UNDECIDABLE
+from fso_outage.paper.report.summary import PAPER, RULES, Row, Summary
 from fso_outage.tables.files import write_text
-from fso_outage.tables.markup import markdown_table
+from fso_outage.tables.markup import escape_markdown, markdown_table
 
 
-def _table(rows: list[dict[str, Any]]) -> str:
-    def notes(row: dict[str, Any]) -> str:
-        return " ".join(
-            filter(
-                None,
-                [row["criterion"], row["evidence"], row["assumption"] and f"Assumes {row['assumption']}."],
-            )
-        )
+def _what_we_find(row: Row) -> str:
+    return " ".join(filter(None, (row["evidence"], row["criterion"], row["assumes"])))
 
-    cells = (
-        [row[name] for name in ("section", "claim", "paper_text", "ours_text", "verdict")] + [notes(row)]
-        for row in rows
+
+def _table(rows: list[Row], first: str) -> str:
+    cells = ([row["section"], row["claim"], _what_we_find(row), row["verdict"]] for row in rows)
+    return markdown_table(("Section", first, "What we find", "Verdict"), cells)
+
+
+def _bullets(lines: Any) -> str:
+    return "".join(f"- {escape_markdown(line)}\n" for line in lines)
+
+
+def _account(row: Row) -> Iterator[str]:
+    """What the paper says, what we find, and each reading that was tried."""
+    says, found = map(escape_markdown, (row["claim"], _what_we_find(row)))
+    yield f"**{row['place']}:** {says} {found}\n"
+    if row["readings"]:
+        yield "What we tried:\n\n" + _bullets(row["readings"])
+
+
+def _parts(summary: Summary) -> Iterator[str]:
+    yield from ("# The verdict on the paper\n", f"**{summary.headline}**\n")
+    yield markdown_table(
+        ("Main result", "Verdict"),
+        ([each["result"], f"It {each['status']}."] for each in summary.main_results),
     )
-    return markdown_table(
-        ("Section", "Claim", "Paper, or limit", "Ours", "Verdict", "Criterion and evidence"), cells
-    )
-
-
-def _evidence(rows: list[dict[str, Any]]) -> str:
-    cells = ([row["claim"], row["paper_text"], row["ours_text"], row["evidence"]] for row in rows)
-    return markdown_table(("Claim", "Paper, or limit", "Ours", "Evidence"), cells)
+    yield f"{summary.sentence} {summary.disagreements}".strip() + "\n"
+    yield f"The paper is {PAPER}. This page is generated from [claims.csv](claims.csv).\n"
+    yield "## Errata\n"
+    if not summary.errata + summary.unexplained:
+        yield "None of the known disagreements applies to this config.\n"
+    for rank, errata in itertools.groupby(summary.errata, lambda erratum: erratum["rank"]):
+        yield f"### {rank.capitalize()}\n"
+        for erratum in errata:
+            yield from (f"#### {erratum['title']}\n", erratum["text"] + "\n")
+            yield from itertools.chain.from_iterable(map(_account, erratum["claims"]))
+    sections = {
+        "### With no known explanation": summary.unexplained,
+        "## Not decidable from the text": summary.having(UNDECIDABLE),
+        "## A conjecture, settled here": summary.having(SETTLED),
+        "## Claims that hold, and that can be read in more than one way": summary.rescued,
+    }
+    for heading, rows in sections.items():
+        if rows:
+            yield heading + "\n"
+            yield from itertools.chain.from_iterable(map(_account, rows))
+    yield from ("## How we judge\n", _bullets(RULES))
+    yield from ("## Every claim\n", _table(summary.claims, "What the paper says"))
+    yield from ("## Checks of our own\n", _table(summary.checks, "Check"))
 
 
 def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    summary = Summary.read(inputs[0])
-    parts = [
-        "# The verdict on the paper\n",
-        "Generated from [claims.csv](claims.csv).\n",
-        f"**{summary.sentence}**\n",
-    ]
-    parts += [TOLERANCE_RULE + "\n", "## Errata\n"]
-    for erratum in summary.errata:
-        parts += [f"### {erratum['title']}\n", erratum["text"] + "\n", _evidence(erratum["claims"])]
-    if summary.unexplained:
-        parts += ["### Differences with no known explanation\n", _evidence(summary.unexplained)]
-    parts += [
-        "## Every claim\n",
-        _table(summary.claims),
-        "## Statistical checks of our own\n",
-        _table(summary.checks),
-    ]
-    write_text(outputs[0], "\n".join(parts))
+    write_text(outputs[0], "\n".join(_parts(Summary.read(inputs[0]))))

@@ -8,9 +8,9 @@ from typing import Any
 import jinja2
 import pandas as pd
 
-from fso_outage.paper.claims.catalogue import VERDICTS
+from fso_outage.paper.claims import verdicts
 from fso_outage.paper.report.sections import BEYOND, REPLICATION, Exhibit
-from fso_outage.paper.report.summary import TOLERANCE_RULE, Summary
+from fso_outage.paper.report.summary import PAPER, RULES, Summary
 from fso_outage.tables.files import write_text
 from fso_outage.tables.stored import read_frame
 from fso_outage.tables.trees import describe, dotted
@@ -50,8 +50,9 @@ def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
     )
     page = template.render(
         summary=Summary.read(Path("results/claims.csv")),
-        verdicts=VERDICTS,
-        tolerance_rule=TOLERANCE_RULE,
+        verdicts=verdicts,
+        rules=RULES,
+        paper=PAPER,
         replication=[_exhibit(each, config) for each in REPLICATION],
         beyond=[_exhibit(each, config) for each in BEYOND],
         table1=_grid(read_frame("results/table1.csv").drop(columns="name")),

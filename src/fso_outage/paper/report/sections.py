@@ -71,7 +71,8 @@ REPLICATION = (
         "fig2",
         "Fig. 2: outage for each jitter",
         "The exact curves are ours. Monte Carlo points stop where fewer than ten samples were out; "
-        "importance sampling goes on below. The SNR axis is broken because Eq. (22) has no geometric loss.",
+        "importance sampling goes on below. Eq. (22) has the same slope, and lies far to the left "
+        "because it has no geometric loss.",
         (*_keys("fig2", "snr_db lowest_outage simulate_every"), *_SIMULATION),
         (*_curve_tables("fig2"), "asymptotic/fig2-no_pointing"),
     ),
@@ -79,7 +80,8 @@ REPLICATION = (
         "fig3",
         "Fig. 3: loss against distance",
         "Eq. (23), with the beam of Table I at every distance. It grows without bound as αβ nears φ², "
-        "so a curve may leave the top of the panel; in a hatched region some curve does not exist.",
+        "so a curve may leave the top of the panel. A hatched strip marks where the curves of one "
+        "jitter do not exist.",
         _keys("fig3", "distance_km jitters boresights"),
         ("losses/fig3",),
     ),
@@ -88,7 +90,7 @@ REPLICATION = (
         "Fig. 4: optimum beam width",
         (
             "The minimum of Eq. (23) under the paper's three constraints, and Eq. (24). "
-            "The tables add our refit."
+            "The table gives our own fit, over a range of αβ that we found by trying."
         ),
         _keys("fig4", "jitter_x_cm boresight refit_alpha_beta refit_jitter_cm"),
         ("optimisation/eq24_refit", "optimisation/fig4"),
