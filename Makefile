@@ -3,7 +3,7 @@ CORES ?= all
 RUN := .venv/bin/python -m
 READY := .venv/.ready
 
-.PHONY: all setup test lint verify benchmark requirements
+.PHONY: all setup test test-slow lint verify benchmark requirements
 
 all: $(READY)
 	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
@@ -11,7 +11,10 @@ all: $(READY)
 setup: $(READY)
 
 test: $(READY)
-	$(RUN) pytest -n auto --dist loadfile
+	$(RUN) pytest -n auto --dist worksteal -m "not slow"
+
+test-slow: $(READY)
+	$(RUN) pytest -n auto --dist worksteal -m slow
 
 verify: $(READY)
 	$(RUN) fso_outage verify
@@ -19,6 +22,8 @@ verify: $(READY)
 benchmark: $(READY)
 	.venv/bin/python benchmarks/run.py
 	.venv/bin/python benchmarks/workflows.py
+	.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/run.py
+	.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/workflows.py
 
 lint: $(READY)
 	$(RUN) ruff check .

@@ -9,6 +9,8 @@ paper:
     - name: Carmen Castillo-Vázquez
     - name: Beatriz Castillo-Vázquez
     - name: Steve Hranilovic
+  reference: >-
+    Journal of Lightwave Technology 35(9), 1605–1613, 2017, https://doi.org/10.1109/JLT.2017.2658956
 manifest:
   - {file: figures/fig1.png, comment: "Fig. 1, our own drawing"}
   - {file: figures/fig2.png, comment: "Fig. 2, outage for each jitter"}

@@ -21,6 +21,7 @@ from typing import Any
 
 import baselines
 import numpy as np
+import processor
 
 from fso_outage import Link, availability, optimum_beam_width, outage_probability, required_snr_db
 from fso_outage.vocabulary import PRESETS
@@ -237,6 +238,7 @@ def weather() -> None:
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     print(f"Python {platform.python_version()}, numpy {np.__version__}, {platform.machine()}, one core")
+    print(processor.describe())
     benchmarks = {each.__name__: each for each in (curve, links, optimum, monte_carlo, importance, weather)}
     for chosen in sys.argv[1:] or benchmarks:
         benchmarks[chosen]()

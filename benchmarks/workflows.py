@@ -1,12 +1,25 @@
-"""Wall time and the largest process of a whole run and of two large studies, on all cores."""
+"""Whole runs on all cores, against the first release in the same run; and two large studies.
 
+Name `release`, `tests` or `studies` on the command line to run only those.
+The first two need the git history.
+"""
+
+import compileall
+import io
 import os
+import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 from pathlib import Path
 
+import processor
+
+ROOT = Path(__file__).resolve().parent.parent
+FIRST_RELEASE = "6351ce7"
+ROUNDS = 3
 # Every point is a different link, so that no work is shared.
 STUDY = """
 link: {{preset: moderate, snr_db: 90}}
@@ -16,27 +29,80 @@ vary:
 """
 
 
-def measure(name: str, *arguments: str, study: str = "") -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "study.yaml").write_text(study)
-        start = time.perf_counter()
-        command = [sys.executable, "-m", "fso_outage", *arguments]
-        process = subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
+def timed(code: Path, folder: Path, *arguments: str) -> tuple[float, float]:
+    """Seconds, and the largest process in MiB, of a module run from the checkout `code`."""
+    start, quiet = time.perf_counter(), subprocess.DEVNULL
+    environment = os.environ | {"PYTHONPATH": str(code / "src")}
+    process = subprocess.Popen(
+        [sys.executable, "-m", *arguments], cwd=folder, env=environment, stdout=quiet, stderr=quiet
+    )
+    _, status, usage = os.wait4(process.pid, 0)
     if status:
-        sys.exit(f"{name} failed")
+        sys.exit(f"{' '.join(arguments)} failed with the code in {code}")
+    return time.perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def first_release(scratch: Path) -> Path:
+    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(scratch / "release", filter="data")
+    compileall.compile_dir(scratch / "release/src", quiet=1)
+    return scratch / "release"
+
+
+def report(name: str, ours: float, theirs: float, most: float) -> None:
+    verdict = "met" if ours / theirs <= most else "MISSED"
     print(
-        f"{name}: {seconds:.0f} s on {os.cpu_count()} cores; largest process {usage.ru_maxrss / 1024:.0f} MiB"
+        f"{name}: {ours:.3g} s against {theirs:.3g} s, {ours / theirs:.2f} of it (target {most:g}: {verdict})"
     )
 
 
-if __name__ == "__main__":
-    measure("The whole pipeline", "reproduce")
+def release(scratch: Path) -> None:
+    """The two take turns. With nothing to do, each runs what its own `make` runs."""
+    earlier, seconds = first_release(scratch), {}
+    makes = {
+        ROOT: ("fso_outage", "reproduce"),
+        earlier: ("snakemake", "--cores", "all", "-s", str(earlier / "Snakefile")),
+    }
+    for _ in range(ROUNDS):
+        for code, make in makes.items():
+            folder = Path(tempfile.mkdtemp(dir=scratch))
+            runs = {
+                "The whole paper": make,
+                "A run with nothing to do": make,
+                "A study of 90 points": ("fso_outage", "study", str(ROOT / "examples/reach.yaml")),
+            }
+            for name, arguments in runs.items():
+                seconds.setdefault(name, {}).setdefault(code, []).append(timed(code, folder, *arguments)[0])
+    for name, sides in seconds.items():
+        report(name, statistics.median(sides[ROOT]), statistics.median(sides[earlier]), 0.5)
+
+
+def tests(scratch: Path) -> None:
+    """`make test`, between two cold runs of the first release's pipeline."""
+    earlier = first_release(scratch)
+
+    def pipeline() -> float:
+        arguments = ("snakemake", "--cores", "all", "-s", str(earlier / "Snakefile"))
+        return timed(earlier, Path(tempfile.mkdtemp(dir=scratch)), *arguments)[0]
+
+    before, start = pipeline(), time.perf_counter()
+    subprocess.run(["make", "test"], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
+    report("The tests", time.perf_counter() - start, (before + pipeline()) / 2, 4)
+
+
+def studies(scratch: Path) -> None:
     for count in (100, 1000):
-        measure(
-            f"A study of {1000 * count:,} exact points",
-            "study",
-            "study.yaml",
-            study=STUDY.format(count=count),
+        (scratch / f"{count}.yaml").write_text(STUDY.format(count=count))
+        seconds, mebibytes = timed(ROOT, scratch, "fso_outage", "study", f"{count}.yaml")
+        print(
+            f"A study of {1000 * count:,} exact points: {seconds:.0f} s; largest process {mebibytes:.0f} MiB"
         )
+
+
+if __name__ == "__main__":
+    print(f"{processor.describe()} on {os.cpu_count()} cores; the baseline is the first release")
+    benchmarks = {each.__name__: each for each in (release, tests, studies)}
+    for chosen in sys.argv[1:] or benchmarks:
+        with tempfile.TemporaryDirectory() as temporary:
+            benchmarks[chosen](Path(temporary))

@@ -1,5 +1,9 @@
+import shutil
+
+import filelock
 import pytest
 from hypothesis import settings
+from projects import clone, make
 from support import read_reference
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
@@ -9,3 +13,22 @@ settings.load_profile("seeded")
 @pytest.fixture(params=["outage_ew.csv", "outage_other_fading.csv"])
 def reference(request):
     return read_reference(request.param)
+
+
+@pytest.fixture(scope="session")
+def finished(tmp_path_factory, worker_id):
+    """A fresh clone after one whole run, built once for all the test processes. Do not change it."""
+    shared = (
+        tmp_path_factory.getbasetemp() if worker_id == "master" else tmp_path_factory.getbasetemp().parent
+    )
+    folder = shared / "a $folder with 'spaces' & %x%"
+    with filelock.FileLock(shared / "finished.lock"):
+        if not folder.exists():
+            ran = make(clone(folder))
+            assert {"monte_carlo/fig2-0", "exact/fig5", "parameters/fig3", "figures/fig1"} <= ran
+    return folder
+
+
+@pytest.fixture
+def project(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "another folder")

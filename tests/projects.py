@@ -8,6 +8,10 @@ import sys
 
 from support import ROOT
 
+from fso_outage.paper.overrides import load_config
+from fso_outage.pipeline import launch
+from fso_outage.pipeline.plan import Plan
+
 SNAKEMAKE = (sys.executable, "-m", "snakemake")
 
 
@@ -24,6 +28,12 @@ def clone(folder):
     return folder
 
 
+def make(folder, target="all", *settings, cores=2):
+    """Run the workflow in this process, as the commands do, and name the jobs that ran by their logs."""
+    plan = Plan(load_config(folder, settings=settings), load_config(folder))
+    return set(launch.run(folder, plan, target, launch.Launch(cores)))
+
+
 def run(folder, *arguments, **options):
     environment = os.environ | {"PYTHONPATH": str(folder / "src")} | options.pop("env", {})
     return subprocess.run(
@@ -38,7 +48,7 @@ def run(folder, *arguments, **options):
 
 
 def snakemake(folder, *arguments, cores=2, **options):
-    """The jobs that ran, each named by its log."""
+    """The same through the `snakemake` command, which in a clone runs the clone's own code."""
     done = run(folder, *SNAKEMAKE, *arguments, "--cores", cores, **options)
     assert done.returncode == 0, done.stdout[-3000:]
     return set(re.findall(r"^ +log: logs/(.*)\.log$", done.stdout, re.MULTILINE))

@@ -9,7 +9,9 @@ from support import command, evaluate
 
 from fso_outage import Link, ValidityWarning, optimum_beam_width, required_snr_db
 from fso_outage.design.paper_optimum import paper_beam_width, refit_eq24, wide_beam_optimum
+from fso_outage.design.search import narrowest_beam, with_beam_width
 from fso_outage.link import blocks, given_fields
+from fso_outage.outage.asymptotic import pointing_loss_db
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 CENTRED = {"boresight_x_cm": 0, "boresight_y_cm": 0}
@@ -72,6 +74,18 @@ def test_the_papers_optimum_has_the_closed_form_of_a_wide_beam(jitter_y, axes):
     assert paper_beam_width(block.channel, exponent) == pytest.approx(
         wide_beam_optimum(exponent, 0.3, axes), rel=1.1e-3
     )
+
+
+@pytest.mark.parametrize("fading", LAWS[:2])
+def test_no_allowed_width_beats_the_papers_optimum_in_eq23(fading):
+    (block,) = blocks(Link(**random_fields(2, 300, fading)).replace(cn2=np.geomspace(1e-17, 1e-12, 300)))
+    channel = block.channel
+    best = paper_beam_width(channel, channel.tail_exponent)
+    least = pointing_loss_db(with_beam_width(channel, best))
+    assert np.isfinite(least).all()
+    for factor in (0.5, 0.9999, 1.0001, 2):
+        other = with_beam_width(channel, np.maximum(factor * best, narrowest_beam(channel)))
+        assert not np.any(pointing_loss_db(other) < least - 1e-12)
 
 
 def test_the_refit_recovers_a_quadratic():

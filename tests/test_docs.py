@@ -28,7 +28,23 @@ def blocks(language):
 
 
 def test_the_readme_gives_the_verdict_of_the_claims_table():
-    assert Summary.read(ROOT / "results/claims.csv").sentence in PAGES[0].read_text()
+    readme = " ".join(PAGES[0].read_text().split())
+    assert all(line in readme for line in Summary.read(ROOT / "results/claims.csv").lines)
+
+
+@pytest.mark.parametrize("name", ["README.md", "CITATION.cff", "codecheck.yml", "results/claims.md"])
+def test_the_paper_is_cited_in_full(name):
+    text = (ROOT / name).read_text()
+    facts = (
+        "Hranilovic",
+        "Journal of Lightwave Technology",
+        "35",
+        "1605",
+        "1613",
+        "2017",
+        "10.1109/JLT.2017.2658956",
+    )
+    assert all(fact in text for fact in facts)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -59,7 +75,7 @@ def test_the_study_in_the_docs_is_valid(tmp_path):
     assert load_study(tmp_path / "s.yaml").size == 2 * 41 * 2 * 3
 
 
-@pytest.mark.pipeline
+@pytest.mark.slow
 def test_shell_examples_and_every_example_file(tmp_path):
     lines = dict.fromkeys("".join(blocks("sh")).replace("\\\n", " ").splitlines())
     assert all(any(path.name in line for line in lines) for path in (ROOT / "examples").iterdir())

@@ -10,7 +10,7 @@ from slow_integral import slow_outage
 from support import evaluate, read_reference
 
 from fso_outage import Link
-from fso_outage.channel.fading import GammaGamma
+from fso_outage.channel.fading import ExponentiatedWeibull, GammaGamma
 from fso_outage.channel.model import Channel
 from fso_outage.link import blocks, given_fields
 from fso_outage.outage.mellin import mellin_outage
@@ -104,6 +104,19 @@ def test_the_two_rules_agree_on_the_papers_curve():
     (block,) = blocks(Link.preset("moderate", snr_db=np.linspace(40, 125, 171)))
     polar, _ = polar_outage(block.channel, block.log_threshold)
     assert polar == relative(mellin_outage(block.channel, block.log_threshold, block.rows)[0], 1e-10)
+
+
+@given(st.floats(0.05, 7), st.integers(0, 10**6))
+def test_the_lattice_gives_the_plain_sums(alpha, seed):
+    rng = np.random.default_rng(seed)
+    first, second, weights = (
+        rng.uniform(-20, 5, 400),
+        np.sort(rng.uniform(0, 8, 129)),
+        rng.random((2, 129)) ** 30,
+    )
+    plain = weights @ stats.exponweib.cdf(np.exp(second[:, None] + first), alpha, 1)
+    law = ExponentiatedWeibull(*np.array([[alpha], [1.0], [1.0]]))
+    assert law.cdf_sums(first, second, weights) == relative(plain, 1e-12)
 
 
 @given(st.integers(0, 10**6), st.sampled_from(LAWS))

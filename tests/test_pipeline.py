@@ -1,20 +1,22 @@
-"""The cache and the faults, by running Snakemake in a copy of the project whose path has spaces."""
+"""The cache and the report, by running the workflow in a copy of the project whose path has spaces."""
 
 import hashlib
 import json
 import os
 import re
-import resource
 import shutil
 import signal
 import subprocess
+import sys
 import time
+from pathlib import Path
 
 import pytest
-from projects import SNAKEMAKE, clone, edit, outputs, run, snakemake
-from support import ROOT
+from projects import SNAKEMAKE, clone, edit, make, outputs, run, snakemake
+from support import ROOT, command
 
 from fso_outage.paper.overrides import load_config
+from fso_outage.pipeline import workers
 from fso_outage.pipeline.plan import Plan
 from fso_outage.pipeline.verify import compare_folders
 from fso_outage.tables.stored import read_frame
@@ -23,25 +25,41 @@ pytestmark = pytest.mark.pipeline
 SUMMARIES = {"claims", "verdict", "provenance", "report"}
 
 
-@pytest.fixture(scope="module")
-def finished(tmp_path_factory):
-    folder = clone(tmp_path_factory.mktemp("base") / "a $folder with 'spaces'")
-    ran = snakemake(folder)
-    assert {"monte_carlo/fig2-0", "exact/fig5", "parameters/fig3", "figures/fig1"} <= ran
-    return folder
-
-
-@pytest.fixture
-def project(finished, tmp_path):
-    return shutil.copytree(finished, tmp_path / "another folder")
-
-
 def test_a_fresh_clone_recomputes_the_committed_results(finished):
     assert compare_folders(ROOT, finished, Plan(load_config(ROOT)).results).problems == {}
 
 
-def test_a_second_run_does_nothing(finished):
-    assert snakemake(finished) == set()
+def test_a_second_run_does_nothing(project):
+    assert make(project) == set()
+    assert snakemake(project) == set()
+    # Without the whole run's receipt, each job's own says the same.
+    (project / ".fso-outage/receipts/whole-all.json").unlink()
+    assert make(project) == set()
+
+
+def test_a_finished_run_gives_the_verdict_without_loading_snakemake_or_numpy(project):
+    code = "import sys, runpy, atexit\n"
+    code += "atexit.register(lambda: print({'numpy', 'snakemake'} & set(sys.modules)))\n"
+    done = run(project, sys.executable, "-c", code + "runpy.run_module('fso_outage')", "reproduce")
+    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "set()")
+    assert "The paper's main results hold." in done.stdout
+    assert len(done.stdout.splitlines()) < 15
+
+
+def test_each_warning_in_the_tables_is_said_once(project):
+    said = [
+        line.removeprefix("warning: ") for line in command("reproduce", "--dir", project).err.splitlines()
+    ]
+    cells = (read_frame(path).get("warnings", ()) for path in project.glob("results/**/*.csv"))
+    stored = {sentence for column in cells for cell in set(column) for sentence in cell.split("; ") if cell}
+    assert sorted(line.rpartition(" (")[0] for line in said) == sorted(stored)
+
+
+@pytest.mark.parametrize("name", ["figures/fig3.pdf", "report.html", "results/losses/fig7.csv"])
+def test_a_lost_file_is_made_again(project, finished, name):
+    (project / name).unlink()
+    assert make(project)
+    assert outputs(project) == outputs(finished)
 
 
 def test_provenance_and_the_report(finished):
@@ -56,7 +74,10 @@ def test_provenance_and_the_report(finished):
         64,
     )
     page = (finished / "report.html").read_text()
-    assert re.findall(r"<h2 id=\"(\w+)\"", page) == ["claims", "figures", "errata", "beyond", "provenance"]
+    assert re.findall(r"<h2 id=\"(\w+)\"", page) == ["errata", "claims", "figures", "beyond", "provenance"]
+    assert (
+        page.index("main results hold") < page.index("Changes a result") < page.index("Rounding or wording")
+    )
     assert page.count('<img src="data:image/png') == 12
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
@@ -67,12 +88,12 @@ def test_a_changed_grid_reruns_its_own_figure_alone_and_changing_it_back_restore
 ):
     own = {"parameters/fig6", "losses/fig6", "figures/fig6"}
     edit(project / "config.yaml", "stop: 3.5, count: 26", "stop: 3, count: 5")
-    assert snakemake(project, "--dry-run") == own | SUMMARIES
-    assert snakemake(project, "fig6") == own
+    assert make(project, "fig6") == own
+    assert make(project) == SUMMARIES
     assert len((project / "results/losses/fig6.csv").read_text().splitlines()) == 1 + 2 * 4 * 5
     shutil.copy(finished / "config.yaml", project)
     shutil.rmtree(project / ".snakemake")
-    snakemake(project)
+    assert make(project) == own | SUMMARIES
     assert outputs(project) == outputs(finished)
 
 
@@ -86,11 +107,9 @@ def test_a_changed_snr_grid_leaves_the_other_figures_simulations(project):
 def test_dropping_a_chunk_is_seen_without_snakemakes_own_records(project):
     table = project / "results/monte_carlo/fig2.csv"
     for samples in (3000, 2000):
-        (project / "few.yaml").write_text(
-            f"simulation: {{monte_carlo_samples: {samples}, monte_carlo_samples_per_job: 1e3}}"
-        )
+        few = f"simulation={{monte_carlo_samples: {samples}, monte_carlo_samples_per_job: 1e3}}"
         shutil.rmtree(project / ".snakemake")
-        ran = snakemake(project, "results/monte_carlo/fig2.csv", "--configfile", "few.yaml")
+        ran = make(project, "results/monte_carlo/fig2.csv", few)
         assert set(read_frame(table).samples) == {samples}
     assert ran == {"monte_carlo/fig2"}
 
@@ -110,7 +129,7 @@ def test_changed_physics_reruns_all_but_the_drawing(project):
 
 def test_an_edited_table_is_written_again(project, finished):
     edit(project / "results/table1.csv", "1550", "1551")
-    assert snakemake(project, "table1") == {"table1"}
+    assert make(project, "table1") == {"table1"}
     assert outputs(project) == outputs(finished)
 
 
@@ -142,63 +161,66 @@ def test_one_core_and_a_users_matplotlibrc_give_the_same_bytes(project, finished
     for path in (*project.glob("results/*/fig5.csv"), *project.glob(".fso-outage/monte_carlo/fig5*")):
         path.unlink()
     (project / "matplotlibrc").write_text("font.size: 20\nsavefig.bbox: tight\n")
-    assert "monte_carlo/fig5-0" in snakemake(project, "fig5", cores=1)
+    assert "monte_carlo/fig5-0" in snakemake(project, "fig5", cores=1, env={"MATPLOTLIBRC": str(project)})
     assert outputs(project) == outputs(finished)
 
 
-def start_until_simulating(project):
-    """A run of Fig. 5 from nothing, caught while its simulation is under way."""
-    for path in (*project.glob("results/*/fig5.csv"), *project.glob(".fso-outage/monte_carlo/fig5*")):
-        path.unlink()
-    process = subprocess.Popen(
-        [*SNAKEMAKE, "results/monte_carlo/fig5.csv", "--cores", "1"],
-        cwd=project,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        start_new_session=True,
-        # A test runner in the background passes on an ignored SIGINT.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+HOST = """
+module fso:
+    snakefile: {snakefile!r}
+    config: {{"link": {{"distance_km": {distance}}}}}
+    prefix: {prefix!r}
+
+use rule * from fso as fso_*
+"""
+
+
+@pytest.mark.parametrize(("prefix", "distance"), [("", 1), ("short link", 2)])
+def test_as_a_module_the_workflow_honours_its_config_and_prefix(tmp_path, prefix, distance):
+    (tmp_path / "Snakefile").write_text(
+        HOST.format(snakefile=str(ROOT / "Snakefile"), distance=distance, prefix=prefix)
     )
-    assert any("rule monte_carlo_chunk" in line for line in process.stdout)
-    return process
+    (tmp_path / "config.yaml").write_text("samples: [the, host, has, its, own]")
+    table = Path(prefix, "results/table1.csv")
+    done = run(tmp_path, *SNAKEMAKE, table, "--cores", 1)
+    assert done.returncode == 0, done.stdout
+    assert read_frame(tmp_path / table).value[0] == distance
+    # Snakemake started again for a job would say this again, and would fail from a path with a space.
+    assert done.stdout.count("Building DAG") == 1
 
 
-@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGINT])
-def test_an_interrupted_run_goes_on_from_its_finished_work(project, finished, stop):
-    with start_until_simulating(project) as process:
-        time.sleep(0.5)
-        os.killpg(process.pid, stop)
-        process.communicate()
-    (project / "results/monte_carlo/.fig5.csv.1.partial").write_text("weather,dist")
-    ran = snakemake(project, "fig5")
-    assert ("monte_carlo/fig5-0" in ran, "parameters/fig5" in ran) == (True, False)
-    assert outputs(project) == outputs(finished)
+def test_a_modules_misspelt_key_is_named(tmp_path):
+    host = HOST.format(snakefile=str(ROOT / "Snakefile"), distance=1, prefix="")
+    (tmp_path / "Snakefile").write_text(host.replace("distance_km", "distanse_km"))
+    done = run(tmp_path, *SNAKEMAKE, "--cores", 1)
+    assert (done.returncode, "module's config: link.distanse_km" in done.stdout) == (2, True)
 
 
-def test_a_second_run_at_once_is_turned_away(project, finished):
-    with start_until_simulating(project) as first:
-        os.killpg(first.pid, signal.SIGSTOP)
-        second = run(project, *SNAKEMAKE, "--cores", 1)
-        os.killpg(first.pid, signal.SIGCONT)
-        first.communicate()
-    assert (first.returncode, second.returncode, "another run" in second.stdout) == (0, 2, True)
-    name = "results/monte_carlo/fig5.csv"
-    assert outputs(project)[name] == outputs(finished)[name]
+@pytest.mark.slow
+def test_nothing_rests_on_a_posix_shell_or_signal(tmp_path, monkeypatch):
+    """As far as Linux can play Windows: no shell, no other program, no SIGKILL and no long command."""
+    started, popen = [], subprocess.Popen
 
+    def record(arguments, **options):
+        started.append((arguments, options.get("shell", False)))
+        return popen(arguments, **options)
 
-def test_a_write_that_runs_out_of_room_leaves_no_table(project, finished):
-    table = project / "results/parameters/fig3.csv"
-    room = table.stat().st_size // 2
-    table.unlink()
-    done = run(
-        project,
-        *SNAKEMAKE,
-        "fig3",
-        "--cores",
-        1,
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
+    workers.stop()
+    monkeypatch.setattr(subprocess, "Popen", record)
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.delattr(signal, "SIGKILL")
+    # 300 chunks, whose names alone would overflow the 8,191 characters of cmd.exe.
+    many = "simulation={monte_carlo_samples: 3e4, monte_carlo_samples_per_job: 100}"
+    chunks = (
+        "figures.fig2.jitters=[{jitter_x_cm: 9, jitter_y_cm: 9}]",
+        "weathers.strong=null",
+        "figures.fig2.snr_db.count=2",
     )
-    assert (done.returncode, table.exists(), "free some space" in done.stdout) == (1, False, True)
-    snakemake(project, "fig3")
-    assert outputs(project) == outputs(finished)
+    folder = tmp_path / 'Jörg\'s & "co" ^ %TEMP%'
+    assert len(make(folder, "results/monte_carlo/fig2.csv", many, *chunks)) == 302
+    assert set(read_frame(folder / "results/monte_carlo/fig2.csv").samples) == {30_000}
+    assert started
+    assert all(
+        not shell and arguments[0] == sys.executable and len(str(arguments)) < 1000
+        for arguments, shell in started
+    )

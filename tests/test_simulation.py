@@ -9,7 +9,8 @@ from scipy import stats
 from support import evaluate
 
 from fso_outage import Link, required_snr_db
-from fso_outage.outage.monte_carlo import confidence_interval
+from fso_outage.channel.fading import ExponentiatedWeibull
+from fso_outage.outage.monte_carlo import _counter, confidence_interval, generator
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 
@@ -93,3 +94,26 @@ def test_a_links_result_depends_on_the_seed_and_not_on_its_neighbours(method):
         ).outage
 
     assert simulate([10, 20], 1)[1] == simulate([20, 30], 1)[0] != simulate([20], 2)[0]
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+@pytest.mark.parametrize("limit_count", [1, 24, 25, 3000])
+def test_counting_equals_sorting(kind, limit_count):
+    rng = np.random.default_rng(limit_count)
+    values = np.r_[rng.normal(size=40_000).round(3), -1e30, 1e30].astype(kind)
+    for limits in (
+        rng.choice(values[:-2], limit_count),
+        np.zeros(limit_count),
+        rng.normal(0, 1e3, limit_count),
+    ):
+        limits = limits.astype(kind)
+        assert np.array_equal(_counter(limits)(values), np.sort(values).searchsorted(limits))
+
+
+@pytest.mark.parametrize(("alpha", "beta"), [(4.57, 1.18), (0.3, 40), (5.9, 0.4)])
+def test_tabulated_samples_are_scipys_quantiles_of_the_same_bits(alpha, beta):
+    law, count = ExponentiatedWeibull(*np.array([[alpha], [beta], [1.0]])), 200_000
+    uniform = np.abs(generator(1).bit_generator.random_raw(count // 2).view(np.int32) / 2**31)
+    drawn = stats.exponweib.cdf(np.exp(law.draw(generator(1), count).astype(float)), alpha, beta)
+    assert np.abs(drawn - uniform)[uniform >= 2**-10].max() < 1e-6
+    assert stats.kstest(drawn[uniform < 2**-10] * 2**10, "uniform").pvalue > 1e-3

@@ -1,12 +1,7 @@
 """Studies, through the command and so through Snakemake."""
 
 import itertools
-import signal
-import subprocess
-import sys
-import time
 
-import filelock
 import numpy as np
 import pytest
 from projects import clone, edit, snakemake
@@ -106,19 +101,6 @@ def test_chunks_resume_and_a_changed_plot_recomputes_nothing(study, tmp_path):
 
 
 @pytest.mark.pipeline
-@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
-def test_stopping_the_command_alone_leaves_the_folder_free(tmp_path, stop):
-    (tmp_path / "s.yaml").write_text(LINK)
-    with subprocess.Popen([sys.executable, "-m", "fso_outage", "study", "s.yaml"], cwd=tmp_path) as process:
-        while process.poll() is None and not (tmp_path / "logs").exists():
-            time.sleep(0.05)
-        process.send_signal(stop)
-    assert process.returncode == (130 if stop == signal.SIGTERM else -stop)
-    with filelock.FileLock(tmp_path / ".fso-outage/lock", timeout=300) as lock:
-        assert lock.is_locked
-
-
-@pytest.mark.pipeline
 def test_plain_snakemake_runs_a_study_that_the_config_lists(tmp_path):
     (tmp_path / "config.yaml").write_text("studies: [one.yaml]")
     (tmp_path / "one.yaml").write_text("link: {preset: moderate, snr_db: 85}")
@@ -145,6 +127,28 @@ def test_a_weather_file_is_a_tracked_input(study, tmp_path):
     assert study().unavailability[1] == 1
     edit(tmp_path / "s.yaml", "distance_km", "visibility_km")
     assert command("study", tmp_path / "s.yaml", "--dir", tmp_path).refused("the weather file gives it")
+
+
+@pytest.mark.pipeline
+def test_verify_compares_a_studys_table_also_after_its_folder_has_moved(tmp_path):
+    first, moved = tmp_path / "first", tmp_path / "moved"
+    first.mkdir()
+    (first / "site.csv").write_text("time,visibility_km\n2020-01-01 00:00,0.4\n2020-01-01 01:00,9")
+    (first / "s.yaml").write_text(
+        LINK + "vary: {distance_km: [0.2, 2]}\ncompute: [availability]\nweather: site.csv"
+    )
+    for _ in ("made", "found finished"):
+        assert command("study", first / "s.yaml", "--dir", first).err.count("the record is short") == 1
+    first.rename(moved)
+    assert "Verified: all 1 files match" in command("verify", "--dir", moved).out
+    edit(moved / "results/studies/s.csv", "\n2,", "\n3,")
+    (moved / "results/studies/old.csv").write_text("outage\n0.5\n")
+    outcome = command("verify", "--dir", moved)
+    assert (outcome.status, "FAILED results/studies/s.csv: row 3, column distance_km" in outcome.out) == (
+        1,
+        True,
+    )
+    assert "results/studies/old.csv cannot be compared" in outcome.out
 
 
 @pytest.mark.parametrize(

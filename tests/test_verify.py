@@ -5,16 +5,22 @@ import sys
 
 import pandas as pd
 import pytest
+from PIL import Image
+from PIL.PngImagePlugin import PngInfo
 from projects import clone, edit, outputs, run
-from support import ROOT, command
+from support import ROOT, command, evaluate
 
-from fso_outage.pipeline.compare import differences
+from fso_outage.paper.overrides import load_config
+from fso_outage.pipeline.compare import differences, drawn_by
+from fso_outage.pipeline.plan import Plan
+from fso_outage.pipeline.verify import compare_folders
+from fso_outage.tables.frames import link_of
 from fso_outage.tables.stored import read_frame
 
 FEW_SAMPLES = ("--set", "simulation.monte_carlo_samples=3e5", "--set", "simulation.importance_samples=5000")
 
 
-@pytest.mark.pipeline
+@pytest.mark.slow
 def test_a_changed_physical_constant_fails_and_changes_verdicts(tmp_path):
     folder = clone(tmp_path / "clone")
     edit(
@@ -39,8 +45,8 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
     arguments += ("--set", "link.distance_km=1", "--set", "link.wavelength_nm=850")
     assert "do not apply" in command(*arguments).out
     claims = read_frame(folder / "results/claims.csv").set_index("id")
-    assert claims.verdict["alpha_moderate"] == "not applicable"
-    assert "link.distance_km" in claims.evidence["alpha_moderate"]
+    assert claims.verdict["fading_parameters"] == "not applicable"
+    assert "link.distance_km" in claims.evidence["fading_parameters"]
     assert claims.verdict["monte_carlo_agrees"] == "reproduced"
     curves = read_frame(folder / "results/exact/fig2.csv").groupby(["weather", "jitter_x_cm"]).outage
     assert (curves.max().min() >= 0.9, curves.min().max() <= 1e-10) == (True, True)
@@ -50,7 +56,8 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
 
     before = outputs(folder)
     again = command(*arguments, "--set", "link.aperture_diameter_cm=10.0")
-    assert (again.status, again.err, outputs(folder)) == (0, "", before)
+    assert (again.status, outputs(folder)) == (0, before)
+    assert all(line.startswith("warning: ") for line in again.err.splitlines())
 
     edit(folder / "results/losses/fig6.csv", ",850,", ",851,")
     (folder / "results/exact/fig5.csv").unlink()
@@ -112,14 +119,17 @@ def test_tolerances_pass_rounding_and_catch_an_edit(tmp_path, table, column, har
 @pytest.mark.parametrize(
     ("more", "consistent", "passes"), [(1, True, True), (1, False, False), (500, True, False)]
 )
-def test_a_monte_carlo_count_may_move_by_a_sample_or_two(tmp_path, more, consistent, passes):
+def test_only_the_first_releases_monte_carlo_counts_may_move_by_a_sample_or_two(
+    tmp_path, more, consistent, passes
+):
     fresh = ROOT / "results/monte_carlo/fig2.csv"
     frame = pd.read_csv(fresh)
     row = frame.index[frame.outages.between(1e3, 1e5)][0]
     frame.loc[row, "outages"] += more
     frame.loc[row, "outage"] += consistent * more / frame.samples[row]
     frame.to_csv(tmp_path / "stored.csv", index=False)
-    assert (differences(tmp_path / "stored.csv", fresh) == []) == passes
+    assert (differences(tmp_path / "stored.csv", fresh, version1=True) == []) == passes
+    assert differences(tmp_path / "stored.csv", fresh)
 
 
 def test_lost_rows_texts_and_figures_are_caught(tmp_path):
@@ -130,3 +140,22 @@ def test_lost_rows_texts_and_figures_are_caught(tmp_path):
     edit(tmp_path / "claims.md", "| differs |", "| reproduced |")
     assert len(differences(tmp_path / "claims.md", ROOT / "results/claims.md")) == 1
     assert differences(ROOT / "figures/fig2.png", ROOT / "figures/fig5.png")
+
+
+def test_figures_from_another_matplotlib_are_set_aside_and_not_failed(project, finished):
+    def compare(software):
+        stamp = PngInfo()
+        stamp.add_text("Software", software)
+        Image.open(finished / "figures/fig5.png").save(project / "figures/fig2.png", pnginfo=stamp)
+        return compare_folders(project, finished, Plan(load_config(ROOT)).results)
+
+    other = compare("Matplotlib 3.0.0 with FreeType 2.6.1")
+    ((reason, names),) = other.skipped.items()
+    assert (other.problems, names, "Matplotlib 3.0.0" in reason) == ({}, ["figures/fig2.png"], True)
+    assert list(compare(drawn_by(finished / "figures/fig2.png")).problems) == ["figures/fig2.png"]
+
+
+def test_a_stored_outage_is_within_its_stated_error_of_the_unrounded_one():
+    table = read_frame(ROOT / "results/exact/fig5.csv")
+    assert (abs(table.outage - evaluate(link_of(table)).outage) <= table.outage_error).all()
+    assert (table.outage_error <= 1.0001e-8 * table.outage).all()

@@ -1,0 +1,79 @@
+"""What the figures show, read from the drawings themselves."""
+
+import pandas as pd
+import pytest
+from matplotlib.colors import to_rgba
+from matplotlib.figure import Figure
+from support import ROOT
+
+from fso_outage.paper.figures import losses, optimum, outage_curves
+
+CURVES = (
+    "asymptotic/fig2",
+    "exact/fig2",
+    "monte_carlo/fig2",
+    "importance/fig2",
+    "asymptotic/fig2-no_pointing",
+)
+
+
+@pytest.fixture
+def draw(tmp_path, monkeypatch):
+    """Draw a figure from the committed tables, each first passed through `change`."""
+
+    def drawing(figure, names, change=lambda table: table):
+        paths, drawn = [tmp_path / f"{index}.csv" for index in range(len(names))], []
+        for name, path in zip(names, paths, strict=True):
+            change(pd.read_csv(ROOT / f"results/{name}.csv")).to_csv(path, index=False)
+        monkeypatch.setattr(Figure, "savefig", lambda self, path, **_: drawn.append(self) or path.touch())
+        figure({"lowest_outage": 1e-10}, paths, [tmp_path / "figure.png"])
+        return drawn[0]
+
+    return drawing
+
+
+def listed(drawing):
+    return [text.get_text() for text in drawing.legends[0].get_texts() if text.get_text()]
+
+
+def test_fig2_has_one_snr_axis_with_eq22_on_it(draw):
+    drawing = draw(outage_curves.fig2, CURVES)
+    (axes,) = drawing.axes
+    assert axes.get_xlim()[0] < 1 < 100 < axes.get_xlim()[1]
+    assert sum("Eq. (22)" in label for label in listed(drawing)) == 2
+
+
+def test_over_six_curves_give_each_weather_a_panel(draw):
+    def third_weather(table):
+        return pd.concat([table, table[table.weather == "strong"].assign(weather="mist")])
+
+    panels = draw(outage_curves.fig2, CURVES, third_weather).axes
+    assert (len(panels), len({axes.get_xlim() for axes in panels})) == (3, 1)
+    assert len(draw(optimum.fig4, ["optimisation/fig4"]).axes) == 2
+    assert (
+        len(draw(optimum.fig4, ["optimisation/fig4"], lambda table: table[table.jitter_y_cm < 30]).axes) == 1
+    )
+
+
+def test_a_line_that_is_not_drawn_is_not_listed(draw):
+    labels = listed(
+        draw(outage_curves.fig2, CURVES, lambda table: table.assign(outage_bound=None, outages=0))
+    )
+    assert [label for label in labels if "sigma" not in label] == ["Exact", "Importance sampling"]
+
+    def without_large_jitter(table):
+        return table.assign(boresight_loss_db=table.boresight_loss_db.where(table.jitter_x_cm < 35))
+
+    labels = [
+        label for label in listed(draw(losses.fig7, ["losses/fig7"], without_large_jitter)) if "35" in label
+    ]
+    assert [label.split("\n")[0] for label in labels] == ["Eq. (25) does not exist for"]
+
+
+def test_only_the_curve_that_is_invalid_is_hatched(draw):
+    """35 cm of jitter breaks Eq. (23) under 1.29 km in moderate turbulence and 0.85 km in strong."""
+    moderate, strong = draw(losses.fig3, ["losses/fig3"]).axes
+    (strip,) = moderate.patches
+    assert (strip.get_x(), strip.get_x() + strip.get_width()) == pytest.approx((1, 1.29), abs=0.05)
+    assert (strip.get_height() < 0.1, len(strong.patches)) == (True, 0)
+    assert strip.get_edgecolor() == to_rgba(moderate.lines[0].get_color())
