@@ -17,7 +17,7 @@ test-slow: $(READY)
 	$(RUN) pytest -n auto --dist worksteal -m slow
 
 verify: $(READY)
-	$(RUN) fso_outage verify
+	@$(RUN) fso_outage verify
 
 benchmark: $(READY)
 	.venv/bin/python benchmarks/run.py
@@ -39,8 +39,9 @@ requirements:
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
-	$(PYTHON) -m venv --clear .venv
-	$(RUN) pip install --quiet --require-hashes --requirement requirements.txt
-	$(RUN) pip install --quiet --no-deps --no-build-isolation --editable .
-	$(RUN) compileall -q src
-	touch $@
+	@echo "Setting up .venv, which is done once ..."
+	@$(PYTHON) -m venv --clear .venv
+	@$(RUN) pip install --quiet --require-hashes --requirement requirements.txt
+	@$(RUN) pip install --quiet --no-deps --no-build-isolation --editable .
+	@$(RUN) compileall -q src
+	@touch $@

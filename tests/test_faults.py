@@ -1,7 +1,6 @@
 """Runs that are killed, that meet another, or that run out of room."""
 
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -11,6 +10,7 @@ import filelock
 import pytest
 from projects import SNAKEMAKE, make, outputs, run
 
+resource = pytest.importorskip("resource", reason="these faults are made with POSIX signals and limits")
 pytestmark = pytest.mark.slow
 
 

@@ -8,7 +8,3 @@ scheduler: greedy
 nolock: true
 # A rule only hands its job to a worker process, so it needs no process of its own.
 force-use-threads: true
-# For a cluster. A rule that needs more says so.
-default-resources:
-  mem_mb: 600
-  runtime: 10

@@ -1,4 +1,4 @@
-# One Slurm job for each Snakemake job, with the memory and time that its rule asks for.
+# One Slurm job for each Snakemake job.
 # For an account or a partition, copy this folder, uncomment the last lines, and pass the copy to --profile.
 executor: slurm
 jobs: 100
@@ -7,6 +7,9 @@ latency-wait: 60
 slurm-init-seconds-before-status-checks: 10
 # Unlike sacct, this needs no accounting database.
 slurm-status-command: squeue
-# default-resources:
-#   slurm_account: my_account
-#   slurm_partition: my_partition
+# A rule that needs more says so.
+default-resources:
+  mem_mb: 600
+  runtime: 10
+  # slurm_account: my_account
+  # slurm_partition: my_partition
