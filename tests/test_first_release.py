@@ -32,18 +32,25 @@ def as_number(value):
         return value
 
 
+def tolerance(question, name):
+    if "monte-carlo" in question:
+        # That version's single precision could carry one of the 1e5 or more samples over a threshold.
+        return {"rel": 1e-8, "abs": 1.01e-5}
+    if name == "outage_error" and "samples" not in question:
+        # The quadrature's error estimate is rounding noise.
+        return {"rel": 0.5, "abs": 0}
+    # It found the paper's optimum to 1e-7 of the width, which is 1e-6 dB.
+    return {"rel": 2e-7 if "paper" in name else 1e-8, "abs": 1e-6 * (name == "saved_db")}
+
+
 @pytest.mark.parametrize("question", COMMANDS + CALLS, ids=range(len(COMMANDS + CALLS)))
 def test_commands_and_calls_keep_their_columns_and_values(release, question):
     old, new = json.loads((release / "answers.json").read_text())[question], answer(question)
     assert [name for name in new if name in old] == list(old)
     for name, values in old.items():
-        # That version found the paper's optimum to 1e-7. An exact outage's error estimate is rounding noise.
-        tolerance = {"rel": 1e-6 if "paper" in name or "saved" in name else 1e-8, "abs": 0}
-        tolerance["rel"] = 0.5 if name == "outage_error" and "samples" not in question else tolerance["rel"]
-        # Its single precision could carry a sample over a threshold.
-        tolerance["abs"] = 1.01e-5 * ("monte-carlo" in question)
+        allowed = tolerance(question, name)
         for was, now in zip(map(as_number, values), map(as_number, new[name]), strict=True):
-            assert now == (pytest.approx(was, nan_ok=True, **tolerance) if type(was) is float else was), name
+            assert now == (pytest.approx(was, nan_ok=True, **allowed) if type(was) is float else was), name
 
 
 def test_its_configs_open_whole(release):
