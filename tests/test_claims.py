@@ -67,9 +67,9 @@ def test_a_claim_differs_only_if_every_reading_was_shown_to_fail():
 
 def test_the_statements_that_the_first_release_charged_wrongly():
     verdicts = read_frame(ROOT / "results/claims.csv").set_index("id").verdict
-    for name in ("eq24_coefficients", "fig5_optimum", "eq24_with_boresight", "coding_gain_equal_visibility"):
+    for name in ("eq24_coefficients", "fig5_optimum", "boresight_dramatic", "coding_gain_equal_visibility"):
         assert verdicts[name].startswith("reproduced")
-    assert {verdicts["eq6_narrow"], verdicts["boresight_dramatic"]} == {"not decidable from the text"}
+    assert {verdicts["eq6_narrow"], verdicts["eq24_with_boresight"]} == {"not decidable from the text"}
     assert "conjecture" in verdicts["conjecture"]
 
 

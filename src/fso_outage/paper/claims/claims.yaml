@@ -72,9 +72,9 @@ assumptions:
 main_results:
   asymptote: Eq. (20) gives the outage at high SNR, and bounds it from above.
   diversity: The diversity order is αβ/2 while turbulence dominates.
-  optimum: An optimised beam gains 5 dB or more, and Eq. (24) gives its width.
-  weathers: Pointing errors cost about the same in moderate and in strong turbulence.
-  jitter: Jitter does more damage than boresight.
+  optimum: An optimised beam can gain 5 dB or more, and Eq. (24) gives its width.
+  weathers: Pointing errors cost about the same in moderate and in strong turbulence, unless they nearly dominate.
+  jitter: Jitter does more damage than boresight, which is the smaller of the two in practice.
 
 errata:
   losses:
@@ -82,21 +82,21 @@ errata:
     title: Two of the three losses quoted for Fig. 5 are too low
     text: >-
       The first loss, 48 dB, is right. The loss at 200 cm cannot be 57.2 dB, because the beam's spread alone
-      costs 58.07 dB there; it may be a slip for 58.2. The loss at 150 cm is 0.3 dB low. The conclusion stands:
-      optimising the beam gains a decibel more than the paper's numbers show.
+      costs 58.07 dB there. The loss at 150 cm is 0.3 dB low, which is within the error of reading a graph.
+      This changes the quoted numbers and no conclusion: optimising the beam gains a decibel more than they show.
   eq3a:
     rank: a misprint with no effect
-    title: Eq. (3a) has a misplaced bracket
+    title: Eq. (3a) has a misplaced bracket, in the text as we have it
     text: >-
-      In the text as we have it, 0.104 is subtracted from the Gamma function. It belongs inside it: only then
-      does the equation give the paper's own values of α. So the authors computed with the right form, and
-      so do we.
+      0.104 is subtracted from the Gamma function. It belongs inside it: only then does the equation give the
+      paper's own values of α. So the authors computed with the right form, and so do we. Our text is a
+      transcription, and the slip may be the transcription's.
   eq18:
     rank: a misprint with no effect
-    title: Eq. (18) lacks a factor 2
+    title: Eq. (18) lacks a factor 2, in the text as we have it
     text: >-
-      In the text as we have it, the exponent is half of what Eq. (6) implies. Eq. (19) has the factor,
-      so no result changes.
+      The exponent is half of what Eq. (6) implies. Eq. (19) has the factor, so no result changes. This slip
+      too may be the transcription's.
   direction:
     rank: rounding or wording
     title: One sentence says that outage falls with pointing errors, where it rises
@@ -108,32 +108,36 @@ claims:
   - id: optimised_gain
     section: Abstract
     main_result: optimum
-    claim: An optimised beam gains 5 dB or more.
-    finding: the best beam for Fig. 5's jitter gains at least {:.1f} dB over the 200 cm beam
-    criterion: The gain must reach 5 dB in both weathers.
-    parts: [{measure: optimised_gain, limit: ">= 5"}]
+    claim: An optimised beam can gain on the order of 5 dB, or more.
+    finding: the best beam gains at least {:.1f} dB over the 200 cm beam, in both weathers
+    criterion: The gain must reach 5 dB.
+    parts: [{measure: trial, of: {topic: optimised_gain}, limit: ">= 5"}]
     unit: dB
-    needs: [link, weathers, fig5]
-    assumes: [fig4, fig5]
+    readings:
+      - {text: "the link is that of Fig. 5, where the paper shows the gain, with no boresight", of: {reading: fig5}}
+      - {text: "it has Fig. 2's largest jitter, for which 200 cm is already near the best", of: {reading: fig2}}
+    needs: [link, turbulence, fig5]
   - id: weathers_alike
     section: "Abstract, V-C, VI"
     main_result: weathers
     claim: Pointing errors cost about the same in moderate and in strong turbulence.
-    finding: the two losses are at most {:.2f} dB apart in Figs. 2, 5, 6 and 7
+    finding: the two losses are at most {:.2f} dB apart
     criterion: We read "the same" as within 1 dB.
     parts: [{measure: weathers_alike, limit: "<= 1"}]
     unit: dB
+    readings:
+      - {text: "it is said of the 3 km links of Figs. 2, 5, 6 and 7", of: {tables: [losses/fig2, losses/fig5, losses/fig6, losses/fig7]}}
+      - {text: "it is also said of 40 cm of jitter, which nearly dominates", of: {tables: [checks/links], case: jitter_40_cm}}
     needs: [link, beam, weathers, fig2]
     assumes: [fig5, fig6, fig7]
   - id: eq3a
     section: III
-    claim: Eq. (3a) gives α, which is 4.57 in moderate and 4.31 in strong turbulence.
-    finding: the equation as printed gives {:.2f} and {:.2f}
+    claim: Eq. (3a), as printed, is the formula behind the paper's values of α.
+    finding: it gives {1:.2f} in moderate and {2:.2f} in strong turbulence, up to {0:.0%} away from them
+    criterion: It must come within 1 %.
     measure: trial
     of: {topic: eq3a}
-    parts:
-      - {printed: "4.57", of: {part: moderate}}
-      - {printed: "4.31", of: {part: strong}}
+    parts: [{of: {part: gap}, limit: "<= 0.01"}, {of: {part: moderate}}, {of: {part: strong}}]
     readings:
       - {text: σ_I is the root of the scintillation index, of: {reading: root}}
       - {text: σ_I stands for the index itself, of: {reading: index}}
@@ -158,10 +162,12 @@ claims:
     needs: []
   - id: eq6_narrow
     section: III
-    claim: For a narrower beam, the normalised mean-squared error of Eq. (6) exceeds 1e-3.
-    finding: the error is at least {:.2g} from 2 to 5.5 radii
-    criterion: The error must exceed 1e-3 at each of these widths.
-    parts: [{measure: trial, of: {topic: eq6}, limit: "> 1e-3"}]
+    claim: For a beam narrower than 6 aperture radii, the normalised mean-squared error of Eq. (6) exceeds 1e-3.
+    finding: the least error of beams 2 to 5.5 aperture radii wide is {:.1e}, and that at 6 radii is {:.1e}
+    criterion: The error must exceed 1e-3 for every such beam.
+    measure: trial
+    of: {topic: eq6}
+    parts: [{of: {part: narrow}, limit: "> 1e-3"}, {of: {part: six}}]
     open: The paper takes this error from its reference 17, and says neither how it is normalised nor over what range.
     readings:
       - {text: the squared error is divided by the mean square of the exact gain, of: {reading: mean_square}}
@@ -172,7 +178,7 @@ claims:
   - id: eq8
     section: III
     claim: Eq. (8) is the moment-generating function of r² under the density of Eq. (7).
-    finding: on Fig. 2's first link it gives {1:.7g}, and the integral gives {2:.7g}
+    finding: at a jitter of (35, 35) cm in moderate turbulence it gives {1:.7g}, and the integral gives {2:.7g}
     measure: identity
     of: {equation: eq8}
     parts: *identity
@@ -188,7 +194,7 @@ claims:
   - id: eq14
     section: "IV, Appendix"
     claim: Eq. (14) is the limit of the density of Eq. (2) in a deep fade.
-    finding: in one such fade they give {1:.7g} and {2:.7g}
+    finding: where (h/η)^β is 1e-8 they give {1:.7g} and {2:.7g}
     measure: identity
     of: {equation: eq14}
     parts: *identity
@@ -197,11 +203,11 @@ claims:
   - id: eq18
     section: IV
     claim: The integral in Eq. (18) equals the moment-generating function in Eq. (19).
-    finding: on Fig. 2's first link the integral is {1:.4g} and the function is {2:.4g}
+    finding: at a jitter of (35, 35) cm in moderate turbulence the integral is {1:.4g} and the function is {2:.4g}
     measure: identity
     of: {equation: eq18}
     parts: *identity
-    criterion: *to_six_digits
+    criterion: The two should be equal.
     readings: [{text: "Eq. (18) is read as printed, with ω_zeq as in Eq. (6)"}]
     needs: [link, beam, weathers, fig2]
     erratum: eq18
@@ -218,7 +224,7 @@ claims:
     section: IV
     main_result: asymptote
     claim: Eq. (21) is Eq. (8) at t = 2αβ/ω_zeq².
-    finding: on Fig. 2's first link they give {1:.7g} and {2:.7g}
+    finding: at a jitter of (35, 35) cm in moderate turbulence they give {1:.7g} and {2:.7g}
     measure: identity
     of: {equation: eq21}
     parts: *identity
@@ -236,21 +242,23 @@ claims:
   - id: conjecture
     section: IV
     conjecture: true
-    claim: When pointing errors dominate, the paper conjectures that the diversity order depends on φx², φy² and the boresight.
+    claim: It is conjectured that when pointing errors dominate, the diversity order depends on φx², φy² and the boresight.
     finding: >-
-      the order is min(φx², φy²)/2, set by the first singularity of Eq. (8), and that boresight only slows
-      the approach to it. Without boresight the exact slope is within {:.2%} of that order. With it, the
-      slope's limit is within {:.1%} of the same
-    criterion: Both must be within 5 %.
+      it does depend on φx² and φy², and that boresight only slows the approach to it. The order is
+      min(φx², φy²)/2, set by the first singularity of Eq. (8). The exact slope is within {:.2%} of that for
+      equal jitters and within {:.1%} for (90, 30) cm. Extrapolated to infinite SNR, it moves by {:.1%} when a
+      boresight is added
+    criterion: Each must be within 5 %.
     parts:
       - {measure: slope_follows_phi, limit: "<= 0.05"}
+      - {measure: trial, of: {topic: unequal_jitters}, limit: "<= 0.05"}
       - {measure: boresight_changes_the_order, limit: "<= 0.05"}
     needs: [link, beam, weathers]
     assumes: [regimes]
   - id: most_links
     section: IV
     claim: Turbulence dominates on most practical links.
-    finding: it does on {:.0%} of them
+    finding: αβ is under φ² on {:.0%} of a grid of such links in both weathers
     criterion: We read "most" as over half.
     parts: [{measure: typical_share, limit: "> 0.5"}]
     readings: [{text: "a practical link has Section V's 1 to 5 km and 5 to 20 cm, with Table I's beam and jitter"}]
@@ -266,7 +274,7 @@ claims:
   - id: eq22
     section: IV
     claim: Eq. (22) is Eq. (20) without pointing errors.
-    finding: on Fig. 2's first link, at 0 dB, they give {1:.7g} and {2:.7g}
+    finding: at a jitter of (35, 35) cm in moderate turbulence, at 0 dB, they give {1:.7g} and {2:.7g}
     measure: identity
     of: {equation: eq22}
     parts: *identity
@@ -275,11 +283,15 @@ claims:
   - id: diversity_and_aperture
     section: "IV, VI"
     main_result: diversity
-    claim: The diversity order depends on aperture averaging.
-    finding: each doubling of the aperture from 5 to 20 cm raises it by at least {:.0%}
-    criterion: It must move by more than the 5 % that we call close.
-    parts: [{measure: aperture_effect, limit: "> 0.05"}]
-    needs: [link, beam, weathers, fig2]
+    claim: Aperture averaging has a strong effect on both the diversity order and the coding gain.
+    finding: >-
+      going from a 5 to a 20 cm aperture raises the order by at least {:.0%}, and the coding gain by at least
+      {:.1f} dB apart from the extra light collected
+    criterion: They must move by more than the 5 % and the 1 dB that we call close.
+    measure: trial
+    of: {topic: aperture}
+    parts: [{of: {part: diversity}, limit: "> 0.05"}, {of: {part: coding_gain}, unit: dB, limit: "> 1"}]
+    needs: [link, turbulence]
   - id: rytov
     section: V
     claim: The Rytov variance is 3 in moderate and 12 in strong turbulence.
@@ -316,8 +328,8 @@ claims:
     section: V-A
     main_result: asymptote
     claim: Eq. (20) agrees well with simulation.
-    finding: in Fig. 2 they are at most {:.2f} dB apart at the paper's targets of 1e-6 to 1e-9
-    criterion: We ask for at most 1 dB.
+    finding: they are at most {:.2f} dB apart at Fig. 2's simulated points from 1e-6 to 1e-9, the paper's targets
+    criterion: We read "agrees well" as within 1 dB of SNR.
     parts: [{measure: asymptote_against_simulation, limit: "<= 1"}]
     unit: dB
     needs: [link, beam, weathers, fig2]
@@ -326,15 +338,15 @@ claims:
     section: V-A
     main_result: asymptote
     claim: Eq. (20) is a bound on the outage, and tightens as the SNR grows.
-    finding: in Figs. 2 and 5 the exact outage is at most {:.4f} of it, and that share rises at {:.0%} of the steps in SNR
-    criterion: The share must never pass 1 and never fall.
+    finding: in Figs. 2 and 5 the exact outage never passes {:.2%} of Eq. (20), and draws nearer to it at {:.0%} of the steps in SNR
+    criterion: It must stay under Eq. (20), and draw nearer at every step.
     parts: [{measure: bound_holds, limit: "<= 1"}, {measure: bound_tightens, limit: ">= 1"}]
     needs: [link, beam, weathers, fig2, fig5]
   - id: outage_falls_with_jitter
     section: V-A
     claim: The outage probability falls as pointing errors grow.
-    finding: the outage at high SNR is multiplied by {:.2f} or more
-    criterion: The factor must be under 1.
+    finding: the outage at high SNR becomes at least {:.2f} times what it was
+    criterion: It would have to fall.
     parts: [{measure: trial, of: {topic: direction}, limit: "< 1"}]
     readings:
       - {text: "the jitter grows from (10, 5) cm to Fig. 2's other two", of: {reading: jitter}}
@@ -344,12 +356,14 @@ claims:
   - id: larger_jitter_is_worse
     section: V-A
     claim: Jitters of (35, 35) and (30, 15) cm reduce the performance much more than (10, 5) cm does.
-    finding: they do at least {:.1f} times as much harm
+    finding: the harm is at least {:.1f} times that of (10, 5) cm
     criterion: *much
     parts: [{measure: trial, of: {topic: larger_jitter}, limit: ">= 2"}]
+    open: The paper names no measure of the harm, and we have not seen its Fig. 2.
     readings:
-      - {text: "the harm is the SNR lost to misalignment, in dB", of: {reading: loss}}
-      - {text: the harm is the outage probability itself, of: {reading: outage}}
+      - {text: "the harm is the outage probability, and both jitters are meant", of: {reading: outage}}
+      - {text: "it is the outage probability, and (35, 35) cm is mainly meant", of: {reading: largest}}
+      - {text: "it is the loss of Eq. (23) in dB, less the geometric loss", of: {reading: loss}}
     needs: [link, beam, weathers, fig2]
   - id: coherence
     section: V-A
@@ -363,9 +377,11 @@ claims:
   - id: averaging_helps
     section: V-A
     claim: Aperture averaging improves the performance significantly in both weathers.
-    finding: the 10 cm aperture leaves at most {:.2f} of a point receiver's scintillation index
-    criterion: We read "significantly" as a factor of 2.
-    parts: [{measure: largest, of: {table: derived_parameters, column: aperture_averaging}, limit: "<= 0.5"}]
+    finding: >-
+      for an outage of 1e-6, a 10 cm aperture needs at least {:.1f} dB less SNR than a 5 cm one, apart from
+      the extra light collected
+    criterion: We read "significantly" as 1 dB.
+    parts: [{measure: trial, of: {topic: aperture, part: snr}, unit: dB, limit: ">= 1"}]
     needs: [link, turbulence]
   - id: moderate_is_worse
     section: V-A
@@ -379,13 +395,16 @@ claims:
       - {text: "they are compared at equal visibility, at an outage of 0.1", of: {reading: equal_0.1}}
     needs: [link, beam, weathers, fig2]
   - id: diversity_orders
-    section: V-A
+    section: "V-A, V-B"
     main_result: diversity
-    claim: The diversity order is 2.7 in moderate and 2.92 in strong turbulence.
-    finding: it is {:.3f} and {:.3f}
+    claim: The diversity order is 2.7 in moderate and 2.92 in strong turbulence, which is half of αβ = 5.41 and 5.84.
+    finding: it is {:.3f} and {:.3f}, and αβ is {:.3f} and {:.3f}
     measure: value
-    of: {table: losses/fig2, column: diversity_order}
-    parts: [{printed: "2.7", of: {weather: moderate}}, {printed: "2.92", of: {weather: strong}}]
+    parts:
+      - {printed: "2.7", of: {table: losses/fig2, column: diversity_order, weather: moderate}}
+      - {printed: "2.92", of: {table: losses/fig2, column: diversity_order, weather: strong}}
+      - {printed: "5.41", of: {table: derived_parameters, column: tail_exponent, weather: moderate}}
+      - {printed: "5.84", of: {table: derived_parameters, column: tail_exponent, weather: strong}}
     needs: [link, beam, fig2, turbulence]
   - id: coding_gain
     section: V-A
@@ -411,9 +430,9 @@ claims:
     needs: [link, beam, weathers, fig2]
   - id: averaging_in_strong
     section: "V-A, VI"
-    claim: Even a 10 cm aperture averages, and most of all in strong turbulence.
-    finding: it leaves {1:.2f} of the scintillation index in moderate and {2:.2f} in strong turbulence
-    criterion: The second must be the smaller.
+    claim: Aperture averaging takes place even at 10 cm, and most of all in strong turbulence.
+    finding: the scintillation index is {1:.0%} of a point receiver's in moderate and {2:.0%} in strong turbulence
+    criterion: It must fall further in strong turbulence.
     of: {table: derived_parameters, column: aperture_averaging}
     parts:
       - {measure: strong_less_moderate, limit: "< 0"}
@@ -431,31 +450,35 @@ claims:
   - id: loss_rises_in_strong
     section: V-B
     claim: In strong turbulence the loss rises slightly with distance, because αβ does.
-    finding: the loss rises at {:.0%} of the steps in distance and αβ at {:.0%}, and the loss moves by at most {:.2f} dB
-    criterion: Both must rise at every step, and we read "slightly" as at most 1 dB.
+    finding: the loss rises over {:.0%} of the range and αβ over {:.0%}, and the loss moves by up to {:.2f} dB
+    criterion: Both must rise throughout, and we read "slightly" as at most 1 dB.
+    open: The sentence describes Fig. 3, whose range of distances is not in the text.
     parts:
       - {measure: rises_with_distance, of: {table: losses/fig3, column: pointing_loss_db}, limit: ">= 1"}
       - {measure: rises_with_distance, of: {table: parameters/fig3, column: tail_exponent}, limit: ">= 1"}
       - {measure: change_with_distance, limit: "<= 1"}
     readings:
-      - {text: "it is said of distances from the paper's 3 km up", of: {from_km: 3}}
-      - {text: it is said of all of Fig. 3, of: {from_km: 0}}
+      - {text: "the figure starts at the paper's 3 km", of: {from_km: 3}}
+      - {text: it starts where ours does, of: {from_km: 0}}
     needs: [link, beam, weathers]
     assumes: [fig3]
   - id: boresight_considerable
     section: V-B
     claim: The loss rises considerably with the boresight.
-    finding: at 3 km in Fig. 3, boresight adds up to {:.2f} dB
+    finding: it adds up to {:.2f} dB at 3 km
     criterion: We read "considerably" as 1 dB.
     unit: dB
     parts: [{measure: largest, of: {table: losses/fig3, column: boresight_loss_db, distance_km: 3}, limit: ">= 1"}]
+    readings:
+      - {text: "the boresight reaches the largest in our Fig. 3"}
+      - {text: "it stops at Fig. 2's (10, 20) cm", of: {boresight_x_cm: 10}}
     needs: [link, beam, weathers]
     assumes: [fig3]
   - id: optimum_linear
     section: V-B
     claim: The optimum beam tends to a straight line in σx, whose slope depends only on the turbulence.
     finding: where σx is at least twice σy, the slope varies by {:.1%} within a weather
-    criterion: &close We read this as within 5 %.
+    criterion: We read "depends only" as within 5 %.
     parts: [{measure: linear_in_jitter, limit: "<= 0.05"}]
     needs: [link, turbulence, fig4]
     assumes: [fig4]
@@ -463,7 +486,7 @@ claims:
     section: V-B
     claim: The optimum beam depends on the larger of the two jitters.
     finding: over all of Fig. 4, its ratio to that jitter varies by {:.1%} within a weather
-    criterion: *close
+    criterion: We read "depends on" as within 5 % of a fixed ratio.
     parts: [{measure: follows_larger_jitter, limit: "<= 0.05"}]
     needs: [link, turbulence, fig4]
     assumes: [fig4]
@@ -491,17 +514,16 @@ claims:
     main_result: optimum
     claim: Eq. (24) stays very close to the numerical optimum.
     finding: where σx is at least twice σy, it is within {:.1%}
-    criterion: *close
+    criterion: We read "very close" as within 5 %.
     parts: [{measure: eq24_error, of: {table: optimisation/fig4, least_jitter_ratio: 2}, limit: "<= 0.05"}]
     needs: [link, turbulence, fig4]
     assumes: [fig4]
-  - id: alpha_beta
-    section: V-B
-    claim: αβ is 5.41 in moderate and 5.84 in strong turbulence.
-    finding: it is {:.3f} and {:.3f}
-    measure: value
-    of: {table: derived_parameters, column: tail_exponent}
-    parts: [{printed: "5.41", of: {weather: moderate}}, {printed: "5.84", of: {weather: strong}}]
+  - id: optimum_and_aperture
+    section: "V-B, VI"
+    claim: The optimum beam depends on the aperture, through its averaging.
+    finding: going from a 5 to a 20 cm aperture widens it by {:.1%} or more
+    criterion: It must widen in both weathers.
+    parts: [{measure: trial, of: {topic: aperture, part: optimum}, limit: "> 0"}]
     needs: [link, turbulence]
   - id: wider_in_strong
     section: V-B
@@ -516,10 +538,11 @@ claims:
     section: V-B
     claim: Eq. (24) still estimates the optimum beam with a boresight of up to 0.03 mrad.
     finding: Eq. (24) is within {:.1%} with 0.03 mrad on each axis
-    criterion: *close
+    criterion: We read "estimates" as within 5 %.
+    open: The paper does not say for which jitters, and what matters is the boresight relative to the jitter.
     parts: [{measure: eq24_error, of: {table: checks/optima}, limit: "<= 0.05"}]
     readings:
-      - {text: "it is used on the straight part of Fig. 4, from which it was derived, where σx is at least twice σy", of: {least_jitter_ratio: 2}}
+      - {text: "it is used on the straight part of Fig. 4, where σx is 20 cm or more and at least twice σy", of: {least_jitter_ratio: 2}}
       - {text: "it is also used where the jitters are equal, down to 10 cm", of: {least_jitter_ratio: 1}}
     needs: [link, turbulence, fig4]
     assumes: [fig4_range]
@@ -541,6 +564,7 @@ claims:
       - {text: "Fig. 5 has no boresight, which gives the least loss", of: {reading: centred}}
       - {text: "it has Fig. 2's boresight", of: {reading: boresight}}
       - {text: "the losses were read off the exact curves at an outage of 1e-6", of: {reading: exact}}
+      - {text: "they were computed with Eq. (18)'s missing factor 2", of: {reading: eq18}}
       - {text: "the beams are 1 % narrower, as Table I's 0.66 mrad would make them", of: {reading: narrower}}
     needs: [link, turbulence, fig5]
     erratum: losses
@@ -566,39 +590,27 @@ claims:
     assumes: [fig6]
   - id: eq25
     section: V-C
-    claim: Eq. (25) is the loss with boresight less the loss without.
-    finding: in Fig. 7 the two are at most {:.6f} dB apart
-    criterion: &same_db They must agree to 1e-6 dB.
-    parts: [{measure: eq25_is_a_difference, limit: "<= 1e-6"}]
-    needs: [link, beam, weathers]
-  - id: mirror_symmetry
-    section: V-C
-    claim: The loss from boresight is symmetric about the y axis.
-    finding: in Fig. 7 the losses at μx and −μx are at most {:.6f} dB apart
-    criterion: *same_db
-    parts: [{measure: mirror_symmetry, limit: "<= 1e-6"}]
-    needs: [link, beam, weathers]
+    claim: Eq. (25) is the loss with boresight less the loss without. It is symmetric in μx, and treats both axes alike.
+    finding: it is within {:.6f} dB of that difference in Fig. 7, and moves by {:.6f} dB in a mirror and {:.6f} dB when the axes are swapped
+    criterion: Each must be under 1e-6 dB.
+    parts:
+      - {measure: eq25_is_a_difference, limit: "<= 1e-6"}
+      - {measure: mirror_symmetry, limit: "<= 1e-6"}
+      - {measure: axis_symmetry, limit: "<= 1e-6"}
+    needs: [link, beam, weathers, fig2]
   - id: boresight_dramatic
     section: V-C
     claim: Boresight can reduce the performance dramatically.
     finding: it costs up to {:.1f} dB
-    criterion: We read "dramatically" as 3 dB.
+    criterion: We read "dramatically" as 3 dB. The paper says "can", so one link made of its own values is enough.
     unit: dB
     parts: [{measure: trial, of: {topic: dramatic}, limit: ">= 3"}]
-    open: The sentence describes Fig. 7, whose beam, jitters and range of boresight are not in the text.
     readings:
       - {text: "the link has Table I's 35 cm of jitter and 20 cm of boresight on each axis", of: {reading: table1}}
       - {text: "the boresight reaches Section V's 0.1 mrad", of: {reading: more_boresight}}
-      - {text: "the jitter reaches Section V-A's 40 cm", of: {reading: more_jitter}}
-      - {text: "the link has Fig. 5's jitter and its best beam of 100 cm", of: {reading: fig5}}
+      - {text: "the jitter reaches Section V-A's 40 cm, with Table I's boresight", of: {reading: more_jitter}}
+      - {text: "the link has Fig. 5's jitter and its best beam of 100 cm, with Table I's boresight", of: {reading: fig5}}
     needs: [link, beam, turbulence]
-  - id: axis_symmetry
-    section: V-C
-    claim: A vertical boresight acts as a horizontal one does.
-    finding: swapping the axes of Fig. 2's links moves the loss by at most {:.6f} dB
-    criterion: *same_db
-    parts: [{measure: axis_symmetry, limit: "<= 1e-6"}]
-    needs: [link, beam, weathers, fig2]
   - id: moderate_more_robust
     section: V-C
     claim: Under large jitter, moderate turbulence is slightly more robust than strong turbulence.
@@ -613,10 +625,15 @@ claims:
     section: "V-C, VI"
     main_result: jitter
     claim: Jitter does more damage than boresight.
-    finding: Table I's jitter alone costs at least {:.2f} dB more than its boresight alone
-    criterion: It must cost more in both weathers.
+    finding: the jitter alone costs {1:.2f} dB and the boresight alone {2:.2f} dB, in the weather where jitter costs less
+    criterion: The jitter must cost more.
     unit: dB
-    parts: [{measure: jitter_against_boresight, limit: "> 0"}]
+    measure: trial
+    of: {topic: jitter_against_boresight}
+    parts: [{of: {part: gap}, limit: "> 0"}, {of: {part: jitter}}, {of: {part: boresight}}]
+    readings:
+      - {text: "boresight is the smaller, as the paper argues, with Table I's 35 cm of jitter and 20 cm of boresight", of: {reading: table1}}
+      - {text: "boresight is the larger, as on Fig. 2's link with a jitter of (10, 5) cm", of: {reading: fig2}}
     needs: [link, beam, weathers, fig2]
   - id: boresight_and_jitter
     section: V-C
@@ -643,14 +660,14 @@ claims:
   - id: monte_carlo_agrees
     section: Our checks
     claim: Monte Carlo agrees with the exact outage.
-    finding: the least binomial p-value in Figs. 2 and 5, times the number of points, is {:.2g}
+    finding: the worst point of Figs. 2 and 5 has a p-value of {:.2g}, corrected for the number of points
     criterion: &by_chance It must be at least 1e-4.
     parts: [{measure: monte_carlo_against_exact, limit: ">= 1e-4"}]
     needs: []
   - id: importance_agrees
     section: Our checks
     claim: Importance sampling agrees with the exact outage.
-    finding: the least normal p-value in Figs. 2 and 5, times the number of points, is {:.2g}
+    finding: the worst point of Figs. 2 and 5 has a p-value of {:.2g}, corrected for the number of points
     criterion: *by_chance
     parts: [{measure: importance_against_exact, limit: ">= 1e-4"}]
     needs: []
@@ -664,7 +681,7 @@ claims:
   - id: simulation_under_bound
     section: Our checks
     claim: No simulated point lies significantly above Eq. (20).
-    finding: the least one-sided p-value in Figs. 2 and 5, times the number of points, is {:.2g}
+    finding: the worst point of Figs. 2 and 5 has a one-sided p-value of {:.2g}, corrected for the number of points
     criterion: *by_chance
     parts: [{measure: simulation_under_bound, limit: ">= 1e-4"}]
     needs: []

@@ -57,13 +57,6 @@ def strong_less_moderate(results: Results, table: str, column: str, **where: Any
 
 
 @measure
-def aperture_effect(results: Results) -> float:
-    return (
-        results.rows("checks/links", case="apertures").groupby("weather").diversity_order.pct_change().min()
-    )
-
-
-@measure
 def typical_share(results: Results) -> float:
     rows = results.rows("checks/links", case="typical")
     return (rows.tail_exponent < rows[["phi_x_squared", "phi_y_squared"]].min(axis=1)).mean()
@@ -129,24 +122,9 @@ def boresight_loss_rises_with_jitter(results: Results) -> float:
 
 
 @measure
-def weathers_alike(results: Results) -> float:
-    tables = (f"losses/{figure}" for figure in ("fig2", "fig5", "fig6", "fig7"))
-    return max(np.nanmax(np.abs(np.subtract(*results.in_both_weathers(name, LOSS)))) for name in tables)
-
-
-@measure
-def jitter_against_boresight(results: Results) -> float:
-    jitter, boresight = (
-        results.rows("checks/links", case=case) for case in ("jitter_alone", "boresight_alone")
-    )
-    return (jitter[LOSS].to_numpy() - boresight[LOSS].to_numpy()).min()
-
-
-@measure
-def optimised_gain(results: Results) -> float:
-    wide = results.rows("losses/fig5", beam_width_cm=200).set_index("weather")
-    best = results.rows("optimisation/fig4", jitter_x_cm=5, jitter_y_cm=20).set_index("weather")
-    return (wide[LOSS] - best[LOSS]).min()
+def weathers_alike(results: Results, tables: list[str], **where: Any) -> float:
+    gaps = (np.subtract(*results.in_both_weathers(name, LOSS, **where)) for name in tables)
+    return pd.Series(np.concatenate(list(gaps))).abs().max()
 
 
 def _spread_in_a_weather(rows: pd.DataFrame, jitter: pd.Series) -> float:

@@ -1,4 +1,4 @@
-"""Each reading that was tried for a claim that the text leaves open: results/checks/trials.csv.
+"""Values for the claims, under each reading that was tried: results/checks/trials.csv.
 
 These are made on the paper's own link, so that no choice in the config can change them.
 """
@@ -17,7 +17,7 @@ from fso_outage.channel.model import Channel
 from fso_outage.design import paper_optimum
 from fso_outage.design.exact_optimum import exact_snr_db
 from fso_outage.design.search import with_beam_width
-from fso_outage.link import CM, Link, blocks, log_threshold
+from fso_outage.link import CM, DB_PER_LOG_GAIN, Link, blocks, log_threshold
 from fso_outage.outage import asymptotic
 from fso_outage.outage.exact import exact_outage
 from fso_outage.paper.claims.checks import eq6_gains
@@ -27,6 +27,8 @@ from fso_outage.vocabulary import PRESETS
 # The reading, the part of the claim, and the value.
 Trials = Iterator[tuple[str, str, float]]
 CENTRED = {"boresight_x_cm": 0, "boresight_y_cm": 0}
+STEADY = {"jitter_x_cm": 0, "jitter_y_cm": 0}
+TABLE1_BORESIGHT = {"boresight_x_cm": 20, "boresight_y_cm": 20}
 FIG2 = {"jitter_x_cm": [35, 30, 10], "jitter_y_cm": [35, 15, 5]}
 FIG5 = {"jitter_x_cm": 5, "jitter_y_cm": 20, "beam_width_cm": [100, 150, 200], **CENTRED}
 FIT_POINTS = 31
@@ -37,29 +39,95 @@ def _channel(weather: str, **changes: Any) -> Channel:
     return block.channel
 
 
-def eq3a() -> Trials:
-    for weather in PRESETS:
-        channel = _channel(weather)
-        index = channel.scintillation_index
-        point = atmosphere.scintillation_index(
-            channel.rytov_variance, 0, channel.distance, channel.wavelength
+def _in_both_weathers(**changes: Any) -> Channel:
+    return Channel.join([_channel(weather, **changes) for weather in PRESETS])
+
+
+def _at_best_beam(channel: Channel) -> Channel:
+    return with_beam_width(channel, paper_optimum.paper_beam_width(channel, channel.tail_exponent))
+
+
+def _misalignment_loss_db(channel: Channel) -> Array:
+    return asymptotic.pointing_loss_db(channel) - asymptotic.geometric_loss_db(channel)
+
+
+def optimised_gain() -> Trials:
+    for reading, changes in (("fig5", FIG5 | {"beam_width_cm": 200}), ("fig2", {})):
+        channel = _in_both_weathers(**changes)
+        yield (
+            reading,
+            "",
+            np.min(
+                asymptotic.pointing_loss_db(channel) - asymptotic.pointing_loss_db(_at_best_beam(channel))
+            ),
         )
-        for reading, sigma in (("root", index**0.5), ("index", index), ("point", point**0.5)):
-            alpha = 7.220 * sigma ** (2 / 3) / (special.gamma(2.487 * sigma ** (2 / 6)) - 0.104)
-            yield reading, weather, alpha.item()
+
+
+def eq3a() -> Trials:
+    channel = _in_both_weathers()
+    index = channel.scintillation_index
+    point = atmosphere.scintillation_index(channel.rytov_variance, 0, channel.distance, channel.wavelength)
+    for reading, sigma in (("root", index**0.5), ("index", index), ("point", point**0.5)):
+        alpha = 7.220 * sigma ** (2 / 3) / (special.gamma(2.487 * sigma ** (2 / 6)) - 0.104)
+        yield from ((reading, weather, value) for weather, value in zip(PRESETS, alpha, strict=True))
+        yield reading, "gap", np.abs(alpha / channel.law_values("alpha") - 1).max()
 
 
 def eq6() -> Trials:
-    def least(reach: int, relative: bool) -> Any:
-        pairs = (eq6_gains(width, reach) for width in np.arange(2, 6, 0.5))
-        return min(
-            np.mean((ours / exact - 1) ** 2) if relative else np.sum((ours - exact) ** 2) / np.sum(exact**2)
-            for ours, exact in pairs
-        )
+    def errors(width: float) -> dict[str, Any]:
+        (near, near_exact), (far, exact) = eq6_gains(width, 2), eq6_gains(width, 4)
+        mean_square = np.sum((far - exact) ** 2) / np.sum(exact**2)
+        return {
+            "mean_square": mean_square,
+            "root": mean_square**0.5,
+            "relative_2": np.mean((near / near_exact - 1) ** 2),
+            "relative_4": np.mean((far / exact - 1) ** 2),
+        }
 
-    mean_square = least(4, relative=False)
-    yield from [("mean_square", "", mean_square), ("root", "", mean_square**0.5)]
-    yield from ((f"relative_{reach}", "", least(reach, relative=True)) for reach in (2, 4))
+    narrow = [errors(width) for width in np.arange(2, 6, 0.5)]
+    for reading, at_six in errors(6).items():
+        yield from [(reading, "narrow", min(each[reading] for each in narrow)), (reading, "six", at_six)]
+
+
+def unequal_jitters() -> Trials:
+    channel = _channel("moderate", jitter_x_cm=[90, 90], jitter_y_cm=30, **CENTRED)
+    slope = 30 / np.diff(exact_snr_db(channel, np.array([1e-12, 1e-15])))
+    yield "", "", np.abs(slope / asymptotic.diversity_order(channel) - 1).max()
+
+
+def aperture() -> Trials:
+    """The least gain in either weather from a larger aperture's averaging, without its extra light."""
+    gains: dict[str, list[float]] = {"diversity": [], "coding_gain": [], "snr": [], "optimum": []}
+    for weather in PRESETS:
+        channel = _channel(weather, aperture_diameter_cm=[5, 10, 20], **STEADY, **CENTRED)
+        light, order = asymptotic.geometric_loss_db(channel), channel.tail_exponent
+        coding_gain, snr_db = (
+            asymptotic.coding_gain_db(channel) + light,
+            exact_snr_db(channel, np.full(3, 1e-6)) - light,
+        )
+        best = _at_best_beam(_channel(weather, aperture_diameter_cm=[5, 20])).beam_width
+        found = (
+            order[2] / order[0] - 1,
+            coding_gain[2] - coding_gain[0],
+            snr_db[0] - snr_db[1],
+            best[1] / best[0] - 1,
+        )
+        for values, value in zip(gains.values(), found, strict=True):
+            values.append(value)
+    yield from (("", part, min(values)) for part, values in gains.items())
+
+
+def jitter_against_boresight() -> Trials:
+    links = {"table1": TABLE1_BORESIGHT, "fig2": {"jitter_x_cm": 10, "jitter_y_cm": 5}}
+    for reading, link in links.items():
+        jitter, boresight = (
+            _misalignment_loss_db(_in_both_weathers(**link | gone)).min() for gone in (CENTRED, STEADY)
+        )
+        yield from [
+            (reading, "gap", jitter - boresight),
+            (reading, "jitter", jitter),
+            (reading, "boresight", boresight),
+        ]
 
 
 def _high_snr_outage(weather: str, **changes: Any) -> Array:
@@ -81,10 +149,11 @@ def direction() -> Trials:
 
 
 def larger_jitter() -> Trials:
-    channels = [_channel(weather, **FIG2) for weather in PRESETS]
-    losses = [asymptotic.pointing_loss_db(each) - asymptotic.geometric_loss_db(each) for each in channels]
+    outages = [_high_snr_outage(weather) for weather in PRESETS]
+    losses = [_misalignment_loss_db(_channel(weather, **FIG2)) for weather in PRESETS]
+    yield "outage", "", _least_over_smallest_jitter(outages)
+    yield "largest", "", _least_over_smallest_jitter([each[::2] for each in outages])
     yield "loss", "", _least_over_smallest_jitter(losses)
-    yield "outage", "", _least_over_smallest_jitter([_high_snr_outage(weather) for weather in PRESETS])
 
 
 def moderate_is_worse() -> Trials:
@@ -115,12 +184,15 @@ def eq24() -> Trials:
 def fig5_losses() -> Trials:
     for weather in PRESETS:
         channel, target = _channel(weather, **FIG5), np.full(3, 1e-6)
-        steady = _channel(weather, **FIG5 | {"jitter_x_cm": 0, "jitter_y_cm": 0})
+        steady = _channel(weather, **FIG5 | STEADY)
         gap = exact_snr_db(channel, target) - exact_snr_db(steady, target)
+        product = channel.tail_exponent
+        half_exponent = DB_PER_LOG_GAIN * asymptotic.log_pointing_factor(channel, product / 2) / product
         readings = {
             "centred": asymptotic.pointing_loss_db(channel),
             "boresight": asymptotic.pointing_loss_db(_channel(weather, **FIG5 | dict.fromkeys(CENTRED))),
             "exact": gap + asymptotic.geometric_loss_db(channel),
+            "eq18": asymptotic.geometric_loss_db(channel) + half_exponent,
             "narrower": asymptotic.pointing_loss_db(with_beam_width(channel, 0.99 * channel.beam_width)),
         }
         for reading, losses in readings.items():
@@ -129,12 +201,8 @@ def fig5_losses() -> Trials:
 
 
 def fig5_optimum() -> Trials:
-    candidates = {"drawn": _channel("moderate", **FIG5)}
-    for weather in PRESETS:
-        channel = _channel(weather, **FIG5)
-        candidates[weather] = with_beam_width(
-            channel, paper_optimum.paper_beam_width(channel, channel.tail_exponent)
-        )
+    candidates = {weather: _at_best_beam(_channel(weather, **FIG5)) for weather in PRESETS}
+    candidates["drawn"] = _channel("moderate", **FIG5)
     for reading, channel in candidates.items():
         losses = asymptotic.pointing_loss_db(channel)
         yield from [
@@ -144,32 +212,22 @@ def fig5_optimum() -> Trials:
 
 
 def dramatic() -> Trials:
-    table1 = {"boresight_x_cm": 20, "boresight_y_cm": 20}
     readings: dict[str, dict[str, Any]] = {
-        "table1": table1,
+        "table1": TABLE1_BORESIGHT,
         "more_boresight": {"boresight_x_mrad": 0.1, "boresight_y_mrad": 0.1},
-        "more_jitter": table1 | {"jitter_x_cm": 40, "jitter_y_cm": 40},
-        "fig5": FIG5 | table1 | {"beam_width_cm": 100},
+        "more_jitter": TABLE1_BORESIGHT | {"jitter_x_cm": 40, "jitter_y_cm": 40},
+        "fig5": FIG5 | TABLE1_BORESIGHT | {"beam_width_cm": 100},
     }
     for reading, changes in readings.items():
-        yield (
-            reading,
-            "",
-            max(asymptotic.boresight_loss_db(_channel(name, **changes)).item() for name in PRESETS),
-        )
+        yield reading, "", asymptotic.boresight_loss_db(_in_both_weathers(**changes)).max()
+
+
+TOPICS = (
+    *(optimised_gain, eq3a, eq6, unequal_jitters, aperture, direction, larger_jitter, moderate_is_worse),
+    *(eq24, fig5_losses, fig5_optimum, dramatic, jitter_against_boresight),
+)
 
 
 def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    topics = (
-        eq3a,
-        eq6,
-        direction,
-        larger_jitter,
-        moderate_is_worse,
-        eq24,
-        fig5_losses,
-        fig5_optimum,
-        dramatic,
-    )
-    rows = [(topic.__name__, *trial) for topic in topics for trial in topic()]
+    rows = [(topic.__name__, *trial) for topic in TOPICS for trial in topic()]
     write_result(outputs[0], pd.DataFrame(rows, columns=["topic", "reading", "part", "trial_value"]))

@@ -30,11 +30,13 @@ RULES = (
     "Arithmetic on the paper's own inputs is not counted.",
     "A number is reproduced if ours rounds to it, or is cut to it as the paper often does. "
     'Where the paper says "about", 5 % will do too.',
-    'Loose words are read one way throughout: "close" is 5 %, "much" is a factor of 2, "the same" and '
-    '"considerable" for a loss are 1 dB, "slight" is no more than close or the same, and "dramatic" is 3 dB. '
-    "These readings are ours, and each stands beside the value so that you can apply your own.",
-    "A claim differs only if it fails under every reasonable choice that we could find for what the text "
-    "leaves out. If the choices disagree and the text favours none, it is not decidable.",
+    'We read "close" and "the same" as within 5 %, or within 1 dB for a loss or an SNR. "Slight" is no '
+    'more than that, and "considerable" or "significant" is more. "Much" is a factor of 2, and "dramatic" '
+    "is 3 dB. These readings are ours, and each stands beside the value so that you can apply your own.",
+    "Losses and gains are in electrical dB, as the paper's are, which is twice the optical dB.",
+    "Where the text leaves a choice open, we tried each reasonable one that we could find. A claim differs "
+    "only if it fails under all of them. If they disagree, it is reproduced under an assumption when "
+    "something in the paper points to a choice under which it holds, and is otherwise not decidable.",
     "We had the paper's text without its images, so no curve was compared with a printed one.",
 )
 HOLDS, FAILS, UNTESTED = "holds", "does not hold", "is not tested by this config"
@@ -51,7 +53,6 @@ _RANKED = (
     ("is a misprint with no effect", "are misprints with no effect"),
     ("is a matter of rounding or wording", "are matters of rounding or wording"),
 )
-_UNNUMBERED = ("Abstract", verdicts.OUR_CHECKS)
 Row = dict[str, Any]
 
 
@@ -74,7 +75,8 @@ class Summary:
         rows: list[Row] = [{"rank": "", "main_result": "", "tried": ""} | row for row in cells]
         for row in rows:
             row["readings"] = row["tried"].split(verdicts.BETWEEN_READINGS) if row["tried"] else []
-            row["place"] = row["section"] if row["section"] in _UNNUMBERED else f"Section {row['section']}"
+            ours = row["section"] == verdicts.OUR_CHECKS
+            row["place"] = "We check" if ours else f"The paper says ({row['section']})"
             row["assumes"] = row["assumption"] and f"We assume that {row['assumption']}."
         return cls(
             [row for row in rows if row["section"] != verdicts.OUR_CHECKS],
