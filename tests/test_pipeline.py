@@ -224,3 +224,10 @@ def test_nothing_rests_on_a_posix_shell_or_signal(tmp_path, monkeypatch):
         not shell and arguments[0] == sys.executable and len(str(arguments)) < 1000
         for arguments, shell in started
     )
+
+
+def test_a_profile_that_runs_nothing_cannot_pass_old_results_for_current(project, tmp_path):
+    (tmp_path / "dry").mkdir()
+    (tmp_path / "dry/config.yaml").write_text("dry-run: true")
+    changed = ("reproduce", "--dir", project, "--set", "link.distance_km=1")
+    assert command(*changed, "--profile", tmp_path / "dry").refused("dry-run")

@@ -111,10 +111,18 @@ def _call(cli: Any, arguments: list[str]) -> bool:
     """What the `snakemake` command does, and whether it succeeded."""
     try:
         parser, options = cli.parse_args(arguments)
+        if options.dryrun or options.touch or options.immediate_submit:
+            # Success would not mean that the results are current.
+            raise InputError(
+                "the Snakemake profile asks for dry-run, touch or immediate-submit; "
+                "remove that, or run `snakemake` itself"
+            )
         if options.executor in (None, "local"):
             # The limit on submissions is for clusters, and its timer holds up the end of a run by a second.
             options.max_jobs_per_timespan = None
         return cli.args_to_api(options, parser)
+    except InputError:
+        raise
     except (Exception, SystemExit) as error:
         print(f"error: {error}", file=sys.stderr)
         return False

@@ -1,7 +1,7 @@
 """Exponentiated Weibull (EW) fading, the paper's law: Eqs. (2)–(4) and (14)."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Self
 
@@ -122,7 +122,9 @@ class ExponentiatedWeibull(FadingLaw):
 
     @cached_property
     def _sampler(self) -> Sampler:
-        return Sampler(lambda uniform: self._log_quantile(np.log(uniform) / self.alpha.item()))
+        # A copy, since a cycle through self would keep each link's table until the next garbage collection.
+        law = replace(self)
+        return Sampler(lambda uniform: law._log_quantile(np.log(uniform) / law.alpha.item()))
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         return self._sampler.draw(rng, count)
