@@ -1,16 +1,20 @@
 """Copies of the project, and real runs in them."""
 
+import contextlib
+import io
 import os
 import re
 import shutil
 import subprocess
 import sys
 
+from snakemake import cli
 from support import ROOT
 
 from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline import launch
 from fso_outage.pipeline.plan import Plan
+from fso_outage.pipeline.session import Session, prepared
 
 SNAKEMAKE = (sys.executable, "-m", "snakemake")
 
@@ -34,6 +38,23 @@ def make(folder, target="all", *settings, cores=2):
     return set(launch.run(folder, plan, target, launch.Launch(cores)))
 
 
+def planned(folder):
+    """The jobs that a run would start, from Snakemake's dry run in this process."""
+    printed = io.StringIO()
+    with (
+        contextlib.chdir(folder),
+        contextlib.redirect_stdout(printed),
+        prepared(Session(Plan(load_config(folder)))),
+    ):
+        parser, options = cli.parse_args([*launch.Launch().arguments(), "--dry-run"])
+        assert cli.args_to_api(options, parser)
+    return _jobs(printed.getvalue())
+
+
+def _jobs(printed):
+    return set(re.findall(r"^ +log: logs/(.*)\.log$", printed, re.MULTILINE))
+
+
 def run(folder, *arguments, **options):
     environment = os.environ | {"PYTHONPATH": str(folder / "src")} | options.pop("env", {})
     return subprocess.run(
@@ -51,7 +72,7 @@ def snakemake(folder, *arguments, cores=2, **options):
     """The same through the `snakemake` command, which in a clone runs the clone's own code."""
     done = run(folder, *SNAKEMAKE, *arguments, "--cores", cores, **options)
     assert done.returncode == 0, done.stdout[-3000:]
-    return set(re.findall(r"^ +log: logs/(.*)\.log$", done.stdout, re.MULTILINE))
+    return _jobs(done.stdout)
 
 
 def edit(path, old, new):

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from projects import make
 from support import ROOT
 
 from fso_outage.paper.claims.catalogue import catalogue
@@ -114,6 +115,22 @@ def test_a_failure_under_a_users_own_assumption_is_no_charge_against_the_paper(t
         tables("boresight_considerable", "figures.fig3.boresights.2.boresight_x_cm=1")
         == "not decidable from the text"
     )
+
+
+@pytest.mark.pipeline
+@pytest.mark.parametrize(
+    "change",
+    ["weathers.fog={cn2: 1e-15, visibility_km: 0.5}", "figures.fig2.snr_db={start: -200, stop: 600}"],
+)
+def test_a_very_long_snr_axis_charges_the_paper_with_nothing_more(project, change):
+    make(
+        project,
+        "results/claims.csv",
+        change,
+        "simulation={monte_carlo_samples: 1e4, importance_samples: 3e3}",
+    )
+    summary = Summary.read(project / "results/claims.csv")
+    assert (summary.unexplained, len(summary.having("differs"))) == ([], 4)
 
 
 def test_a_main_result_falls_with_any_of_its_claims():

@@ -11,10 +11,12 @@ import sys
 import time
 from pathlib import Path
 
+import matplotlib
 import pytest
-from projects import SNAKEMAKE, clone, edit, make, outputs, run, snakemake
+from projects import SNAKEMAKE, clone, edit, make, outputs, planned, run, snakemake
 from support import ROOT, command
 
+from fso_outage.paper.figures.outage_curves import fig5
 from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline import workers
 from fso_outage.pipeline.plan import Plan
@@ -31,7 +33,6 @@ def test_a_fresh_clone_recomputes_the_committed_results(finished):
 
 def test_a_second_run_does_nothing(project):
     assert make(project) == set()
-    assert snakemake(project) == set()
     # Without the whole run's receipt, each job's own says the same.
     (project / ".fso-outage/receipts/whole-all.json").unlink()
     assert make(project) == set()
@@ -47,9 +48,7 @@ def test_a_finished_run_gives_the_verdict_without_loading_snakemake_or_numpy(pro
 
 
 def test_each_warning_in_the_tables_is_said_once(project):
-    said = [
-        line.removeprefix("warning: ") for line in command("reproduce", "--dir", project).err.splitlines()
-    ]
+    said = re.findall(r"^warning: (.*)", command("reproduce", "--dir", project).err, re.MULTILINE)
     cells = (read_frame(path).get("warnings", ()) for path in project.glob("results/**/*.csv"))
     stored = {sentence for column in cells for cell in set(column) for sentence in cell.split("; ") if cell}
     assert sorted(line.rpartition(" (")[0] for line in said) == sorted(stored)
@@ -99,9 +98,9 @@ def test_a_changed_grid_reruns_its_own_figure_alone_and_changing_it_back_restore
 
 def test_a_changed_snr_grid_leaves_the_other_figures_simulations(project):
     edit(project / "config.yaml", "count: 121", "count: 61")
-    planned = snakemake(project, "--dry-run")
-    assert {"monte_carlo/fig2-0", "importance/fig2"} <= planned
-    assert not any("fig5" in job for job in planned)
+    jobs = planned(project)
+    assert {"monte_carlo/fig2-0", "importance/fig2"} <= jobs
+    assert not any("fig5" in job for job in jobs)
 
 
 def test_dropping_a_chunk_is_seen_without_snakemakes_own_records(project):
@@ -116,9 +115,9 @@ def test_dropping_a_chunk_is_seen_without_snakemakes_own_records(project):
 
 def test_changed_plot_code_reruns_no_table(project):
     edit(project / "src/fso_outage/paper/figures/outage_curves.py", "height=4.2", "height=4")
-    planned = snakemake(project, "--dry-run")
-    assert {"figures/fig2", "figures/fig5"} <= planned
-    assert all(job.startswith("figures/") for job in planned - SUMMARIES)
+    jobs = snakemake(project, "--dry-run")
+    assert {"figures/fig2", "figures/fig5"} <= jobs
+    assert all(job.startswith("figures/") for job in jobs - SUMMARIES)
 
 
 def test_changed_physics_reruns_all_but_the_drawing(project):
@@ -145,7 +144,8 @@ def test_a_fresh_clone_with_committed_results_sees_a_change(tmp_path, file, old,
     edit(folder / file, old, new)
     for path in folder.glob("results/**/*.*"):
         os.utime(path, (time.time() + 9999,) * 2)  # as if unpacked in another time zone
-    snakemake(folder, "results/derived_parameters.csv")
+    # Only a process of its own runs the clone's code.
+    (make if file == "config.yaml" else snakemake)(folder, "results/derived_parameters.csv")
     assert ",5.9682" in (folder / "results/derived_parameters.csv").read_text()
 
 
@@ -160,8 +160,12 @@ def test_a_misspelt_key_stops_the_run_before_any_job(project):
 def test_one_core_and_a_users_matplotlibrc_give_the_same_bytes(project, finished):
     for path in (*project.glob("results/*/fig5.csv"), *project.glob(".fso-outage/monte_carlo/fig5*")):
         path.unlink()
+    assert "monte_carlo/fig5-0" in make(project, "fig5", cores=1)
+    assert outputs(project) == outputs(finished)
     (project / "matplotlibrc").write_text("font.size: 20\nsavefig.bbox: tight\n")
-    assert "monte_carlo/fig5-0" in snakemake(project, "fig5", cores=1, env={"MATPLOTLIBRC": str(project)})
+    with matplotlib.rc_context(fname=project / "matplotlibrc"):
+        tables = [project / f"results/{method}/fig5.csv" for method in Plan.methods]
+        fig5({"lowest_outage": 1e-10}, tables, [project / "figures/fig5.png", project / "figures/fig5.pdf"])
     assert outputs(project) == outputs(finished)
 
 

@@ -1,10 +1,11 @@
 """Studies, through the command and so through Snakemake."""
 
 import itertools
+import shutil
 
 import numpy as np
 import pytest
-from projects import clone, edit, snakemake
+from projects import clone, edit, planned, snakemake
 from support import ROOT, command, evaluate
 
 from fso_outage import Link, availability, optimum_beam_width, required_snr_db
@@ -90,10 +91,10 @@ def test_chunks_resume_and_a_changed_plot_recomputes_nothing(study, tmp_path):
     for name in ("plotting.py", "studies/plots.py", "weather/plots.py"):
         edit(code / "src/fso_outage" / name, '"""', '"""Changed. ')
     (folder / "listed.yaml").write_text("studies: [../s.yaml]")
-    planned = snakemake(
+    jobs = snakemake(
         folder, "studies", "--snakefile", code / "Snakefile", "--dry-run", "--configfile", "listed.yaml"
     )
-    assert [job.split("/")[1] for job in planned] == ["plots"]
+    assert [job.split("/")[1] for job in jobs] == ["plots"]
     next(folder.glob(".fso-outage/studies/*/1.csv")).unlink()
     (folder / "results/studies/s.csv").unlink()
     assert study().equals(table)
@@ -104,9 +105,7 @@ def test_chunks_resume_and_a_changed_plot_recomputes_nothing(study, tmp_path):
 def test_plain_snakemake_runs_a_study_that_the_config_lists(tmp_path):
     (tmp_path / "config.yaml").write_text("studies: [one.yaml]")
     (tmp_path / "one.yaml").write_text("link: {preset: moderate, snr_db: 85}")
-    assert any(
-        job.endswith("/plots") for job in snakemake(tmp_path, "--snakefile", ROOT / "Snakefile", "--dry-run")
-    )
+    assert any(job.endswith("/plots") for job in planned(tmp_path))
     snakemake(tmp_path, "studies", "--snakefile", ROOT / "Snakefile")
     assert read_frame(tmp_path / "results/studies/one.csv").outage[0] == pytest.approx(3.74371175177e-05)
 
@@ -138,8 +137,12 @@ def test_verify_compares_a_studys_table_also_after_its_folder_has_moved(tmp_path
         LINK + "vary: {distance_km: [0.2, 2]}\ncompute: [availability]\nweather: site.csv"
     )
     for _ in ("made", "found finished"):
-        assert command("study", first / "s.yaml", "--dir", first).err.count("the record is short") == 1
-    first.rename(moved)
+        assert (
+            command("study", first / "s.yaml", "--dir", first / "out").err.count("the record is short") == 1
+        )
+    # First the folder alone, and then with the weather file.
+    assert command("verify", "--dir", shutil.copytree(first / "out", tmp_path / "alone")).status == 0
+    moved = first.rename(moved) / "out"
     assert "Verified: all 1 files match" in command("verify", "--dir", moved).out
     edit(moved / "results/studies/s.csv", "\n2,", "\n3,")
     (moved / "results/studies/old.csv").write_text("outage\n0.5\n")

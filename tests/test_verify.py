@@ -1,5 +1,6 @@
 """`verify` can fail, and `reproduce` works for other parameters."""
 
+import shlex
 import shutil
 import sys
 
@@ -13,6 +14,7 @@ from support import ROOT, command, evaluate
 from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline.compare import differences, drawn_by
 from fso_outage.pipeline.plan import Plan
+from fso_outage.pipeline.remarks import dropped_settings
 from fso_outage.pipeline.verify import compare_folders
 from fso_outage.tables.frames import link_of
 from fso_outage.tables.stored import read_frame
@@ -54,7 +56,7 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
     assert "\n=" not in (folder / "results/derived_parameters.csv").read_text()
     assert "{<b>" not in (folder / "report.html").read_text()
 
-    before = outputs(folder)
+    made = before = outputs(folder)
     again = command(*arguments, "--set", "link.aperture_diameter_cm=10.0")
     assert (again.status, outputs(folder)) == (0, before)
     assert all(line.startswith("warning: ") for line in again.err.splitlines())
@@ -69,6 +71,12 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
         "FAILED results/losses/fig6.csv: row 2, column wavelength_nm",
         "FAILED results/old.csv: it is stale: no rule makes it; move it out of results/",
     ]
+
+    # The advice leads back to the same results, and a run without the settings says what it drops.
+    assert "link.wavelength_nm=850" in dropped_settings(folder, Plan(load_config(folder)))
+    (folder / "results/old.csv").unlink()
+    again = command(*shlex.split(outcome.out.splitlines()[-1].partition(": fso-outage ")[2]))
+    assert (again.status, "note" in again.err, outputs(folder)) == (0, False, made)
 
 
 @pytest.mark.pipeline

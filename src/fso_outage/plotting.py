@@ -160,5 +160,5 @@ class Keys:
 
 def say_why_empty(axes: Axes, reason: str) -> None:
     text = textwrap.fill(reason, 18)
-    axes.tick_params(labelleft=False)
+    axes.tick_params(labelleft=False, labelbottom=False, which="both")
     axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", backgroundcolor="white")

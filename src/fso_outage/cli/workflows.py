@@ -90,12 +90,18 @@ def reproduce(
 
     Example: fso-outage reproduce --dir short --set link.distance_km=1 --set link.wavelength_nm=850
     """
-    from fso_outage.paper.overrides import load_config
+    from fso_outage.cli.messages import say
+    from fso_outage.paper.overrides import as_tree, load_config
     from fso_outage.paper.report.summary import Summary
     from fso_outage.pipeline.plan import Plan
+    from fso_outage.pipeline.remarks import dropped_settings
 
     plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    if dropped := dropped_settings(folder, plan):
+        say("note", f"the results in {folder} were made with {dropped}; this run replaces them without that")
     _make(folder, plan, "all", cores, profile)
+    if plan.settings == as_tree(load_config(None)):
+        say("note", "the paper's own config gives these warnings, where its figures pass a formula's range")
     print("\n".join(Summary.read(folder / "results/claims.csv").lines))
     print(f"The report is {folder / 'report.html'}; the tables and figures lie beside it.")
 
@@ -116,7 +122,7 @@ def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None
         lines += [f"  {erratum['rank']}: {erratum['title']}" for erratum in summary.errata]
         lines += [f"  with no known explanation: {row['claim']}" for row in summary.unexplained]
     for reason, names in outcome.skipped.items():
-        which = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+        which = names[0] if len(names) == 1 else f"{min(names)} and {len(names) - 1} more"
         lines.append(f"{which} cannot be compared: {reason}.")
     for name, found in outcome.problems.items():
         # A changed verdict matters more than the numbers beside it.
@@ -124,15 +130,19 @@ def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None
         lines += [f"FAILED {name}: {problem}" for problem in shown]
         lines += [f"FAILED {name}: and {len(found) - len(shown)} more"] * (len(found) > len(shown))
     if outcome.problems:
-        lines.append(
-            f"Files that fail: {len(outcome.problems)}. `fso-outage reproduce` or `study` writes them again."
-        )
+        lines.append(f"Files that fail: {len(outcome.problems)}.")
     else:
         skipped = sum(map(len, outcome.skipped.values()))
         lines.append(
             f"Verified: all {outcome.compared} files match, {outcome.identical} of them byte for byte."
             + f" Not compared: {skipped}." * bool(skipped)
         )
+    if summary and (outcome.problems or outcome.version1):
+        lines.append(
+            f"To write the paper's results again with the same settings: {verifier.rerun_command(folder)}"
+        )
+    if any(name.startswith(verifier.STUDIES) for name in outcome.problems):
+        lines.append("To write a study's table again, run `fso-outage study` on its file.")
     print(printable("\n".join(lines)))
     if outcome.problems:
         raise typer.Exit(CHECK_FAILED)

@@ -14,6 +14,7 @@ from fso_outage.studies.jobs import StudyJobs
 from fso_outage.studies.model import load_study
 from fso_outage.tables.trees import Tree, difference
 
+OVERRIDES = "results/overrides.yaml"
 # A cautious rate, for a cluster's time limit.
 _SAMPLES_A_MINUTE = 2e8
 

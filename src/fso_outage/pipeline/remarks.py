@@ -1,4 +1,4 @@
-"""What a run says at its end: how weather files were read, and each warning in the tables, once."""
+"""What a run says: the settings that it drops, how weather files were read, and each warning, once."""
 
 import collections
 import csv
@@ -6,7 +6,10 @@ import json
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from fso_outage.pipeline.plan import Plan
+from fso_outage.errors import InputError
+from fso_outage.pipeline.plan import OVERRIDES, Plan
+from fso_outage.tables.trees import describe, dotted
+from fso_outage.tables.yaml_files import read_yaml
 from fso_outage.vocabulary import SEPARATOR
 
 MOST_TABLES_NAMED = 2
@@ -40,3 +43,17 @@ def remarks(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[tuple[
         others = len(tables) - MOST_TABLES_NAMED
         named = ", ".join(tables[:MOST_TABLES_NAMED]) + f" and {others} more" * (others > 0)
         yield "warning", f"{sentence} ({sum(counts_in_each):,} of {sum(sizes):,} points, in {named})"
+
+
+def dropped_settings(folder: Path, plan: Plan) -> str:
+    """The settings of the folder's last run that this run does not give; empty if there are none."""
+    try:
+        before = read_yaml(folder / OVERRIDES)
+    except InputError:
+        return ""
+    given, now = dict(dotted(plan.overrides)), dict(dotted(plan.settings))
+    return ", ".join(
+        f"{key}={'null' if value is None else describe(value)}"
+        for key, value in dotted(before)
+        if not isinstance(value, dict) and key not in given and now.get(key) != value
+    )

@@ -1,5 +1,6 @@
 """Recomputing a folder's results from nothing, and comparing."""
 
+import re
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,11 +11,13 @@ from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
 from fso_outage.pipeline import launch as launcher
 from fso_outage.pipeline.compare import differences, drawn_by
-from fso_outage.pipeline.plan import Plan
+from fso_outage.pipeline.plan import OVERRIDES, Plan
 from fso_outage.pipeline.receipts import checksum
+from fso_outage.studies import record
 from fso_outage.studies.model import load_study
+from fso_outage.tables.yaml_files import read_yaml
 
-OVERRIDES, CLAIMS, STUDIES = "results/overrides.yaml", "results/claims.csv", "results/studies"
+CLAIMS, STUDIES = "results/claims.csv", "results/studies"
 _NOT_IN_VERSION_1 = (CLAIMS, "results/claims.md", "results/checks/trials.csv")
 _VERSION_1_HEADER = (
     b"id,section,claim,paper,ours,difference,tolerance,unit,verdict,criterion,assumption,evidence,erratum"
@@ -33,6 +36,7 @@ class Verification:
     problems: dict[str, list[str]] = field(default_factory=dict)
     skipped: dict[str, list[str]] = field(default_factory=dict)
     summary: Summary | None = None
+    version1: bool = False
 
     def skip(self, name: str, reason: str) -> None:
         self.skipped.setdefault(reason, []).append(name)
@@ -46,17 +50,15 @@ def _is_version1(folder: Path) -> bool:
 
 def _reason_to_skip(folder: Path, fresh: Path, name: str, version1: bool) -> str | None:
     if version1 and (name in _NOT_IN_VERSION_1 or name.endswith(".png")):
-        return (
-            "version 0.1.0 wrote this folder, and the verdict and the figures have changed since; "
-            "`fso-outage reproduce` writes today's"
-        )
+        return "version 0.1.0 wrote this folder, and the verdict and the figures have changed since"
     if name.endswith(".png") and (old := drawn_by(folder / name)) and old != (new := drawn_by(fresh / name)):
         return f"the figures were drawn by {old}, and here is {new}; their tables were compared"
     return None
 
 
 def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification:
-    outcome, version1 = Verification(), _is_version1(folder)
+    version1 = _is_version1(folder)
+    outcome = Verification(version1=version1)
     for name in names:
         if reason := _reason_to_skip(folder, fresh, name, version1):
             outcome.skip(name, reason)
@@ -83,17 +85,30 @@ def stored_config(folder: Path) -> Config:
     return load_config(None, [*earlier, *filter(Path.exists, (folder / "config.yaml", folder / OVERRIDES))])
 
 
-def _stored_studies(folder: Path, config: Config) -> tuple[list[str], Verification]:
+def rerun_command(folder: Path) -> str:
+    """A run does not remember its settings, so the command must pass them on."""
+
+    def quoted(path: Path) -> str:
+        return str(path) if re.fullmatch(r"[\w./\\:-]+", str(path)) else f'"{path}"'
+
+    changed = (folder / OVERRIDES).exists() and bool(read_yaml(folder / OVERRIDES))
+    return (
+        f"fso-outage reproduce --dir {quoted(folder)}" + f" --config {quoted(folder / OVERRIDES)}" * changed
+    )
+
+
+def _stored_studies(folder: Path, config: Config, scratch: Path) -> tuple[list[str], Verification]:
     """A file for each stored study that can be run again, and what is to be said of the others."""
     listed, files, others = {Path(path).stem: Path(path) for path in config.studies}, [], Verification()
     for name in sorted(
         {path.stem for kind in ("csv", "json") for path in folder.glob(f"{STUDIES}/*.{kind}")}
     ):
-        file, table = listed.get(name, folder / STUDIES / f"{name}.json"), f"{STUDIES}/{name}.csv"
-        if name not in listed and not file.exists():
+        stored, table = folder / STUDIES / f"{name}.json", f"{STUDIES}/{name}.csv"
+        if name not in listed and not stored.exists():
             others.skip(table, "no record of the study lies beside its table; `fso-outage study` writes both")
             continue
         try:
+            file = listed.get(name) or record.as_study_file(stored, scratch)
             files.append(str(load_study(file).path.absolute()))
         except InputError as error:
             others.problems[table] = [f"it cannot be recomputed: {problem}" for problem in error.problems]
@@ -108,18 +123,21 @@ def verify(folder: Path, launch: launcher.Launch) -> Verification:
             f"{folder} has no results/ to verify; run `fso-outage reproduce` first, or give --dir"
         )
     config, has_paper = stored_config(folder), stored != {"studies"}
-    files, others = _stored_studies(folder, config)
-    plan = Plan(config.model_copy(update={"studies": files}), load_config(None))
-    names = [name for name in plan.results if name != OVERRIDES] * has_paper
-    names += [jobs.study.table for jobs in plan.studies]
-    if not (names or others.problems):
-        raise InputError(f"{folder} holds nothing that can be recomputed; run its studies again first")
     with tempfile.TemporaryDirectory(
         prefix="fso-outage-verify-", dir=folder if launch.profile else None
-    ) as scratch:
+    ) as temporary:
+        scratch = Path(temporary)
+        files, others = _stored_studies(folder, config, scratch)
+        plan = Plan(config.model_copy(update={"studies": files}), load_config(None))
+        names = [name for name in plan.results if name != OVERRIDES] * has_paper
+        names += [jobs.study.table for jobs in plan.studies]
         if names:
-            launcher.run(Path(scratch), plan, "all" if has_paper else "studies", launch)
-        outcome = compare_folders(folder, Path(scratch), names)
+            launcher.run(scratch, plan, "all" if has_paper else "studies", launch)
+        elif not others.problems:
+            raise InputError(
+                f"{folder} holds only studies with no record to recompute them from; run them again"
+            )
+        outcome = compare_folders(folder, scratch, names)
     outcome.problems |= others.problems
     outcome.skipped |= others.skipped
     return outcome

@@ -1,6 +1,5 @@
 """Computing a chunk of a study's points, and joining the chunks."""
 
-import json
 import shutil
 from pathlib import Path
 from typing import Any
@@ -12,8 +11,9 @@ from fso_outage.link import Link
 from fso_outage.outage import validity
 from fso_outage.outage.derived import derived_columns
 from fso_outage.outage.evaluate import Columns, outage_columns
+from fso_outage.studies import record
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.tables.files import replacing, write_text
+from fso_outage.tables.files import replacing
 from fso_outage.tables.writing import write_csv
 from fso_outage.vocabulary import NAMES, QUANTITY
 
@@ -84,8 +84,4 @@ def join(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> N
                 if index:
                     part.readline()
                 shutil.copyfileobj(part, table)
-    study = settings["study"]
-    if study.get("weather") and (file := Path(study["weather"]["file"])).is_relative_to(Path.cwd()):
-        # Within the folder, so the path should hold when the folder moves.
-        study["weather"]["file"] = "../../" + file.relative_to(Path.cwd()).as_posix()
-    write_text(outputs[1], json.dumps(study, indent=1, ensure_ascii=False) + "\n")
+    record.write(outputs[1], settings["study"])

@@ -107,7 +107,7 @@ class Study:
 
     @property
     def record(self) -> str:
-        """A study file that makes the table again, for `verify`."""
+        """What `verify` needs to make the table again."""
         return f"results/studies/{self.name}.json"
 
     @property

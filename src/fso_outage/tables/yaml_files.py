@@ -148,6 +148,8 @@ def _message(error: Any) -> str:
         return "this key is missing; add it"
     if error["type"] == "value_error":
         return str(error["ctx"]["error"])
+    if error["type"] == "model_type" and error["input"] is None:
+        return "it is empty, or null for an entry that does not exist; check its spelling, or give its keys"
     if error["type"] in ("model_type", "dict_type"):
         return f"{error['input']!r:.40} should be a set of `key: value` pairs"
     return error["msg"].replace("Input", f"{error['input']!r:.40}")

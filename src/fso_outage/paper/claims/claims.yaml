@@ -338,8 +338,8 @@ claims:
     section: V-A
     main_result: asymptote
     claim: Eq. (20) is a bound on the outage, and tightens as the SNR grows.
-    finding: in Figs. 2 and 5 the exact outage never passes {:.2%} of Eq. (20), and draws nearer to it at {:.0%} of the steps in SNR
-    criterion: It must stay under Eq. (20), and draw nearer at every step.
+    finding: in Figs. 2 and 5 the exact outage never passes {:.2%} of Eq. (20), and draws nearer to it, or has met it, at {:.0%} of the steps in SNR
+    criterion: It must never rise above Eq. (20) or draw away from it.
     parts: [{measure: bound_holds, limit: "<= 1"}, {measure: bound_tightens, limit: ">= 1"}]
     needs: [link, beam, weathers, fig2, fig5]
   - id: outage_falls_with_jitter

@@ -90,7 +90,8 @@ def change_with_distance(results: Results, from_km: float) -> float:
 def eq25_is_a_difference(results: Results) -> float:
     rows = results.rows("losses/fig7")
     centred = results.rows("losses/fig7", boresight_x_cm=0, boresight_y_cm=0)
-    pairs = rows.merge(centred, on=["weather", *JITTER], suffixes=("", "_centred"))
+    # Past 100 dB, the 9 digits that are stored cannot show 1e-6 dB.
+    pairs = rows[rows[LOSS] < 100].merge(centred, on=["weather", *JITTER], suffixes=("", "_centred"))
     return (pairs[LOSS] - pairs[LOSS + "_centred"] - pairs.boresight_loss_db).abs().max()
 
 

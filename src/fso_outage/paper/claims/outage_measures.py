@@ -9,6 +9,8 @@ from fso_outage.paper.claims.results import Results, measure, some
 CURVE = ["figure", "weather", "jitter_x_cm", "jitter_y_cm", "beam_width_cm"]
 # Under this many expected outages, or successes, a sample's own standard error is not to be trusted.
 FEWEST_EVENTS = 100
+# Of a ratio of two stored values, which keep 9 digits. At very high SNR, Eq. (20) is exact to less than this.
+ROUNDING = 2e-8
 
 
 def _with_exact(results: Results, method: str) -> pd.DataFrame:
@@ -46,14 +48,14 @@ def _corrected(p_values: pd.Series) -> float:
 @measure
 def bound_holds(results: Results) -> float:
     points = _with_bound(results, "exact")
-    return (points.exact / points.bound).max()
+    return (points.exact / points.bound).max() / (1 + ROUNDING)
 
 
 @measure
 def bound_tightens(results: Results) -> float:
     points = _with_bound(results, "exact")
     ratio = (points.exact / points.bound).groupby([points[name] for name in CURVE])
-    return (ratio.diff().dropna() > 0).mean()
+    return (ratio.diff().dropna() > -2 * ROUNDING).mean()
 
 
 @measure

@@ -29,7 +29,7 @@ def lengths(names: list[str], values: Any) -> str:
 
 
 def weather(name: str) -> str:
-    return f"{name.capitalize()} turbulence" if name in ("moderate", "strong") else literal(name)
+    return f"{name.capitalize()} turbulence" if name in ("moderate", "strong") else literal(name, width=28)
 
 
 def why_empty(table: pd.DataFrame) -> str:

@@ -16,8 +16,9 @@ _FITS: dict[bool, tuple[str, dict[str, Any]]] = {
 
 
 def _product(rows: pd.DataFrame) -> str:
-    """One weather's αβ, to follow its name."""
-    return "" if rows.alpha_beta.isna().all() else rf", $\alpha\beta$ = {rows.alpha_beta.iloc[0]:.2f}"
+    """One weather's αβ, or its counterpart for another law, to follow its name."""
+    symbol = r"$\alpha\beta$" if rows.fading.iloc[0] == "exponentiated_weibull" else "tail exponent"
+    return "" if rows.alpha_beta.isna().all() else f"\n{symbol} = {rows.alpha_beta.iloc[0]:.2f}"
 
 
 def fig4(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
@@ -34,9 +35,13 @@ def fig4(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> N
                 )
                 for jitter, curve in rows.groupby("jitter_y_cm", sort=False):
                     curve, place = curve.sort_values("jitter_x_cm"), jitters.index(jitter)
-                    style, every = plotting.series(place), (place, max(1, len(curve) // 10))
+                    style, every = plotting.series(place), max(1, len(curve) // 10)
                     lines = axes.plot(
-                        curve.jitter_x_cm, curve.paper_beam_width_cm, markevery=every, **style, **pattern
+                        curve.jitter_x_cm,
+                        curve.paper_beam_width_cm,
+                        markevery=(place % every, every),
+                        **style,
+                        **pattern,
                     )
                     jitter_keys.add(labels.lengths(["jitter_y_cm"], [jitter]), lines, **style)
                     if not title:

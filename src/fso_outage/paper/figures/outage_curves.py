@@ -15,7 +15,6 @@ from fso_outage.tables.stored import read_frame
 # A Monte Carlo point is drawn if at least this many samples were out.
 FEWEST_OUTAGES_DRAWN = 10
 IMPORTANCE_STYLE: dict[str, Any] = {"linestyle": "none", "markerfacecolor": "none", "markersize": 5.5}
-_BACKING = {"facecolor": "white", "edgecolor": "none", "pad": 1}
 
 
 def outage_axes(axes: Axes, lowest_outage: float) -> None:
@@ -49,25 +48,20 @@ def _draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path], var
     parts, links, methods = labels.by_weather(frames[0], len(tables[0])), Keys(), Keys()
     with plotting.figure(outputs, height=4.2 if len(parts) == 1 else 3.1) as drawing:
         # Eq. (22) lies far to the left, and shares the axis so that the slopes can be compared.
-        titles, columns = [title for title, _ in parts], 1 if ideal else 3
+        titles, columns = (
+            [title and title + _absent(rows, varying) for title, rows in parts],
+            1 if ideal else 3,
+        )
         grid = plotting.panels(drawing, titles, most_columns=columns, sharex=True, sharey=True)
         for axes, (title, rows) in zip(grid, parts, strict=True):
-            without_asymptote = []
             for index, (name, curve) in enumerate(rows.groupby(["weather", *varying], sort=False)):
                 style, label = plotting.series(index), labels.lengths(varying, name[1:])
                 if not title:
-                    label = f"{plotting.literal(name[0])}, {label}"
-                links.add(
-                    label,
-                    _draw_link(axes, [each.get_group(name) for each in tables], style, methods),
-                    **style,
-                )
-                if curve.outage_bound.isna().all():
-                    without_asymptote.append(label)
-            # In Fig. 2 the free space is right of Eq. (22).
-            _say_absent(
-                axes, 0.33 if ideal else 0.02, without_asymptote, everywhere=rows.outage_bound.isna().all()
-            )
+                    label = f"{plotting.literal(name[0])}, {label}" + "; no Eq. (20)" * _lacks_asymptote(
+                        curve
+                    )
+                exact = _draw_link(axes, [each.get_group(name) for each in tables], style, methods)
+                links.add(label, exact, **style)
             for table in ideal:
                 _draw_without_pointing(axes, table[table.weather.isin(rows.weather)], methods)
             outage_axes(axes, settings["lowest_outage"])
@@ -75,10 +69,17 @@ def _draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path], var
         drawing.suptitle(labels.link_title(frames[0], *varying))
 
 
-def _say_absent(axes: Axes, left: float, curves: list[str], *, everywhere: bool) -> None:
-    if curves:
-        text = "Eq. (20) does not exist" + (" here" if everywhere else " for\n" + "\n".join(curves))
-        axes.text(left, 0.03, text, transform=axes.transAxes, fontsize=8.5, bbox=_BACKING, zorder=1)
+def _lacks_asymptote(rows: pd.DataFrame) -> bool:
+    return bool(rows.outage_bound.isna().all())
+
+
+def _absent(rows: pd.DataFrame, varying: list[str]) -> str:
+    """A second line for a panel's title, if Eq. (20) does not exist for some of its curves."""
+    if _lacks_asymptote(rows):
+        return "\nNo Eq. (20)"
+    curves = [values for values, curve in rows.groupby(varying, sort=False) if _lacks_asymptote(curve)]
+    shown = ", ".join(("({:g}, {:g})" if len(each) > 1 else "{:g}").format(*each) for each in curves)
+    return f"\nNo Eq. (20) at {shown} cm" if curves else ""
 
 
 def _draw_without_pointing(axes: Axes, table: pd.DataFrame, methods: Keys) -> None:

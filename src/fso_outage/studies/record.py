@@ -1,0 +1,42 @@
+"""The record beside a study's table, from which `verify` computes the table again."""
+
+import contextlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from fso_outage.errors import InputError
+from fso_outage.tables.files import write_text
+
+
+def write(path: Path, study: dict[str, Any]) -> None:
+    """`study` holds a study file's keys. The weather file is also placed from here, in case both move."""
+    record: dict[str, Any] = {"study": study}
+    if study.get("weather"):
+        # On Windows, two drives have no path between them.
+        with contextlib.suppress(ValueError):
+            record["weather_from_here"] = Path(
+                os.path.relpath(study["weather"]["file"], path.parent)
+            ).as_posix()
+    write_text(path, json.dumps(record, indent=1, ensure_ascii=False) + "\n")
+
+
+def as_study_file(path: Path, folder: Path) -> Path:
+    """Write the study that a record holds into the folder."""
+    try:
+        record = json.loads(path.read_bytes())
+        study = record["study"]
+        if weather := study.get("weather"):
+            places = [(path.parent / record.get("weather_from_here", "")).resolve(), Path(weather["file"])]
+            if not (found := [place for place in places if place.is_file()]):
+                raise FileNotFoundError(
+                    f"its weather file is not at {' or '.join(dict.fromkeys(map(str, places)))}"
+                )
+            weather["file"] = str(found[0])
+    except OSError as error:
+        raise InputError(str(error)) from None
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise InputError(f"its record {path} is damaged") from None
+    write_text(folder / path.name, json.dumps(study, ensure_ascii=False))
+    return folder / path.name
