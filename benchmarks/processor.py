@@ -7,10 +7,10 @@ import sys
 from numpy._core._multiarray_umath import __cpu_dispatch__, __cpu_features__
 
 _AVX512 = ("AVX512", "X86_V4")
-# numpy's names for what is switched off; OpenBLAS's kernels; glibc's routines.
+# numpy's names for what is switched off, and the C library's. OpenBLAS is left as the machine sets it.
 _LEVELS = {
-    "avx512": (_AVX512, "Haswell", "-AVX512F"),
-    "avx2": ((*_AVX512, "X86_V3", "AVX", "FMA", "F16C"), "Nehalem", "-AVX512F,-AVX2,-FMA,-FMA4"),
+    "avx512": (_AVX512, "-AVX512F"),
+    "avx2": ((*_AVX512, "X86_V3", "AVX", "FMA", "F16C"), "-AVX512F,-AVX2,-FMA,-FMA4"),
 }
 
 
@@ -29,10 +29,9 @@ def without(feature: str) -> dict[str, str]:
     """The environment that switches it off; the present one on a processor that lacks it anyway."""
     if not has(feature):
         return dict(os.environ)
-    names, kernels, routines = _LEVELS[feature]
+    names, routines = _LEVELS[feature]
     return os.environ | {
         "NPY_DISABLE_CPU_FEATURES": " ".join(name for name in __cpu_dispatch__ if name.startswith(names)),
-        "OPENBLAS_CORETYPE": kernels,
         "GLIBC_TUNABLES": f"glibc.cpu.hwcaps={routines}",
     }
 
