@@ -15,7 +15,7 @@ from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline.compare import differences, drawn_by
 from fso_outage.pipeline.plan import Plan
 from fso_outage.pipeline.remarks import dropped_settings
-from fso_outage.pipeline.verify import compare_folders
+from fso_outage.pipeline.verify import compare_folders, rerun_command
 from fso_outage.tables.frames import link_of
 from fso_outage.tables.stored import read_frame
 
@@ -94,6 +94,14 @@ def test_the_whole_pipeline_runs_under_a_law_with_no_asymptote(tmp_path):
     losses = read_frame(tmp_path / "results/losses/fig3.csv")
     assert losses.pointing_loss_db.isna().all()
     assert losses.warnings.str.contains("no power-law tail").all()
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="it asks a POSIX shell")
+def test_a_folders_name_stays_text_in_the_advice(tmp_path):
+    folder = tmp_path / "my $HOME 'a' \"b\""
+    assert run(tmp_path, "sh", "-c", "printf '%s\\n' " + rerun_command(folder)).stdout.splitlines()[
+        -1
+    ] == str(folder)
 
 
 def test_verify_needs_results(tmp_path):

@@ -22,6 +22,7 @@ def _fading_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
     rytov, diameter, distance, wavelength = path
     weibull = (fading == "exponentiated_weibull") & (cn2 > 0)
     fitted = weibull & (index >= ew.LEAST_SCINTILLATION_INDEX)
+    # AA is index/at_a_point. `aperture_averaging` would compute the index again, on a curve's hot path.
     at_a_point = atmosphere.scintillation_index(rytov, 0.0, distance, wavelength)
     return (
         Caveat.LITTLE_AVERAGING.where(fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point))

@@ -27,7 +27,7 @@ def _load(module: str) -> ModuleType:
     # Collecting garbage during imports is a fifth of their time, and finds none.
     gc.disable()
     try:
-        return sys.modules.get(f"fso_outage.{module}") or importlib.import_module(f"fso_outage.{module}")
+        return importlib.import_module(f"fso_outage.{module}")
     finally:
         gc.enable()
 

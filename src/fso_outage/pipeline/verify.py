@@ -1,6 +1,8 @@
 """Recomputing a folder's results from nothing, and comparing."""
 
-import re
+import os
+import shlex
+import subprocess
 import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -87,14 +89,10 @@ def stored_config(folder: Path) -> Config:
 
 def rerun_command(folder: Path) -> str:
     """A run does not remember its settings, so the command must pass them on."""
-
-    def quoted(path: Path) -> str:
-        return str(path) if re.fullmatch(r"[\w./\\:-]+", str(path)) else f'"{path}"'
-
-    changed = (folder / OVERRIDES).exists() and bool(read_yaml(folder / OVERRIDES))
-    return (
-        f"fso-outage reproduce --dir {quoted(folder)}" + f" --config {quoted(folder / OVERRIDES)}" * changed
-    )
+    words = ["fso-outage", "reproduce", "--dir", str(folder)]
+    if (folder / OVERRIDES).exists() and read_yaml(folder / OVERRIDES):
+        words += ["--config", str(folder / OVERRIDES)]
+    return subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
 
 
 def _stored_studies(folder: Path, config: Config, scratch: Path) -> tuple[list[str], Verification]:
