@@ -10,7 +10,7 @@ from support import ROOT
 import fso_outage
 from fso_outage import InputError, Link, outage_probability
 from fso_outage.channel.fading import LAWS
-from fso_outage.vocabulary import FADING_LAWS, NAMES
+from fso_outage.vocabulary import FIELDS, NAMES
 
 
 def test_every_form_of_a_quantity_gives_the_same_outage():
@@ -63,7 +63,7 @@ def test_the_fields_of_a_link_are_the_vocabulary():
 
 
 def test_each_law_in_the_vocabulary_is_implemented():
-    assert tuple(LAWS) == FADING_LAWS
+    assert list(LAWS) == list(FIELDS["fading"].choices)
 
 
 def test_a_link_keeps_its_own_copy_of_an_array():

@@ -9,7 +9,7 @@ import typer
 from fso_outage.cli import options
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_SAMPLES_IN_ALL
-from fso_outage.vocabulary import DEFAULT_SAMPLES, METHODS, QUANTITY, flag
+from fso_outage.vocabulary import DEFAULT_SAMPLES, FIELDS, METHODS, flag, without
 
 if TYPE_CHECKING:
     from fso_outage.tables.links import LinkTable
@@ -30,7 +30,7 @@ def _read(
 
     fill = options.with_preset(preset, flags)
     if "beam_width" not in needs:
-        fill = {name: value for name, value in fill.items() if QUANTITY[name] != "beam_width"}
+        fill = without(fill, ["beam_width_cm"])
     if path is None:
         if not fill:
             raise InputError("no link was given; try --preset moderate, or see --help")
@@ -42,7 +42,9 @@ def _read(
         if name not in fill:
             links.notes.append(f"{flag(name)} was not used, because the beam is what this command chooses")
         elif all(value is None or isinstance(value, np.ndarray) for value in values):
-            links.notes.append(f"{flag(name)} was not used, because every row gives its own {QUANTITY[name]}")
+            links.notes.append(
+                f"{flag(name)} was not used, because every row gives its own {FIELDS[name].quantities[0]}"
+            )
     return links
 
 

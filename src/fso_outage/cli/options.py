@@ -44,12 +44,9 @@ Output = Annotated[Path | None, typer.Option(help="Write to this file.", rich_he
 
 
 def _link_parameter(name: str) -> inspect.Parameter:
-    kind: Any = str if name == "fading" else float
-    text = (
-        vocabulary.axis_label(name)
-        if name in FIELDS
-        else "exponentiated_weibull (default), gamma_gamma or lognormal"
-    )
+    choices = FIELDS[name].choices
+    kind: Any = str if choices else float
+    text = ", ".join(choices) or vocabulary.axis_label(name)
     option = typer.Option(flag(name), help=text + ".", metavar="X", rich_help_panel=_LINK)
     return inspect.Parameter(
         name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, option]
@@ -76,13 +73,13 @@ def link_flags(*left_out: str) -> Callable[[Callable[..., None]], Callable[..., 
 
 
 def _checked(flags: dict[str, Any]) -> dict[str, Any]:
-    from fso_outage.tables.headers import fading_name
-    from fso_outage.vocabulary import two_form_problems, value_problem
+    from fso_outage.tables.headers import choice_of
 
-    if "fading" in flags:
-        flags["fading"] = fading_name(flags["fading"])
-    problems = [f"{flag(name)}: {problem}" for name in flags if (problem := value_problem(name, flags[name]))]
-    if problems := problems + two_form_problems(flags):
+    flags = {name: choice_of(name, value) if FIELDS[name].choices else value for name, value in flags.items()}
+    problems = [
+        f"{flag(name)}: {problem}" for name in flags if (problem := FIELDS[name].problem(flags[name]))
+    ]
+    if problems := problems + vocabulary.two_form_problems(flags):
         raise InputError(*problems)
     return flags
 

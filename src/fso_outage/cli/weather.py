@@ -7,7 +7,7 @@ import typer
 
 from fso_outage.cli import options
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import QUANTITY, flag
+from fso_outage.vocabulary import flag, quantities_of, without
 
 
 def _reading(text: str) -> Any:
@@ -69,22 +69,22 @@ def availability(
         *(visibility_column, visibility_unit, cn2_column, max_hold_hours),
     )
     fields, record = options.with_preset(preset, flags), read_record(weather, how)
-    supplied = {QUANTITY[name] for name in record.reports.columns}
-    if "attenuation" not in supplied and "attenuation" not in map(QUANTITY.get, fields):
+    supplied = quantities_of(record.reports.columns)
+    if "attenuation" not in supplied and "attenuation" not in quantities_of(fields):
         raise InputError(
             f"{weather}: no visibility was read; name its column with --visibility-column, "
             "or give --visibility-km"
         )
     links = single_link(
-        {name: fields[name] for name in fields if QUANTITY[name] not in supplied},
+        without(fields, record.reports.columns),
         needs(record.reports.columns),
     )
     ((_, link),) = links.groups
     assessment = assess(record, link, target_availability)
     for name in flags:
-        if QUANTITY[name] in supplied:
+        if quantities_of([name]) & supplied:
             say("note", f"{flag(name)} was not used, because the file gives it")
-    if "cn2" not in supplied and "cn2" not in flags:
+    if "turbulence" not in supplied and "cn2" not in flags:
         say("note", "no Cn2 was read, so the preset's is used; give --cn2, or --cn2-column")
     for sentence in assessment.warnings:
         say("warning", sentence)

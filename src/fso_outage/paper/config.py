@@ -8,7 +8,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from fso_outage import limits
 from fso_outage.tables.schema import Range, Whole, as_field, as_grid, field_value, grid_values
 from fso_outage.tables.yaml_files import Section
-from fso_outage.vocabulary import FADING_LAWS, missing_problems, two_form_problems
+from fso_outage.vocabulary import FIELDS, missing_problems, two_form_problems
 
 Settings = dict[str, Any]
 # A figure has this many distinct markers and line styles.
@@ -251,7 +251,7 @@ class FadingLaws(Curves):
     case: Case
 
     def links(self) -> list[Settings]:
-        return _product(_each("fading", list(FADING_LAWS)), self.case)
+        return _product(_each("fading", list(FIELDS["fading"].choices)), self.case)
 
 
 class Beyond(Part):

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from fso_outage.errors import suggestion
 from fso_outage.tables.schema import Range, field_value, parse_grid
-from fso_outage.vocabulary import NAMES
+from fso_outage.vocabulary import FIELDS, NAMES
 
 if TYPE_CHECKING:
     from fso_outage.arrays import Array
@@ -70,7 +70,7 @@ class Axis:
 
     @staticmethod
     def _is_number(name: str) -> bool:
-        return name not in ("fading", SCENARIO, METHOD)
+        return name in FIELDS and not FIELDS[name].choices
 
     @property
     def is_numeric(self) -> bool:

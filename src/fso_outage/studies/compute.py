@@ -15,7 +15,7 @@ from fso_outage.studies import record
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.tables.files import replacing
 from fso_outage.tables.writing import write_csv
-from fso_outage.vocabulary import NAMES, QUANTITY
+from fso_outage.vocabulary import FIELDS, NAMES, without
 
 # Beside `required_snr_db`, which is at the link's own beam width.
 _AT_OPTIMUM = {
@@ -53,10 +53,9 @@ def chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
         weather = read_stored(inputs[0])
     if weather and settings["compute"] == ["availability"]:
         # The table must not show a preset's weather where the file's was used.
-        supplied = {QUANTITY[name] for name in weather[0].columns}
-        fixed = [name for name in fixed if QUANTITY[name] not in supplied]
+        fixed = list(without(dict.fromkeys(fixed), weather[0].columns))
     kinds = {
-        name: object if name in ("fading", "on_constraint") else float
+        name: object if name == "on_constraint" or (name in FIELDS and FIELDS[name].choices) else float
         for name in (*fixed, *settings["columns"])
     }
     table = varied | {name: np.full(len(points), np.nan, kind) for name, kind in kinds.items()}

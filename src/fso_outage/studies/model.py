@@ -14,7 +14,7 @@ from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.studies.quantities import QUANTITIES
 from fso_outage.tables.schema import Number, Whole, field_value
 from fso_outage.tables.yaml_files import Section, read_yaml, validate
-from fso_outage.vocabulary import METHODS, NAMES, QUANTITY, missing_problems, two_form_problems
+from fso_outage.vocabulary import METHODS, NAMES, RIVALS, missing_problems, two_form_problems
 from fso_outage.weather.options import WeatherOptions
 
 SECONDS_A_CHUNK = 10
@@ -178,19 +178,22 @@ def _axes(file: StudyFile, problems: list[str]) -> list[Axis]:
 
 def _links(file: StudyFile, varied: list[str], problems: list[str]) -> dict[str, dict[str, Any]]:
     preset, common = _link_fields("link", file.link, problems)
-    moving, links = {QUANTITY[name]: name for name in varied if name in QUANTITY}, {}
-    for name in common:
-        if moving.get(QUANTITY[name], name) != name:
-            problems.append(f"link.{name} and vary.{moving[QUANTITY[name]]} give the same quantity; keep one")
+    links = {}
+    problems += [
+        f"link.{name} and vary.{rival} give the same quantity; keep one"
+        for name in common
+        for rival in varied
+        if rival in RIVALS[name]
+    ]
     for scenario, given in (file.scenarios or {"": {}}).items():
         own_preset, own = _link_fields(f"scenarios.{scenario}", given, problems)
         problems += [
             f"scenarios.{scenario}.{name}: it is also under vary; keep one"
             for name in own
-            if QUANTITY[name] in moving
+            if name in varied or not RIVALS[name].isdisjoint(varied)
         ]
         fields = vocabulary.overlay(own_preset or preset, common, own)
-        links[scenario] = {name: value for name, value in fields.items() if QUANTITY[name] not in moving}
+        links[scenario] = vocabulary.without(fields, varied)
     return links
 
 

@@ -49,10 +49,10 @@ def _spread(count: int, most: int) -> Array:
 def _step_label(axis: Axis, step: int) -> str:
     parts = []
     for name, (value,) in axis.at(np.array([step])).items():
-        if name in FIELDS:
+        if name in FIELDS and not FIELDS[name].choices:
             parts.append(f"{FIELDS[name].label} {value:g} {FIELDS[name].unit}".strip())
         else:
-            parts.append(value.replace("_", " ").title() if name == "fading" else value)
+            parts.append(value.replace("_", " ").title() if name in FIELDS else value)
     return "\n".join(map(plotting.literal, parts))
 
 

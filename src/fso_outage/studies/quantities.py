@@ -57,7 +57,10 @@ QUANTITIES = {
     ),
     # The weather file may supply the turbulence and the attenuation; that is checked once it is read.
     "availability": Quantity(
-        (*(quantity for quantity in CHANNEL_QUANTITIES if quantity not in ("cn2", "attenuation")), "snr"),
+        (
+            *(quantity for quantity in CHANNEL_QUANTITIES if quantity not in ("turbulence", "attenuation")),
+            "snr",
+        ),
         (
             *("unavailability", "availability", "downtime_hours_per_year", "attenuation_hours_per_year"),
             *("fading_and_pointing_hours_per_year", "hours_used", "hours_missing"),

@@ -11,7 +11,7 @@ from fso_outage.link import Block, Link
 from fso_outage.outage.evaluate import Columns, gather
 from fso_outage.studies.model import missing_in
 from fso_outage.tables.files import write_text
-from fso_outage.vocabulary import QUANTITY
+from fso_outage.vocabulary import quantities_of
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
 from fso_outage.weather.evaluate import completed, downtime, needs, record_warnings, unresolved_flag
 from fso_outage.weather.options import WeatherOptions
@@ -20,11 +20,11 @@ from fso_outage.weather.record import Record, read_record
 
 def _check(record: Record, settings: dict[str, Any]) -> None:
     """Refuse a record that does not fit the study's links."""
-    supplied = {QUANTITY[name] for name in record.reports.columns}
+    supplied = quantities_of(record.reports.columns)
     problems = [
         f"{name} varies, but the weather file gives it; remove it"
         for name in settings["moving"]
-        if QUANTITY.get(name) in supplied
+        if quantities_of([name]) & supplied
     ]
     if problems := problems + missing_in(settings["given"], needs(record.reports.columns)):
         raise InputError(*problems).within(settings["study"])

@@ -4,7 +4,7 @@ import difflib
 import re
 import unicodedata
 
-from fso_outage.vocabulary import FADING_LAWS, FIELDS, NAMES, QUANTITY
+from fso_outage.vocabulary import FIELDS, NAMES, quantities_of
 
 METRES = {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "mi": 1609.344, "ft": 0.3048}
 _RADIANS = {"urad": 1e-6, "mrad": 1e-3, "rad": 1.0}
@@ -16,12 +16,11 @@ def squash(header: str) -> str:
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header).casefold().replace("μ", "u"))
 
 
-def fading_name(text: str) -> str:
-    """The law's own name for a spelling such as `Gamma-Gamma`."""
-    return _LAW_SPELLINGS.get(squash(text), text.strip())
-
-
-_LAW_SPELLINGS = {squash(law): law for law in FADING_LAWS}
+def choice_of(name: str, text: str) -> str:
+    """A field's own word for a spelling such as `Gamma-Gamma`."""
+    choices = FIELDS[name].choices
+    spellings = {squash(word): choice for choice, others in choices.items() for word in (choice, *others)}
+    return spellings.get(squash(text), text.strip())
 
 
 def _stem(name: str) -> str:
@@ -54,7 +53,7 @@ def near_miss(header: str, given: set[str]) -> str | None:
     close = difflib.get_close_matches(word, [*_SPELLINGS, *map(_stem, NAMES)], n=1, cutoff=_NEAR_MISS)
     by_stem = {_stem(name): name for name in reversed(NAMES)}
     mentioned = [name for stem, name in by_stem.items() if stem in word]
-    if mentioned and all(QUANTITY[name] in map(QUANTITY.get, given) for name in mentioned):
+    if mentioned and quantities_of(mentioned) <= quantities_of(given):
         # Beside the real column, `old_distance_km` is the user's own.
         return None
     if close:

@@ -15,13 +15,13 @@ from fso_outage.tables import headers
 from fso_outage.tables.numbers import NumberStyle
 from fso_outage.tables.reading import ReadOptions, Table, read_table, source_name
 from fso_outage.vocabulary import (
+    FIELDS,
     NAMES,
-    QUANTITY,
     flag,
     missing_problems,
     overlay,
+    quantities_of,
     two_form_problems,
-    value_problem,
 )
 
 # Our own result columns, which come back when one command's output is another's input.
@@ -84,16 +84,16 @@ def _parse_column(
     cells, parsed, reasons = table.column(index), dict[str, Any](), {}
     for cell in set(cells):
         try:
-            value = headers.fading_name(cell) if name == "fading" else style.parse(cell)
+            value = headers.choice_of(name, cell) if FIELDS[name].choices else style.parse(cell)
         except ValueError as error:
             value, reasons[cell] = None, str(error)
         if isinstance(value, float) and scale != 1:
             value = float(f"{value * scale:.15g}")
         parsed[cell] = np.nan if value is None else value
-    values = np.array([parsed[cell] for cell in cells], dtype=object if name == "fading" else float)
+    values = np.array([parsed[cell] for cell in cells], dtype=object if FIELDS[name].choices else float)
     converted = "" if scale == 1 else f"as {name}, "
     for row in np.flatnonzero(impossible(name, values) & _filled(values)):
-        reasons.setdefault(cells[row], f"{converted}{value_problem(name, values[row])}")
+        reasons.setdefault(cells[row], f"{converted}{FIELDS[name].problem(values[row])}")
     problems = [
         (number, f"row {number}, column {table.header[index]}: {reasons[cell]}")
         for number, cell in zip(table.row_numbers, cells, strict=True)
@@ -111,7 +111,9 @@ def _parse(
 ) -> tuple[dict[int, str], dict[str, Array]]:
     found, problems = _field_columns(table, keep)
     problems += table.shape_problems(max(found, default=0))
-    numeric = (cell for index, (name, _) in found.items() if name != "fading" for cell in table.column(index))
+    numeric = (
+        cell for index, (name, _) in found.items() if not FIELDS[name].choices for cell in table.column(index)
+    )
     style, values, cell_problems = NumberStyle.of(numeric, table.delimiter, decimal), {}, []
     for index, (name, scale) in found.items():
         values[name], more = _parse_column(table, index, name, scale, style)
@@ -144,9 +146,9 @@ def _group(
         if not found:
             result.groups.append((rows, Link(**fields)))
         for name in values:
-            if QUANTITY[name] not in map(QUANTITY.get, own):
-                used = [f"{other} = {fill[other]}" for other in fill if QUANTITY[other] == QUANTITY[name]]
-                if used or name.startswith(("boresight", "fading")):
+            if (gives := quantities_of([name])).isdisjoint(quantities_of(own)):
+                used = [f"{other} = {fill[other]}" for other in fill if gives & quantities_of([other])]
+                if used or FIELDS[name].default is not None:
                     result.notes.append(
                         f"{place}: {name} is blank, so {used[0] if used else 'its default'} was used"
                     )
@@ -157,7 +159,7 @@ def _group(
 
 def _used_columns(links: LinkTable, names: Collection[str]) -> dict[str, Array]:
     """Each field as it was used, so that the output shows what the flags and the preset supplied."""
-    columns = {name: np.full(links.size, np.nan, object if name == "fading" else float) for name in names}
+    columns = {name: np.full(links.size, np.nan, object if FIELDS[name].choices else float) for name in names}
     for rows, link in links.groups:
         for name in names:
             if (value := getattr(link, name)) is not None:
@@ -188,7 +190,7 @@ def read_links(
         elif any(cells := [cell.strip() for cell in table.column(index)]) or header:
             links.columns.append((header, np.array(cells, dtype=object)))
     links.columns += [
-        (name, column) for name, column in used.items() if name == "fading" or _filled(column).any()
+        (name, column) for name, column in used.items() if FIELDS[name].choices or _filled(column).any()
     ]
     own = [
         repr(name)

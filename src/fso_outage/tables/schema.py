@@ -8,9 +8,9 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fso_outage.limits import MOST_GRID_POINTS, MOST_STUDY_POINTS
 from fso_outage.tables.cells import SIGNIFICANT_DIGITS
-from fso_outage.tables.headers import fading_name
+from fso_outage.tables.headers import choice_of
 from fso_outage.tables.yaml_files import Section, validate
-from fso_outage.vocabulary import value_problem
+from fso_outage.vocabulary import FIELDS
 
 
 def number(value: Any) -> float:
@@ -27,8 +27,8 @@ def number(value: Any) -> float:
 
 def field_value(name: str, value: Any) -> Any:
     """One value of a link field. Raises ValueError if it is impossible."""
-    value = fading_name(str(value)) if name == "fading" else number(value)
-    if problem := value_problem(name, value):
+    value = choice_of(name, str(value)) if FIELDS[name].choices else number(value)
+    if problem := FIELDS[name].problem(value):
         raise ValueError(problem)
     return value
 

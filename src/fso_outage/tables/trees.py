@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from fso_outage.vocabulary import FORMS, QUANTITY
+from fso_outage.vocabulary import RIVALS
 
 Tree = dict[str, Any]
 
@@ -16,7 +16,7 @@ def merge(base: Tree, changes: Tree) -> Tree:
             # An unknown key stays, so that validation names it.
             merged = {k: v for k, v in merged.items() if k != key} if key in base else merged | {key: None}
             continue
-        for other in FORMS.get(QUANTITY.get(key, ""), ()):
+        for other in RIVALS.get(key, ()):
             if other not in changes:
                 merged.pop(other, None)
         both = isinstance(value, dict) and isinstance(base.get(key), dict)

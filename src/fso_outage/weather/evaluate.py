@@ -14,7 +14,7 @@ from fso_outage.errors import InputError
 from fso_outage.link import CM, KM, Link, blocks, power_from_snr_db, require, snr_db_at
 from fso_outage.outage import validity
 from fso_outage.outage.caveats import Caveat
-from fso_outage.vocabulary import CHANNEL_QUANTITIES, QUANTITY, SEPARATOR
+from fso_outage.vocabulary import CHANNEL_QUANTITIES, SEPARATOR, quantities_of
 from fso_outage.weather import sizing
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
 from fso_outage.weather.record import Record
@@ -43,9 +43,7 @@ class Assessment:
 
 def needs(supplied: Collection[str]) -> list[str]:
     """The quantities that a link must give, when a record supplies these fields."""
-    return [
-        quantity for quantity in (*CHANNEL_QUANTITIES, "snr") if quantity not in map(QUANTITY.get, supplied)
-    ]
+    return [quantity for quantity in (*CHANNEL_QUANTITIES, "snr") if quantity not in quantities_of(supplied)]
 
 
 def completed(link: Link, conditions: Conditions) -> Link:

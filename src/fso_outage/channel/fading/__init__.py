@@ -1,4 +1,4 @@
-"""Fading laws. To add one, subclass `FadingLaw` and name it in `LAWS` and `vocabulary.FADING_LAWS`."""
+"""Fading laws. To add one, subclass `FadingLaw` and name it in `LAWS` and among the choices of `fading`."""
 
 from fso_outage.channel.fading.base import FadingLaw
 from fso_outage.channel.fading.exponentiated_weibull import ExponentiatedWeibull

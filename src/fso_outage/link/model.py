@@ -1,0 +1,129 @@
+"""A link as users describe it, validated."""
+
+import dataclasses
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from fso_outage import vocabulary
+from fso_outage.arrays import Array, Real
+from fso_outage.errors import InputError, suggestion
+from fso_outage.vocabulary import FIELDS, missing_problems, two_form_problems
+
+
+def impossible(name: str, values: Array) -> Array:
+    """Which values of a field are impossible."""
+    field = FIELDS[name]
+    if field.choices:
+        return ~np.logical_or.reduce([values == choice for choice in field.choices])
+    return ~((values >= field.lowest) & (values <= field.highest))
+
+
+def _checked(name: str, value: Any) -> Any:
+    field = FIELDS[name]
+    kind = str if field.choices else float
+    if type(value) is kind and not field.problem(value):
+        return value
+    try:
+        if kind is float and np.asarray(value).dtype.kind in "bc":
+            raise TypeError
+        values = np.array(value, dtype=kind)
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: {value!r:.60} is not a number or an array of numbers") from None
+    if (bad := impossible(name, values)).any():
+        index = tuple(int(i) for i in np.argwhere(bad)[0]) if values.ndim else ()
+        raise InputError(f"{name}{list(index) or ''}: {field.problem(values[index].item())}")
+    values.flags.writeable = False
+    return values if values.ndim else values.item()
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Link:
+    """One FSO link, or many: any field may be an array, and the fields broadcast together.
+
+    The unit is in each name. Give each quantity in one form: `visibility_km` or
+    `attenuation_db_per_km`; `beam_width_cm` (1/e² radius at the receiver) or `divergence_mrad`
+    (half angle); jitter and boresight in cm at the receiver or in mrad; `snr_db`, which is
+    10 log10(γ/γ_th), or `transmit_power_dbm` with `sensitivity_dbm`. Boresight defaults to 0.
+    An impossible value raises `InputError`; so does using a link that lacks what the use needs.
+    """
+
+    distance_km: Real = None
+    wavelength_nm: Real = None
+    aperture_diameter_cm: Real = None
+    cn2: Real = None
+    visibility_km: Real = None
+    attenuation_db_per_km: Real = None
+    beam_width_cm: Real = None
+    divergence_mrad: Real = None
+    jitter_x_cm: Real = None
+    jitter_x_mrad: Real = None
+    jitter_y_cm: Real = None
+    jitter_y_mrad: Real = None
+    boresight_x_cm: Real = None
+    boresight_x_mrad: Real = None
+    boresight_y_cm: Real = None
+    boresight_y_mrad: Real = None
+    fading: Any = FIELDS["fading"].default
+    snr_db: Real = None
+    transmit_power_dbm: Real = None
+    sensitivity_dbm: Real = None
+    target_outage: Real = None
+
+    def __post_init__(self) -> None:
+        fading = FIELDS["fading"].default if self.fading is None else self.fading
+        self._set(
+            {name: value for name, value in vars(self).items() if value is not None} | {"fading": fading}
+        )
+
+    def _set(self, given: dict[str, Any]) -> None:
+        problems = two_form_problems(given)
+        for name, value in given.items():
+            try:
+                object.__setattr__(self, name, _checked(name, value))
+            except InputError as error:
+                problems += error.problems
+        if problems:
+            raise InputError(*problems)
+        self.shape  # noqa: B018 (refuses fields that do not broadcast)
+
+    @classmethod
+    def preset(cls, name: str, /, **changes: Any) -> "Link":
+        """The paper's link with Fig. 2's largest jitter, in `moderate` or `strong` turbulence."""
+        return cls(**vocabulary.preset(name)).replace(**changes)
+
+    def replace(self, **changes: Any) -> "Link":
+        """A copy with other values. A quantity given in a new form drops its old form."""
+        if unknown := [name for name in changes if name not in FIELDS]:
+            raise InputError(*(f"{name} is unknown; {suggestion(name, FIELDS)}" for name in unknown))
+        changes = {name: value for name, value in changes.items() if value is not None}
+        # The fields that stay have been checked already.
+        copy = object.__new__(Link)
+        vars(copy).update(vocabulary.overlay(given_fields(self), changes))
+        copy._set(changes)
+        return copy
+
+    @cached_property
+    def shape(self) -> tuple[int, ...]:
+        """The shape to which the fields broadcast, and so the shape of each result."""
+        shapes = {name: value.shape for name, value in given_fields(self).items() if hasattr(value, "shape")}
+        try:
+            return next(iter(shapes.values())) if len(shapes) == 1 else np.broadcast_shapes(*shapes.values())
+        except ValueError:
+            raise InputError(f"these fields do not broadcast together: {shapes}") from None
+
+    def __repr__(self) -> str:
+        return f"Link({', '.join(f'{name}={value!r}' for name, value in given_fields(self).items())})"
+
+
+def given_fields(link: Link) -> dict[str, Any]:
+    values = vars(link)
+    return {name: value for name in vocabulary.NAMES if (value := values.get(name)) is not None}
+
+
+def require(link: Link, *quantities: str) -> None:
+    if not isinstance(link, Link):
+        raise TypeError(f"expected a Link, whose fields may be arrays, not a {type(link).__name__}")
+    if problems := missing_problems(given_fields(link), quantities):
+        raise InputError(*problems)

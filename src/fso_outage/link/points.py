@@ -1,0 +1,70 @@
+"""A link's points, in blocks that share their channels."""
+
+import dataclasses
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
+from fso_outage.link.conversion import to_channel
+from fso_outage.link.model import Link, given_fields
+from fso_outage.link.snr import log_threshold, snr_db_from_power
+from fso_outage.vocabulary import FIELDS
+
+POINTS_IN_A_BLOCK = 4096
+
+
+@lru_cache(maxsize=16)
+def _single_channel(given: tuple[tuple[str, Any], ...]) -> Channel:
+    """Kept with its derived parameters, since one link is often asked about again and again."""
+    return to_channel(dict(given), 1)
+
+
+def _pick(value: Any, shape: tuple[int, ...], at: Array) -> Array:
+    if not isinstance(value, np.ndarray):
+        return np.array([value]).repeat(len(at))
+    return (value if value.shape == shape else np.broadcast_to(value, shape)).flat[at]
+
+
+@dataclasses.dataclass(frozen=True)
+class Block:
+    """Some points of a link, in flat order. Points that differ only in SNR or target share a channel."""
+
+    link: Link
+    points: Array
+    channel: Channel
+    rows: Array  # each point's channel
+
+    def values(self, name: str) -> Array:
+        return _pick(getattr(self.link, name), self.link.shape, self.points)
+
+    @property
+    def log_threshold(self) -> Array:
+        if self.link.snr_db is not None:
+            return log_threshold(self.values("snr_db"))
+        return log_threshold(
+            snr_db_from_power(self.values("transmit_power_dbm"), self.values("sensitivity_dbm"))
+        )
+
+
+def blocks(link: Link) -> Iterator[Block]:
+    """The link's points a few thousand at a time, so that working memory does not grow with their number."""
+    given = {name: value for name, value in given_fields(link).items() if FIELDS[name].sets}
+    arrays = [name for name, value in given.items() if isinstance(value, np.ndarray)]
+    shape = np.broadcast_shapes(*(given[name].shape for name in arrays)) if arrays else ()
+    size = math.prod(link.shape)
+    for start in range(0, size, POINTS_IN_A_BLOCK):
+        points = np.arange(start, min(start + POINTS_IN_A_BLOCK, size))
+        if not arrays:
+            yield Block(link, points, _single_channel(tuple(given.items())), np.zeros(len(points), int))
+            continue
+        used, rows = points, np.arange(len(points))
+        if shape != link.shape:
+            index = np.unravel_index(points, link.shape)[-len(shape) :]
+            used, rows = np.unique(np.ravel_multi_index(index, shape, mode="clip"), return_inverse=True)
+        channel = to_channel(given | {name: _pick(given[name], shape, used) for name in arrays}, len(used))
+        yield Block(link, points, channel, rows)

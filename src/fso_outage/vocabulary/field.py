@@ -1,0 +1,45 @@
+"""What is declared about a link field."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any
+
+from fso_outage.errors import suggestion
+
+
+@dataclass(frozen=True)
+class Field:
+    """Flags, help, table headers, study keys, the docs' table and the conversion to SI all come from this."""
+
+    name: str
+    # What it gives. Fields that give the same quantity are its forms, and a link takes one of them.
+    quantities: tuple[str, ...]
+    label: str
+    meaning: str
+    typical: str = ""
+    unit: str = ""
+    # Far wider than real links need: the range is there to catch unit slips, which `hint` names.
+    lowest: float = -math.inf
+    highest: float = math.inf
+    hint: str = ""
+    # For a field that is a word: each choice, with its other spellings.
+    choices: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    default: Any = None
+    # A field without which this one says nothing.
+    partner: str | None = None
+    # The `Channel` fields that it sets, and its factor to SI. An angle is also multiplied by the distance.
+    sets: tuple[str, ...] = ()
+    to_si: float = 1.0
+
+    @property
+    def is_angle(self) -> bool:
+        return self.unit == "mrad"
+
+    def problem(self, value: Any) -> str | None:
+        """Why the value is impossible, if it is."""
+        if self.choices:
+            known = value in self.choices
+            return None if known else f"{str(value)!r} is unknown; {suggestion(str(value), self.choices)}"
+        if self.lowest <= value <= self.highest:
+            return None
+        return f"{value:g} is not between {self.lowest:g} and {self.highest:g}; {self.hint}"
