@@ -124,7 +124,7 @@ def links() -> None:
         f"relative difference on {errors.size} links: median {np.median(errors):.0e}, "
         f"largest {errors.max():.0e}"
     )
-    report("100,000 links, a link", ours / (rounds * size), theirs / (rounds * sample), 100, accuracy)
+    report("100,000 links, a link", ours / (rounds * size), theirs / (rounds * sample), 800, accuracy)
     whole = {name: np.concatenate([batch[name] for batch in batches]) for name in batches[0]}
     for fields in (batches[0], whole):
         link = Link(**fields)

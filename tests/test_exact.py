@@ -13,7 +13,8 @@ from fso_outage import Link
 from fso_outage.channel.fading import ExponentiatedWeibull, GammaGamma
 from fso_outage.channel.model import Channel
 from fso_outage.link import blocks, given_fields
-from fso_outage.outage.mellin import mellin_outage
+from fso_outage.outage.kernels import OUTAGE
+from fso_outage.outage.mellin import mellin_mean
 from fso_outage.outage.polar import polar_outage
 
 STEADY = {"jitter_x_cm": 0, "jitter_y_cm": 0}
@@ -62,7 +63,7 @@ def test_very_weak_turbulence_against_the_slow_integral(fading, cn2):
 def test_without_turbulence_outage_is_a_marcum_q_function(fading, cn2):
     link = Link.preset("moderate", cn2=cn2, fading=fading, snr_db=np.linspace(55, 100, 31))
     (block,) = blocks(link)
-    (sigma, _), mu = (pair[0] for pair in block.channel.scaled_pointing)
+    (sigma, _), mu = block.channel.pointing.jitter[0], block.channel.pointing.boresight[0]
     margin = block.channel.log_aligned_gain - block.log_threshold
     assert evaluate(link).outage == relative(stats.ncx2.sf(margin / sigma**2, 2, mu @ mu / sigma**2))
 
@@ -72,7 +73,7 @@ def test_without_jitter_outage_is_the_fading_cdf():
     (block,) = blocks(link)
     ((_, law),) = block.channel.laws
     gain = np.exp(
-        block.log_threshold - block.channel.log_aligned_gain + np.sum(block.channel.scaled_pointing[1] ** 2)
+        block.log_threshold - block.channel.log_aligned_gain + np.sum(block.channel.pointing.boresight**2)
     )
     assert evaluate(link).outage == relative(
         stats.exponweib.cdf(gain, law.alpha, law.beta, scale=law.eta), 1e-10
@@ -103,7 +104,7 @@ def test_equal_gamma_gamma_shapes(monkeypatch):
 def test_the_two_rules_agree_on_the_papers_curve():
     (block,) = blocks(Link.preset("moderate", snr_db=np.linspace(40, 125, 171)))
     polar, _ = polar_outage(block.channel, block.log_threshold)
-    assert polar == relative(mellin_outage(block.channel, block.log_threshold, block.rows)[0], 1e-10)
+    assert polar == relative(mellin_mean(OUTAGE, block.channel, block.log_threshold, block.rows)[0], 1e-10)
 
 
 @given(st.floats(0.05, 7), st.integers(0, 10**6))

@@ -9,9 +9,12 @@ from typing import Any
 import numpy as np
 
 from fso_outage.arrays import Array, Real
-from fso_outage.channel import atmosphere, pointing
+from fso_outage.channel import atmosphere
+from fso_outage.channel.beckmann import Beckmann
 from fso_outage.channel.fading import LAWS, ExponentiatedWeibull, FadingLaw, Lognormal
 from fso_outage.channel.fading.exponentiated_weibull import LEAST_SCINTILLATION_INDEX
+from fso_outage.channel.pointing import collected_fraction, equivalent_beam_width
+from fso_outage.channel.pointing_law import PointingLaw
 
 # Less scintillation than this is none: no double can show its effect.
 NO_SCINTILLATION = 1e-60
@@ -80,11 +83,11 @@ class Channel:
 
     @cached_property
     def collected_fraction(self) -> Array:
-        return self.apply(pointing.collected_fraction, self.aperture_diameter, self.beam_width)
+        return self.apply(collected_fraction, self.aperture_diameter, self.beam_width)
 
     @cached_property
     def equivalent_beam_width(self) -> Array:
-        return self.apply(pointing.equivalent_beam_width, self.aperture_diameter, self.beam_width)
+        return self.apply(equivalent_beam_width, self.aperture_diameter, self.beam_width)
 
     @cached_property
     def log_aligned_gain(self) -> Array:
@@ -96,16 +99,15 @@ class Channel:
         return np.maximum(self.jitter_x, self.jitter_y)
 
     @cached_property
-    def pointing_exponent(self) -> Array:
-        """min(φx², φy²)."""
-        return self.apply(pointing.phi_squared, self.equivalent_beam_width, self.larger_jitter)
-
-    @cached_property
-    def scaled_pointing(self) -> tuple[Array, Array]:
-        """Jitters and boresights, each (links, 2), in the unit that makes h_p = A0 exp(−x² − y²)."""
+    def pointing(self) -> PointingLaw:
         lengths = np.array([self.jitter_x, self.jitter_y, self.boresight_x, self.boresight_y])
         scaled = (lengths / (self.equivalent_beam_width / math.sqrt(2))).T
-        return scaled[:, :2], scaled[:, 2:]
+        return Beckmann(scaled[:, :2], scaled[:, 2:])
+
+    @cached_property
+    def pointing_exponent(self) -> Array:
+        """min(φx², φy²)."""
+        return self.pointing.tail_exponent
 
     @cached_property
     def laws(self) -> list[tuple[Array, FadingLaw]]:

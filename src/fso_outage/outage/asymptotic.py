@@ -8,7 +8,6 @@ Losses are electrical dB, which is twice the optical dB.
 import numpy as np
 
 from fso_outage.arrays import Array, Real
-from fso_outage.channel import pointing
 from fso_outage.channel.model import Channel
 from fso_outage.link import DB_PER_LOG_GAIN, snr_db_at
 
@@ -19,10 +18,7 @@ def _exponent(channel: Channel) -> Array:
 
 def log_pointing_factor(channel: Channel, alpha_beta: Array) -> Array:
     """ln of Eq. (21)."""
-    t = 2 * alpha_beta / channel.equivalent_beam_width**2
-    return pointing.log_squared_radius_mgf(
-        t, channel.jitter_x, channel.jitter_y, channel.boresight_x, channel.boresight_y
-    )
+    return channel.pointing.log_inverse_moment(alpha_beta[:, None])[:, 0]
 
 
 def log_unit_outage_gain(channel: Channel, *, with_pointing: bool = True) -> Array:

@@ -3,7 +3,8 @@
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.outage.contour import TOLERANCE
-from fso_outage.outage.mellin import mellin_outage
+from fso_outage.outage.kernels import OUTAGE
+from fso_outage.outage.mellin import mellin_mean
 from fso_outage.outage.polar import polar_outage
 
 
@@ -16,9 +17,11 @@ def exact_outage(
     """
     curve = polar_outage(channel, log_threshold) if len(channel) == 1 else None
     if curve is None:
-        return mellin_outage(channel, log_threshold, rows, negligible)
+        return mellin_mean(OUTAGE, channel, log_threshold, rows, negligible)
     outage, error = curve
     rough = ~(error <= TOLERANCE * outage + negligible)
     if rough.any():
-        outage[rough], error[rough] = mellin_outage(channel, log_threshold[rough], rows[rough], negligible)
+        outage[rough], error[rough] = mellin_mean(
+            OUTAGE, channel, log_threshold[rough], rows[rough], negligible
+        )
     return outage, error

@@ -16,15 +16,13 @@ _TILT_GRID = np.geomspace(1e-2, 1e5, 400)
 def _choose_tilt(channel: Channel, log_limit: float) -> tuple[float, float]:
     """θ, and the logarithm of the largest weight of an outage under it."""
     ((_, law),) = channel.laws
-    sigma, mu = (pair[0][:, None] for pair in channel.scaled_pointing)
     inverse_limit = 1 / min(law.tail_exponent.item(), channel.pointing_exponent.item())
-    spread = inverse_limit + law.log_scale.item() + 2 * np.sum(sigma * np.abs(mu))
+    spread = inverse_limit + law.log_scale.item() + channel.pointing.boresight_spread.item()
     if spread == 0:
         return 0.0, 0.0
     tilts = 1 / (inverse_limit + spread / _TILT_GRID)
-    shrink = 1 - 2 * tilts * sigma**2
-    bounds = law.log_tilt_bound(tilts[None])[0] + tilts * log_limit
-    bounds += np.sum(tilts * mu**2 / shrink - np.log(shrink) / 2, axis=0)
+    bounds = (law.log_tilt_bound(tilts[None]) + channel.pointing.log_tilt_bound(tilts[None]))[0]
+    bounds += tilts * log_limit
     best = np.nanargmin(bounds)
     return (float(tilts[best]), float(bounds[best])) if bounds[best] < 0 else (0.0, 0.0)
 
@@ -36,17 +34,13 @@ def importance_outage(
     ((_, law),) = channel.laws
     log_limit = log_threshold - channel.log_aligned_gain.item()
     tilt, log_bound = _choose_tilt(channel, log_limit)
-    axes = list(zip(*(pair[0].tolist() for pair in channel.scaled_pointing), strict=True))
     total, total_of_squares, outages = 0.0, 0.0, 0
     for start in range(0, samples, SAMPLES_AT_ONCE):
         count = min(SAMPLES_AT_ONCE, samples - start)
         log_gain, log_weight = law.draw_tilted(rng, count, tilt)
-        for sigma, mu in axes:
-            shrink = 1 - 2 * tilt * sigma**2
-            drawn = rng.standard_normal(count)
-            normal = drawn / np.sqrt(shrink) + 2 * tilt * sigma * mu / shrink
-            log_weight += (drawn**2 - normal**2 - np.log(shrink)) / 2
-            log_gain -= (mu + sigma * normal) ** 2
+        log_share, pointing_weight = channel.pointing.draw_tilted(rng, count, tilt)
+        log_gain += log_share
+        log_weight += pointing_weight
         # Relative to the bound, so that the squares do not underflow.
         weights = np.exp(log_weight[log_gain < log_limit] - log_bound)
         total += weights.sum()

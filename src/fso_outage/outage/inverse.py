@@ -4,17 +4,9 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
-from fso_outage.outage.contour import (
-    FIRST_NODE_COUNT,
-    FIRST_STEP,
-    POINTS_AT_ONCE,
-    Fade,
-    contours,
-    fades_of,
-    sum_terms,
-    survey,
-)
-from fso_outage.outage.mellin import mellin_outage
+from fso_outage.outage.contour import POINTS_AT_ONCE, Fade, Shape, contours, fades_of, sum_terms, survey
+from fso_outage.outage.kernels import OUTAGE
+from fso_outage.outage.mellin import mellin_mean
 
 NEWTON_STEPS = 5
 # On ln P. It moves the SNR by under 1e-7 dB on a curve of ordinary slope.
@@ -26,23 +18,22 @@ def _newton(fade: Fade, outage: Array) -> tuple[Array, Array, Array]:
 
     The saddle-point approximation picks one contour, which then serves every step of Newton's method.
     """
-    *surveyed, left_count = survey(fade)
-    candidates, log_kernel, widths = (each[:, left_count:] for each in surveyed)
-    # The saddle that belongs to a margin is where the log kernel's slope equals that margin.
-    margins = np.gradient(log_kernel, axis=1) / np.gradient(candidates, axis=1)
-    log_height = log_kernel + np.log(widths / np.sqrt(2 * np.pi) / outage[:, None])
+    *surveyed, left_count = survey(fade, OUTAGE)
+    candidates, log_sizes, widths = (each[:, left_count:] for each in surveyed)
+    # The saddle that belongs to a margin is where the log integrand's slope equals that margin.
+    margins = np.gradient(log_sizes, axis=1) / np.gradient(candidates, axis=1)
+    log_height = log_sizes + np.log(widths / np.sqrt(2 * np.pi) / outage[:, None])
     best = np.arange(len(outage)), np.nanargmin(np.abs(log_height - candidates * margins), axis=1)
     crossing, estimate = candidates[best], log_height[best] / candidates[best]
-    nodes, log_weights = contours(
-        fade, crossing, widths[best], np.full(len(outage), FIRST_STEP), FIRST_NODE_COUNT
-    )
-    margin, slope_weights, no_noise = estimate, log_weights + np.log(nodes), np.zeros(len(outage))
+    path, margin = contours(fade, OUTAGE, crossing, widths[best], Shape()), estimate
     with np.errstate(all="ignore"):
+        for_slope = path._replace(factor=path.factor * path.nodes)
         for _ in range(NEWTON_STEPS):
-            total, *errors = sum_terms(nodes, log_weights, margin, no_noise)
-            excess = np.log(total / outage)
-            margin = margin + excess * total / sum_terms(nodes, slope_weights, margin, no_noise)[0]
-        final = (np.abs(excess) < TOLERANCE) & (sum(errors) < TOLERANCE * outage)
+            sums = sum_terms(path, margin)
+            excess = np.log(sums.total / outage)
+            margin = margin + excess * sums.total / sum_terms(for_slope, margin).total
+        error = sums.step_error + sums.end_error + sums.noise
+        final = (np.abs(excess) < TOLERANCE) & (error < TOLERANCE * outage)
     return np.where(final, margin, estimate), crossing, final
 
 
@@ -53,7 +44,7 @@ def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope
 
     def excess(shift: Array, places: Array) -> Array:
         at = places.astype(int).ravel()
-        found, _ = mellin_outage(channel, start[at] + shift.ravel() / slope[at], at)
+        found, _ = mellin_mean(OUTAGE, channel, start[at] + shift.ravel() / slope[at], at)
         return np.log(np.maximum(found, 1e-300) / outage[at]).reshape(shift.shape)
 
     places, tolerances = (rows.astype(float),), {"xatol": 1e-9, "fatol": 1e-9}

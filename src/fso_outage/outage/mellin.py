@@ -1,85 +1,129 @@
-"""Exact outage of any link, by inverting the Mellin transform of its gain along a contour."""
+"""The exact mean of any kernel on any link, by inverting the Mellin transform of the gain along a contour."""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
-from fso_outage.outage.contour import (
-    FIRST_NODE_COUNT,
-    FIRST_STEP,
-    POINTS_AT_ONCE,
-    TOLERANCE,
-    Fade,
-    contours,
-    fades_of,
-    sum_terms,
-    survey,
-)
+from fso_outage.outage import contour
+from fso_outage.outage.contour import POINTS_AT_ONCE, TOLERANCE, Fade, Shape, Sums
+from fso_outage.outage.kernels import Kernel
 
 MOST_REFINEMENTS = 8
-LOG_UNDERFLOW, LOG_ROUNDS_TO_ONE = -760.0, -30.0
-EPSILON = np.finfo(float).eps
+# The right suits a positive margin, and the left a negative one. The vertical always decays, but oscillates.
+BENDS = (contour.BEND, -contour.BEND, 0.0)
+LOG_UNDERFLOW, LOG_ROUNDS_TO_LIMIT = -760.0, -30.0
+EPSILON, TINY = np.finfo(float).eps, np.finfo(float).tiny
 
 
-def mellin_outage(
-    channel: Channel, log_threshold: Array, rows: Array, negligible: float = 0.0
+def mellin_mean(
+    kernel: Kernel, channel: Channel, log_threshold: Array, rows: Array, negligible: float = 0.0
 ) -> tuple[Array, Array]:
-    """P(ln h < log_threshold) on the channels `rows`, and an estimate of its absolute error.
+    """The mean of g(ln h − log_threshold) on the channels `rows`, and an estimate of its absolute error.
 
-    An outage that is certainly under `negligible` is returned as 0, at a fraction of the cost.
+    A mean that is certainly under `negligible` is returned as 0, at a fraction of the cost.
     """
-    log_steady_gain, fades = fades_of(channel)
+    log_steady_gain, fades = contour.fades_of(channel)
     margin = log_steady_gain[rows] - log_threshold
     # The margin is a difference of large logarithms, which limits the accuracy on a steep curve.
     margin_noise = 2 * EPSILON * (np.abs(log_threshold) + 2 * np.abs(margin) + 1)
-    outage, error = np.where(margin < 0, 1.0, 0.0), np.zeros(len(rows))
+    mean, error = kernel.steady(margin), np.zeros(len(rows))
     for law_rows, fade in fades:
         place = np.full(len(channel), -1)
         place[law_rows] = np.arange(len(law_rows))
         links = place[rows]
-        # Without fading, the gain never exceeds its steady value; without jitter too, it equals it.
-        uncertain = fade.is_random[links] & (fade.has_fading[links] | (margin > 0))
+        # Without fading the gain never exceeds its steady value, so a step that is down stays down.
+        uncertain = fade.is_random[links] & (fade.has_fading[links] | (margin > 0) | (kernel.width > 0))
         points = np.flatnonzero((links >= 0) & uncertain)
         for start in range(0, len(points), POINTS_AT_ONCE):
             at = points[start : start + POINTS_AT_ONCE]
             used, link = np.unique(links[at], return_inverse=True)
-            outage[at], error[at] = _invert(fade.take(used), link, margin[at], margin_noise[at], negligible)
-    return outage, error
+            batch = _Points.of(kernel, fade.take(used), link, margin[at], margin_noise[at])
+            mean[at], error[at] = batch.invert(negligible)
+    return mean, error
 
 
-def _invert(
-    fade: Fade, link: Array, margin: Array, margin_noise: Array, negligible: float
-) -> tuple[Array, Array]:
-    candidates, log_kernel, widths, left_count = survey(fade)
-    cost = log_kernel[link] - candidates[link] * margin[:, None]
-    cost[~(np.isfinite(cost) & np.isfinite(widths[link]))] = np.inf
-    choice = np.argmin(cost, axis=1)
+@dataclass(frozen=True)
+class _Points:
+    """Some points, each with its link in `fade` and the crossing that is nearest to its saddle."""
 
-    # Chernoff's bound settles the points whose answer is 0 or 1 to rounding.
-    outage = (choice < left_count).astype(float)
-    bound = cost[np.arange(len(link)), choice] + np.log(np.abs(candidates[link, choice]))
-    least = np.log(negligible) if negligible else LOG_UNDERFLOW
-    todo = np.flatnonzero(bound > np.where(choice < left_count, LOG_ROUNDS_TO_ONE, least))
-    residue, error = outage.copy(), np.exp(np.minimum(bound, 0))
-    step, node_count = np.full(len(link), FIRST_STEP), FIRST_NODE_COUNT
-    for refinement in range(MOST_REFINEMENTS + 1):
-        if not todo.size:
-            break
-        # Points of one link with the same crossing share their first contour.
-        keys = link[todo] * cost.shape[1] + choice[todo] if refinement == 0 else todo
-        _, first, contour = np.unique(keys, return_index=True, return_inverse=True)
-        owner, at = link[todo[first]], choice[todo[first]]
-        nodes, log_weights = contours(
-            fade.take(owner), candidates[owner, at], widths[owner, at], step[todo[first]], node_count
+    kernel: Kernel
+    fade: Fade
+    link: Array
+    margin: Array
+    margin_noise: Array
+    crossing: Array
+    width: Array
+    # Chernoff's bound on the integral.
+    log_bound: Array
+    # Equal for points that can share a contour.
+    key: Array
+
+    @classmethod
+    def of(cls, kernel: Kernel, fade: Fade, link: Array, margin: Array, margin_noise: Array) -> "_Points":
+        crossings, log_sizes, widths, _ = contour.survey(fade, kernel)
+        usable = np.isfinite(log_sizes) & np.isfinite(widths)
+        cost = (
+            np.where(usable, log_sizes, np.inf)[link] - np.where(usable, crossings, 0)[link] * margin[:, None]
         )
-        total, coarse_error, cut_error, noise = sum_terms(
-            nodes[contour], log_weights[contour], margin[todo], margin_noise[todo]
+        choice = np.argmin(cost, axis=1)
+        crossing, width = crossings[link, choice], widths[link, choice]
+        log_bound = cost[np.arange(len(link)), choice] + np.log(np.abs(crossing))
+        return cls(
+            kernel,
+            fade,
+            link,
+            margin,
+            margin_noise,
+            crossing,
+            width,
+            log_bound,
+            link * cost.shape[1] + choice,
         )
-        outage[todo] = np.clip(residue[todo] + total, 0, 1)
-        error[todo] = coarse_error + cut_error + noise + EPSILON * outage[todo]
-        allowed = TOLERANCE * outage[todo] + noise + np.finfo(float).tiny
-        # Twice the nodes: a longer contour if it was cut short, else a finer one.
-        step[todo] /= np.where(cut_error > 0.1 * allowed, 1, 2)
-        node_count = 2 * node_count - 1
-        todo = todo[~(coarse_error + cut_error <= allowed)]
-    return outage, error
+
+    def _sums(self, at: Array, shape: Shape) -> Sums:
+        parts, batch = [], max(1, contour.NODES_AT_ONCE // shape.count_of_nodes)
+        for start in range(0, len(at), batch):
+            points = owners = at[start : start + batch]
+            shared, own_shape = None, shape
+            if np.ndim(shape.step):
+                own_shape = shape._replace(step=shape.step[start : start + batch])
+            elif len(self.fade.law.log_scale) < len(self.link):
+                _, first, shared = np.unique(self.key[points], return_index=True, return_inverse=True)
+                owners = points[first]
+            fade = self.fade.take(self.link[owners])
+            path = contour.contours(fade, self.kernel, self.crossing[owners], self.width[owners], own_shape)
+            path = path if shared is None else path.take(shared)
+            parts.append(contour.sum_terms(path, self.margin[points], self.margin_noise[points]))
+        return parts[0] if len(parts) == 1 else Sums(*map(np.concatenate, zip(*parts, strict=True)))
+
+    def invert(self, negligible: float) -> tuple[Array, Array]:
+        """Each point's mean and its error."""
+        residue = self.kernel.limit * (self.crossing < 0)
+        # The bound alone settles the points whose answer is 0 or the limit, to rounding.
+        least = np.where(
+            residue > 0, LOG_ROUNDS_TO_LIMIT, np.log(negligible) if negligible else LOG_UNDERFLOW
+        )
+        unsettled = self.log_bound > least
+        mean, error = residue.copy(), np.where(unsettled, np.inf, np.exp(np.minimum(self.log_bound, 0)))
+        for bend in BENDS:
+            todo, shape = np.flatnonzero(unsettled), Shape(bend=bend)
+            for _ in range(MOST_REFINEMENTS + 1):
+                if not todo.size:
+                    break
+                sums = self._sums(todo, shape)
+                found = np.clip(residue[todo] + sums.total, 0, self.kernel.limit or np.inf)
+                missed = sums.step_error + sums.end_error
+                better = missed + sums.noise < error[todo]
+                mean[todo[better]] = found[better]
+                error[todo[better]] = (missed + sums.noise + EPSILON * found)[better]
+                allowed = TOLERANCE * found + TINY
+                # Rounding is no excuse on a contour that went astray, since another may have less.
+                done = missed <= allowed + np.where(sums.astray, -sums.noise, sums.noise)
+                unsettled[todo[done]] = False
+                going = ~done & ~sums.astray
+                # Twice the nodes: a longer contour if it was cut short, else a finer one.
+                step = shape.step / np.where(sums.end_error > 0.1 * (allowed + sums.noise), 1, 2)[:, None]
+                todo, shape = todo[going], Shape(step[going], 2 * shape.count_of_nodes - 1, bend)
+        return mean, error

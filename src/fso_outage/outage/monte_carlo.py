@@ -7,7 +7,7 @@ from scipy import special
 
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
-from fso_outage.channel.variates import SquaredOffsets, slices
+from fso_outage.channel.variates import slices
 
 SAMPLES_AT_ONCE = 1 << 16
 CONFIDENCE = 0.95
@@ -52,15 +52,14 @@ def _counter(limits: Array) -> Callable[[Array], Array]:
 def count_outages(channel: Channel, log_threshold: Array, samples: int, rng: np.random.Generator) -> Array:
     """How many of `samples` gains of one link fall under each threshold. Memory is constant."""
     ((_, law),) = channel.laws
-    jitter, boresight = (pair[0] for pair in channel.scaled_pointing)
+    constant_loss, draw_loss = channel.pointing.sampler()
     # The constant part of ln h stays with the thresholds, in double precision.
-    limits = log_threshold - channel.log_aligned_gain + np.sum(boresight**2)
-    offsets = SquaredOffsets(*jitter.tolist(), *boresight.tolist())
+    limits = log_threshold - channel.log_aligned_gain + constant_loss
     counts, count_under = np.zeros(len(limits), np.int64), None
     for start in range(0, samples, SAMPLES_AT_ONCE):
         count = min(SAMPLES_AT_ONCE, samples - start)
         log_gain = law.draw(rng, count)
-        log_gain -= offsets.draw(rng, count)
+        log_gain -= draw_loss(rng, count)
         count_under = count_under or _counter(limits.astype(log_gain.dtype))
         counts += count_under(log_gain)
     return counts

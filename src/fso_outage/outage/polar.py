@@ -5,78 +5,23 @@ is fixed, so it declines a link whose integrand it cannot resolve: fading so wea
 nearly a step, or a density that is nearly a spike.
 """
 
-import math
-
 import numpy as np
-from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 
-RADIAL_INTERVALS = 128
-MOST_ANGLES = 512
-# The radii reach this many jitters either side of the boresight; MASS_BEYOND bounds what is left out.
-REACH = 11.0
-MASS_BEYOND = math.exp(-(REACH**2) / 2)
 ROUNDING = 1e-12
-
-
-def _clenshaw_curtis_weights(intervals: int) -> Array:
-    """Weights on [0, 1] for the nodes (1 − cos(kπ/intervals))/2."""
-    even = np.arange(2, intervals + 1, 2)
-    coefficients = np.where(even == intervals, 1, 2) / (even**2 - 1)
-    weights = 1 - np.cos(np.outer(np.arange(intervals + 1), even) * np.pi / intervals) @ coefficients
-    weights[[0, -1]] /= 2
-    return weights / intervals
-
-
-_NODES = (1 - np.cos(np.arange(RADIAL_INTERVALS + 1) * np.pi / RADIAL_INTERVALS)) / 2
-# The full rule, and the rule on every other node.
-_WEIGHTS = np.zeros((2, RADIAL_INTERVALS + 1))
-_WEIGHTS[0] = _clenshaw_curtis_weights(RADIAL_INTERVALS)
-_WEIGHTS[1, ::2] = _clenshaw_curtis_weights(RADIAL_INTERVALS // 2)
-
-
-def _radial_density(
-    radius: Array, sigma_x: float, sigma_y: float, mu_x: float, mu_y: float, angle_count: int
-) -> Array:
-    """Eq. (7). With equal jitters it is Rice's law, and needs no sum over the angle."""
-    if sigma_x == sigma_y:
-        centre, scaled = math.hypot(mu_x, mu_y), radius / sigma_x**2
-        return scaled * special.i0e(scaled * centre) * np.exp((radius - centre) ** 2 / (-2 * sigma_x**2))
-    pull_x, pull_y = mu_x / sigma_x**2, mu_y / sigma_y**2
-    angle = np.arange(angle_count) * (2 * np.pi / angle_count)
-    cos, sin = np.cos(angle), np.sin(angle)
-    exponent = np.multiply.outer(radius, -((cos / sigma_x) ** 2 + (sin / sigma_y) ** 2) / 2)
-    exponent += pull_x * cos + pull_y * sin
-    exponent *= radius[:, None]
-    exponent -= (pull_x * mu_x + pull_y * mu_y) / 2
-    total = np.exp(np.maximum(exponent, -600, out=exponent), out=exponent).sum(axis=1)
-    return total * radius / (angle_count * sigma_x * sigma_y)
 
 
 def polar_outage(channel: Channel, log_threshold: Array) -> tuple[Array, Array] | None:
     """Outage and its absolute error for a channel of one link, or None if the rule does not suit it."""
     ((_, law),) = channel.laws
-    (sigma_x, sigma_y), (mu_x, mu_y) = (pair[0].tolist() for pair in channel.scaled_pointing)
-    narrow, wide = sorted((sigma_x, sigma_y))
-    if narrow < 1e-9:
+    rule = channel.pointing.loss_rule(law.log_scale.item())
+    if rule is None:
         return None
-    centre = math.hypot(mu_x, mu_y)
-    inner, outer = max(centre - REACH * wide, 0), centre + REACH * wide
-    # The density's Fourier series in the angle falls like exp(−n²/2κ²), so 8κ angles give e^(−32).
-    pull_x, pull_y = mu_x / sigma_x**2, mu_y / sigma_y**2
-    kappa = math.sqrt(outer**2 * (narrow**-2 - wide**-2) + outer * math.hypot(pull_x, pull_y))
-    angle_count = 20 + int(8 * kappa)
-    fade_between_nodes = 2 * outer * (outer - inner) / RADIAL_INTERVALS
-    if angle_count > MOST_ANGLES or fade_between_nodes > 4 * law.log_scale.item():
-        return None
-
-    radius = inner + (outer - inner) * _NODES
-    density = _radial_density(radius, sigma_x, sigma_y, mu_x, mu_y, angle_count)
-    weights = _WEIGHTS * (density * (outer - inner))
-    sums = law.cdf_sums(log_threshold - channel.log_aligned_gain, radius**2, weights)
+    sums = law.cdf_sums(log_threshold - channel.log_aligned_gain, rule.losses, rule.weights)
     if sums is None:
         return None
     full, half = sums
-    return np.where(full > 1 - ROUNDING / 2, 1, full), np.abs(full - half) + ROUNDING * full + MASS_BEYOND
+    error = np.abs(full - half) + ROUNDING * full + rule.mass_left_out
+    return np.where(full > 1 - ROUNDING / 2, 1, full), error

@@ -11,6 +11,7 @@ from scipy import special
 from fso_outage.arrays import Array, Real, as_float
 from fso_outage.channel.fading import lattice, weibull_moment
 from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.law import Parts
 from fso_outage.channel.variates import Sampler
 
 # Eq. (3a) reaches zero at a scintillation index of 5.3e-9, and is negative below it.
@@ -39,7 +40,8 @@ def scale_eta(alpha: Real, beta: Real) -> Real:
 
 
 def _unit_mean_scale(alpha: Array, beta: Array) -> Array:
-    return np.exp(-weibull_moment.log_inverse_moment(alpha, -1 / beta[:, None])[:, 0])
+    factor, exponent = weibull_moment.inverse_moment(alpha, -1 / beta[:, None])
+    return (np.exp(-exponent) / factor)[:, 0]
 
 
 def g1(alpha: Real, beta: Real) -> Real:
@@ -100,9 +102,9 @@ class ExponentiatedWeibull(FadingLaw):
     def log_scale(self) -> Array:
         return 0.5 / self.beta
 
-    def log_inverse_moment(self, s: Array) -> Array:
-        unit_moment = weibull_moment.log_inverse_moment(self.alpha, s * (1 / self.beta[:, None]))
-        return unit_moment - s * np.log(self.eta[:, None])
+    def inverse_moment(self, s: Array) -> Parts:
+        factor, exponent = weibull_moment.inverse_moment(self.alpha, s * (1 / self.beta[:, None]))
+        return factor, exponent - s * np.log(self.eta[:, None])
 
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:
         alpha, beta = self.alpha.item(), self.beta.item()

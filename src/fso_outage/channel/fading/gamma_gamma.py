@@ -8,6 +8,7 @@ from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.law import Parts
 
 # Above this shape, ln Γ(a − s) − ln Γ(a) loses too many digits as a plain difference.
 STIRLING_SHAPE = 1e3
@@ -64,9 +65,9 @@ class GammaGamma(FadingLaw):
     def log_scale(self) -> Array:
         return np.sqrt(1 / self.large_scale_shape + 1 / self.small_scale_shape)
 
-    def log_inverse_moment(self, s: Array) -> Array:
+    def inverse_moment(self, s: Array) -> Parts:
         large_scale = log_gamma_inverse_moment(self.large_scale_shape, s)
-        return large_scale + log_gamma_inverse_moment(self.small_scale_shape, s)
+        return 1.0, large_scale + log_gamma_inverse_moment(self.small_scale_shape, s)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         first, second = self.large_scale_shape.item(), self.small_scale_shape.item()

@@ -8,6 +8,7 @@ from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.law import Parts
 
 
 @dataclass(frozen=True)
@@ -32,8 +33,8 @@ class Lognormal(FadingLaw):
     def log_scale(self) -> Array:
         return np.sqrt(self.variance)
 
-    def log_inverse_moment(self, s: Array) -> Array:
-        return self.variance[:, None] / 2 * s * (s + 1)
+    def inverse_moment(self, s: Array) -> Parts:
+        return 1.0, self.variance[:, None] / 2 * s * (s + 1)
 
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array:
         return weights @ special.ndtr((second[:, None] + first + self.variance / 2) / self.log_scale)

@@ -10,15 +10,14 @@ import numpy as np
 from scipy import special
 
 from fso_outage.arrays import Array
+from fso_outage.channel import complex_exp
+from fso_outage.channel.law import Parts
 
-STEP = 0.15
-FIRST_NODE = -0.9
-NODE_COUNT = 37
 SERIES_TERMS = 18
-# For complex z the nodes lie on a rotated ray, along which v^(−z) shrinks as fast as the moment.
-ROTATION = -1j * np.pi / 6
-# Beyond this the moment is under e^(−40), and the rule would alias.
-LARGEST_IMAGINARY_PART = 28.0
+# Each rule's count of nodes is a multiple of this.
+_SPLIT = 6
+# From this many values on, the layout of the work arrays matters more than the number of calls.
+_MANY = 64
 
 
 def _series_polynomials() -> Array:
@@ -34,59 +33,80 @@ def _series_polynomials() -> Array:
 
 _SERIES = _series_polynomials().T
 _POWERS = np.arange(SERIES_TERMS, dtype=float)
-_OFFSETS = STEP * np.arange(NODE_COUNT)
-_GAPS = np.expm1(-STEP * _POWERS)
 
 
-def _sum_over_gaps(weights: Array, nearest: Array) -> Array:
-    """Σ weights/(nearest − _GAPS), as a column. Complex division is slow, so this divides by |gap|²."""
-    gaps = nearest.real[..., None] - _GAPS
-    if nearest.dtype.kind != "c":
-        return np.reciprocal(gaps, out=gaps) @ weights[..., None]
-    gaps *= gaps
-    gaps += nearest.imag[..., None] ** 2
-    sums = (np.reciprocal(gaps, out=gaps) @ np.stack([weights, weights * _GAPS], axis=-1).view(float)).view(
-        complex
-    )
-    return nearest.conj()[..., None] * sums[..., :1] - sums[..., 1:]
+def _polynomial(weights: Array, ratio: Array) -> Array:
+    """Σ_k weights[k]·ratio^k along each row, by Paterson and Stockmeyer's method: mostly one matmul."""
+    links, count = ratio.shape
+    powers = np.empty((_SPLIT + 1, links, count), ratio.dtype)
+    powers[0], powers[1] = 1, ratio
+    for power in range(2, _SPLIT + 1):
+        np.multiply(powers[power - 1], ratio, out=powers[power])
+    parts = np.empty((weights.shape[1] // _SPLIT, links, count), ratio.dtype)
+    np.matmul(weights.reshape(links, -1, _SPLIT), powers[:-1].swapaxes(0, 1), out=parts.swapaxes(0, 1))
+    total = parts[-1]
+    for part in parts[-2::-1]:
+        total *= powers[-1]
+        total += part
+    return total
 
 
 class _Rule:
-    """The trapezoid rule whose nodes are u = first, first + STEP, ..."""
+    """The trapezoid rule whose nodes are u = first, first + step, ..."""
 
-    def __init__(self, first: complex) -> None:
-        v = np.exp(first + _OFFSETS)
-        self.first = first
+    def __init__(self, first: complex, step: float, count: int, reach: float = np.inf) -> None:
+        """Past an imaginary part of `reach` the moment is under e^(−40), and the rule would alias."""
+        self.first, self.step, self.reach = first, step, reach
+        self.offsets = step * np.arange(count)
+        v = np.exp(first + self.offsets)
         self.log_cdf = np.log(-np.expm1(-v))
-        self.slope = STEP * v / np.expm1(v)
-        self.tail_scale = STEP * np.exp((first - STEP) * _POWERS)
+        self.slope = step * v / np.expm1(v)
+        self.tail_scale = step * np.exp((first - step) * _POWERS)
+        self.gaps = np.expm1(-step * _POWERS)
 
-    def log_moment(self, alpha: Array, z: Array, powers: Array) -> Array:
-        """`alpha` is a column, and `powers` is exp(−z (u − first)) at each node."""
-        weights = alpha * self.slope * np.exp(alpha * self.log_cdf)
-        series = ((alpha**_POWERS)[:, None] @ _SERIES)[:, 0]
-        tail_weights = (alpha + _POWERS) * series * self.tail_scale * np.exp(alpha * self.first)
-        # Power k sums to 1/(exp((α + k − z) STEP) − 1), arranged to keep its digits beside the first pole.
-        nearest = np.expm1((alpha - z) * STEP)
-        total = powers @ weights[..., None] + _sum_over_gaps(tail_weights, nearest)
-        return np.log(total[..., 0]) - self.first * z
+    def _sum_over_gaps(self, weights: Array, nearest: Array) -> Array:
+        """Σ weights/(nearest − gaps). Complex division is slow, so this divides by |gap|²."""
+        if nearest.size < _MANY:
+            return ((1 / (nearest[..., None] - self.gaps)) @ weights[..., None])[..., 0]
+        gaps = np.ascontiguousarray(nearest.real) - self.gaps[:, None, None]
+        if nearest.dtype.kind != "c":
+            return (weights[:, None] @ np.reciprocal(gaps, out=gaps).swapaxes(0, 1))[:, 0]
+        gaps *= gaps
+        gaps += nearest.imag**2
+        both = np.stack([weights, weights * self.gaps], axis=-1).view(float)
+        sums = (np.divide(1, gaps, out=gaps).transpose(1, 2, 0) @ both).view(complex)
+        return nearest.conj() * sums[..., 0] - sums[..., 1]
+
+    def factor(self, alpha: Array, z: Array) -> Array:
+        """The moment over exp(−first·z). `alpha` is a column."""
+        weights = alpha * self.slope * complex_exp.exp(alpha * self.log_cdf)
+        tail_weights = (alpha + _POWERS) * (alpha**_POWERS @ _SERIES) * self.tail_scale
+        tail_weights *= np.exp(alpha * self.first)
+        # Power k sums to 1/(exp((α + k − z) step) − 1), arranged to keep its digits beside the first pole.
+        if z.shape[1] == 1:
+            total = (np.exp(z * -self.offsets) * weights).sum(axis=1, keepdims=True)
+            return total + self._sum_over_gaps(tail_weights, np.expm1((alpha - z) * self.step))
+        ratio = complex_exp.exp(-self.step * z)
+        nearest = np.exp(self.step * alpha) * ratio - 1
+        if (close := np.abs(nearest) < 1e-3).any():
+            nearest[close] = np.expm1((alpha - z)[close] * self.step)
+        return _polynomial(weights, ratio) + self._sum_over_gaps(tail_weights, nearest)
+
+    def moment(self, alpha: Array, z: Array) -> Parts:
+        if z.dtype.kind != "c":
+            return self.factor(alpha[:, None], z), -self.first * z
+        beyond, factor = z.imag > self.reach, np.full_like(z, np.nan)
+        # The nodes of a contour rise, so those that any link needs come first.
+        needed = slice(z.shape[1] - np.argmin(beyond[:, ::-1].all(axis=0)))
+        factor[:, needed] = self.factor(alpha[:, None], z[:, needed])
+        factor[beyond] = np.nan
+        return factor, -self.first * z
 
 
-_REAL_RULE, _ROTATED_RULE = _Rule(FIRST_NODE), _Rule(FIRST_NODE + ROTATION)
+# For complex z the nodes lie on a rotated ray, along which v^(−z) shrinks as fast as the moment.
+_REAL_RULE, _ROTATED_RULE = _Rule(-0.9, 0.15, 42), _Rule(-0.9 - 1j * np.pi / 6, 0.15, 42, reach=28.0)
 
 
-def log_inverse_moment(alpha: Array, z: Array) -> Array:
-    """ln E[V^(−z)], for one row of z to each α. Real z lies below α; complex z has Im z ≥ 0."""
-    if z.dtype.kind != "c":
-        return _REAL_RULE.log_moment(alpha[:, None], z, np.exp(z[..., None] * -_OFFSETS))
-    negligible, moment = z.imag > LARGEST_IMAGINARY_PART, np.full_like(z, -np.inf)
-    needed = ~negligible.all(axis=0)
-    z = np.where(negligible, 1j, z)[:, needed]
-    powers = np.empty((NODE_COUNT, *z.shape), complex)
-    powers[0], ratio = 1, np.exp(-STEP * z)
-    for node in range(1, NODE_COUNT):
-        np.multiply(powers[node - 1], ratio, out=powers[node])
-    # Far out, the sum can cancel to exactly zero.
-    with np.errstate(divide="ignore"):
-        moment[:, needed] = _ROTATED_RULE.log_moment(alpha[:, None], z, powers.transpose(1, 2, 0))
-    return np.where(negligible, -np.inf, moment)
+def inverse_moment(alpha: Array, z: Array) -> Parts:
+    """E[V^(−z)], for one row of z to each α. Real z lies below α; complex z has Im z ≥ 0."""
+    return (_ROTATED_RULE if z.dtype.kind == "c" else _REAL_RULE).moment(alpha, z)

@@ -1,0 +1,47 @@
+"""What a law of pointing errors must provide for every method to work with it."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.channel.law import Law
+
+Draw = Callable[[np.random.Generator, int], Array]
+
+
+class LossRule(NamedTuple):
+    """A quadrature over the loss: rising losses, and a row of weights for a fine and for a coarse rule."""
+
+    losses: Array
+    weights: Array
+    mass_left_out: float
+
+
+@dataclass(frozen=True)
+class PointingLaw(Law):
+    """The law of h_p/A0, the share of the aligned gain that is left. Its loss is −ln(h_p/A0)."""
+
+    @abstractmethod
+    def split(self) -> tuple[Array, Self]:
+        """The part of the loss that is always there, and the law of the rest."""
+
+    @property
+    @abstractmethod
+    def loss_variance(self) -> Array: ...
+
+    @property
+    @abstractmethod
+    def boresight_spread(self) -> Array:
+        """Roughly the width of the loss's distribution, beyond that of its exponential tail."""
+
+    def loss_rule(self, feature: float) -> LossRule | None:
+        """For one link, a rule that resolves features of this width in the loss. None declines."""
+        return None
+
+    @abstractmethod
+    def sampler(self) -> tuple[float, Draw]:
+        """For one link, a constant, and a function that draws the loss less that constant."""

@@ -1,0 +1,56 @@
+"""Metrics as kernels.
+
+A metric is the mean of some g(m − S), for a margin m and the random fade S = ln(L A0/h). With
+K(s) = ∫ g(x) e^(sx) dx, it is (1/2πi) ∫ e^(−sm) E[e^(sS)] K(s) ds. A kernel gives g and s·K(s).
+"""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.channel.law import Parts
+
+
+class Kernel(ABC):
+    @property
+    @abstractmethod
+    def limit(self) -> float:
+        """The metric as the margin falls without end, which is what crossing left of s = 0 leaves out."""
+
+    @property
+    def width(self) -> float:
+        """Roughly the range of margins over which g changes."""
+        return 0.0
+
+    @property
+    def left_pole(self) -> float:
+        """The nearest pole of K under 0, as a distance."""
+        return np.inf
+
+    @abstractmethod
+    def steady(self, margin: Array) -> Array:
+        """g: the metric of a link whose gain does not vary."""
+
+    @abstractmethod
+    def transform(self, s: Array) -> Parts:
+        """s·K(s). For real s, its size times e^(−sx) bounds g(x), or left of 0 its distance from `limit`."""
+
+
+@dataclass(frozen=True)
+class Outage(Kernel):
+    """The margin is ln(L A0/h_th), and g is a step."""
+
+    @property
+    def limit(self) -> float:
+        return 1.0
+
+    def steady(self, margin: Array) -> Array:
+        return np.where(margin < 0, 1.0, 0.0)
+
+    def transform(self, s: Array) -> Parts:
+        return 1.0, 0.0
+
+
+OUTAGE = Outage()
