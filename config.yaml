@@ -96,5 +96,17 @@ beyond: # Results past the paper. Every value here is ours.
     snr_db: {start: auto, stop: auto, count: 61}
     lowest_outage: 1.0e-10
     simulate_every: 4
+  ber_capacity: # bit error rate and capacity of Fig. 2's links
+    jitters:
+      - {jitter_x_cm: 35, jitter_y_cm: 35}
+      - {jitter_x_cm: 30, jitter_y_cm: 15}
+      - {jitter_x_cm: 10, jitter_y_cm: 5}
+    boresight: {boresight_x_cm: 10, boresight_y_cm: 20}
+    modulation: ook
+    threshold_snr_db: 0 # so that snr_db is the paper's γ itself
+    snr_db: {start: auto, stop: auto, count: 61}
+    lowest_ber: 1.0e-10
+    simulate_every: 6
+    samples: 2.0e+4
 
 studies: [] # study files to run too, such as examples/reach.yaml

@@ -91,7 +91,7 @@ def test_diversity_order_is_the_slope_of_the_exact_curve(jitter):
         ({"beam_width_cm": 30}, "6 aperture radii"),
         ({"beam_width_cm": 9}, "Eq. (6) fails"),
         ({"cn2": 1e-16}, "overstates the fading"),
-        ({"cn2": 1e-23}, "lognormal limit"),
+        ({"cn2": 1e-23}, "lognormal fading, which was used"),
         ({"fading": "lognormal"}, "understates deep fades"),
     ],
 )

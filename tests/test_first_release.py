@@ -14,6 +14,7 @@ from fso_outage.paper.report.summary import Summary
 from fso_outage.pipeline.compare import differences
 from fso_outage.pipeline.plan import Plan
 from fso_outage.pipeline.verify import compare_folders, stored_config
+from fso_outage.pipeline.version1 import reworded
 from fso_outage.tables.stored import read_frame
 
 
@@ -50,6 +51,7 @@ def test_commands_and_calls_keep_their_columns_and_values(release, question):
     for name, values in old.items():
         allowed = tolerance(question, name)
         for was, now in zip(map(as_number, values), map(as_number, new[name]), strict=True):
+            was = reworded(was) if name == "warnings" else was
             assert now == (pytest.approx(was, nan_ok=True, **allowed) if type(was) is float else was), name
 
 

@@ -50,7 +50,7 @@ def test_fields_broadcast():
         ({"beam_width_cm": 100, "divergence_mrad": 1}, "keep one"),
         ({"distance_km": [1, 2], "cn2": [0, 0, 0]}, "broadcast"),
         ({"transmit_power_dbm": 10}, "sensitivity_dbm is missing"),
-        ({}, "snr_db or transmit_power_dbm is missing"),
+        ({}, "snr_db, transmit_power_dbm, .* is missing"),
     ],
 )
 def test_bad_links_are_refused_by_name(changes, words):
@@ -81,8 +81,8 @@ def test_the_public_names_exist_and_load_no_heavy_library():
 
 
 LAYERS = (
-    "arrays errors limits", "vocabulary", "channel", "link", "outage", "design", "tables plotting",
-    "weather", "paper studies", "pipeline", "cli", "__init__ __main__",
+    "arrays errors limits", "vocabulary", "channel", "link equations", "outage", "design", "tables plotting",
+    "weather api", "paper studies", "pipeline", "cli", "__init__ __main__",
 )  # fmt: skip
 
 

@@ -89,7 +89,7 @@ def test_workbooks(tmp_path):
     [
         ("jiter_x_cm,snr_db\n1,70", ["jiter_x_cm", "did you mean jitter_x_cm"]),
         ("boresite_x_cm,snr_db\n1,70", ["did you mean boresight_x_cm"]),
-        ("Jitter (mrad),snr_db\n1,70", ["jitter_x_mrad and jitter_y_mrad"]),
+        ("Jitter,snr_db\n1,70", ["did you mean jitter_cm"]),
         ("distance,snr_db\n1,70", ["did you mean distance_km"]),
         ("distance_km,distance_m,snr_db\n1,1000,70", ["each give distance_km"]),
         ("beam_width_cm,divergence_mrad,snr_db\n100,1,70", ["row 2", "keep one"]),
@@ -102,7 +102,7 @@ def test_workbooks(tmp_path):
         ("distance_km,snr_db\n2,5,70", ["row 2", "3 cells"]),
         ("distance_km,snr_db\n70", ["row 2", "1 cells"]),
         ('name,snr_db\n"open,70\nb,80', ["row 2", "quote"]),
-        ("snr_db\n10³", ["not a number"]),
+        ("snr_db\n10½", ["not a number"]),
         ("distance_km\n3", ["row 2", "--snr-db"]),
         ("name,snr_db\nМосква,70".encode("cp1251"), ["line 2", "--encoding"]),
         ("name,snr_db\né,70\n".encode() + b"\xe9,70", ["line 3", "mixed"]),
@@ -143,7 +143,7 @@ def test_the_table_beats_flags_which_beat_the_preset_and_each_fallback_is_told()
     ("arguments", "words"),
     [
         ((), "no link"),
-        (("--distance-km", 1), "--wavelength-nm"),
+        (("--distance-km", 1, "--cn2", 1e-14), "--wavelength-nm"),
         (("--preset", "moderat"), "did you mean moderate"),
         ((*PRESET, "--snr-db", "nan"), "--snr-db"),
         ((*PRESET, "--snr-db", 70, "--method", "exakt"), "did you mean exact"),
@@ -168,7 +168,7 @@ def test_output_files_survive_errors_and_never_replace_the_input(tmp_path):
 
 
 def test_a_column_that_the_preset_may_have_stood_in_for_is_named():
-    assert "only pass through: 'Vis (km)'" in outage("Vis (km),snr_db\n0.5,70").err
+    assert "only pass through: 'Fog'" in outage("Fog,snr_db\n0.5,70").err
 
 
 def test_our_own_output_can_be_read_again():
@@ -193,7 +193,10 @@ def test_users_text_stays_text():
     assert all(from_text(as_text(text)) == text for text in ("=a", "'=a", "'a", "\tb", "-", "+1e3"))
 
 
-@pytest.mark.parametrize("name", ["outage", "design", "reproduce", "verify", "study", "availability"])
+@pytest.mark.parametrize(
+    "name",
+    ["outage", "ber", "capacity", "parameters", "design", "reproduce", "verify", "study", "availability"],
+)
 def test_help_has_an_example_and_loads_no_numerical_library(name):
     arguments = [sys.executable, "-X", "importtime", "-m", "fso_outage", name, "--help"]
     done = subprocess.run(arguments, capture_output=True, text=True, check=True)

@@ -1,13 +1,19 @@
-"""Outage probability of free-space optical links. Only the names in `__all__` are public."""
+"""Outage, BER and capacity of free-space optical links. Public are `__all__` and the module `equations`."""
 
 import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from fso_outage.design.evaluate import optimum_beam_width, required_snr_db
+    from fso_outage.api.functions import (
+        bit_error_rate,
+        ergodic_capacity,
+        link_parameters,
+        optimum_beam_width,
+        outage_probability,
+        required_snr_db,
+    )
     from fso_outage.errors import InputError, ValidityWarning
     from fso_outage.link import Link
-    from fso_outage.outage.evaluate import outage_probability
     from fso_outage.weather.public import availability
 
 __all__ = [
@@ -15,6 +21,9 @@ __all__ = [
     "Link",
     "ValidityWarning",
     "availability",
+    "bit_error_rate",
+    "ergodic_capacity",
+    "link_parameters",
     "optimum_beam_width",
     "outage_probability",
     "required_snr_db",
@@ -26,15 +35,20 @@ _HOMES = {
     "Link": "link",
     "ValidityWarning": "errors",
     "availability": "weather.public",
-    "optimum_beam_width": "design.evaluate",
-    "outage_probability": "outage.evaluate",
-    "required_snr_db": "design.evaluate",
+    "bit_error_rate": "api.functions",
+    "ergodic_capacity": "api.functions",
+    "link_parameters": "api.functions",
+    "optimum_beam_width": "api.functions",
+    "outage_probability": "api.functions",
+    "required_snr_db": "api.functions",
 }
 
 
 def __getattr__(name: str) -> Any:
     if name == "__version__":
         return importlib.import_module("importlib.metadata").version("fso-outage")
+    if name == "equations":
+        return importlib.import_module(f"{__name__}.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -42,9 +42,12 @@ class Law(ABC):
         factor, exponent = self.inverse_moment(s)
         return np.log(factor) + exponent
 
-    @abstractmethod
     def draw_tilted(self, rng: np.random.Generator, count: int, tilt: float) -> tuple[Array, Array]:
-        """For one link, samples of ln g from about g^(−tilt) times the density, and their log weights."""
+        """For one link, samples of ln g from about g^(−tilt) times the density, and their log weights.
+
+        A mixture leaves this to its components.
+        """
+        raise NotImplementedError
 
     def log_tilt_bound(self, tilt: Array) -> Array:
         """ln of the least C for which `draw_tilted`'s weight is at most C g^tilt."""

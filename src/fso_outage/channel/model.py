@@ -13,7 +13,7 @@ from fso_outage.channel import atmosphere
 from fso_outage.channel.beckmann import Beckmann
 from fso_outage.channel.fading import LAWS, ExponentiatedWeibull, FadingLaw, Lognormal
 from fso_outage.channel.fading.exponentiated_weibull import LEAST_SCINTILLATION_INDEX
-from fso_outage.channel.pointing import collected_fraction, equivalent_beam_width
+from fso_outage.channel.pointing import collected_fraction, equivalent_beam_width, phi_squared
 from fso_outage.channel.pointing_law import PointingLaw
 
 # Less scintillation than this is none: no double can show its effect.
@@ -22,7 +22,10 @@ NO_SCINTILLATION = 1e-60
 
 @dataclass(frozen=True)
 class Channel:
-    """One value a link in each field, in SI units. `attenuation` is in nepers a metre."""
+    """One value a link in each field, in SI units. Losses are in nepers, and `attenuation` in nepers a metre.
+
+    A value that was not given, since the answer does not depend on it, is NaN.
+    """
 
     distance: Array
     wavelength: Array
@@ -35,16 +38,36 @@ class Channel:
     boresight_x: Array
     boresight_y: Array
     fading: Array
+    averaging: Array | None = None
+    optics_loss: Array | None = None
+    # In place of Cn².
+    given_rytov_variance: Array | None = None
+    given_scintillation_index: Array | None = None
+    fading_alpha: Array | None = None
+    fading_beta: Array | None = None
+    scatter_fraction: Array | None = None
+    # In place of the jitters, for a link without a beam and an aperture.
+    phi_x: Array | None = None
+    phi_y: Array | None = None
 
     def __len__(self) -> int:
         return len(self.distance)
 
+    @property
+    def columns(self) -> dict[str, Array]:
+        """The fields that are set."""
+        return {
+            field.name: value for field in fields(self) if (value := getattr(self, field.name)) is not None
+        }
+
     @classmethod
     def join(cls, parts: list["Channel"]) -> "Channel":
-        return cls(*(np.concatenate([getattr(part, field.name) for part in parts]) for field in fields(cls)))
+        return cls(
+            **{name: np.concatenate([getattr(part, name) for part in parts]) for name in parts[0].columns}
+        )
 
     def take(self, rows: Array) -> "Channel":
-        return Channel(*(getattr(self, field.name)[rows] for field in fields(self)))
+        return Channel(**{name: values[rows] for name, values in self.columns.items()})
 
     def apply(self, formula: Callable[..., Real], *arguments: Array) -> Any:
         """A formula's value for each link. A single link is worked on as scalars, ten times faster."""
@@ -54,18 +77,32 @@ class Channel:
 
     @cached_property
     def rytov_variance(self) -> Array:
+        if self.given_rytov_variance is not None:
+            return self.given_rytov_variance
         return self.apply(atmosphere.rytov_variance, self.cn2, self.distance, self.wavelength)
 
     @property
     def scintillation_arguments(self) -> tuple[Array, Array, Array, Array]:
-        return self.rytov_variance, self.aperture_diameter, self.distance, self.wavelength
+        """The Rytov variance, the diameter that averages the fading, the distance and the wavelength."""
+        if self.given_rytov_variance is not None:
+            # A point receiver, for which any path will do.
+            return self.rytov_variance, np.zeros(len(self)), np.ones(len(self)), np.ones(len(self))
+        diameter = self.aperture_diameter
+        if self.averaging is not None:
+            diameter = np.where(self.averaging == "none", 0, diameter)
+        return self.rytov_variance, diameter, self.distance, self.wavelength
 
     @cached_property
     def log_variances(self) -> tuple[Array, Array]:
+        if self.given_scintillation_index is not None:
+            # The laws that take an index use only the sum.
+            return np.log1p(self.given_scintillation_index), np.zeros(len(self))
         return tuple(self.apply(atmosphere.log_irradiance_variances, *self.scintillation_arguments))
 
     @cached_property
     def scintillation_index(self) -> Array:
+        if self.fading_alpha is not None:
+            return self.law_values("scintillation_index")
         return np.expm1(np.add(*self.log_variances))
 
     @cached_property
@@ -78,8 +115,8 @@ class Channel:
 
     @property
     def log_path_loss(self) -> Array:
-        """ln L, which stays finite in fog that underflows L."""
-        return -self.attenuation * self.distance
+        """ln L, which stays finite in fog that underflows L. An unknown loss counts as none."""
+        return np.fmin(-self.attenuation * self.distance, 0)
 
     @cached_property
     def collected_fraction(self) -> Array:
@@ -89,10 +126,29 @@ class Channel:
     def equivalent_beam_width(self) -> Array:
         return self.apply(equivalent_beam_width, self.aperture_diameter, self.beam_width)
 
+    @property
+    def log_hardware_gain(self) -> Array:
+        """ln A0, less the optics' loss. An unknown loss counts as none."""
+        log_collected = np.fmin(np.log(self.collected_fraction), 0)
+        return log_collected if self.optics_loss is None else log_collected - self.optics_loss
+
     @cached_property
     def log_aligned_gain(self) -> Array:
         """ln(L A0): the gain with no fading and a centred beam."""
-        return self.log_path_loss + np.log(self.collected_fraction)
+        return self.log_path_loss + self.log_hardware_gain
+
+    @cached_property
+    def log_mean_gain(self) -> Array:
+        """ln E[h]."""
+        return self.log_aligned_gain + self.pointing.log_inverse_moment(np.full((len(self), 1), -1.0))[:, 0]
+
+    @cached_property
+    def phis(self) -> tuple[Array, Array]:
+        """φx and φy."""
+        if self.phi_x is not None and self.phi_y is not None:
+            return self.phi_x, self.phi_y
+        width = self.equivalent_beam_width
+        return np.sqrt(phi_squared(width, self.jitter_x)), np.sqrt(phi_squared(width, self.jitter_y))
 
     @property
     def larger_jitter(self) -> Array:
@@ -100,6 +156,8 @@ class Channel:
 
     @cached_property
     def pointing(self) -> PointingLaw:
+        if self.phi_x is not None:
+            return Beckmann(1 / (math.sqrt(2) * np.array(self.phis).T), np.zeros((len(self), 2)))
         lengths = np.array([self.jitter_x, self.jitter_y, self.boresight_x, self.boresight_y])
         scaled = (lengths / (self.equivalent_beam_width / math.sqrt(2))).T
         return Beckmann(scaled[:, :2], scaled[:, 2:])
@@ -115,9 +173,17 @@ class Channel:
 
         Where turbulence is too weak for a law to be defined, its log-normal limit stands in.
         """
-        return list(self._laws())
+        return list(self._laws_from_variances() if self.fading_alpha is None else self._laws_from_shapes())
 
-    def _laws(self) -> Iterator[tuple[Array, FadingLaw]]:
+    def _laws_from_shapes(self) -> Iterator[tuple[Array, FadingLaw]]:
+        scatter = np.zeros(len(self)) if self.scatter_fraction is None else self.scatter_fraction
+        shapes = np.array([self.fading_alpha, self.fading_beta, scatter])
+        names = np.where((self.fading == "malaga") & (scatter == 0), "gamma_gamma", self.fading)
+        for name, law in LAWS.items():
+            if (rows := np.flatnonzero(names == name)).size:
+                yield rows, law.from_shapes(*shapes[:, rows])
+
+    def _laws_from_variances(self) -> Iterator[tuple[Array, FadingLaw]]:
         large_scale, small_scale = self.log_variances
         left = np.ones(len(self), bool)
         for name, law in LAWS.items():
@@ -144,3 +210,11 @@ class Channel:
     def tail_exponent(self) -> Array:
         """αβ, or its counterpart for another fading law."""
         return self.law_values("tail_exponent")
+
+    @property
+    def shapes(self) -> tuple[Array, Array]:
+        """`fading_alpha` and `fading_beta` of each link's law."""
+        alpha, beta = np.empty((2, len(self)))
+        for rows, law in self.laws:
+            alpha[rows], beta[rows] = law.shapes
+        return alpha, beta

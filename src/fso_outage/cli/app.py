@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import fso_outage
-from fso_outage.cli import links, weather, workflows
+from fso_outage.cli import links, options, weather, workflows
 from fso_outage.errors import InputError
 
 BAD_INPUT = 2
@@ -15,13 +15,16 @@ BAD_INPUT = 2
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
     links.outage,
+    links.ber,
+    links.capacity,
+    links.parameters,
     links.design,
     workflows.reproduce,
     workflows.verify,
     workflows.study,
     weather.availability,
 ):
-    app.command()(command)
+    app.command(cls=options.Command)(command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -36,7 +39,7 @@ def _root(
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
     ] = False,
 ) -> None:
-    """Outage of free-space optical links under turbulence and pointing errors.
+    """Outage, BER and capacity of free-space optical links under turbulence and pointing errors.
 
     Example: fso-outage outage --preset moderate --snr-db 90
 

@@ -1,129 +1,119 @@
-"""The commands that answer for each row of a table of links: `outage` and `design`."""
+"""The commands that answer for each row of a table of links."""
 
-from collections.abc import Callable, Collection
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
-
-import typer
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
 
 from fso_outage.cli import options
-from fso_outage.errors import InputError
-from fso_outage.limits import MOST_SAMPLES_IN_ALL
-from fso_outage.vocabulary import DEFAULT_SAMPLES, FIELDS, METHODS, flag, without
-
-if TYPE_CHECKING:
-    from fso_outage.tables.links import LinkTable
+from fso_outage.cli.link_flags import link_flags
+from fso_outage.cli.run import Run
+from fso_outage.vocabulary import tasks
 
 
-def _read(
-    path: str | None,
-    preset: str | None,
+def _shared(
+    links: options.Links = None,
+    *,
     flags: dict[str, Any],
-    needs: Collection[str],
-    keep: list[str] | None,
-    **how: Any,
-) -> "LinkTable":
-    import numpy as np
-
-    from fso_outage.tables.links import read_links, single_link
-    from fso_outage.tables.reading import ReadOptions
-
-    fill = options.with_preset(preset, flags)
-    if "beam_width" not in needs:
-        fill = without(fill, ["beam_width_cm"])
-    if path is None:
-        if not fill:
-            raise InputError("no link was given; try --preset moderate, or see --help")
-        links = single_link(fill, needs)
-    else:
-        links = read_links(path, fill, needs, ReadOptions(**how), keep or ())
-    for name in flags:
-        values = [getattr(link, name) for _, link in links.groups]
-        if name not in fill:
-            links.notes.append(f"{flag(name)} was not used, because the beam is what this command chooses")
-        elif all(value is None or isinstance(value, np.ndarray) for value in values):
-            links.notes.append(
-                f"{flag(name)} was not used, because every row gives its own {FIELDS[name].quantities[0]}"
-            )
-    return links
-
-
-def _answer(
-    links: "LinkTable", compute: Callable[[Any], Any], chosen_format: str | None, output: Path | None
+    preset: options.Preset = None,
+    encoding: options.Encoding = None,
+    decimal: options.Decimal = None,
+    sheet: options.Sheet = None,
+    keep: options.Keep = None,
+    chosen_format: options.Format = None,
+    output: options.Output = None,
+    plot: options.Plot = None,
 ) -> None:
-    import numpy as np
-
-    from fso_outage.cli.messages import say
-    from fso_outage.cli.output import emit
-    from fso_outage.outage.caveats import Caveat
-    from fso_outage.outage.evaluate import result_fields
-
-    for note in links.notes:
-        say("note", note)
-    results = links.compute(compute)
-    for caveat in Caveat:
-        if count := np.count_nonzero(results["flags"] & caveat.bit):
-            say("warning", caveat.value + (f" ({count} of {links.size} links)" if links.size > 1 else ""))
-    emit([*links.columns, *result_fields(results).items()], chosen_format, output)
+    """The options of every command here."""
 
 
-@options.link_flags("target_outage")
+def _on_links(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the shared options, which reach it as `run`."""
+    shared = inspect.signature(_shared).parameters
+
+    @functools.wraps(command)
+    def wrapper(**arguments: Any) -> None:
+        command(Run(**{name: arguments.pop(name) for name in shared}), **arguments)
+
+    first, *rest = shared.values()
+    own = list(inspect.signature(command).parameters.values())[1:]
+    wrapper.__signature__ = inspect.Signature([first, *own, *rest])  # type: ignore[attr-defined]
+    return wrapper
+
+
+@link_flags("target", "modulation")
+@_on_links
 def outage(
-    links: options.Links = None,
+    run: Run,
     *,
-    flags: dict[str, Any],
-    method: Annotated[str, typer.Option(help=", ".join(METHODS) + ".")] = "exact",
-    samples: Annotated[
-        float, typer.Option(help="Samples a link, for a simulation.", metavar="N")
-    ] = DEFAULT_SAMPLES,
-    seed: Annotated[int, typer.Option(help="The seed of a simulation.", metavar="N")] = 0,
-    preset: options.Preset = None,
-    encoding: options.Encoding = None,
-    decimal: options.Decimal = None,
-    sheet: options.Sheet = None,
-    keep: options.Keep = None,
-    chosen_format: options.Format = None,
-    output: options.Output = None,
+    method: Annotated[list[str] | None, options.method_option(tasks.OUTAGE)] = None,
+    samples: options.Samples = None,
+    seed: options.Seed = None,
 ) -> None:
-    """Outage probability of one link, or of each row of a table.
+    """Outage probability of one link, of a sweep, or of each row of a table.
 
-    Example: fso-outage outage --preset moderate --snr-db 90
+    Example: fso-outage outage --preset moderate --snr-db 60:120:5 --plot a.png
     """
-    from fso_outage.cli.output import check_destination
-    from fso_outage.outage.evaluate import check_options, outage_columns
-    from fso_outage.vocabulary import CHANNEL_QUANTITIES
+    from fso_outage.outage.evaluate import outage_columns
 
-    check_options(method, samples, seed)
-    check_destination(output, links)
-    needs = (*CHANNEL_QUANTITIES, "snr")
-    table = _read(links, preset, flags, needs, keep, encoding=encoding, decimal=decimal, sheet=sheet)
-    if method in ("monte-carlo", "importance") and samples * table.size > MOST_SAMPLES_IN_ALL:
-        raise InputError(f"--samples times the rows is over the limit of {MOST_SAMPLES_IN_ALL:g}; lower it")
-    _answer(table, lambda link: outage_columns(link, method, samples, seed), chosen_format, output)
+    run.by_methods(tasks.OUTAGE, outage_columns, method, samples, seed)
 
 
-@options.link_flags("snr_db", "transmit_power_dbm")
-def design(
-    links: options.Links = None,
+@link_flags("target")
+@_on_links
+def ber(
+    run: Run,
     *,
-    flags: dict[str, Any],
-    preset: options.Preset = None,
-    encoding: options.Encoding = None,
-    decimal: options.Decimal = None,
-    sheet: options.Sheet = None,
-    keep: options.Keep = None,
-    chosen_format: options.Format = None,
-    output: options.Output = None,
+    method: Annotated[list[str] | None, options.method_option(tasks.BER)] = None,
+    samples: options.Samples = None,
+    seed: options.Seed = None,
 ) -> None:
+    """Mean bit error rate.
+
+    Example: fso-outage ber --preset moderate --mean-snr-db 0:60:5 --modulation ook,dpsk
+    """
+    from fso_outage.outage.evaluate import ber_columns
+
+    run.by_methods(tasks.BER, ber_columns, method, samples, seed)
+
+
+@link_flags("target", "modulation")
+@_on_links
+def capacity(
+    run: Run,
+    *,
+    method: Annotated[list[str] | None, options.method_option(tasks.CAPACITY)] = None,
+    samples: options.Samples = None,
+    seed: options.Seed = None,
+) -> None:
+    """Ergodic capacity in bit/s/Hz; for direct detection, a lower bound on it.
+
+    Example: fso-outage capacity --preset moderate --mean-snr-db 0:60:5
+    """
+    from fso_outage.outage.evaluate import capacity_columns
+
+    run.by_methods(tasks.CAPACITY, capacity_columns, method, samples, seed)
+
+
+@link_flags("target", "modulation", "detection", "snr", "sensitivity", "threshold")
+@_on_links
+def parameters(run: Run) -> None:
+    """What follows from a link: the Rytov variance, the law's shapes, A0, φ and more.
+
+    Example: fso-outage parameters --preset moderate --fading gamma_gamma
+    """
+    from fso_outage.outage.derived import parameter_columns
+
+    run.once(tasks.PARAMETERS, parameter_columns, "scintillation_index")
+
+
+@link_flags("snr", "modulation")
+@_on_links
+def design(run: Run) -> None:
     """The best beam width for a target outage and the SNR needed there, beside the paper's answer.
 
     Example: fso-outage design --preset strong --target-outage 1e-6 --sensitivity-dbm -34
     """
-    from fso_outage.cli.output import check_destination
-    from fso_outage.design.evaluate import DESIGN_QUANTITIES, optimum_columns
+    from fso_outage.design.evaluate import optimum_columns
 
-    check_destination(output, links)
-    table = _read(
-        links, preset, flags, DESIGN_QUANTITIES, keep, encoding=encoding, decimal=decimal, sheet=sheet
-    )
-    _answer(table, optimum_columns, chosen_format, output)
+    run.once(tasks.DESIGN, optimum_columns, "optimum_beam_width_cm")

@@ -1,7 +1,9 @@
 """Notes, warnings and errors, which go to standard error."""
 
 import re
+import shutil
 import sys
+import textwrap
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -12,4 +14,11 @@ def printable(text: str) -> str:
 
 
 def say(kind: str, text: str) -> None:
-    print(printable(f"{kind}: {text}"), file=sys.stderr)
+    """On a terminal, a long message is broken between words. Elsewhere it is one line, to search for."""
+    line = printable(f"{kind}: {text}")
+    if sys.stderr.isatty():
+        width = shutil.get_terminal_size().columns
+        line = textwrap.fill(
+            line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+        )
+    print(line, file=sys.stderr)

@@ -1,18 +1,15 @@
 """Options that several commands share."""
 
-import functools
-import inspect
-from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import typer
+from typer.core import TyperCommand
 
-from fso_outage import vocabulary
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import FIELDS, flag
+from fso_outage.vocabulary import Task
 
-_LINK, READING, WRITING = "Link", "Reading the file", "Output"
+READING, WRITING = "Reading the file", "Output"
 
 Links = Annotated[
     str | None,
@@ -20,7 +17,7 @@ Links = Annotated[
 ]
 Preset = Annotated[
     str | None,
-    typer.Option(help="moderate or strong: the paper's link in that weather.", rich_help_panel=_LINK),
+    typer.Option(help="moderate or strong: the paper's link in that weather."),
 ]
 Encoding = Annotated[
     str | None, typer.Option(help="The code page, if not Unicode, such as cp1251.", rich_help_panel=READING)
@@ -37,52 +34,38 @@ Keep = Annotated[
     ),
 ]
 Format = Annotated[
-    Literal["table", "csv", "json"] | None,
-    typer.Option("--format", help="Default: a table on a terminal, CSV otherwise.", rich_help_panel=WRITING),
+    Literal["table", "csv", "json", "xlsx", "mat"] | None,
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="table, csv, json, xlsx or mat. Default: by the file's suffix; a table on a terminal; else CSV.",
+        rich_help_panel=WRITING,
+    ),
 ]
-Output = Annotated[Path | None, typer.Option(help="Write to this file.", rich_help_panel=WRITING)]
+Output = Annotated[
+    Path | None, typer.Option(help="Write to this .csv, .json, .xlsx or .mat file.", rich_help_panel=WRITING)
+]
+Plot = Annotated[
+    Path | None, typer.Option(help="Draw the result in this .png or .pdf file.", rich_help_panel=WRITING)
+]
+Samples = Annotated[
+    float | None, typer.Option(help="Samples a link, for a simulation. Default: 1e6.", metavar="N")
+]
+Seed = Annotated[int | None, typer.Option(help="The seed of a simulation. Default: 0.", metavar="N")]
 
 
-def _link_parameter(name: str) -> inspect.Parameter:
-    choices = FIELDS[name].choices
-    kind: Any = str if choices else float
-    text = ", ".join(choices) or vocabulary.axis_label(name)
-    option = typer.Option(flag(name), help=text + ".", metavar="X", rich_help_panel=_LINK)
-    return inspect.Parameter(
-        name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=Annotated[kind | None, option]
+def method_option(task: Task) -> Any:
+    return typer.Option(
+        help=f"{', '.join(task.methods)}; or several, joined by commas. Default: exact.", metavar="NAME"
     )
 
 
-def link_flags(*left_out: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    """Give a command a flag for each link field. Those that were set reach it as the dict `flags`."""
-    names = [name for name in vocabulary.NAMES if name not in left_out]
+class Command(TyperCommand):
+    """Refuses an option that takes one value and is given twice, of which the parser would keep the last."""
 
-    def decorate(command: Callable[..., None]) -> Callable[..., None]:
-        @functools.wraps(command)
-        def wrapper(**arguments: Any) -> None:
-            flags = {name: value for name in names if (value := arguments.pop(name)) is not None}
-            command(flags=_checked(flags), **arguments)
-
-        own = [each for each in inspect.signature(command).parameters.values() if each.name != "flags"]
-        parameters = [*own, *map(_link_parameter, names)]
-        wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-        wrapper.__annotations__ = {each.name: each.annotation for each in parameters}
-        return wrapper
-
-    return decorate
-
-
-def _checked(flags: dict[str, Any]) -> dict[str, Any]:
-    from fso_outage.tables.headers import choice_of
-
-    flags = {name: choice_of(name, value) if FIELDS[name].choices else value for name, value in flags.items()}
-    problems = [
-        f"{flag(name)}: {problem}" for name in flags if (problem := FIELDS[name].problem(flags[name]))
-    ]
-    if problems := problems + vocabulary.two_form_problems(flags):
-        raise InputError(*problems)
-    return flags
-
-
-def with_preset(preset: str | None, flags: dict[str, Any]) -> dict[str, Any]:
-    return vocabulary.overlay({} if preset is None else vocabulary.preset(preset), flags)
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        _, _, order = self.make_parser(ctx).parse_args(args=list(args))
+        single = [each for each in order if not (each.multiple or getattr(each, "is_flag", False))]
+        if twice := [each.opts[0] for each in single if single.count(each) > 1]:
+            raise InputError(*(f"{name} is given twice, and takes one value; keep one" for name in twice))
+        return super().parse_args(ctx, args)

@@ -1,77 +1,87 @@
 """Showing results: the table goes to standard output or a file."""
 
-import math
 import sys
 from pathlib import Path
-from typing import Any, TextIO
+from typing import TextIO
 
-from fso_outage.cli.messages import printable, say
+from fso_outage.cli.messages import say
 from fso_outage.errors import InputError
-from fso_outage.tables import writing
+from fso_outage.tables import binary, writing
 from fso_outage.tables.files import replacing
 from fso_outage.tables.writing import NamedColumns
 
+_BINARY = {"xlsx": binary.write_xlsx, "mat": binary.write_mat}
+_PLAIN_SUFFIXES = ("", "csv", "txt", "dat", "out")
 
-def check_destination(output: Path | None, source: str | None) -> None:
-    """Refuse an unusable --output before any work is done."""
-    if output is None:
-        return
-    if output.is_dir():
-        raise InputError(f"--output {output} is a folder; name a file")
-    if output.suffix.lower() in (".xlsx", ".xls"):
-        raise InputError(
-            f"--output {output}: workbooks are not written; name a .csv file, which opens in one"
+
+def _suffix(path: Path | None) -> str:
+    return path.suffix.lower()[1:] if path else ""
+
+
+def check_destination(
+    output: Path | None, chosen_format: str | None, source: str | None, plot: Path | None
+) -> None:
+    """Refuse an unusable --output, --format or --plot before any work is done."""
+    suffix = _suffix(output)
+    if chosen_format not in (None, suffix) and (chosen_format in _BINARY or suffix in _BINARY):
+        cure = (
+            "leave --format out"
+            if suffix in _BINARY
+            else f"add --output with a name that ends in .{chosen_format}"
         )
-    if source and output.exists() and Path(source).exists() and output.samefile(source):
-        raise InputError(f"--output {output} would overwrite the input; name another file")
+        raise InputError(f"--format {chosen_format} does not fit the output's name; {cure}")
+    if suffix in ("xls", "ods"):
+        raise InputError(f"--output {output}: that kind of workbook is not written; name an .xlsx file")
+    if plot is not None:
+        from fso_outage.plotting import check_path
+
+        check_path(plot)
+        if output is not None and output.resolve() == plot.resolve():
+            raise InputError(f"--output and --plot both name {plot}; give the table a name of its own")
+    for option, path in (("--output", output), ("--plot", plot)):
+        if path is not None and path.is_dir():
+            raise InputError(f"{option} {path} is a folder; name a file")
+        if path is not None and source and path.exists() and Path(source).exists() and path.samefile(source):
+            raise InputError(f"{option} {path} would overwrite the input; name another file")
 
 
-def _shown(value: Any) -> str:
-    if isinstance(value, float):
-        return "" if math.isnan(value) else f"{value:.6g}"
-    return printable(str(value).lower() if isinstance(value, bool) else str(value))
+def check_size(output: Path | None, rows: int) -> None:
+    if _suffix(output) == "xlsx" and rows > binary.MOST_WORKBOOK_ROWS:
+        raise InputError(f"--output {output}: {rows:,} rows do not fit in a sheet; name a .csv or .mat file")
 
 
-def _write_for_reading(file: TextIO, columns: NamedColumns) -> None:
-    """What all rows share stands once, above a table of the rest."""
-    from rich.cells import cell_len, set_cell_size
+def _write_text(file: TextIO, columns: NamedColumns, input_count: int, kind: str) -> None:
+    if kind == "table":
+        from fso_outage.cli.terminal import lines
 
-    cells = [(printable(name), [_shown(value) for value in values.tolist()]) for name, values in columns]
-    shared = [(name, texts[0]) for name, texts in cells if len(set(texts)) == 1]
-    varying = [
-        [name, *(" ".join(text.split()) for text in texts)] for name, texts in cells if len(set(texts)) > 1
-    ]
-    width = max((cell_len(name) for name, _ in shared), default=0)
-    lines = [f"{set_cell_size(name, width)}  {text}" for name, text in shared]
-    lines += [""] * bool(shared and varying)
-    widths = [max(map(cell_len, column)) for column in varying]
-    lines += ["  ".join(map(set_cell_size, row, widths)) for row in zip(*varying, strict=True)]
-    file.writelines(line.rstrip() + "\n" for line in lines)
+        file.writelines(lines(columns[:input_count], columns[input_count:]))
+    else:
+        (writing.write_json_to if kind == "json" else writing.write_csv_to)(file, columns)
 
 
-def _distinct_names(columns: NamedColumns) -> NamedColumns:
-    """Rename the earlier of two columns with one name, so that our results keep theirs."""
-    taken, renamed = set[str](), []
-    for index, (name, values) in reversed(list(enumerate(columns, 1))):
-        unique = name or f"column_{index}"
-        while unique in taken:
-            unique += "_input"
-        if name and unique != name:
-            say("note", f"the input's column {name!r} is kept as {unique!r}")
-        taken.add(unique)
-        renamed.append((unique, values))
-    return renamed[::-1]
+def _tell_of_new_names(old: list[str], new: list[str]) -> None:
+    for was, now in zip(old, new, strict=True):
+        if was and was != now:
+            say("note", f"the input's column {was!r} is kept as {now!r}")
 
 
-def emit(columns: NamedColumns, chosen_format: str | None, output: Path | None) -> None:
-    if chosen_format is None and output is not None:
-        chosen_format = "json" if output.suffix.lower() == ".json" else "csv"
-    writers = {"table": _write_for_reading, "csv": writing.write_csv_to, "json": writing.write_json_to}
-    write = writers[chosen_format or ("table" if sys.stdout.isatty() else "csv")]
-    columns = _distinct_names(columns)
-    if output is not None:
-        with replacing(output) as partial, partial.open("w", encoding="utf-8", newline="") as file:
-            write(file, columns)
+def emit(inputs: NamedColumns, results: NamedColumns, chosen_format: str | None, output: Path | None) -> None:
+    given = [name for name, _ in inputs + results]
+    names, suffix = writing.distinct_names(given), _suffix(output)
+    names = binary.variable_names(names) if suffix == "mat" else names
+    _tell_of_new_names(given, names)
+    columns = [(name, values) for name, (_, values) in zip(names, inputs + results, strict=True)]
+    if output is None:
+        _write_text(
+            sys.stdout, columns, len(inputs), chosen_format or ("table" if sys.stdout.isatty() else "csv")
+        )
+        sys.stdout.flush()
         return
-    write(sys.stdout, columns)
-    sys.stdout.flush()
+    if chosen_format is None and suffix not in (*_PLAIN_SUFFIXES, *_BINARY, "json"):
+        say("note", f"{output.name} holds CSV text; the other formats are .json, .xlsx and .mat")
+    with replacing(output) as partial:
+        if suffix in _BINARY:
+            _BINARY[suffix](partial, columns)
+            return
+        with partial.open("w", encoding="utf-8", newline="") as file:
+            _write_text(file, columns, len(inputs), chosen_format or ("json" if suffix == "json" else "csv"))

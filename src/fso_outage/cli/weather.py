@@ -1,20 +1,28 @@
 """The `availability` command."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from fso_outage.cli import options
+from fso_outage.cli.link_flags import link_flags, with_preset
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import flag, quantities_of, without
+from fso_outage.vocabulary import flag, overlay, quantities_of, tasks
+
+if TYPE_CHECKING:
+    from fso_outage.tables.links import LinkTable
+    from fso_outage.tables.writing import NamedColumns
+    from fso_outage.weather.record import Record
+
+MOST_LINKS = 1000
 
 
 def _reading(text: str) -> Any:
     return typer.Option(help=text, rich_help_panel=options.READING)
 
 
-@options.link_flags("target_outage")
+@link_flags("target", "modulation")
 def availability(
     weather: Annotated[
         str, typer.Argument(metavar="WEATHER", help="TMY3, EPW, IEM ASOS, NOAA LCD or any table.")
@@ -50,50 +58,65 @@ def availability(
 
     Example: fso-outage availability site.epw --preset moderate --distance-km 1 --snr-db 100 --plot site.png
     """
-    import numpy as np
-
     from fso_outage.cli.messages import say
     from fso_outage.cli.output import check_destination, emit
-    from fso_outage.tables.links import single_link
-    from fso_outage.weather.evaluate import assess, needs
+    from fso_outage.cli.run import remark_on_flags
+    from fso_outage.tables.links import Request, single_link
     from fso_outage.weather.options import WeatherOptions
     from fso_outage.weather.record import read_record
+    from fso_outage.weather.stand_ins import stand_ins
 
-    check_destination(output, weather)
-    if plot is not None:
-        from fso_outage.plotting import check_path
-
-        check_path(plot)
+    check_destination(output, chosen_format, weather, plot)
     how = WeatherOptions(
         *(encoding, decimal, sheet, station, time_column, time_format),
         *(visibility_column, visibility_unit, cn2_column, max_hold_hours),
     )
-    fields, record = options.with_preset(preset, flags), read_record(weather, how)
-    supplied = quantities_of(record.reports.columns)
-    if "attenuation" not in supplied and "attenuation" not in quantities_of(fields):
+    fields, record = with_preset(preset, flags), read_record(weather, how)
+    replaced = stand_ins(record.reports.columns, fields)
+    supplied = quantities_of(replaced)
+    if "attenuation" not in supplied | quantities_of(fields) and "mean_snr_db" not in fields:
         raise InputError(
             f"{weather}: no visibility was read; name its column with --visibility-column, "
             "or give --visibility-km"
         )
-    links = single_link(
-        without(fields, record.reports.columns),
-        needs(record.reports.columns),
-    )
-    ((_, link),) = links.groups
-    assessment = assess(record, link, target_availability)
-    for name in flags:
-        if quantities_of([name]) & supplied:
-            say("note", f"{flag(name)} was not used, because the file gives it")
-    if "turbulence" not in supplied and "cn2" not in flags:
-        say("note", "no Cn2 was read, so the preset's is used; give --cn2, or --cn2-column")
-    for sentence in assessment.warnings:
-        say("warning", sentence)
+    links = single_link(Request(tasks.OUTAGE, overlay(fields, replaced)))
+    if links.size > (1 if plot else MOST_LINKS):
+        raise InputError(
+            "--plot draws one link; give each flag one value"
+            if plot
+            else f"{links.size:,} links are over this command's limit of {MOST_LINKS:,}; run a study instead"
+        )
+    results, remarks = _assess_each(record, links, target_availability, plot)
+    overruled = [name for name in flags if quantities_of([name]) & supplied]
+    notes = [f"{flag(name)} was not used, because the file gives it" for name in overruled]
+    # With a target, the sensitivity turns the required SNR into a power.
+    checked = flags.keys() - {*overruled, *["sensitivity_dbm"] * bool(target_availability or plot)}
+    notes += remark_on_flags(links, tasks.OUTAGE, sorted(checked))
+    if "turbulence" not in supplied | quantities_of(flags):
+        notes.append("no Cn2 was read, so the preset's is used; give --cn2, or --cn2-column")
+    for kind, texts in (("note", notes), ("warning", remarks)):
+        for text in texts:
+            say(kind, text)
+    emit([each for each in links.columns if each[0] not in replaced], results, chosen_format, output)
+
+
+def _assess_each(
+    record: "Record", links: "LinkTable", target: float | None, plot: Path | None
+) -> tuple["NamedColumns", list[str]]:
+    """The results at every point of the flags' sweep, and each warning once."""
+    import numpy as np
+
+    from fso_outage.link import Link
+    from fso_outage.weather.evaluate import assess
+
+    inputs, rows, warnings = links.columns, [], []
+    for point in range(links.size):
+        link = Link(**{name: values[point] for name, values in inputs})
+        assessment = assess(record, link, target)
+        rows.append(assessment.row)
+        warnings += assessment.warnings
     if plot is not None:
         from fso_outage.weather.plots import draw
 
         draw(assessment, link, plot)
-    emit(
-        [*links.columns, *((name, np.array([value])) for name, value in assessment.row.items())],
-        chosen_format,
-        output,
-    )
+    return [(name, np.array([row[name] for row in rows])) for name in rows[0]], list(dict.fromkeys(warnings))

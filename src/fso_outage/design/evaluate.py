@@ -1,58 +1,49 @@
 """Design answers for links as users describe them."""
 
-import dataclasses
-from typing import Any
-
 import numpy as np
 
-from fso_outage.arrays import Array, Real
+from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.design.exact_optimum import exact_beam_width, exact_snr_db
 from fso_outage.design.paper_optimum import eq24_beam_width, paper_beam_width
 from fso_outage.design.search import constraint_flags, with_beam_width
-from fso_outage.link import CM, MRAD, Block, Link, power_from_snr_db, require
+from fso_outage.link import CM, MRAD, Block, Link, given_fields, log_threshold, power_from_snr_db, require
 from fso_outage.outage import validity
 from fso_outage.outage.caveats import Caveat
-from fso_outage.outage.evaluate import Columns, gather, result_fields
-from fso_outage.vocabulary import CHANNEL_QUANTITIES
-
-DESIGN_QUANTITIES = (*(quantity for quantity in CHANNEL_QUANTITIES if quantity != "beam_width"), "target")
-
-
-@dataclasses.dataclass(frozen=True)
-class DesignResult:
-    """Each field has the link's shape.
-
-    `required_snr_db` is at the optimum width. `paper_beam_width_cm` minimises Eq. (23), and
-    `paper_required_snr_db` is the exact SNR needed at that width; both are NaN for log-normal fading.
-    `required_transmit_power_dbm` is None unless the link has a sensitivity.
-    """
-
-    optimum_beam_width_cm: Real
-    optimum_divergence_mrad: Real
-    required_snr_db: Real
-    on_constraint: Any
-    paper_beam_width_cm: Real
-    paper_required_snr_db: Real
-    saved_db: Real
-    eq24_beam_width_cm: Real
-    warnings: Any
-    required_transmit_power_dbm: Real = None
+from fso_outage.outage.columns import Columns, gather
+from fso_outage.vocabulary import tasks
+from fso_outage.vocabulary.forms import FORMS
 
 
-def _snr_columns(block: Block, snr_db: Array) -> Columns:
+def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
+    """The paper's SNR, and the same as a power and as a mean SNR where the link has what those need."""
     columns = {"required_snr_db": snr_db}
     if block.link.sensitivity_dbm is not None:
         columns["required_transmit_power_dbm"] = power_from_snr_db(snr_db, block.values("sensitivity_dbm"))
+    if block.link.threshold_snr_db is not None:
+        columns["required_mean_snr_db"] = block.mean_snr_db_at(channel.log_mean_gain - log_threshold(snr_db))
     return columns
 
 
+def _for_detection(block: Block, columns: Columns) -> Columns:
+    """The paper's SNR is for direct detection. Its saving is halved where the SNR goes as the power."""
+    if block.link.detection is None:
+        return columns
+    direct = block.snr_order == 2
+    for name in columns.keys() & {"required_snr_db", "paper_required_snr_db"}:
+        columns[name] = np.where(direct, columns[name], np.nan)
+    if "saved_db" in columns:
+        columns["saved_db"] = columns["saved_db"] * block.snr_order / 2
+    return columns | {"flags": columns["flags"] | Caveat.NO_PAPER_SNR.where(~direct)}
+
+
 def required_snr_columns(link: Link) -> Columns:
-    require(link, *CHANNEL_QUANTITIES, "target")
+    require(link, tasks.REQUIRED_SNR)
 
     def compute(block: Block) -> Columns:
-        snr_db = exact_snr_db(block.channel.take(block.rows), block.values("target_outage"))
-        return _snr_columns(block, snr_db) | {"flags": validity.model_flags(block.channel)[block.rows]}
+        channel = block.channel.take(block.rows)
+        columns = _snr_columns(block, channel, exact_snr_db(channel, block.values("target_outage")))
+        return _for_detection(block, columns | {"flags": validity.model_flags(block.channel)[block.rows]})
 
     return gather(link, compute)
 
@@ -76,46 +67,31 @@ def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[
 
 
 def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
-    require(link, *DESIGN_QUANTITIES)
+    require(link, tasks.DESIGN)
 
     def compute(block: Block) -> Columns:
         channel, target = block.channel.take(block.rows), block.values("target_outage")
         width = exact_beam_width(channel, target)
         constraints = constraint_flags(channel, width)
-        columns = {"optimum_beam_width_cm": width / CM, "flags": constraints | validity.fading_flags(channel)}
+        columns = {
+            "optimum_beam_width_cm": width / CM,
+            "flags": constraints | validity.flags_at_any_beam(channel),
+        }
         if width_only:
             return columns
-        snr_db = exact_snr_db(with_beam_width(channel, width), target)
+        best = with_beam_width(channel, width)
+        snr_db = exact_snr_db(best, target)
         papers, flags = _papers_answer(channel, target, snr_db)
-        columns |= {"optimum_divergence_mrad": width / channel.distance / MRAD, **_snr_columns(block, snr_db)}
-        return columns | {"on_constraint": constraints > 0, **papers, "flags": columns["flags"] | flags}
+        columns["optimum_divergence_mrad"] = width / channel.distance / MRAD
+        columns |= _snr_columns(block, best, snr_db) | {"on_constraint": constraints > 0, **papers}
+        return _for_detection(block, columns | {"flags": columns["flags"] | flags})
 
-    # The search replaces the width, so any will do for a link that has none.
-    has_width = link.beam_width_cm is not None or link.divergence_mrad is not None
-    return gather(link if has_width else link.replace(beam_width_cm=100.0), compute)
-
-
-def required_snr_db(link: Link, target_outage: Real = None) -> Real:
-    """10 log10(γ/γ_th) at which the exact outage equals the target, at the link's own beam width.
-
-    `target_outage` replaces the link's own. Right to 0.001 dB, whether turbulence or pointing dominates.
-    """
-    require(link)
-    columns = required_snr_columns(link.replace(target_outage=target_outage))
-    validity.warn(columns["flags"])
-    return columns["required_snr_db"][()]
+    # The search replaces the width, so any will do.
+    return gather(link.replace(beam_width_cm=np.full(_beam_shape(link), 100.0)), compute)
 
 
-def optimum_beam_width(link: Link, target_outage: Real = None, *, full_output: bool = False) -> Any:
-    """The beam width, in cm, that meets the target with the least SNR. Right to 0.2 %.
-
-    The width is at least six aperture radii and at least the larger jitter. Jitter and boresight
-    stay as given. It warns with `ValidityWarning` on a constraint or outside a model's range. With
-    `full_output` it instead returns a `DesignResult`, with the SNR and the paper's answer.
-    """
-    require(link)
-    columns = optimum_columns(link.replace(target_outage=target_outage), width_only=not full_output)
-    if full_output:
-        return DesignResult(**result_fields(columns))
-    validity.warn(columns["flags"])
-    return columns["optimum_beam_width_cm"][()]
+def _beam_shape(link: Link) -> tuple[int, ...]:
+    """The results have the link's shape, to which its own beam may add."""
+    return np.shape(
+        next((value for name, value in given_fields(link).items() if name in FORMS["beam_width"]), 0)
+    )

@@ -3,25 +3,69 @@
 import numpy as np
 
 from fso_outage.arrays import Real
-from fso_outage.channel import atmosphere
+from fso_outage.channel import atmosphere, pointing
 from fso_outage.channel.model import Channel
 from fso_outage.vocabulary import FIELDS
 
-_UNLESS_GIVEN = {"boresight_x": 0.0, "boresight_y": 0.0}
+_UNKNOWN = (
+    "distance",
+    "wavelength",
+    "aperture_diameter",
+    "cn2",
+    "attenuation",
+    "beam_width",
+    "jitter_x",
+    "jitter_y",
+)
+_UNLESS_GIVEN = dict.fromkeys(_UNKNOWN, np.nan) | {"boresight_x": 0.0, "boresight_y": 0.0}
+Values = dict[str, Real]
 
 
-def _in_si(given: dict[str, Real]) -> dict[str, Real]:
+def _scaled(given: Values) -> Values:
     """The path comes first among the fields, so the distance is known by the time that an angle needs it."""
-    values: dict[str, Real] = dict(_UNLESS_GIVEN)
+    values: Values = {}
     for name, value in given.items():
         field = FIELDS[name]
-        if not field.choices:
-            value = value * field.to_si * values["distance"] if field.is_angle else value * field.to_si
+        if field.is_angle and "distance" in values:
+            value = value * field.to_si * values["distance"]
+        elif field.is_angle and np.any(value):
+            continue
+        elif not field.choices:
+            value = value * field.to_si
         for target in field.sets:
             values[target] = value
-    if "visibility" in values:
-        values["attenuation"] = atmosphere.kim_attenuation(values.pop("visibility"), values["wavelength"])
     return values
+
+
+def _settle_turbulence(values: Values) -> None:
+    """On a known path, a Rytov variance becomes the Cn² that gives it."""
+    has_path = "distance" in values and "wavelength" in values
+    if has_path and "given_rytov_variance" in values:
+        for_unit_cn2 = atmosphere.rytov_variance(1.0, values["distance"], values["wavelength"])
+        values["cn2"] = values.pop("given_rytov_variance") / for_unit_cn2
+    if "cn2" in values and not (has_path and "aperture_diameter" in values) and not np.any(values["cn2"]):
+        values["given_rytov_variance"] = 0.0
+
+
+def _settle_pointing(values: Values) -> None:
+    """With a beam and an aperture, φ becomes the jitter that gives it. Without them, only φ is kept."""
+    has_beam = "beam_width" in values and "aperture_diameter" in values
+    for phi, jitter in (("phi_x", "jitter_x"), ("phi_y", "jitter_y")):
+        if has_beam and phi in values:
+            width = pointing.equivalent_beam_width(values["aperture_diameter"], values["beam_width"])
+            values[jitter] = width / (2 * values.pop(phi))
+        elif not has_beam and phi not in values:
+            values[phi] = np.where(values.get(jitter, np.nan) == 0, np.inf, np.nan)[()]
+
+
+def _in_si(given: Values) -> Values:
+    values = _scaled(given)
+    if "visibility" in values:
+        wavelength = values.get("wavelength", np.nan)
+        values["attenuation"] = atmosphere.kim_attenuation(values.pop("visibility"), wavelength)
+    _settle_turbulence(values)
+    _settle_pointing(values)
+    return _UNLESS_GIVEN | values
 
 
 def to_channel(given: dict[str, Real], count: int) -> Channel:

@@ -1,6 +1,7 @@
 """A link as users describe it, validated."""
 
 import dataclasses
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -8,8 +9,9 @@ import numpy as np
 
 from fso_outage import vocabulary
 from fso_outage.arrays import Array, Real
-from fso_outage.errors import InputError, suggestion
-from fso_outage.vocabulary import FIELDS, missing_problems, two_form_problems
+from fso_outage.errors import InputError
+from fso_outage.vocabulary import FIELDS, Task, field_suggestion, missing_fields, rules_for, two_form_problems
+from fso_outage.vocabulary.rules import PATH_TOO_LONG, Rule
 
 
 def impossible(name: str, values: Array) -> Array:
@@ -38,14 +40,18 @@ def _checked(name: str, value: Any) -> Any:
     return values if values.ndim else values.item()
 
 
+def _obey(rules: Iterable[Rule], given: Mapping[str, Any]) -> None:
+    outcomes = ((rule, rule.broken(given)) for rule in rules)
+    if problems := [str(rule) for rule, broken in outcomes if broken is not False and np.any(broken)]:
+        raise InputError(*problems)
+
+
 @dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Link:
     """One FSO link, or many: any field may be an array, and the fields broadcast together.
 
-    The unit is in each name. Give each quantity in one form: `visibility_km` or
-    `attenuation_db_per_km`; `beam_width_cm` (1/e² radius at the receiver) or `divergence_mrad`
-    (half angle); jitter and boresight in cm at the receiver or in mrad; `snr_db`, which is
-    10 log10(γ/γ_th), or `transmit_power_dbm` with `sensitivity_dbm`. Boresight defaults to 0.
+    The unit is in each name, and `fso-outage outage --help` says what each field means. Give each
+    quantity in one form, and only what the answer depends on. A field left as None has its default.
     An impossible value raises `InputError`; so does using a link that lacks what the use needs.
     """
 
@@ -53,23 +59,42 @@ class Link:
     wavelength_nm: Real = None
     aperture_diameter_cm: Real = None
     cn2: Real = None
+    rytov_variance: Real = None
+    fading_alpha: Real = None
+    fading_beta: Real = None
+    scintillation_index: Real = None
+    scatter_fraction: Real = None
     visibility_km: Real = None
     attenuation_db_per_km: Real = None
+    optics_loss_db: Real = None
     beam_width_cm: Real = None
     divergence_mrad: Real = None
+    divergence_full_mrad: Real = None
+    divergence_fwhm_mrad: Real = None
+    jitter_cm: Real = None
+    jitter_mrad: Real = None
+    phi: Real = None
     jitter_x_cm: Real = None
     jitter_x_mrad: Real = None
+    phi_x: Real = None
     jitter_y_cm: Real = None
     jitter_y_mrad: Real = None
+    phi_y: Real = None
     boresight_x_cm: Real = None
     boresight_x_mrad: Real = None
     boresight_y_cm: Real = None
     boresight_y_mrad: Real = None
-    fading: Any = FIELDS["fading"].default
     snr_db: Real = None
     transmit_power_dbm: Real = None
+    transmit_power_mw: Real = None
+    mean_snr_db: Real = None
     sensitivity_dbm: Real = None
+    threshold_snr_db: Real = None
     target_outage: Real = None
+    fading: Any = FIELDS["fading"].default
+    averaging: Any = None
+    detection: Any = None
+    modulation: Any = None
 
     def __post_init__(self) -> None:
         fading = FIELDS["fading"].default if self.fading is None else self.fading
@@ -87,6 +112,8 @@ class Link:
         if problems:
             raise InputError(*problems)
         self.shape  # noqa: B018 (refuses fields that do not broadcast)
+        if self.distance_km is not None and self.cn2 is not None:
+            _obey([PATH_TOO_LONG], vars(self))
 
     @classmethod
     def preset(cls, name: str, /, **changes: Any) -> "Link":
@@ -96,13 +123,18 @@ class Link:
     def replace(self, **changes: Any) -> "Link":
         """A copy with other values. A quantity given in a new form drops its old form."""
         if unknown := [name for name in changes if name not in FIELDS]:
-            raise InputError(*(f"{name} is unknown; {suggestion(name, FIELDS)}" for name in unknown))
+            raise InputError(*(f"{name} is unknown; {field_suggestion(name)}" for name in unknown))
         changes = {name: value for name, value in changes.items() if value is not None}
         # The fields that stay have been checked already.
         copy = object.__new__(Link)
         vars(copy).update(vocabulary.overlay(given_fields(self), changes))
         copy._set(changes)
         return copy
+
+    @cached_property
+    def _given(self) -> dict[str, Any]:
+        values = vars(self)
+        return {name: value for name in vocabulary.NAMES if (value := values.get(name)) is not None}
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
@@ -118,12 +150,13 @@ class Link:
 
 
 def given_fields(link: Link) -> dict[str, Any]:
-    values = vars(link)
-    return {name: value for name in vocabulary.NAMES if (value := values.get(name)) is not None}
+    """The fields that are set, in the vocabulary's order."""
+    return link._given
 
 
-def require(link: Link, *quantities: str) -> None:
-    if not isinstance(link, Link):
-        raise TypeError(f"expected a Link, whose fields may be arrays, not a {type(link).__name__}")
-    if problems := missing_problems(given_fields(link), quantities):
-        raise InputError(*problems)
+def require(link: Link, task: Task) -> None:
+    """Refuse a link of which the task's question cannot be asked."""
+    given = given_fields(link)
+    _obey(rules_for(frozenset(given), task), given)
+    if missing := missing_fields(given, task):
+        raise InputError(*map(str, missing))

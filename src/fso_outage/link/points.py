@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
 from fso_outage.link.conversion import to_channel
 from fso_outage.link.model import Link, given_fields
-from fso_outage.link.snr import log_threshold, snr_db_from_power
+from fso_outage.link.snr import dbm_from_mw, log_threshold, snr_db_from_power, snr_order
 from fso_outage.vocabulary import FIELDS
+from fso_outage.vocabulary.fields import NEPERS_A_DB
 
 POINTS_IN_A_BLOCK = 4096
 
@@ -40,15 +41,44 @@ class Block:
     rows: Array  # each point's channel
 
     def values(self, name: str) -> Array:
-        return _pick(getattr(self.link, name), self.link.shape, self.points)
+        """A field, or its default, at each point."""
+        value = getattr(self.link, name)
+        return _pick(FIELDS[name].default if value is None else value, self.link.shape, self.points)
+
+    @property
+    def snr_order(self) -> Real:
+        """r in γ ∝ h^r."""
+        return 2.0 if self.link.detection is None else snr_order(self.values("detection"))
+
+    def _log_gain_ratio(self, snr_db: Array) -> Array:
+        """ln of the factor on the gain that raises the SNR by so many dB."""
+        return snr_db * NEPERS_A_DB / self.snr_order
+
+    @property
+    def transmit_power_dbm(self) -> Array:
+        if self.link.transmit_power_mw is not None:
+            return dbm_from_mw(self.values("transmit_power_mw"))
+        return self.values("transmit_power_dbm")
 
     @property
     def log_threshold(self) -> Array:
+        """ln h_th, the gain under which the link is out."""
         if self.link.snr_db is not None:
             return log_threshold(self.values("snr_db"))
-        return log_threshold(
-            snr_db_from_power(self.values("transmit_power_dbm"), self.values("sensitivity_dbm"))
-        )
+        if self.link.mean_snr_db is not None:
+            return self.log_unit_snr_gain + self._log_gain_ratio(self.values("threshold_snr_db"))
+        return log_threshold(snr_db_from_power(self.transmit_power_dbm, self.values("sensitivity_dbm")))
+
+    @property
+    def log_unit_snr_gain(self) -> Array:
+        """ln of the gain at which γ = 1."""
+        if self.link.mean_snr_db is not None:
+            return self.channel.log_mean_gain[self.rows] - self._log_gain_ratio(self.values("mean_snr_db"))
+        return self.log_threshold - self._log_gain_ratio(self.values("threshold_snr_db"))
+
+    def mean_snr_db_at(self, log_margin: Array) -> Array:
+        """The mean SNR when the mean gain is e^log_margin times the threshold."""
+        return self.values("threshold_snr_db") + log_margin * self.snr_order / NEPERS_A_DB
 
 
 def blocks(link: Link) -> Iterator[Block]:

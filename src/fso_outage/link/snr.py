@@ -25,3 +25,12 @@ def snr_db_from_power(transmit_power_dbm: Real, sensitivity_dbm: Real) -> Real:
 
 def power_from_snr_db(snr_db: Real, sensitivity_dbm: Real) -> Real:
     return sensitivity_dbm + snr_db / 2 + 10 * np.log10(2)
+
+
+def dbm_from_mw(milliwatts: Real) -> Real:
+    return 10 * np.log10(milliwatts)
+
+
+def snr_order(detection: Real) -> Real:
+    """r in γ ∝ h^r."""
+    return 2.0 - (detection == "heterodyne")

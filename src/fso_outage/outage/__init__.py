@@ -1,1 +1,1 @@
-"""Outage probability by four methods."""
+"""Outage probability by four methods, and by the same methods bit error rate and capacity."""

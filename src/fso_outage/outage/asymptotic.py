@@ -1,7 +1,7 @@
 """The paper's high-SNR results, Eqs. (19)–(23) and (25).
 
 They hold while αβ < min(φx², φy²) and are NaN elsewhere; Eq. (22) needs no such condition. For
-Gamma-Gamma fading the smaller shape takes the place of αβ. Log-normal fading has no such results.
+another fading law its tail exponent takes the place of αβ. Log-normal fading has no such results.
 Losses are electrical dB, which is twice the optical dB.
 """
 
@@ -10,6 +10,7 @@ import numpy as np
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
 from fso_outage.link import DB_PER_LOG_GAIN, snr_db_at
+from fso_outage.outage.kernels import Kernel
 
 
 def _exponent(channel: Channel) -> Array:
@@ -23,17 +24,40 @@ def log_pointing_factor(channel: Channel, alpha_beta: Array) -> Array:
 
 def log_unit_outage_gain(channel: Channel, *, with_pointing: bool = True) -> Array:
     """ln h1, where Eq. (20), or without pointing Eq. (22), is written P = (h_th/h1)^(αβ)."""
-    unimpaired = channel.log_path_loss - channel.law_values("log_tail_coefficient") / _exponent(channel)
-    return unimpaired - pointing_loss_db(channel) / DB_PER_LOG_GAIN if with_pointing else unimpaired
+    exponent = _exponent(channel)
+    log_coefficient = channel.law_values("log_tail_coefficient")
+    if not with_pointing:
+        return channel.log_path_loss - log_coefficient / exponent
+    return channel.log_aligned_gain - (log_coefficient + log_pointing_factor(channel, exponent)) / exponent
 
 
 def asymptotic_outage(
     channel: Channel, log_threshold: Real, rows: Array | slice = slice(None), *, with_pointing: bool = True
 ) -> Array:
-    """Eq. (20), or without pointing Eq. (22). It is an upper bound, and exceeds 1 at low SNR."""
+    """Eq. (20), or without pointing Eq. (22). An upper bound except for Málaga fading; it can exceed 1."""
     gain = log_unit_outage_gain(channel, with_pointing=with_pointing)
     with np.errstate(over="ignore"):
         return np.exp(_exponent(channel)[rows] * (log_threshold - gain[rows]))
+
+
+def _rayleigh_tail(channel: Channel) -> tuple[Array, Array]:
+    """φ² and ln h1 in P = (h_th/h1)^(φ²), where equal jitters with no boresight dominate; NaN elsewhere."""
+    (phi_x, phi_y), centred = channel.phis, (channel.boresight_x == 0) & (channel.boresight_y == 0)
+    dominates = centred & (phi_x == phi_y) & (channel.pointing_exponent < channel.tail_exponent)
+    exponent, log_moment = np.where(dominates, channel.pointing_exponent, np.nan), np.empty(len(channel))
+    for rows, law in channel.laws:
+        log_moment[rows] = law.log_inverse_moment(np.nan_to_num(exponent[rows, None]))[:, 0]
+    return exponent, channel.log_aligned_gain - log_moment / exponent
+
+
+def asymptotic_mean(kernel: Kernel, channel: Channel, log_threshold: Array, rows: Array) -> Array:
+    """A kernel's mean over the gain's power-law tail: that of Eq. (20), or of Rayleigh pointing errors."""
+    pointing_tail = _rayleigh_tail(channel)
+    fading_tail = _exponent(channel), log_unit_outage_gain(channel)
+    exponent, gain = np.where(np.isnan(pointing_tail[0]), fading_tail, pointing_tail)[:, rows]
+    factor, log_moment = kernel.transform(exponent)
+    with np.errstate(over="ignore"):
+        return factor * np.exp(log_moment + exponent * (log_threshold - gain))
 
 
 def asymptotic_gain_density(channel: Channel, gain: Real) -> Array:
@@ -51,9 +75,9 @@ def coding_gain_db(channel: Channel) -> Array:
     return -snr_db_at(log_unit_outage_gain(channel))
 
 
-def diversity_order(channel: Channel) -> Array:
-    """O_d = min(αβ, φx², φy²)/2. Unlike the rest, this also holds when pointing errors dominate."""
-    return np.minimum(channel.tail_exponent, channel.pointing_exponent) / 2
+def diversity_order(channel: Channel, snr_order: Real = 2, rows: Array | slice = slice(None)) -> Array:
+    """O_d = min(αβ, φx², φy²)/r. Unlike the rest, this also holds when pointing errors dominate."""
+    return np.minimum(channel.tail_exponent, channel.pointing_exponent)[rows] / snr_order
 
 
 def geometric_loss_db(channel: Channel) -> Array:

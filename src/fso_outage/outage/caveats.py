@@ -8,27 +8,67 @@ from fso_outage.arrays import Real
 
 
 class Caveat(enum.Enum):
-    """The wording is plain ASCII, so that it survives any spreadsheet's idea of a CSV file."""
+    """Each sentence names the condition, then what to change, and cites the paper last.
 
-    LITTLE_AVERAGING = "aperture averaging AA >= 0.9: Eq. (3) was not fitted there"
-    SMALL_APERTURE = "aperture D < coherence radius rho0: the exponentiated Weibull law needs D >= rho0"
-    NARROW_BEAM = "beam width <= 6 aperture radii: Eq. (6) loses accuracy"
-    BEAM_INSIDE_APERTURE = (
-        "beam width < aperture diameter: Eq. (6) fails, and the true outage can be far higher"
+    The wording is plain ASCII, so that it survives any spreadsheet's idea of a CSV file. When one is
+    reworded, its released wording goes in `pipeline/version1.py`.
+    """
+
+    LITTLE_AVERAGING = (
+        "aperture averaging AA >= 0.9: use gamma_gamma fading or a larger aperture, as Eq. "
+        "(3) was not fitted there"
     )
-    WEAK_FIT = "scintillation index < 0.01: Eq. (3) overstates the fading, so prefer lognormal"
-    NO_FIT = "scintillation index < 1e-8: Eq. (3) breaks down, so its lognormal limit was used"
-    STRONG_LOGNORMAL = "Rytov variance > 1: lognormal fading understates deep fades"
-    POINTING_DOMINATES = "no asymptote: pointing errors dominate, and Eq. (20) needs alpha*beta < min(phi^2)"
-    NO_POWER_LAW = "no asymptote: lognormal or absent fading has no power-law tail"
-    EQUAL_SHAPES = "no asymptote: equal Gamma-Gamma shapes put a logarithm in the tail"
+    SMALL_APERTURE = (
+        "aperture D < coherence radius rho0: use gamma_gamma fading or a larger aperture, "
+        "as the exponentiated Weibull law needs D >= rho0"
+    )
+    NARROW_BEAM = (
+        "beam width <= 6 aperture radii: widen the beam or allow for some error, as Eq. (6) loses accuracy"
+    )
+    BEAM_INSIDE_APERTURE = (
+        "beam width < aperture diameter: widen the beam, "
+        "as the true outage can be far higher where Eq. (6) fails"
+    )
+    WEAK_FIT = "scintillation index < 0.01: prefer lognormal fading, as Eq. (3) overstates the fading"
+    NO_FIT = "scintillation index < 1e-8: choose lognormal fading, which was used because Eq. (3) breaks down"
+    STRONG_LOGNORMAL = (
+        "Rytov variance > 1: use gamma_gamma fading, as lognormal fading understates deep fades"
+    )
+    WIDE_LOGNORMAL = (
+        "scintillation index > 0.7: use exponentiated_weibull fading, "
+        "as lognormal fading understates deep fades"
+    )
+    LONG_PATH = (
+        "over 200 km of attenuating air: set attenuation_db_per_km to 0 for space, "
+        "or check the distance's unit"
+    )
+    POINTING_DOMINATES = (
+        "no asymptote: use the exact method, as pointing errors dominate, and Eq. "
+        "(20) needs alpha*beta < min(phi^2)"
+    )
+    NO_POWER_LAW = "no asymptote: use the exact method, as lognormal or absent fading has no power-law tail"
+    EQUAL_SHAPES = (
+        "no asymptote: use the exact method, as equal Gamma-Gamma shapes put a logarithm in the tail"
+    )
     ASYMPTOTE_ABOVE_ONE = "the asymptote exceeds 1 at this SNR and is capped: use the exact method"
+    ASYMPTOTE_ABOVE_HALF = "the asymptote exceeds 1/2 at this SNR and is capped: use the exact method"
+    NO_BOUND = (
+        "the Malaga asymptote is no upper bound: check it with the exact method, which can lie far above it"
+    )
     FEW_OUTAGES = "fewer than 10 samples were out: raise the samples or use the exact method"
-    INACCURATE = "the relative error may exceed 1e-8: see outage_error"
+    FEW_SAMPLES = "fewer than 10 samples carry the mean: raise the samples or use the exact method"
+    INACCURATE = "the relative error may exceed 1e-8: see the error column"
     UNDERFLOW = "outage is too small for a double (under 1e-300)"
+    RATE_UNDERFLOW = "the result is too small for a double (under 1e-300)"
+    NO_PAPER_SNR = (
+        "heterodyne detection has no snr_db: give sensitivity_dbm or threshold_snr_db, "
+        "and read the required power or mean SNR"
+    )
     OPTIMUM_AT_APERTURE = "the optimum lies on the constraint beam width >= 6 aperture radii"
     OPTIMUM_AT_JITTER = "the optimum lies on the constraint beam width >= jitter"
-    FIT_TOO_NARROW = "Eq. (24) gives a beam for which Eq. (20) does not exist"
+    FIT_TOO_NARROW = (
+        "no fitted beam: use the optimum beam, as Eq. (24) gives one for which Eq. (20) does not exist"
+    )
     UNRESOLVED = "the downtime is under one hour of the record, which is too short to show rarer fog"
 
     def __init__(self, sentence: str) -> None:

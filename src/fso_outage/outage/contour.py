@@ -30,6 +30,8 @@ FIRST_NODE_COUNT = 81
 # Crossing points to choose from, in units of 1/spread before they are squeezed under the first pole.
 RIGHT_CROSSINGS = np.geomspace(0.4, 6000, 37)
 LEFT_CROSSING_RATIO = 1.5
+# For a metric that is always crossed on the left: shares of the way to the pole, dense at both ends.
+LEFT_SHARES = 1 / (1 + np.exp(np.arange(-9, 11, 0.5)))
 # A contour ends at the first term that is this much smaller than the one on the real axis.
 NEGLIGIBLE_TERM = 1e-15
 # One that is this much larger shows a contour that has left the valley.
@@ -68,6 +70,9 @@ class Fade:
 
     def crossings(self, kernel: Kernel) -> tuple[Array, int]:
         """Rising real s for each link among which to seek the saddle, and how many are negative."""
+        left_pole = np.minimum(np.full(len(self.law.log_scale), kernel.left_pole), self.law.upper_exponent)
+        if not kernel.limit:
+            return -left_pole[:, None] * LEFT_SHARES, len(LEFT_SHARES)
         scale, fading_pole = np.hypot(self.law.log_scale, kernel.width), self.law.tail_exponent
         spread = np.sqrt(scale**2 + fading_pole**-2 + self.pointing.loss_variance)[:, None]
         right_pole = np.minimum(fading_pole, self.pointing.tail_exponent)[:, None]
@@ -75,7 +80,7 @@ class Fade:
         farthest = 100 / np.where(scale > 0, scale, self.pointing.log_scale)[:, None]
         count = int(np.log(np.max(farthest * spread) / 0.4) / np.log(LEFT_CROSSING_RATIO)) + 1
         left = 0.4 / spread * LEFT_CROSSING_RATIO ** np.arange(count)[::-1]
-        left = -1 / (1 / kernel.left_pole + 1 / np.where(left <= farthest, left, np.nan))
+        left = -1 / (1 / left_pole[:, None] + 1 / np.where(left <= farthest, left, np.nan))
         return np.hstack([left, 1 / (1 / right_pole + spread / RIGHT_CROSSINGS)]), count
 
 

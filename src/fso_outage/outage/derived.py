@@ -2,28 +2,33 @@
 
 import numpy as np
 
-from fso_outage.channel import atmosphere, pointing
+from fso_outage.channel import atmosphere
 from fso_outage.channel.model import Channel
 from fso_outage.link import CM, KM, MM, Block, Link, require
 from fso_outage.outage import asymptotic, validity
-from fso_outage.outage.evaluate import Columns, gather
-from fso_outage.vocabulary import CHANNEL_QUANTITIES
+from fso_outage.outage.columns import Columns, gather
+from fso_outage.vocabulary import tasks
 
 
 def _parameters(channel: Channel) -> Columns:
+    (alpha, beta), (phi_x, phi_y) = channel.shapes, channel.phis
+    # Without a given turbulence there is no law to speak of.
+    tail_exponent = np.where(np.isnan(channel.scintillation_index), np.nan, channel.tail_exponent)
     return {
         "rytov_variance": channel.rytov_variance,
         "coherence_radius_mm": channel.coherence_radius / MM,
         "scintillation_index": channel.scintillation_index,
         "aperture_averaging": channel.aperture_averaging,
-        **{name: channel.law_values(name) for name in ("alpha", "beta", "eta")},
-        "tail_exponent": channel.tail_exponent,
-        "path_loss": atmosphere.path_loss(channel.attenuation, channel.distance),
+        "alpha": alpha,
+        "beta": beta,
+        "eta": channel.law_values("eta"),
+        "tail_exponent": tail_exponent,
+        "path_loss": np.where(np.isnan(channel.attenuation), np.nan, np.exp(channel.log_path_loss)),
         "path_attenuation_db_per_km": channel.attenuation * atmosphere.DB_PER_NEPER * KM,
         "collected_fraction": channel.collected_fraction,
         "equivalent_beam_width_cm": channel.equivalent_beam_width / CM,
-        "phi_x_squared": pointing.phi_squared(channel.equivalent_beam_width, channel.jitter_x),
-        "phi_y_squared": pointing.phi_squared(channel.equivalent_beam_width, channel.jitter_y),
+        "phi_x_squared": phi_x**2,
+        "phi_y_squared": phi_y**2,
     }
 
 
@@ -37,22 +42,34 @@ def _losses(channel: Channel) -> Columns:
     }
 
 
-_GROUPS = {
-    "parameters": _parameters,
-    "losses": _losses,
-    "diversity_order": lambda channel: {"diversity_order": asymptotic.diversity_order(channel)},
-}
+def _phis(channel: Channel) -> Columns:
+    return dict(zip(("phi_x", "phi_y"), channel.phis, strict=True))
+
+
+_OF_A_CHANNEL = {"parameters": _parameters, "phis": _phis, "losses": _losses}
+_TASKS = {"losses": tasks.LOSSES, "diversity_order": tasks.DIVERSITY}
 
 
 def derived_columns(link: Link, *groups: str) -> Columns:
-    """The columns of each group named: `parameters`, `losses` or `diversity_order`."""
-    require(link, *CHANNEL_QUANTITIES)
+    """The columns of each group named: `parameters`, `phis`, `losses` or `diversity_order`."""
+    for group in groups:
+        require(link, _TASKS.get(group, tasks.PARAMETERS))
 
     def compute(block: Block) -> Columns:
         columns: Columns = {}
         for group in groups:
-            columns |= _GROUPS[group](block.channel)
-        flags = columns.pop("flags", np.zeros(1, int)) | validity.model_flags(block.channel)
-        return {name: values[block.rows] for name, values in (columns | {"flags": flags}).items()}
+            if group == "diversity_order":
+                columns[group] = asymptotic.diversity_order(block.channel, block.snr_order, block.rows)
+            else:
+                columns |= {
+                    name: values[block.rows] for name, values in _OF_A_CHANNEL[group](block.channel).items()
+                }
+        flags = columns.pop("flags", 0) | validity.model_flags(block.channel)[block.rows]
+        return columns | {"flags": flags}
 
     return gather(link, compute)
+
+
+def parameter_columns(link: Link) -> Columns:
+    """All that follows from the link's fields. What they do not settle is NaN."""
+    return derived_columns(link, "parameters", "phis")

@@ -1,169 +1,103 @@
-"""Outage of links by any method."""
+"""Outage, bit error rate and capacity of links, by any method."""
 
-import collections
-import dataclasses
-import hashlib
-from collections.abc import Callable, Iterator
-from typing import Any
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from fso_outage.arrays import Array, Real
-from fso_outage.channel.model import Channel
-from fso_outage.errors import InputError, suggestion
+from fso_outage.arrays import Array
+from fso_outage.errors import InputError
 from fso_outage.limits import MOST_SAMPLES
-from fso_outage.link import Block, Link, blocks, require
-from fso_outage.outage import asymptotic, monte_carlo, validity
-from fso_outage.outage.caveats import Caveat
-from fso_outage.outage.exact import exact_outage
-from fso_outage.outage.importance import importance_outage
-from fso_outage.vocabulary import CHANNEL_QUANTITIES, DEFAULT_SAMPLES, METHODS
+from fso_outage.link import Block, Link, require
+from fso_outage.outage import asymptotic, validity
+from fso_outage.outage.columns import Columns, gather
+from fso_outage.outage.kernels import OUTAGE, BitErrors, Capacity, Kernel
+from fso_outage.outage.methods import METHODS, Question
+from fso_outage.vocabulary import DEFAULT_SAMPLES, Task, tasks
 
-PROMISED_ACCURACY = 1e-8
-FEW_OUTAGES = 10
-# Arrays by column name. "flags" holds the caveats' bits.
-Columns = dict[str, Array]
-
-
-@dataclasses.dataclass(frozen=True)
-class OutageResult:
-    """Each field has the link's shape. `outage_error` is absolute, and `warnings` is text."""
-
-    outage: Real
-    outage_error: Real
-    diversity_order: Real
-    warnings: Any
+# (p, q) in BER = Γ(p, qγ)/2Γ(p).
+MODULATIONS = {"ook": (0.5, 0.5), "bpsk": (0.5, 1.0), "dpsk": (1.0, 1.0), "fsk": (1.0, 0.5)}
+# c in log2(1 + cγ), by r. For direct detection the result is a lower bound.
+CAPACITY_FACTORS = {1.0: 1.0, 2.0: math.e / (2 * math.pi)}
 
 
-def gather(link: Link, compute: Callable[[Block], Columns]) -> Columns:
-    """Compute each block of the link and assemble the columns, in the link's shape."""
-    if 0 in link.shape:
-        raise InputError("the link's arrays are empty; give at least one value")
-    columns: Columns = {}
-    for block in blocks(link):
-        for name, values in compute(block).items():
-            if name not in columns:
-                columns[name] = np.empty(link.shape, values.dtype)
-            columns[name].reshape(-1)[block.points] = values
-    return columns
+@dataclass(frozen=True)
+class Options:
+    method: str = "exact"
+    samples: float = DEFAULT_SAMPLES
+    seed: int = 0
 
+    def check(self, task: Task) -> None:
+        problems = [f"method: {problem}"] if (problem := task.method_problem(self.method)) else []
+        if not (1 <= self.samples <= MOST_SAMPLES and self.samples == int(self.samples)):
+            problems.append(f"samples: {self.samples:g} is not a whole number from 1 to {MOST_SAMPLES:g}")
+        if not (isinstance(self.seed, int | np.integer) and self.seed >= 0):
+            problems.append(f"seed: {self.seed!r} is not a whole number of 0 or more")
+        if problems:
+            raise InputError(*problems)
 
-def result_fields(columns: Columns) -> dict[str, Any]:
-    """The columns as users get them: caveats as text, and plain numbers for a single link."""
-    named = {name: values for name, values in columns.items() if name != "flags"}
-    return {
-        name: values[()]
-        for name, values in (named | {"warnings": validity.describe(columns["flags"])}).items()
-    }
-
-
-def identity(channel: Channel, *more: float) -> int:
-    """A number that names one link's simulation, whatever its place in a table or a job queue."""
-    values = [getattr(channel, field.name).item() for field in dataclasses.fields(channel)]
-    # Rounded, so that the last bit of another processor's arithmetic does not change the stream.
-    text = ",".join(value if isinstance(value, str) else f"{value + 0:.6e}" for value in (*values, *more))
-    return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8])
-
-
-def _each_channel(block: Block) -> Iterator[tuple[Channel, Array]]:
-    """Each distinct channel with its points, so that a table's rows that differ only in SNR share samples."""
-    columns = [getattr(block.channel, field.name).tolist() for field in dataclasses.fields(block.channel)]
-    channels, points = list(zip(*columns, strict=True)), collections.defaultdict(list)
-    for point, row in enumerate(block.rows):
-        points[channels[row]].append(point)
-    for at in points.values():
-        yield block.channel.take(block.rows[at[:1]]), np.array(at)
-
-
-def _exact(block: Block, samples: int, seed: int) -> tuple[Array, Array, Array]:
-    outage, error = exact_outage(block.channel, block.log_threshold, block.rows)
-    flags = Caveat.INACCURATE.where(~(error <= PROMISED_ACCURACY * outage + 1e-305))
-    if (tiny := outage < 1e-300).any():
-        random = (block.channel.cn2 > 0) | (block.channel.larger_jitter > 0)
-        flags |= Caveat.UNDERFLOW.where(tiny & random[block.rows])
-    return outage, error, flags
-
-
-def _asymptotic(block: Block, samples: int, seed: int) -> tuple[Array, Array, Array]:
-    bound = asymptotic.asymptotic_outage(block.channel, block.log_threshold, block.rows)
-    flags = validity.asymptote_flags(block.channel)[block.rows] | Caveat.ASYMPTOTE_ABOVE_ONE.where(bound > 1)
-    return np.minimum(bound, 1), np.full_like(bound, np.nan), flags
-
-
-def _monte_carlo(block: Block, samples: int, seed: int) -> tuple[Array, Array, Array]:
-    outages, threshold = np.empty(len(block.rows), np.int64), block.log_threshold
-    for channel, at in _each_channel(block):
-        rng = monte_carlo.generator(seed, identity(channel))
-        outages[at] = monte_carlo.count_outages(channel, threshold[at], samples, rng)
-    error = monte_carlo.standard_error(outages, samples)
-    return outages / samples, error, Caveat.FEW_OUTAGES.where(outages < FEW_OUTAGES)
-
-
-def _importance(block: Block, samples: int, seed: int) -> tuple[Array, Array, Array]:
-    results, threshold = np.empty((3, len(block.rows))), block.log_threshold.tolist()
-    for channel, at in _each_channel(block):
-        for point in at:
-            rng = monte_carlo.generator(seed, identity(channel, threshold[point]))
-            results[:, point] = importance_outage(channel, threshold[point], samples, rng)
-    outage, error, outages = results
-    flags = Caveat.FEW_OUTAGES.where(outages < FEW_OUTAGES) | Caveat.UNDERFLOW.where(
-        (outages > 0) & (outage == 0)
-    )
-    return outage, error, flags
-
-
-_METHODS = dict(zip(METHODS, (_exact, _asymptotic, _monte_carlo, _importance), strict=True))
-
-
-def check_options(method: str, samples: float, seed: int) -> None:
-    problems = []
-    if method not in _METHODS:
-        problems.append(f"method: {method!r} is unknown; {suggestion(str(method), METHODS)}")
-    if not (1 <= samples <= MOST_SAMPLES and samples == int(samples)):
-        problems.append(f"samples: {samples:g} is not a whole number from 1 to {MOST_SAMPLES:g}")
-    if not (isinstance(seed, int | np.integer) and seed >= 0):
-        problems.append(f"seed: {seed!r} is not a whole number of 0 or more")
-    if problems:
-        raise InputError(*problems)
+    def answer(
+        self, kernel: Kernel, block: Block, log_threshold: Array, rows: Array
+    ) -> tuple[Array, Array, Array]:
+        question = Question(kernel, block.channel, log_threshold, rows, int(self.samples), self.seed)
+        return METHODS[self.method](question)
 
 
 def outage_columns(
     link: Link, method: str = "exact", samples: float = DEFAULT_SAMPLES, seed: int = 0
 ) -> Columns:
-    check_options(method, samples, seed)
-    require(link, *CHANNEL_QUANTITIES, "snr")
+    options = Options(method, samples, seed)
+    options.check(tasks.OUTAGE)
+    require(link, tasks.OUTAGE)
 
     def compute(block: Block) -> Columns:
-        outage, error, flags = _METHODS[method](block, int(samples), seed)
+        outage, error, flags = options.answer(OUTAGE, block, block.log_threshold, block.rows)
         return {
             "outage": outage,
             "outage_error": error,
-            "diversity_order": asymptotic.diversity_order(block.channel)[block.rows],
+            "diversity_order": asymptotic.diversity_order(block.channel, block.snr_order, block.rows),
             "flags": flags | validity.model_flags(block.channel)[block.rows],
         }
 
     return gather(link, compute)
 
 
-def outage_probability(
-    link: Link,
-    snr_db: Real = None,
-    *,
-    method: str = "exact",
-    samples: float = DEFAULT_SAMPLES,
-    seed: int = 0,
-    full_output: bool = False,
-) -> Any:
-    """The probability that the link's SNR is under its threshold, Eq. (10), in the link's shape.
+def _kernels(block: Block, task: Task) -> Iterator[tuple[Kernel, float, Array]]:
+    """Each kernel, ln of the factor on the gain that stands for its c or q, and which points use it."""
+    for order, factor in CAPACITY_FACTORS.items():
+        detected = np.broadcast_to(block.snr_order == order, block.rows.shape)
+        if task is tasks.CAPACITY:
+            yield Capacity(order), math.log(factor) / order, detected
+            continue
+        for name, (p, q) in MODULATIONS.items():
+            yield BitErrors(p, order), math.log(q) / order, detected & (block.values("modulation") == name)
 
-    `snr_db` replaces the link's own SNR or power. `method` is `exact` (any link, to 1e-8 relative),
-    `asymptotic` (Eq. (20); NaN unless αβ < min φ²), `monte-carlo` or `importance`; the last two draw
-    `samples` a point. Outside a model's range it warns with `ValidityWarning`. With `full_output`
-    it instead returns an `OutageResult`, which holds each point's error and warnings.
-    """
-    require(link)
-    columns = outage_columns(link if snr_db is None else link.replace(snr_db=snr_db), method, samples, seed)
-    if full_output:
-        return OutageResult(**result_fields(columns))
-    validity.warn(columns["flags"])
-    return columns["outage"][()]
+
+def _rate_columns(name: str, task: Task, link: Link, options: Options) -> Columns:
+    options.check(task)
+    require(link, task)
+
+    def compute(block: Block) -> Columns:
+        value, error = np.empty((2, len(block.rows)))
+        flags, log_unit_gain = validity.model_flags(block.channel)[block.rows], block.log_unit_snr_gain
+        for kernel, shift, at in _kernels(block, task):
+            if at.any():
+                log_threshold = log_unit_gain[at] - shift
+                value[at], error[at], more = options.answer(kernel, block, log_threshold, block.rows[at])
+                flags[at] |= more
+        return {name: value, f"{name}_error": error, "flags": flags}
+
+    return gather(link, compute)
+
+
+def ber_columns(
+    link: Link, method: str = "exact", samples: float = DEFAULT_SAMPLES, seed: int = 0
+) -> Columns:
+    return _rate_columns("ber", tasks.BER, link, Options(method, samples, seed))
+
+
+def capacity_columns(
+    link: Link, method: str = "exact", samples: float = DEFAULT_SAMPLES, seed: int = 0
+) -> Columns:
+    return _rate_columns("capacity", tasks.CAPACITY, link, Options(method, samples, seed))

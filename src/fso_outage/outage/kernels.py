@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.law import Parts
@@ -17,7 +18,10 @@ class Kernel(ABC):
     @property
     @abstractmethod
     def limit(self) -> float:
-        """The metric as the margin falls without end, which is what crossing left of s = 0 leaves out."""
+        """The metric as the margin falls without end, which is what crossing left of s = 0 leaves out.
+
+        A metric that rises with the margin has the limit 0, and is always crossed on the left.
+        """
 
     @property
     def width(self) -> float:
@@ -51,6 +55,62 @@ class Outage(Kernel):
 
     def transform(self, s: Array) -> Parts:
         return 1.0, 0.0
+
+
+@dataclass(frozen=True)
+class BitErrors(Kernel):
+    """g = Γ(p, qγ)/2Γ(p), for p of ½ or 1, where qγ = e^(order·margin)."""
+
+    p: float
+    order: float
+
+    @property
+    def limit(self) -> float:
+        return 0.5
+
+    @property
+    def width(self) -> float:
+        return 1 / self.order
+
+    @property
+    def left_pole(self) -> float:
+        return self.p * self.order
+
+    def steady(self, margin: Array) -> Array:
+        snr = np.exp(np.minimum(self.order * margin, 10))
+        return (np.exp(-snr) if self.p == 1 else special.erfc(np.sqrt(snr))) / 2
+
+    def transform(self, s: Array) -> Parts:
+        return 0.5 / special.gamma(self.p), special.loggamma(self.p + s / self.order)
+
+
+@dataclass(frozen=True)
+class Capacity(Kernel):
+    """g = log2(1 + cγ), where cγ = e^(order·margin)."""
+
+    order: float
+
+    @property
+    def limit(self) -> float:
+        return 0.0
+
+    @property
+    def width(self) -> float:
+        return 1 / self.order
+
+    @property
+    def left_pole(self) -> float:
+        return self.order
+
+    def steady(self, margin: Array) -> Array:
+        return np.logaddexp(0, self.order * margin) / np.log(2)
+
+    def transform(self, s: Array) -> Parts:
+        angle = np.pi / self.order * s
+        if s.dtype.kind != "c":
+            return np.pi / np.log(2) / np.sin(angle), 0.0
+        # The same, without the sine's overflow far from the axis.
+        return 2j * np.pi / np.log(2) / np.expm1(2j * angle), 1j * angle
 
 
 OUTAGE = Outage()

@@ -28,19 +28,38 @@ def mellin_mean(
     margin = log_steady_gain[rows] - log_threshold
     # The margin is a difference of large logarithms, which limits the accuracy on a steep curve.
     margin_noise = 2 * EPSILON * (np.abs(log_threshold) + 2 * np.abs(margin) + 1)
-    mean, error = kernel.steady(margin), np.zeros(len(rows))
+    mean, error = np.zeros((2, len(rows)))
     for law_rows, fade in fades:
-        place = np.full(len(channel), -1)
-        place[law_rows] = np.arange(len(law_rows))
-        links = place[rows]
-        # Without fading the gain never exceeds its steady value, so a step that is down stays down.
-        uncertain = fade.is_random[links] & (fade.has_fading[links] | (margin > 0) | (kernel.width > 0))
-        points = np.flatnonzero((links >= 0) & uncertain)
-        for start in range(0, len(points), POINTS_AT_ONCE):
-            at = points[start : start + POINTS_AT_ONCE]
-            used, link = np.unique(links[at], return_inverse=True)
-            batch = _Points.of(kernel, fade.take(used), link, margin[at], margin_noise[at])
-            mean[at], error[at] = batch.invert(negligible)
+        for part in fade.law.components():
+            place = np.full(len(channel), -1)
+            place[law_rows[part.rows]] = np.arange(len(part.rows))
+            (at,) = (place[rows] >= 0).nonzero()
+            links = place[rows[at]]
+            weight, shift = (
+                np.broadcast_to(each, part.rows.shape)[links] for each in (part.weight, part.log_mean)
+            )
+            alone = Fade(part.law, fade.pointing.take(part.rows))
+            found, found_error = _mean(kernel, alone, links, margin[at] + shift, margin_noise[at], negligible)
+            mean[at] += weight * found
+            error[at] += weight * found_error
+    # The weights of a mixture add up to 1 only to rounding.
+    return np.minimum(mean, kernel.limit or np.inf), error
+
+
+def _mean(
+    kernel: Kernel, fade: Fade, links: Array, margin: Array, margin_noise: Array, negligible: float
+) -> tuple[Array, Array]:
+    mean = kernel.steady(margin)
+    # A smooth kernel is as rough as the margin's last digit makes it.
+    error = np.abs(kernel.steady(margin + margin_noise) - mean) if kernel.width else np.zeros(len(links))
+    # Without fading the gain never exceeds its steady value, so a step that is down stays down.
+    uncertain = fade.is_random[links] & (fade.has_fading[links] | (margin > 0) | (kernel.width > 0))
+    points = np.flatnonzero(uncertain)
+    for start in range(0, len(points), POINTS_AT_ONCE):
+        at = points[start : start + POINTS_AT_ONCE]
+        used, link = np.unique(links[at], return_inverse=True)
+        batch = _Points.of(kernel, fade.take(used), link, margin[at], margin_noise[at])
+        mean[at], error[at] = batch.invert(negligible)
     return mean, error
 
 

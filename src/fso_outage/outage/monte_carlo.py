@@ -1,6 +1,6 @@
-"""Plain Monte Carlo: draw h_a, x and y, and count the gains under each threshold."""
+"""Plain Monte Carlo: draw h_a, x and y, and count the gains under each threshold or average a kernel."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 from scipy import special
@@ -8,9 +8,12 @@ from scipy import special
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
 from fso_outage.channel.variates import slices
+from fso_outage.outage.kernels import Kernel
 
 SAMPLES_AT_ONCE = 1 << 16
 CONFIDENCE = 0.95
+# With fewer samples than this behind it, an estimate says little.
+FEW = 10
 # Up to this many thresholds, a pass over the samples for each is the fastest way to count.
 MOST_LIMITS_COMPARED = 24
 BINS = 1 << 13
@@ -49,20 +52,52 @@ def _counter(limits: Array) -> Callable[[Array], Array]:
     return count
 
 
-def count_outages(channel: Channel, log_threshold: Array, samples: int, rng: np.random.Generator) -> Array:
-    """How many of `samples` gains of one link fall under each threshold. Memory is constant."""
+def _draws(channel: Channel, samples: int, rng: np.random.Generator) -> tuple[float, Iterator[Array]]:
+    """The constant part of ln h, which stays in double precision, and the rest of it a batch at a time."""
     ((_, law),) = channel.laws
     constant_loss, draw_loss = channel.pointing.sampler()
-    # The constant part of ln h stays with the thresholds, in double precision.
-    limits = log_threshold - channel.log_aligned_gain + constant_loss
-    counts, count_under = np.zeros(len(limits), np.int64), None
-    for start in range(0, samples, SAMPLES_AT_ONCE):
-        count = min(SAMPLES_AT_ONCE, samples - start)
-        log_gain = law.draw(rng, count)
-        log_gain -= draw_loss(rng, count)
-        count_under = count_under or _counter(limits.astype(log_gain.dtype))
+
+    def batches() -> Iterator[Array]:
+        for start in range(0, samples, SAMPLES_AT_ONCE):
+            count = min(SAMPLES_AT_ONCE, samples - start)
+            log_gain = law.draw(rng, count)
+            log_gain -= draw_loss(rng, count)
+            yield log_gain
+
+    return channel.log_aligned_gain.item() - constant_loss, batches()
+
+
+def count_outages(channel: Channel, log_threshold: Array, samples: int, rng: np.random.Generator) -> Array:
+    """How many of `samples` gains of one link fall under each threshold. Memory is constant."""
+    constant, batches = _draws(channel, samples, rng)
+    counts, count_under = np.zeros(len(log_threshold), np.int64), None
+    for log_gain in batches:
+        count_under = count_under or _counter((log_threshold - constant).astype(log_gain.dtype))
         counts += count_under(log_gain)
     return counts
+
+
+def mean_and_error(total: Real, total_of_squares: Real, samples: int) -> tuple[Real, Real, Real]:
+    """The mean, its standard error, and how many equal samples would carry as much of it as these do."""
+    mean = total / samples
+    error = np.sqrt(np.maximum(total_of_squares / samples - mean**2, 0) / max(samples - 1, 1))
+    return mean, error, np.where(total_of_squares > 0, total**2 / np.maximum(total_of_squares, 1e-320), 0)
+
+
+def sample_mean(
+    kernel: Kernel, channel: Channel, log_threshold: Array, samples: int, rng: np.random.Generator
+) -> tuple[Array, Array, Array]:
+    """`mean_and_error` of the kernel over one link's gains, at each threshold. No bits are drawn."""
+    constant, batches = _draws(channel, samples, rng)
+    totals = np.zeros((2, len(log_threshold)))
+    for batch in batches:
+        log_gain = batch.astype(float) + constant
+        for point, threshold in enumerate(log_threshold):
+            values = kernel.steady(log_gain - threshold)
+            totals[:, point] += values.sum(), np.square(values).sum()
+    mean, error, count = mean_and_error(totals[0], totals[1], samples)
+    # A fade that was not drawn may well outweigh so few.
+    return mean, np.maximum(error, (count < FEW) * kernel.limit / samples), count
 
 
 def standard_error(outages: Real, samples: Real) -> Array:

@@ -12,25 +12,34 @@ from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.errors import ValidityWarning
 from fso_outage.outage.caveats import Caveat
 from fso_outage.vocabulary import SEPARATOR
+from fso_outage.vocabulary.fields import KM, LONGEST_PATH_IN_AIR_KM
 
 LARGEST_FITTED_APERTURE_AVERAGING = 0.9
 STRONGEST_LOGNORMAL_RYTOV_VARIANCE = 1.0
+# About a point receiver's at that Rytov variance.
+LARGEST_LOGNORMAL_INDEX = 0.7
 
 
-def _fading_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
-    """`path` is the Rytov variance, the aperture diameter, the distance and the wavelength."""
-    rytov, diameter, distance, wavelength = path
-    weibull = (fading == "exponentiated_weibull") & (cn2 > 0)
+def _index_flags(fading: Real, index: Real) -> Real:
+    """Where Eq. (3) does not give the scintillation index that it is handed."""
+    weibull = (fading == "exponentiated_weibull") & (index > 0)
     fitted = weibull & (index >= ew.LEAST_SCINTILLATION_INDEX)
+    return Caveat.WEAK_FIT.where(
+        fitted & (index < ew.LEAST_FAITHFUL_SCINTILLATION_INDEX)
+    ) | Caveat.NO_FIT.where(weibull & ~fitted)
+
+
+def _path_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
+    """`path` is the Rytov variance, the averaging diameter, the distance and the wavelength."""
+    rytov, diameter, distance, wavelength = path
+    fitted = (fading == "exponentiated_weibull") & (index >= ew.LEAST_SCINTILLATION_INDEX)
     # AA is index/at_a_point. `aperture_averaging` would compute the index again, on a curve's hot path.
     at_a_point = atmosphere.scintillation_index(rytov, 0.0, distance, wavelength)
+    small = (diameter > 0) & (diameter < atmosphere.coherence_radius(cn2, distance, wavelength))
     return (
-        Caveat.LITTLE_AVERAGING.where(fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point))
-        | Caveat.SMALL_APERTURE.where(
-            fitted & (diameter < atmosphere.coherence_radius(cn2, distance, wavelength))
-        )
-        | Caveat.WEAK_FIT.where(fitted & (index < ew.LEAST_FAITHFUL_SCINTILLATION_INDEX))
-        | Caveat.NO_FIT.where(weibull & ~fitted)
+        _index_flags(fading, index)
+        | Caveat.LITTLE_AVERAGING.where(fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point))
+        | Caveat.SMALL_APERTURE.where(fitted & small)
         | Caveat.STRONG_LOGNORMAL.where(
             (rytov > STRONGEST_LOGNORMAL_RYTOV_VARIANCE) & (fading == "lognormal")
         )
@@ -38,19 +47,33 @@ def _fading_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
 
 
 def fading_flags(channel: Channel) -> Array:
-    turbulence = channel.fading, channel.cn2, channel.scintillation_index
-    return channel.apply(_fading_flags, *turbulence, *channel.scintillation_arguments)
+    if channel.fading_alpha is not None:
+        return np.zeros(len(channel), int)
+    fading, index = channel.fading, channel.scintillation_index
+    if channel.given_scintillation_index is not None:
+        wide = (fading == "lognormal") & (index > LARGEST_LOGNORMAL_INDEX)
+        return _index_flags(fading, index) | Caveat.WIDE_LOGNORMAL.where(wide)
+    return channel.apply(_path_flags, fading, channel.cn2, index, *channel.scintillation_arguments)
 
 
-def _beam_flags(beam_width: Real, diameter: Real) -> Real:
+def flags_at_any_beam(channel: Channel) -> Array:
+    return model_flags(channel) & ~(Caveat.NARROW_BEAM.bit | Caveat.BEAM_INSIDE_APERTURE.bit)
+
+
+def _geometry_flags(beam_width: Real, diameter: Real, distance: Real, attenuation: Real) -> Real:
     # The allowance keeps a beam of exactly 6a on the same side after its conversion to metres.
     narrow = beam_width <= NARROWEST_BEAM_IN_APERTURE_RADII / 2 * diameter * (1 + 1e-12)
-    return Caveat.NARROW_BEAM.where(narrow) | Caveat.BEAM_INSIDE_APERTURE.where(beam_width < diameter)
+    return (
+        Caveat.NARROW_BEAM.where(narrow)
+        | Caveat.BEAM_INSIDE_APERTURE.where(beam_width < diameter)
+        | Caveat.LONG_PATH.where((distance > LONGEST_PATH_IN_AIR_KM * KM) & (attenuation > 0))
+    )
 
 
 def model_flags(channel: Channel) -> Array:
     """The caveats that hold for a link whatever is computed."""
-    return fading_flags(channel) | channel.apply(_beam_flags, channel.beam_width, channel.aperture_diameter)
+    geometry = channel.beam_width, channel.aperture_diameter, channel.distance, channel.attenuation
+    return fading_flags(channel) | channel.apply(_geometry_flags, *geometry)
 
 
 def asymptote_flags(channel: Channel) -> Array:
@@ -61,6 +84,12 @@ def asymptote_flags(channel: Channel) -> Array:
         | Caveat.POINTING_DOMINATES.where(power_law & (channel.tail_exponent >= channel.pointing_exponent))
         | Caveat.EQUAL_SHAPES.where(power_law & np.isnan(channel.law_values("log_tail_coefficient")))
     )
+
+
+def asymptote_bound_flags(channel: Channel) -> Array:
+    """Where a rare component of the law sets the tail, the others can lie above it."""
+    alpha, beta = channel.shapes
+    return Caveat.NO_BOUND.where((channel.law_values("scatter") < 1) & (alpha > 1) & (beta > 1))
 
 
 def sentences(flags: int) -> list[str]:
@@ -76,7 +105,7 @@ def describe(flags: Array) -> Array:
     return text
 
 
-def warn(flags: Array) -> None:
-    """Raise each caveat once as a Python warning, blamed on the caller of the public function."""
+def warn(flags: Array, depth: int) -> None:
+    """Raise each caveat once as a Python warning, blamed on the code so many calls above the caller."""
     for sentence in sentences(int(np.bitwise_or.reduce(flags, axis=None))):
-        warnings.warn(sentence, ValidityWarning, stacklevel=3)
+        warnings.warn(sentence, ValidityWarning, stacklevel=depth + 2)

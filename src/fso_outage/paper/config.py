@@ -6,9 +6,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from fso_outage import limits
-from fso_outage.tables.schema import Range, Whole, as_field, as_grid, field_value, grid_values
+from fso_outage.tables.schema import Range, Spaced, Whole, as_field, as_grid, field_value, grid_values
 from fso_outage.tables.yaml_files import Section
-from fso_outage.vocabulary import FIELDS, missing_problems, two_form_problems
+from fso_outage.vocabulary import two_form_problems
+from fso_outage.vocabulary.forms import FORMS
 
 Settings = dict[str, Any]
 # A figure has this many distinct markers and line styles.
@@ -32,7 +33,10 @@ class Part(Section):
         }
 
     def _one_form_of(self, quantity: str) -> Self:
-        if problems := two_form_problems(self.settings()) + missing_problems(self.settings(), [quantity]):
+        forms = [name for name in FORMS[quantity] if name in type(self).model_fields]
+        if self.settings().keys().isdisjoint(forms):
+            raise ValueError(f"{' or '.join(forms)} is missing")
+        if problems := two_form_problems(self.settings()):
             raise ValueError(problems[0])
         return self
 
@@ -94,7 +98,7 @@ class Simulation(Part):
         return [min(size, total - start) for start in range(0, total, size)]
 
 
-class SnrRange(Part):
+class SnrRange(Part, Spaced):
     start: SnrEnd
     stop: SnrEnd
     count: Annotated[Whole, Field(ge=2, le=limits.MOST_GRID_POINTS)]
@@ -251,7 +255,21 @@ class FadingLaws(Curves):
     case: Case
 
     def links(self) -> list[Settings]:
-        return _product(_each("fading", list(FIELDS["fading"].choices)), self.case)
+        return _product(_each("fading", ["exponentiated_weibull", "gamma_gamma", "lognormal"]), self.case)
+
+
+class BerCapacity(Part):
+    jitters: Annotated[list[Jitter], Few]
+    boresight: Boresight
+    modulation: Annotated[str, as_field("modulation")]
+    threshold_snr_db: Annotated[float, as_field("threshold_snr_db")]
+    snr_db: SnrRange
+    lowest_ber: Annotated[float, Field(ge=1e-30, le=0.01)]
+    simulate_every: Annotated[Whole, Field(ge=1)]
+    samples: Samples
+
+    def links(self) -> list[Settings]:
+        return _product(self.jitters, self.boresight, [self.settings("modulation", "threshold_snr_db")])
 
 
 class Beyond(Part):
@@ -260,6 +278,7 @@ class Beyond(Part):
     regimes: Regimes
     asymptote_error: AsymptoteError
     fading_laws: FadingLaws
+    ber_capacity: BerCapacity
 
 
 class Config(Part):
@@ -313,5 +332,7 @@ class Config(Part):
             "regimes": beyond.regimes.settings("outage") | {"seed": self.simulation.seed, "samples": samples},
             "asymptote_error": beyond.asymptote_error.settings("target_outage"),
             "fading_laws": self._simulated(beyond.fading_laws, samples),
+            "ber_capacity": beyond.ber_capacity.settings("snr_db", "lowest_ber", "simulate_every", "samples")
+            | {"seed": self.simulation.seed},
         }
         return {name: self._links(getattr(beyond, name)) | settings for name, settings in own.items()}

@@ -14,18 +14,21 @@ import numpy as np
 from fso_outage.tables.cells import SIGNIFICANT_DIGITS
 from fso_outage.tables.writing import write_csv
 from fso_outage.vocabulary import NAMES
+from fso_outage.vocabulary.fields import ALSO_DERIVED
 
 # For closed forms, roots and the exact outage, which is promised to 1e-8.
 _USUAL = ".9g"
 # A format for the columns whose whole name fits. The first match rules.
 _FORMATS = {
     # Inputs, which later stages read back.
-    "|".join([*NAMES, "jitter_ratio", "first_snr_db", "last_snr_db"]): f".{SIGNIFICANT_DIGITS}g",
+    "|".join(
+        [*(name for name in NAMES if name not in ALSO_DERIVED), "jitter_ratio", "first_snr_db", "last_snr_db"]
+    ): f".{SIGNIFICANT_DIGITS}g",
     # The search for the exact optimum stops at 2e-4, and that for an SNR at about 1e-7 dB.
     r"optimum_(beam_width_cm|divergence_mrad)": ".4g",
     r"(paper_)?required_snr_db|saved_db|asymptote_error_db": ".5f",
     r"refit_.*": ".7g",
-    r"slope|simulated_(outage|slope)|outage_(low|high)|trial_value|ours|difference": ".6g",
+    r"slope|simulated_(outage|slope|ber|capacity)|outage_(low|high)|trial_value|ours|difference": ".6g",
     r".*_error": ".4g",
 }
 

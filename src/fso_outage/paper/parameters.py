@@ -34,12 +34,15 @@ def link_table(settings: dict[str, Any]) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=[*own, *(name for name in NAMES if name in rows[0])])
 
 
-def snr_range(links: pd.DataFrame, wanted: dict[str, Any]) -> dict[str, float]:
-    """The ends of the SNR axis. `auto` takes in every curve from the top of the figure to its foot."""
+def snr_range(links: pd.DataFrame, wanted: dict[str, Any], shift: float = 0) -> dict[str, float]:
+    """The ends of the SNR axis. `auto` takes in every curve from the top of the figure to its foot.
+
+    `shift` moves the curves of outage by so many dB.
+    """
     from fso_outage.design.evaluate import required_snr_columns
 
     link = link_of(links, target_outage=[[HIGHEST_OUTAGE_SHOWN], [wanted["lowest_outage"]]])
-    steps = required_snr_columns(link)["required_snr_db"] / SNR_ROUNDING_DB
+    steps = (required_snr_columns(link)["required_snr_db"] + shift) / SNR_ROUNDING_DB
     first = SNR_ROUNDING_DB * np.floor(steps.min()) if wanted["start"] == "auto" else wanted["start"]
     last = SNR_ROUNDING_DB * np.ceil(steps.max()) if wanted["stop"] == "auto" else wanted["stop"]
     last = min(last, FIELDS["snr_db"].highest)

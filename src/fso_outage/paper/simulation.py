@@ -10,7 +10,8 @@ from scipy import special
 from fso_outage.link import log_threshold
 from fso_outage.outage import monte_carlo
 from fso_outage.outage.caveats import Caveat
-from fso_outage.outage.evaluate import FEW_OUTAGES, identity, outage_columns
+from fso_outage.outage.evaluate import outage_columns
+from fso_outage.outage.streams import identity
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_points
 from fso_outage.tables.frames import link_of, with_columns
@@ -39,7 +40,7 @@ def add_chunks(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]
         "outage_error": monte_carlo.standard_error(outages, samples),
         "outage_low": low,
         "outage_high": high,
-        "flags": Caveat.FEW_OUTAGES.where(outages < FEW_OUTAGES),
+        "flags": Caveat.FEW_OUTAGES.where(outages < monte_carlo.FEW),
     }
     write_result(outputs[0], with_columns(table, columns))
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from fso_outage.paper.digits import last_digit
 from fso_outage.pipeline.receipts import checksum
+from fso_outage.pipeline.version1 import SOMETIMES_BLANK, reworded
 
 # The tolerances allow for other versions of the libraries, and for a value on the edge of a rounding.
 RELATIVE = 1e-8
@@ -38,7 +39,7 @@ def _recounted(stored: Record, fresh: Record) -> float:
 
 def _allowed(column: str, stored: Record, fresh: Record, version1: bool) -> float:
     size = abs(float(fresh[column]))
-    if column == "outage_error" and "samples" not in fresh:
+    if column in ("outage_error", "ber_error", "capacity_error") and "samples" not in fresh:
         # The quadrature's error estimate is made of rounding noise.
         return 9.5 * size
     relative, absolute = next((each[1:] for each in LOOSER if re.fullmatch(each[0], column)), (RELATIVE, 0.0))
@@ -51,6 +52,10 @@ def _allowed(column: str, stored: Record, fresh: Record, version1: bool) -> floa
 
 
 def _same(column: str, stored: Record, fresh: Record, version1: bool) -> bool:
+    if version1 and column == "warnings" and column in stored:
+        return reworded(stored[column]) == fresh[column]
+    if version1 and column in SOMETIMES_BLANK and stored.get(column) == "" and fresh.get("eta") == "":
+        return True
     try:
         gap = abs(float(stored[column]) - float(fresh[column]))
         return math.isfinite(gap) and gap <= _allowed(column, stored, fresh, version1)

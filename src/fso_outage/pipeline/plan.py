@@ -77,8 +77,11 @@ class Plan:
 
     @property
     def beyond_figure_settings(self) -> dict[str, Tree]:
-        laws = self.config.beyond.fading_laws.settings("lowest_outage")
-        return {name: laws if name == "fading_laws" else {} for name in dict(self.config.beyond)}
+        beyond = self.config.beyond
+        return {name: {} for name in dict(beyond)} | {
+            "fading_laws": beyond.fading_laws.settings("lowest_outage"),
+            "ber_capacity": beyond.ber_capacity.settings("lowest_ber"),
+        }
 
     @cached_property
     def studies(self) -> list[StudyJobs]:

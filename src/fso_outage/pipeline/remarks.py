@@ -30,6 +30,7 @@ def remarks(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[tuple[
     """The kind and the text of each remark on these files of the plan."""
     for jobs in plan.studies:
         if jobs.study.table in files:
+            yield from (("note", note) for note in jobs.study.notes)
             for name in jobs.condition_files:
                 yield from map(tuple, json.loads((folder / name).read_bytes())["remarks"])
     places = collections.defaultdict(list)

@@ -15,15 +15,12 @@ from fso_outage.pipeline import launch as launcher
 from fso_outage.pipeline.compare import differences, drawn_by
 from fso_outage.pipeline.plan import OVERRIDES, Plan
 from fso_outage.pipeline.receipts import checksum
+from fso_outage.pipeline.version1 import CLAIMS_HEADER, NOT_MADE
 from fso_outage.studies import record
 from fso_outage.studies.model import load_study
 from fso_outage.tables.yaml_files import read_yaml
 
 CLAIMS, STUDIES = "results/claims.csv", "results/studies"
-_NOT_IN_VERSION_1 = (CLAIMS, "results/claims.md", "results/checks/trials.csv")
-_VERSION_1_HEADER = (
-    b"id,section,claim,paper,ours,difference,tolerance,unit,verdict,criterion,assumption,evidence,erratum"
-)
 
 
 @dataclass
@@ -47,12 +44,12 @@ class Verification:
 def _is_version1(folder: Path) -> bool:
     """Its table of claims has fewer columns."""
     claims = folder / CLAIMS
-    return claims.is_file() and claims.read_bytes().splitlines()[:1] == [_VERSION_1_HEADER]
+    return claims.is_file() and claims.read_bytes().splitlines()[:1] == [CLAIMS_HEADER]
 
 
 def _reason_to_skip(folder: Path, fresh: Path, name: str, version1: bool) -> str | None:
-    if version1 and (name in _NOT_IN_VERSION_1 or name.endswith(".png")):
-        return "version 0.1.0 wrote this folder, and the verdict and the figures have changed since"
+    if version1 and (name in NOT_MADE or name.endswith(".png")):
+        return "version 0.1.0 wrote this folder, and the verdict, the figures and these tables are new since"
     if name.endswith(".png") and (old := drawn_by(folder / name)) and old != (new := drawn_by(fresh / name)):
         return f"the figures were drawn by {old}, and here is {new}; their tables were compared"
     return None

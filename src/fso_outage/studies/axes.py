@@ -1,12 +1,12 @@
 """One dimension of a study's grid."""
 
+import math
 import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from fso_outage.errors import suggestion
 from fso_outage.tables.schema import Range, field_value, parse_grid
-from fso_outage.vocabulary import FIELDS, NAMES
+from fso_outage.vocabulary import FIELDS, NAMES, field_suggestion
 
 if TYPE_CHECKING:
     from fso_outage.arrays import Array
@@ -31,7 +31,7 @@ class Axis:
         names = tuple(re.split(r"\s*[+,]\s*", key.strip()))
         for name in names:
             if name not in NAMES:
-                raise ValueError(f"{name} is unknown; {suggestion(name, NAMES)}")
+                raise ValueError(f"{name} is unknown; {field_suggestion(name)}")
 
         def check(step: Any) -> tuple[Any, ...]:
             values = step if isinstance(step, list) else [step] * len(names)
@@ -53,6 +53,13 @@ class Axis:
         return cls(
             tuple(settings["names"]), Range(**grid) if isinstance(grid, dict) else list(map(tuple, grid))
         )
+
+    def telling_steps(self) -> list[dict[str, Any]]:
+        """Steps enough to check the axis by: all of a list, and a range's first two and its last."""
+        if not isinstance(self.grid, Range):
+            return [dict(zip(self.names, step, strict=True)) for step in self.grid]
+        steps = sorted({0, min(1, len(self) - 1), len(self) - 1})
+        return [dict.fromkeys(self.names, value) for value in self.grid.values(steps)]
 
     def at(self, steps: "Array") -> dict[str, "Array"]:
         """Each field's values at these steps."""
@@ -77,4 +84,5 @@ class Axis:
         """Whether its first field can be a plot's axis."""
         if isinstance(self.grid, Range):
             return True
-        return self._is_number(self.names[0]) and len({step[0] for step in self.grid}) == len(self)
+        places = {step[0] for step in self.grid} - {math.inf}
+        return self._is_number(self.names[0]) and len(places) == len(self)

@@ -9,8 +9,9 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.link import Link
 from fso_outage.outage import validity
+from fso_outage.outage.columns import Columns
 from fso_outage.outage.derived import derived_columns
-from fso_outage.outage.evaluate import Columns, outage_columns
+from fso_outage.outage.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.studies import record
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.tables.files import replacing
@@ -21,12 +22,14 @@ from fso_outage.vocabulary import FIELDS, NAMES, without
 _AT_OPTIMUM = {
     "required_snr_db": "optimum_required_snr_db",
     "required_transmit_power_dbm": "optimum_transmit_power_dbm",
+    "required_mean_snr_db": "optimum_mean_snr_db",
 }
+_BY_METHOD = {"outage": outage_columns, "ber": ber_columns, "capacity": capacity_columns}
 
 
 def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], weather: Any) -> Columns:
-    if quantity == "outage":
-        return outage_columns(link, method, settings.get("samples", 1), settings.get("seed", 0))
+    if quantity in _BY_METHOD:
+        return _BY_METHOD[quantity](link, method, settings.get("samples", 1), settings.get("seed", 0))
     if quantity == "availability":
         from fso_outage.studies.weather import availability_columns
 

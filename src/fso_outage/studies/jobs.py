@@ -41,7 +41,7 @@ class StudyJobs:
             "file": str(study.weather_path),
             "options": study.weather_options,
             "study": str(study.path),
-            "given": study.given_fields,
+            "given": study.given_values,
             "moving": [*study.varied, *(name for given in study.file.scenarios.values() for name in given)],
         }
 

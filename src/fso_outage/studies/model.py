@@ -1,5 +1,6 @@
 """A study file, read and checked."""
 
+import itertools
 import math
 import re
 from dataclasses import dataclass
@@ -11,16 +12,25 @@ from pydantic import BeforeValidator, Field, create_model
 from fso_outage import limits, vocabulary
 from fso_outage.errors import InputError, suggestion
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.studies.quantities import QUANTITIES
+from fso_outage.studies.checks import Given, broken_rules, missing_in
+from fso_outage.studies.quantities import METRICS, QUANTITIES
 from fso_outage.tables.schema import Number, Whole, field_value
 from fso_outage.tables.yaml_files import Section, read_yaml, validate
-from fso_outage.vocabulary import METHODS, NAMES, RIVALS, missing_problems, two_form_problems
+from fso_outage.vocabulary import (
+    NAMES,
+    RIVALS,
+    field_suggestion,
+    tasks,
+    two_form_problems,
+    unused_fields,
+)
 from fso_outage.weather.options import WeatherOptions
 
 SECONDS_A_CHUNK = 10
 MOST_POINTS_A_CHUNK = 50_000
 MOST_CHUNKS = 2000
 SECONDS_A_SAMPLE = 1e-7
+_NEEDED_FOR_COLUMN = {"_dbm": "sensitivity_dbm", "_mean_snr_db": "threshold_snr_db"}
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
 Words = Annotated[
     list[str],
@@ -87,15 +97,45 @@ class Study:
         return [name for axis in self.axes for name in axis.names]
 
     @property
-    def given_fields(self) -> dict[str, list[str]]:
-        """The names of each scenario's fields, fixed or varied."""
-        return {scenario: [*fields, *self.varied] for scenario, fields in self.links.items()}
+    def given_values(self) -> Given:
+        """Each scenario's fields; for one that varies, a list of values that stand for all."""
+        steps = [step for axis in self.axes for step in axis.telling_steps()]
+        varied = {
+            name: [step[name] for step in steps if name in step] for name in self.varied if name in NAMES
+        }
+        return {scenario: fields | varied for scenario, fields in self.links.items()}
 
     @property
     def result_columns(self) -> list[str]:
         columns = [column for name in self.file.compute for column in QUANTITIES[name].columns]
-        has_power = any("sensitivity_dbm" in fields for fields in (*self.links.values(), self.varied))
-        return [column for column in columns if has_power or not column.endswith("_dbm")]
+        given = {name for fields in (*self.links.values(), self.varied) for name in fields}
+        absent = tuple(ending for ending, name in _NEEDED_FOR_COLUMN.items() if name not in given)
+        return [column for column in columns if not column.endswith(absent)]
+
+    @property
+    def notes(self) -> list[str]:
+        """On the fields that the file gives and no result depends on."""
+        if "availability" in self.file.compute:
+            return []
+        written = {
+            *self.file.link,
+            *self.varied,
+            *(name for own in self.file.scenarios.values() for name in own),
+        }
+        reasons, used = dict[str, str](), set[str]()
+        for fields, name in itertools.product(self.given_values.values(), self.file.compute):
+            unused = unused_fields(fields, QUANTITIES[name].task)
+            reasons |= unused
+            used |= fields.keys() - unused.keys()
+        return [
+            f"{self.path.name}: {name} was not used, because {reason}"
+            for name, reason in reasons.items()
+            if name in written - used
+        ]
+
+    @property
+    def has_methods(self) -> bool:
+        return any(name in METRICS for name in self.file.compute)
 
     @property
     def plotted(self) -> list[str]:
@@ -127,9 +167,7 @@ class Study:
 
     @property
     def simulated(self) -> bool:
-        return "outage" in self.file.compute and not {"monte-carlo", "importance"}.isdisjoint(
-            self.file.method
-        )
+        return self.has_methods and any(method in tasks.SIMULATIONS for method in self.file.method)
 
     @property
     def chunks(self) -> list[tuple[int, int]]:
@@ -150,7 +188,7 @@ def _link_fields(
             if name == "preset":
                 preset = vocabulary.preset(value)
             elif name not in NAMES:
-                raise ValueError(f"this key is unknown; {suggestion(name, (*NAMES, 'preset'))}")
+                raise ValueError(f"this key is unknown; {field_suggestion(name, (*NAMES, 'preset'))}")
             elif isinstance(value, list | dict):
                 raise ValueError("it has several values; move it under vary")
             else:
@@ -163,7 +201,7 @@ def _link_fields(
 
 def _axes(file: StudyFile, problems: list[str]) -> list[Axis]:
     axes = [Axis((SCENARIO,), [(name,) for name in file.scenarios])] if file.scenarios else []
-    if "outage" in file.compute:
+    if any(name in METRICS for name in file.compute):
         axes.append(Axis((METHOD,), [(method,) for method in file.method]))
     for key, data in file.vary.items():
         try:
@@ -208,20 +246,22 @@ def _choice_problems(key: str, chosen: list[str], choices: Any) -> list[str]:
     ]
 
 
-def missing_in(given: dict[str, list[str]], needs: Any) -> list[str]:
-    """`given` is a study's `given_fields`."""
-    return [
-        f"{f'scenarios.{scenario}' if scenario else 'link'}: {problem}; add it there or under vary"
-        for scenario, fields in given.items()
-        for problem in missing_problems(fields, needs)
-    ]
+def _link_problems(study: Study, name: str) -> list[str]:
+    """Why one of the things to compute cannot be asked of every link."""
+    task, given, links = QUANTITIES[name].task, study.given_values, study.links
+    if name == "availability":
+        # The weather file may supply these, which is checked once it is read.
+        clear = {"cn2": 0, "attenuation_db_per_km": 0}
+        given = {scenario: vocabulary.overlay(fields, clear) for scenario, fields in given.items()}
+    methods = map(task.method_problem, study.file.method if name in METRICS else ())
+    return [f"method: {problem}" for problem in methods if problem] + (
+        broken_rules(links, study.axes, task) or missing_in(given, task)
+    )
 
 
 def _whole_study_problems(study: Study) -> list[str]:
     file = study.file
-    problems = missing_in(
-        study.given_fields, [quantity for name in file.compute for quantity in QUANTITIES[name].needs]
-    )
+    problems = [problem for name in file.compute for problem in _link_problems(study, name)]
     if study.size > limits.MOST_STUDY_POINTS:
         problems.append(
             f"vary: {study.size:,} points are over the limit of {limits.MOST_STUDY_POINTS:,}; use fewer"
@@ -238,8 +278,8 @@ def _whole_study_problems(study: Study) -> list[str]:
         problems.append(
             f"weather: {study.weather_path} does not exist; the path is relative to the study file"
         )
-    if "outage" not in file.compute and "method" in file.model_fields_set:
-        problems.append("method: it applies to outage alone; add outage to compute, or remove it")
+    if not study.has_methods and "method" in file.model_fields_set:
+        problems.append("method: it applies to outage, ber and capacity; add one to compute, or remove it")
     # Snakemake reads {word} and <word> in a path as its own variables.
     if re.search(r"[{}\x00-\x1f]|<\w+>", f"{study.name}/{study.weather_path}"):
         problems.append(
@@ -255,7 +295,7 @@ def load_study(path: Path) -> Study:
     try:
         file = validate(StudyFile, content)
         problems = _choice_problems("compute", file.compute, QUANTITIES) + _choice_problems(
-            "method", file.method, METHODS
+            "method", file.method, tasks.METHODS
         )
         axes = _axes(file, problems)
         study = Study(

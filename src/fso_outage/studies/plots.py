@@ -17,12 +17,25 @@ from fso_outage import plotting
 from fso_outage.arrays import Array
 from fso_outage.outage.caveats import Caveat
 from fso_outage.studies.axes import Axis
+from fso_outage.studies.quantities import METRICS
 from fso_outage.vocabulary import FIELDS, SEPARATOR, axis_label
+from fso_outage.vocabulary.wording import choice_label
 
 MOST_CURVES, MOST_PANELS, MOST_STEPS_DRAWN = 8, 9, 400
+# Height and width in inches: one journal column.
+NARROW_SIZE = (2.8, 3.5)
 # A logarithmic axis ends here, unless all its values lie lower.
 LEAST_PROBABILITY = 1e-20
-_LOGARITHMIC = ("outage", "outage_error", "unavailability", "path_loss", "collected_fraction")
+_LOGARITHMIC = (
+    "outage",
+    "outage_error",
+    "ber",
+    "ber_error",
+    "capacity_error",
+    "unavailability",
+    "path_loss",
+    "collected_fraction",
+)
 _WARNED: dict[str, Any] = {
     "marker": "x",
     "color": "black",
@@ -52,7 +65,7 @@ def _step_label(axis: Axis, step: int) -> str:
         if name in FIELDS and not FIELDS[name].choices:
             parts.append(f"{FIELDS[name].label} {value:g} {FIELDS[name].unit}".strip())
         else:
-            parts.append(value.replace("_", " ").title() if name in FIELDS else value)
+            parts.append(choice_label(name, value) if name in FIELDS else value)
     return "\n".join(map(plotting.literal, parts))
 
 
@@ -136,7 +149,13 @@ def _curves(
         for step, style, has_values in zip(steps, styles, drawn, strict=True)
     ]
     entries = entries if len(family) > 1 else []
-    plotting.legend_below(drawing, entries[:4], entries[4:], notes)
+    if drawing.get_figwidth() >= plotting.PAGE_WIDTH:
+        plotting.legend_below(drawing, entries[:4], entries[4:], notes)
+    elif notes or any(len(str(entry.get_label())) > 16 for entry in entries):
+        plotting.legend_below(drawing, entries + notes)
+    else:
+        half = -(-len(entries) // 2)
+        plotting.legend_below(drawing, entries[:half], entries[half:])
 
 
 def _maps(
@@ -163,9 +182,16 @@ def _maps(
     )
 
 
-def _draw(
-    path: Path, column: str, values: Array, warned: Array, axes: list[Axis], settings: dict[str, Any]
+def draw_column(
+    path: Path, column: str, values: Array, warnings: Array, axes: list[Axis], settings: dict[str, Any]
 ) -> None:
+    """`values` and `warnings` run over the grid of the axes. Without a title, the figure suits a journal."""
+    # Two axes of one step stand in where fewer than two things vary.
+    axes = [*axes, *itertools.repeat(Axis(("scenario",), [("",)]), 2)]
+    texts = pd.Series(warnings, dtype="category")
+    warned = texts.isin(
+        [text for text in texts.cat.categories if text and _bears_on(column, text)]
+    ).to_numpy()
     order, as_map = _roles(axes, settings)
     x, second, others = _Scale.of(axes[order[0]]), axes[order[1]], [axes[index] for index in order[2:]]
     values, warned = (
@@ -192,9 +218,10 @@ def _draw(
     thinned = [f"{MOST_PANELS} of {count} panels"] * (count > MOST_PANELS)
     thinned += [f"{MOST_CURVES} of {len(second)} curves"] * (len(second) > MOST_CURVES and not as_map)
     methods = next((axis.grid for axis in axes if axis.names == ("method",)), [])
-    if column == "outage" and isinstance(methods, list) and len(methods) == 1:
+    if column in METRICS and isinstance(methods, list) and len(methods) == 1:
         label += f" ({methods[0][0]})"
-    with plotting.figure([path], height=3.8) as drawing:
+    narrow = not settings["title"] and count == 1
+    with plotting.figure([path], *(NARROW_SIZE if narrow else (3.8, plotting.PAGE_WIDTH))) as drawing:
         grid = plotting.panels(drawing, titles, sharex=True, sharey=True)
         if as_map:
             _maps(drawing, grid, x, _Scale.of(second), data, label)
@@ -203,8 +230,9 @@ def _draw(
         for panel in grid:
             x.label(panel, "x")
             plotting.label_first_column(panel, panel.get_ylabel() or label)
-        note = f"\nShowing {' and '.join(thinned)}; the table has them all" if thinned else ""
-        drawing.suptitle(plotting.literal(settings["title"], width=90) + note)
+        note = f"Showing {' and '.join(thinned)}; the table has them all" if thinned else ""
+        if lines := [*filter(None, (plotting.literal(settings["title"], width=90), note))]:
+            drawing.suptitle("\n".join(lines))
 
 
 def _bears_on(column: str, warnings: str) -> bool:
@@ -214,13 +242,10 @@ def _bears_on(column: str, warnings: str) -> bool:
 
 
 def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    # Two axes of one step stand in where a study varies fewer than two things.
-    axes = [*map(Axis.from_settings, settings["axes"]), *itertools.repeat(Axis(("scenario",), [("",)]), 2)]
+    axes = [*map(Axis.from_settings, settings["axes"])]
     # The rows are the grid in order, so only the plotted column is read.
     for column, path in zip(settings["columns"], outputs, strict=True):
         table = pd.read_csv(
             inputs[0], usecols=[column, "warnings"], dtype={column: float, "warnings": "category"}
         )
-        texts = table.warnings.cat.categories
-        warned = table.warnings.isin([text for text in texts if _bears_on(column, text)]).to_numpy()
-        _draw(path, column, table[column].to_numpy(), warned, axes, settings)
+        draw_column(path, column, table[column].to_numpy(), table.warnings, axes, settings)

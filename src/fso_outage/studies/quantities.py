@@ -1,24 +1,22 @@
-"""What a study can compute: each quantity's needs, its columns and roughly its cost."""
+"""What a study can compute: each quantity's task, its columns and roughly its cost."""
 
 from dataclasses import dataclass
 
-from fso_outage.vocabulary import CHANNEL_QUANTITIES
-
-_WITHOUT_BEAM = tuple(quantity for quantity in CHANNEL_QUANTITIES if quantity != "beam_width")
+from fso_outage.vocabulary import Task, tasks
 
 
 @dataclass(frozen=True)
 class Quantity:
     """The first column is the one that is plotted unasked. `seconds` a point only sizes the chunks."""
 
-    needs: tuple[str, ...]
+    task: Task
     columns: tuple[str, ...]
     seconds: float
 
 
 QUANTITIES = {
     "parameters": Quantity(
-        CHANNEL_QUANTITIES,
+        tasks.PARAMETERS,
         (
             *("scintillation_index", "rytov_variance", "coherence_radius_mm", "aperture_averaging"),
             *("alpha", "beta", "eta", "tail_exponent", "path_loss", "path_attenuation_db_per_km"),
@@ -26,24 +24,27 @@ QUANTITIES = {
         ),
         4e-5,
     ),
-    "outage": Quantity((*CHANNEL_QUANTITIES, "snr"), ("outage", "outage_error"), 2e-4),
+    "outage": Quantity(tasks.OUTAGE, ("outage", "outage_error"), 2e-4),
+    "ber": Quantity(tasks.BER, ("ber", "ber_error"), 3e-4),
+    "capacity": Quantity(tasks.CAPACITY, ("capacity", "capacity_error"), 3e-4),
     "losses": Quantity(
-        CHANNEL_QUANTITIES,
+        tasks.LOSSES,
         ("pointing_loss_db", "boresight_loss_db", "geometric_loss_db", "coding_gain_db"),
         2e-5,
     ),
-    "diversity_order": Quantity(CHANNEL_QUANTITIES, ("diversity_order",), 1e-5),
+    "diversity_order": Quantity(tasks.DIVERSITY, ("diversity_order",), 1e-5),
     "required_snr_db": Quantity(
-        (*CHANNEL_QUANTITIES, "target"), ("required_snr_db", "required_transmit_power_dbm"), 1.5e-3
+        tasks.REQUIRED_SNR, ("required_snr_db", "required_transmit_power_dbm", "required_mean_snr_db"), 1.5e-3
     ),
     "optimum_beam_width": Quantity(
-        (*_WITHOUT_BEAM, "target"),
+        tasks.DESIGN,
         (
             *(
                 "optimum_beam_width_cm",
                 "optimum_divergence_mrad",
                 "optimum_required_snr_db",
                 "optimum_transmit_power_dbm",
+                "optimum_mean_snr_db",
             ),
             *(
                 "on_constraint",
@@ -57,10 +58,7 @@ QUANTITIES = {
     ),
     # The weather file may supply the turbulence and the attenuation; that is checked once it is read.
     "availability": Quantity(
-        (
-            *(quantity for quantity in CHANNEL_QUANTITIES if quantity not in ("turbulence", "attenuation")),
-            "snr",
-        ),
+        tasks.OUTAGE,
         (
             *("unavailability", "availability", "downtime_hours_per_year", "attenuation_hours_per_year"),
             *("fading_and_pointing_hours_per_year", "hours_used", "hours_missing"),
@@ -68,3 +66,5 @@ QUANTITIES = {
         2e-2,
     ),
 }
+# Those that are computed by a `method`.
+METRICS = ("outage", "ber", "capacity")

@@ -8,14 +8,15 @@ import numpy as np
 
 from fso_outage.errors import InputError
 from fso_outage.link import Block, Link
-from fso_outage.outage.evaluate import Columns, gather
-from fso_outage.studies.model import missing_in
+from fso_outage.outage.columns import Columns, gather
+from fso_outage.studies.checks import missing_in
 from fso_outage.tables.files import write_text
-from fso_outage.vocabulary import quantities_of
+from fso_outage.vocabulary import overlay, quantities_of, tasks
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
-from fso_outage.weather.evaluate import completed, downtime, needs, record_warnings, unresolved_flag
+from fso_outage.weather.evaluate import completed, downtime, record_warnings, unresolved_flag
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.record import Record, read_record
+from fso_outage.weather.stand_ins import stand_ins
 
 
 def _check(record: Record, settings: dict[str, Any]) -> None:
@@ -26,7 +27,15 @@ def _check(record: Record, settings: dict[str, Any]) -> None:
         for name in settings["moving"]
         if quantities_of([name]) & supplied
     ]
-    if problems := problems + missing_in(settings["given"], needs(record.reports.columns)):
+    try:
+        given = {
+            name: overlay(own, stand_ins(record.reports.columns, own))
+            for name, own in settings["given"].items()
+        }
+        problems += missing_in(given, tasks.OUTAGE)
+    except InputError as error:
+        problems += error.problems
+    if problems:
         raise InputError(*problems).within(settings["study"])
 
 

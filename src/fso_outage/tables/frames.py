@@ -6,13 +6,16 @@ from typing import Any
 import pandas as pd
 
 from fso_outage.link import Link
-from fso_outage.outage.evaluate import Columns, result_fields
+from fso_outage.outage.columns import Columns, result_fields
 from fso_outage.vocabulary import NAMES
+from fso_outage.vocabulary.fields import ALSO_DERIVED
 
 
 def link_of(frame: pd.DataFrame, **changes: Any) -> Link:
-    """The link whose fields are the frame's columns."""
-    return Link(**{name: frame[name].to_numpy() for name in NAMES if name in frame}).replace(**changes)
+    """The link whose fields are the columns of one of the paper's tables."""
+    return Link(
+        **{name: frame[name].to_numpy() for name in NAMES if name in frame and name not in ALSO_DERIVED}
+    ).replace(**changes)
 
 
 def with_columns(frame: pd.DataFrame, columns: Columns) -> pd.DataFrame:

@@ -1,19 +1,95 @@
 """Which link field a column header means, in whatever spelling and unit it comes."""
 
 import difflib
+import functools
 import re
 import unicodedata
+from collections.abc import Collection
+from typing import NamedTuple
 
-from fso_outage.vocabulary import FIELDS, NAMES, quantities_of
+from fso_outage.tables import units
+from fso_outage.vocabulary import FIELDS, quantities_of
 
-METRES = {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "mi": 1609.344, "ft": 0.3048}
-_RADIANS = {"urad": 1e-6, "mrad": 1e-3, "rad": 1.0}
 _NEAR_MISS = 0.8
+# Version 0.1.0 read these, by their own names, and passed every other column through.
+FIRST_FIELDS = (
+    *(
+        "distance_km",
+        "wavelength_nm",
+        "aperture_diameter_cm",
+        "cn2",
+        "visibility_km",
+        "attenuation_db_per_km",
+    ),
+    *("beam_width_cm", "divergence_mrad"),
+    *(
+        f"{what}_{axis}_{unit}"
+        for what in ("jitter", "boresight")
+        for axis in "xy"
+        for unit in ("cm", "mrad")
+    ),
+    *("snr_db", "transmit_power_dbm", "sensitivity_dbm", "target_outage", "fading"),
+)
+# Applied in turn, to bring symbols and units that hold signs down to plain words.
+_REWRITES = {
+    r"μ(?=m|rad|w)": "u",
+    r"db[\s_]*(?:/|per|)[\s_]*km\b": " dbperkm ",
+    r"db[\s_]*(?:/|per)[\s_]*m\b": " dbperm ",
+    r"1\s*/\s*e\^?2|(?<![a-z])(?:std|rms)(?![a-z])": " ",
+    r"(?<![a-z])m[\s^({]*[-−]\s*2\s*[/⁄]\s*3": " m23 ",
+    r"full[\s_-]*width[\s_-]*(?:at[\s_-]*)?half[\s_-]*max(?:imum)?": " fwhm ",
+    r"[(\[]\s*in\.?\s*[)\]]": " inch ",
+    r"(?<=[a-z])[\^_]+(?=[n2](?![a-z]))": "",
+}
+_SYMBOLS = {
+    "λ": "lambda",
+    "φ": "phi",
+    "ξ": "xi",
+    "σ": "sigma",
+    "α": "alpha",
+    "β": "beta",
+    "γ": "gamma",
+    "μ": "mu",
+    "°": "deg",
+}
+_SYNONYMS = {
+    **dict.fromkeys(("tx", "transmitter", "transmitted"), "transmit"),
+    **dict.fromkeys(("rx", "receive", "receiving"), "receiver"),
+    **dict.fromkeys(("dia", "diam"), "diameter"),
+    **dict.fromkeys(("average", "avg"), "mean"),
+    **{"horizontal": "x", "vertical": "y", "pwr": "power", "dist": "distance", "losses": "loss"},
+}
+_FILLER = {"the", "of", "at", "in", "angle"}
+# These may follow the unit, as in `Divergence (mrad FWHM)`.
+_QUALIFIERS = {"fwhm", "full", "half", "x", "y", *_FILLER}
+# Words that point to a field and do not settle what the column holds.
+_VAGUE = {
+    "power": "transmit_power_mw",
+    "output power": "transmit_power_mw",
+    "optical power": "transmit_power_mw",
+    "beam divergence": "divergence_mrad",
+    "pointing error": "jitter_mrad",
+    "turbulence": "cn2",
+    "scintillation": "scintillation_index",
+    "sigma r": "rytov_variance",
+}
+
+
+class Meaning(NamedTuple):
+    """`convert` brings a value to the field's unit. `first_release` says that 0.1.0 read this header."""
+
+    name: str
+    convert: units.Convert | None = None
+    first_release: bool = False
+
+
+def _folded(header: str) -> str:
+    return unicodedata.normalize("NFKC", header).casefold()
 
 
 def squash(header: str) -> str:
     """Letters and digits only, so that `Distance (km)` and `distance_km` are the same."""
-    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", header).casefold().replace("μ", "u"))
+    return re.sub(r"[\W_]+", "", _folded(header).replace("μ", "u"))
 
 
 def choice_of(name: str, text: str) -> str:
@@ -23,46 +99,108 @@ def choice_of(name: str, text: str) -> str:
     return spellings.get(squash(text), text.strip())
 
 
-def _stem(name: str) -> str:
-    return squash(re.sub(r"_(db_per_km|km|nm|cm|mrad|dbm|db)$", "", name))
+@functools.lru_cache(maxsize=1024)
+def _words(header: str) -> tuple[str, ...]:
+    text = _folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{3})", " ", header[:200]))
+    for pattern, plain in _REWRITES.items():
+        text = re.sub(pattern, plain, text)
+    text = "".join(f" {_SYMBOLS[letter]} " if letter in _SYMBOLS else letter for letter in text)
+    return tuple(_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", text))
 
 
-def _spellings() -> dict[str, tuple[str, float]]:
-    spellings = {squash(name): (name, 1.0) for name in NAMES}
-    spellings |= {"cn2m23": ("cn2", 1.0), "attenuationdbkm": ("attenuation_db_per_km", 1.0)}
+def split(header: str) -> tuple[frozenset[str], str]:
+    """The words that say what a column holds, and its unit or ""."""
+    words, unit = list(_words(header)), ""
+    last = max((place for place, word in enumerate(words) if word not in _QUALIFIERS), default=0)
+    if last and words[last] in units.SPELLINGS:
+        unit = units.SPELLINGS[words.pop(last)]
+    named = set(words) - _FILLER
+    # A link's range is its range.
+    return frozenset(named if "length" in named else named - {"link"}), unit
+
+
+def unit_alone(cell: str) -> str | None:
+    """The unit, if that is all that the cell holds."""
+    words, unit = split(f"value ({cell})")
+    return unit if unit and words <= {"value", *_QUALIFIERS} else None
+
+
+def stem(name: str) -> str:
+    """A field's name without its unit."""
+    return re.sub(r"_(db_per_km|km|nm|cm|mrad|dbm|db|mw)$", "", name)
+
+
+def _spellings() -> dict[str, Meaning]:
+    """The fields' own names, in any unit of length or angle."""
+    spellings = {squash(name): Meaning(name, None, name in FIRST_FIELDS) for name in FIELDS}
+    spellings |= {"cn2m23": spellings["cn2"], "attenuationdbkm": spellings["attenuationdbperkm"]}
     for name, field in FIELDS.items():
-        for scales in (METRES, _RADIANS):
-            if field.unit in scales:
-                # For a distance or a visibility, "nm" is how people write nautical miles.
-                units = [unit for unit in scales if unit != "nm" or field.unit == "nm"]
-                spellings |= {_stem(name) + unit: (name, scales[unit] / scales[field.unit]) for unit in units}
+        for unit in (*units.METRES, *units.RADIANS):
+            if units.fits(unit, field):
+                spellings[squash(stem(name)) + unit] = Meaning(
+                    name, units.converter(unit, field), name in FIRST_FIELDS
+                )
     return spellings
 
 
-_SPELLINGS = _spellings()
+def _phrases() -> dict[frozenset[str], list[tuple[str, float]]]:
+    phrases: dict[frozenset[str], list[tuple[str, float]]] = {}
+    for name, field in FIELDS.items():
+        for header in (stem(name), *field.headers):
+            phrase, factor = (header, 1.0) if isinstance(header, str) else header
+            phrases.setdefault(split(phrase)[0], []).append((name, factor))
+    return phrases
 
 
-def field_of(header: str) -> tuple[str, float] | None:
-    """The field, and the factor that brings the column to the field's unit."""
-    return _SPELLINGS.get(squash(header))
+_SPELLINGS, _PHRASES = _spellings(), _phrases()
 
 
-def near_miss(header: str, given: set[str]) -> str | None:
-    """The field that an unknown header was probably meant to be. `given` holds the table's own fields."""
-    word = squash(header)[:60]
-    close = difflib.get_close_matches(word, [*_SPELLINGS, *map(_stem, NAMES)], n=1, cutoff=_NEAR_MISS)
-    by_stem = {_stem(name): name for name in reversed(NAMES)}
-    mentioned = [name for stem, name in by_stem.items() if stem in word]
-    if mentioned and quantities_of(mentioned) <= quantities_of(given):
+def field_of(header: str) -> Meaning | None:
+    if meaning := _SPELLINGS.get(squash(header)):
+        return meaning
+    words, unit = split(header)
+    for name, factor in _PHRASES.get(words, ()):
+        field = FIELDS[name]
+        # A power in watts goes to the field in mW, and one in dBW to that in dBm.
+        is_other_form = "snr" in field.quantities and unit.startswith("db") != field.unit.startswith("dB")
+        if units.fits(unit or "m23" * (name == "cn2"), field) and not is_other_form:
+            return Meaning(name, units.converter(unit or units.unit_of(field), field, factor))
+    return None
+
+
+def _misspelt(header: str, given: Collection[str]) -> str | None:
+    word, supplied = squash(header)[:60], quantities_of(given)
+    # Beside a column for its quantity, only the first release's fields are looked for.
+    names = [name for name in FIELDS if name in FIRST_FIELDS or supplied.isdisjoint(FIELDS[name].quantities)]
+    by_stem = {squash(stem(name)): name for name in reversed(names)}
+    mentioned = [name for text, name in by_stem.items() if text in word and name in FIRST_FIELDS]
+    if mentioned and quantities_of(mentioned) <= supplied:
         # Beside the real column, `old_distance_km` is the user's own.
         return None
-    if close:
-        return _SPELLINGS[close[0]][0] if close[0] in _SPELLINGS else by_stem[close[0]]
+    known = {text: meaning.name for text, meaning in _SPELLINGS.items() if meaning.name in names} | by_stem
+    # A short or everyday word is too like too many others.
+    telling = [
+        text
+        for text, name in known.items()
+        if name in FIRST_FIELDS or (len(text) > 5 and not FIELDS[name].choices)
+    ]
+    if close := difflib.get_close_matches(word, telling, n=1, cutoff=_NEAR_MISS):
+        return known[close[0]]
     if "boresight" in word and not any(name.startswith("boresight") for name in given):
         return "boresight_x_cm"
-    return next((name for name in mentioned if word.startswith(_stem(name))), None)
+    return next((name for name in mentioned if word.startswith(squash(stem(name)))), None)
+
+
+def near_miss(header: str, given: Collection[str]) -> str | None:
+    """The field that an unknown header was probably meant to be. `given` holds the table's own fields."""
+    words, _ = split(header)
+    vague = [name for phrase, name in _VAGUE.items() if split(phrase)[0] == words]
+    named = [*vague, *(name for name, _ in _PHRASES.get(words, ()))]
+    if named and quantities_of(named).isdisjoint(quantities_of(given)):
+        return named[0]
+    return _misspelt(header, given)
 
 
 def header_score(row: list[str]) -> float:
     known = sum(field_of(cell) is not None for cell in row)
-    return known or 0.1 * sum(near_miss(cell, set()) is not None for cell in row[:50] if cell)
+    return known or 0.1 * sum(near_miss(cell, ()) is not None for cell in row[:50] if cell)

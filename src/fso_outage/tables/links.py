@@ -1,7 +1,7 @@
 """A user's table of links, checked cell by cell and completed from flags and a preset."""
 
+import math
 import os
-import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,204 +10,223 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
-from fso_outage.link import Link, impossible
-from fso_outage.tables import headers
-from fso_outage.tables.numbers import NumberStyle
+from fso_outage.limits import MOST_STUDY_POINTS
+from fso_outage.link import Link, given_fields
+from fso_outage.tables import headers, link_remarks, placing
+from fso_outage.tables.link_columns import LinkColumn, cell_problems, read_columns
+from fso_outage.tables.link_remarks import rows_named
 from fso_outage.tables.reading import ReadOptions, Table, read_table, source_name
 from fso_outage.vocabulary import (
     FIELDS,
     NAMES,
+    Task,
     flag,
-    missing_problems,
+    missing_fields,
     overlay,
-    quantities_of,
+    rules_for,
     two_form_problems,
 )
 
-# Our own result columns, which come back when one command's output is another's input.
-RESULT_COLUMNS = (
-    *(
-        "outage",
-        "outage_error",
-        "diversity_order",
-        "warnings",
-        "required_snr_db",
-        "required_transmit_power_dbm",
-    ),
-    *("optimum_beam_width_cm", "optimum_divergence_mrad", "paper_beam_width_cm", "paper_required_snr_db"),
-    *("eq24_beam_width_cm", "equivalent_beam_width_cm", "path_attenuation_db_per_km", "boresight_loss_db"),
-)
+
+@dataclass(frozen=True)
+class Request:
+    """What the links are wanted for, and what stands in for what a row lacks.
+
+    A value of `fill` that is a list is swept: every row is computed at each of its values.
+    """
+
+    task: Task
+    fill: Mapping[str, Any] = field(default_factory=dict)
+    keep: Collection[str] = ()
+    # Whether messages speak of flags.
+    for_command: bool = True
 
 
 @dataclass
 class LinkTable:
-    """Columns in the user's order. `groups` holds the rows that give the same fields, each as one link."""
+    """The rows, each at every point of `sweep`. A group holds rows that give the same fields, as one link."""
 
-    size: int
-    columns: list[tuple[str, Array]] = field(default_factory=list)
+    rows: int
+    sweep: dict[str, list[Any]]
     groups: list[tuple[Array, Link]] = field(default_factory=list)
+    # One value a row, in the user's order. A link field as it was used has None.
+    layout: list[tuple[str, Array | None]] = field(default_factory=list)
+    # The fields that some row took from the flags or the preset.
+    filled: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return (self.rows, *map(len, self.sweep.values()))
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
 
     def compute(self, function: Callable[[Link], dict[str, Array]]) -> dict[str, Array]:
-        """The function's columns for every row."""
+        """The function's columns for every point."""
         results: dict[str, Array] = {}
         for rows, link in self.groups:
             for name, values in function(link).items():
-                blank = np.nan if values.dtype.kind == "f" else 0
-                results.setdefault(name, np.full(self.size, blank, values.dtype))[rows] = values
-        return results
+                if name not in results:
+                    results[name] = np.full(
+                        self.shape, np.nan if values.dtype.kind == "f" else 0, values.dtype
+                    )
+                results[name][rows] = values
+        return {name: values.ravel() for name, values in results.items()}
+
+    def used(self, name: str) -> Array:
+        """A field as it was used at every point, so that the output shows what the flags supplied."""
+        is_word = bool(FIELDS[name].choices)
+        values = np.full(
+            self.shape, FIELDS[name].default if is_word else np.nan, object if is_word else float
+        )
+        for rows, link in self.groups:
+            if (value := getattr(link, name)) is not None:
+                values[rows] = value
+        return values.ravel()
+
+    @property
+    def columns(self) -> list[tuple[str, Array]]:
+        repeats = self.size // self.rows
+        return [(name, self.used(name) if own is None else own.repeat(repeats)) for name, own in self.layout]
 
 
-def _field_columns(table: Table, keep: Collection[str]) -> tuple[dict[int, tuple[str, float]], list[str]]:
-    own = {headers.squash(name) for name in (*keep, *RESULT_COLUMNS)}
-    others = {index: header for index, header in enumerate(table.header) if headers.squash(header) not in own}
-    found = {index: meaning for index, header in others.items() if (meaning := headers.field_of(header))}
-    given, problems = {name for name, _ in found.values()}, []
-    for index, header in others.items():
-        if index not in found and (meant := headers.near_miss(header, given)):
-            if meant.startswith(("jitter", "boresight")) and not set("xy") & set(header.lower()):
-                meant = " and ".join(re.sub("_[xy]_", axis, meant) for axis in ("_x_", "_y_"))
-            problems.append(
-                f"column {header!r} is unknown; did you mean {meant}? If not, add --keep {header!r}"
-            )
-    for name in sorted(given):
-        same = [repr(table.header[index]) for index in found if found[index][0] == name]
-        if len(same) > 1:
-            problems.append(f"columns {' and '.join(same)} each give {name}; keep one")
-    return found, problems
-
-
-def _parse_column(
-    table: Table, index: int, name: str, scale: float, style: NumberStyle
-) -> tuple[Array, list]:
-    """The values, with NaN or "" for a blank, and the problems as (row number, message)."""
-    cells, parsed, reasons = table.column(index), dict[str, Any](), {}
-    for cell in set(cells):
-        try:
-            value = headers.choice_of(name, cell) if FIELDS[name].choices else style.parse(cell)
-        except ValueError as error:
-            value, reasons[cell] = None, str(error)
-        if isinstance(value, float) and scale != 1:
-            value = float(f"{value * scale:.15g}")
-        parsed[cell] = np.nan if value is None else value
-    values = np.array([parsed[cell] for cell in cells], dtype=object if FIELDS[name].choices else float)
-    converted = "" if scale == 1 else f"as {name}, "
-    for row in np.flatnonzero(impossible(name, values) & _filled(values)):
-        reasons.setdefault(cells[row], f"{converted}{FIELDS[name].problem(values[row])}")
-    problems = [
-        (number, f"row {number}, column {table.header[index]}: {reasons[cell]}")
-        for number, cell in zip(table.row_numbers, cells, strict=True)
-        if cell in reasons
+def _field_problems(fields: Mapping[str, Any], request: Request, in_table: bool) -> list[str]:
+    if not request.for_command:
+        return [f"{each}; add a column" for each in missing_fields(fields, request.task)]
+    cure = "give it in the table, or with" if in_table else "give"
+    return [
+        f"{each}; {cure} {flag(each.names[0])}" + " or another of these" * (len(each.names) > 1)
+        for each in missing_fields(fields, request.task)
     ]
-    return values, problems
 
 
-def _filled(values: Array) -> Array:
-    return values != "" if values.dtype == object else ~np.isnan(values)
-
-
-def _parse(
-    table: Table, keep: Collection[str], decimal: str | None
-) -> tuple[dict[int, str], dict[str, Array]]:
-    found, problems = _field_columns(table, keep)
-    problems += table.shape_problems(max(found, default=0))
-    numeric = (
-        cell for index, (name, _) in found.items() if not FIELDS[name].choices for cell in table.column(index)
-    )
-    style, values, cell_problems = NumberStyle.of(numeric, table.delimiter, decimal), {}, []
-    for index, (name, scale) in found.items():
-        values[name], more = _parse_column(table, index, name, scale, style)
-        cell_problems += more
-    if problems or cell_problems:
-        raise InputError(*problems, *(message for _, message in sorted(cell_problems)))
-    return {index: name for index, (name, _) in found.items()}, values
-
-
-def _group(
-    table: Table, values: dict[str, Array], fill: Mapping[str, Any], needs: Collection[str]
+def _grouped(
+    parts: list[tuple[Array, dict[str, Array]]],
+    count: int,
+    request: Request,
+    place: Callable[[Array], str] | None,
 ) -> LinkTable:
-    """Split the rows by which fields they give, and complete each group from `fill`."""
-    result, problems = LinkTable(len(table.rows)), []
-    filled = {name: _filled(column) for name, column in values.items()}
-    patterns = sum(
-        (mask * (1 << bit) for bit, mask in enumerate(filled.values())), np.zeros(result.size, int)
-    )
-    for first in sorted(np.unique(patterns, return_index=True)[1]):
-        rows = np.flatnonzero(patterns == patterns[first])
-        own = {name: values[name][rows] for name in values if filled[name][first]}
-        fields = overlay(fill, own)
-        numbers = [str(table.row_numbers[row]) for row in rows[:6]]
-        place = f"row{'s' * (len(rows) > 1)} {', '.join(numbers[:5])}{', ...' * (len(rows) > 5)}"
-        found = [f"{place}: {problem}" for problem in two_form_problems(own)]
-        for problem in missing_problems(fields, needs):
-            name = problem.split()[0]
-            found.append(f"{place}: {problem}; give it in the table, or with {flag(name)}")
-        problems += found
+    """`parts` holds some rows and the fields that they give. `place` names rows for a message."""
+    merged = [(rows, overlay(request.fill, own)) for rows, own in parts]
+    swept = {id(value) for _, fields in merged for value in fields.values()}
+    sweep = {
+        name: request.fill[name]
+        for name in NAMES
+        if type(request.fill.get(name)) is list and id(request.fill[name]) in swept
+    }
+    result, problems = LinkTable(count, sweep), list[str]()
+    if result.size > MOST_STUDY_POINTS:
+        raise InputError(
+            f"{result.size:,} points are over the limit of {MOST_STUDY_POINTS:,}; use fewer values"
+        )
+    # By identity, since a list for both axes can be left under the name of one.
+    grids = {
+        id(values): np.reshape(values, [-1 if other is values else 1 for other in sweep.values()])
+        for values in sweep.values()
+    }
+    for (rows, fields), (_, own) in zip(merged, parts, strict=True):
+        result.filled |= fields.keys() - own.keys()
+        fields = {name: grids.get(id(value), value) for name, value in fields.items()}
+        fields |= {name: values.reshape(-1, *[1] * len(sweep)) for name, values in own.items()}
+        found = [(rows, problem) for problem in two_form_problems(own)]
+        for rule in rules_for(frozenset(fields), request.task):
+            broken = np.broadcast_to(rule.broken(fields), (len(rows), *result.shape[1:])).reshape(
+                len(rows), -1
+            )
+            found += [(rows[broken.any(axis=1)], str(rule))] * bool(broken.any())
+        found = found or [(rows, problem) for problem in _field_problems(fields, request, bool(place))]
+        problems += [f"{place(at)}: {problem}" if place else problem for at, problem in found]
         if not found:
             result.groups.append((rows, Link(**fields)))
-        for name in values:
-            if (gives := quantities_of([name])).isdisjoint(quantities_of(own)):
-                used = [f"{other} = {fill[other]}" for other in fill if gives & quantities_of([other])]
-                if used or FIELDS[name].default is not None:
-                    result.notes.append(
-                        f"{place}: {name} is blank, so {used[0] if used else 'its default'} was used"
-                    )
     if problems:
         raise InputError(*problems)
     return result
 
 
-def _used_columns(links: LinkTable, names: Collection[str]) -> dict[str, Array]:
-    """Each field as it was used, so that the output shows what the flags and the preset supplied."""
-    columns = {name: np.full(links.size, np.nan, object if FIELDS[name].choices else float) for name in names}
-    for rows, link in links.groups:
-        for name in names:
-            if (value := getattr(link, name)) is not None:
-                columns[name][rows] = value
-    return columns
+def _parts(columns: list[LinkColumn], count: int) -> list[tuple[Array, dict[str, Array]]]:
+    """The rows, split by which columns they fill."""
+    holds = np.array([np.ones(count, bool), *(column.holds for column in columns)])
+    packed = np.ascontiguousarray(np.packbits(holds, axis=0).T)
+    _, firsts, pattern = np.unique(
+        packed.view(f"V{packed.shape[1]}")[:, 0], return_index=True, return_inverse=True
+    )
+    parts = []
+    for first in sorted(firsts):
+        rows = np.flatnonzero(pattern == pattern[first])
+        parts.append(
+            (
+                rows,
+                {
+                    each.name: each.values[rows]
+                    for each, held in zip(columns, holds[1:, first], strict=True)
+                    if held
+                },
+            )
+        )
+    return parts
 
 
-def read_links(
-    path: str | os.PathLike[str],
-    fill: Mapping[str, Any],
-    needs: Collection[str],
-    options: ReadOptions,
-    keep: Collection[str] = (),
-) -> LinkTable:
-    """The links of a table. `fill` supplies what a row lacks, and each row must then have `needs`."""
+def _layout(table: Table, columns: list[LinkColumn], links: LinkTable, fill: Collection[str]) -> None:
+    """A column that is overruled anywhere stays as it was written."""
+    indices = {column.name: column.index for column in reversed(columns) if column.stands.all()}
+    shown = {index: name for name, index in indices.items()}
+    for index, header in enumerate(table.header):
+        if index in shown:
+            links.layout.append((shown[index], None))
+        elif any(cells := [cell.strip() for cell in table.column(index)]) or header:
+            links.layout.append((header, np.array(cells, dtype=object)))
+    _add_used_fields(links, fill)
+
+
+def _add_used_fields(links: LinkTable, fill: Collection[str]) -> None:
+    used = {name for _, link in links.groups for name in given_fields(link)} - ({"fading"} - set(fill))
+    used -= {name for name, own in links.layout if own is None}
+    links.layout += [(name, None) for name in NAMES if name in used]
+
+
+def links_of(table: Table, request: Request, decimal: str | None = None) -> LinkTable:
+    """The links of a table that has been read. For a DataFrame, `layout` names only the columns in use."""
+    to_keep = "add --keep {}" if request.for_command else "rename or drop it"
+    problems = placing.join_units_row(table)
+    placement = placing.place(table, request.task, request.fill, request.keep, to_keep)
+    problems += placement.problems + table.shape_problems(max(placement.meanings, default=0))
+    columns = read_columns(table, placement.meanings, decimal)
+    problems += [
+        *link_remarks.bare_shape_problems(columns, request.fill, to_keep),
+        *cell_problems(table, columns),
+    ]
+    if problems:
+        raise InputError(*problems)
+    count = len(table.row_numbers)
+    links = _grouped(_parts(columns, count), count, request, lambda rows: rows_named(table, rows))
+    links.warnings += link_remarks.disagreements(table, columns, links.groups, links.shape, to_keep)
+    links.warnings += link_remarks.unplaced_units(placement.own)
+    links.notes += link_remarks.notes(table, columns, links.groups, request.task, request.fill, placement.own)
+    if request.for_command:
+        _layout(table, columns, links, request.fill)
+    else:
+        links.layout = [(column.header, None) for column in columns if column.stands.all()]
+    return links
+
+
+def read_links(path: str | os.PathLike[str], request: Request, options: ReadOptions) -> LinkTable:
     try:
         table = read_table(
             path, headers.header_score, "name the columns distance_km, snr_db and so on", options
         )
-        names, values = _parse(table, keep, options.decimal)
-        links = _group(table, values, fill, needs)
+        links = links_of(table, request, options.decimal)
     except InputError as error:
         raise error.within(source_name(path)) from None
-    used = _used_columns(links, [name for name in NAMES if name in values or name in fill])
-    for index, header in enumerate(table.header):
-        if index in names:
-            links.columns.append((names[index], used.pop(names[index])))
-        elif any(cells := [cell.strip() for cell in table.column(index)]) or header:
-            links.columns.append((header, np.array(cells, dtype=object)))
-    links.columns += [
-        (name, column) for name, column in used.items() if FIELDS[name].choices or _filled(column).any()
-    ]
-    own = [
-        repr(name)
-        for index, name in enumerate(table.header)
-        if index not in names and name not in ("", *RESULT_COLUMNS)
-    ]
-    if own and fill:
-        # One of them may be a link field under another name, which a flag or the preset then stood in for.
-        links.notes.append(f"these columns are not link fields, and only pass through: {', '.join(own[:20])}")
     links.notes = [f"{source_name(path)}: {note}" for note in table.notes + links.notes]
+    links.warnings = [f"{source_name(path)}: {each}" for each in links.warnings]
     return links
 
 
-def single_link(fields: Mapping[str, Any], needs: Collection[str]) -> LinkTable:
+def single_link(request: Request) -> LinkTable:
     """A table of the one link that flags and a preset describe."""
-    if problems := missing_problems(fields, needs):
-        raise InputError(*(f"{problem}; give {flag(problem.split()[0])}" for problem in problems))
-    links = LinkTable(1, groups=[(np.arange(1), Link(**fields))])
-    links.columns = list(_used_columns(links, [name for name in NAMES if name in fields]).items())
+    links = _grouped([(np.arange(1), {})], 1, request, None)
+    _add_used_fields(links, request.fill)
     return links

@@ -11,16 +11,27 @@ _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
 # 1,550 and 1.550 are each a thousand-odd in some countries and one and a half in others.
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[., '’])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?")
+# 2×10^-14, 2·10⁻¹⁴ and 10^-14. Where the superscript was lost, as in 2x10-14, the sign shows it.
+_POWER_OF_TEN = re.compile(
+    r"(?:([+-]?[\d.,]+) ?[x×X*·⋅] ?10(?: ?(?:\^|\*\*)|(?=-))|10 ?(?:\^|\*\*)) ?[({]?([+-]?\d+)[)}]?"
+)
+_SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
+_ENDLESS = ("inf", "infinity", "∞")
 _MARKS = {"point": ".", "comma": ","}
 
 
 def _tidy(cell: str) -> str:
     if not cell.isascii():
-        # Superscripts are left alone: folding them would turn 10³ into 103.
+        # Superscripts are marked first: folding them would turn 10³ into 103.
+        cell = re.sub(
+            f"[{_SUPERSCRIPTS}]+", lambda raised: "^" + unicodedata.normalize("NFKC", raised[0]), cell
+        )
         folded = (c if unicodedata.category(c) == "No" else unicodedata.normalize("NFKC", c) for c in cell)
         cell = "".join(folded).translate({0x2212: "-", 0x2013: "-", 0x200B: None, 0xFEFF: None})
     # A leading apostrophe is how a spreadsheet marks a number stored as text.
-    return cell.strip().removeprefix("'")
+    cell = cell.strip().removeprefix("'")
+    power = "10" in cell and _POWER_OF_TEN.fullmatch(cell)
+    return f"{power[1] or 1}e{power[2]}" if power else cell
 
 
 @dataclass(frozen=True)
@@ -43,11 +54,13 @@ class NumberStyle:
             return cls(seen.pop())
         return cls("" if not seen and delimiter != ";" else None)
 
-    def parse(self, cell: str) -> float | None:
-        """The number, or None for a blank. Raises ValueError with the cause and the cure."""
+    def parse(self, cell: str, *, endless: bool = False) -> float | None:
+        """The number, or None for a blank. `endless` admits inf. A ValueError has the cause and the cure."""
         text = _tidy(cell)
         if not text:
             return None
+        if endless and text.lower() in _ENDLESS:
+            return float("inf")
         if _EITHER.fullmatch(text):
             mark = text[-4]
             # With no sign of another habit, a point is a decimal point.

@@ -7,10 +7,14 @@ import os
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
 
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_TABLE_BYTES
 from fso_outage.tables import files
+
+if TYPE_CHECKING:
+    from fso_outage.arrays import Array
 
 ROWS_SEARCHED_FOR_HEADER = 60
 DELIMITERS = (",", ";", "\t", "|")
@@ -34,13 +38,17 @@ class Table:
 
     header: list[str]
     rows: list[list[str]]
-    row_numbers: list[int]
+    row_numbers: list[Any]
     preamble: list[list[str]]
     delimiter: str | None  # None for a workbook
     notes: list[str] = field(default_factory=list)
 
     def column(self, index: int) -> list[str]:
         return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def numbers(self, index: int) -> "Array | None":
+        """The column, if its source holds it as numbers and not as text."""
+        return None
 
     def shape_problems(self, last_used: int) -> list[str]:
         """Rows whose cells may have slipped into the wrong columns."""

@@ -11,6 +11,7 @@ from fso_outage.tables.cells import SIGNIFICANT_DIGITS
 from fso_outage.tables.headers import choice_of
 from fso_outage.tables.yaml_files import Section, validate
 from fso_outage.vocabulary import FIELDS
+from fso_outage.vocabulary.fields import LONGEST_PATH_IN_AIR_KM
 
 
 def number(value: Any) -> float:
@@ -27,21 +28,70 @@ def number(value: Any) -> float:
 
 def field_value(name: str, value: Any) -> Any:
     """One value of a link field. Raises ValueError if it is impossible."""
-    value = choice_of(name, str(value)) if FIELDS[name].choices else number(value)
+    if FIELDS[name].choices:
+        value = choice_of(name, str(value))
+    else:
+        is_endless = str(value).lower() in ("inf", "infinity") and FIELDS[name].highest == math.inf
+        value = math.inf if is_endless else number(value)
     if problem := FIELDS[name].problem(value):
         raise ValueError(problem)
     return value
 
 
+def _config_value(name: str, value: Any) -> Any:
+    """The paper's figures are of a path through the air, with its turbulence given by Cn²."""
+    value = field_value(name, value)
+    if name == "distance_km" and value > LONGEST_PATH_IN_AIR_KM:
+        raise ValueError(f"{value:g} is over {LONGEST_PATH_IN_AIR_KM}; {FIELDS[name].hint}")
+    if value == "malaga":
+        raise ValueError("malaga has no formula from cn2; give its shapes to a study or to `outage` instead")
+    return value
+
+
 def as_field(name: str) -> BeforeValidator:
-    return BeforeValidator(lambda value: None if value is None else field_value(name, value))
+    return BeforeValidator(lambda value: None if value is None else _config_value(name, value))
 
 
 Whole = Annotated[int, BeforeValidator(lambda value: value if type(value) is int else number(value))]
 Number = Annotated[float, BeforeValidator(number)]
 
 
-class Range(Section):
+def counted(data: Any) -> Any:
+    """A range that is given by its `step`, with the `count` and the last value that this comes to."""
+    if not isinstance(data, dict) or "step" not in data:
+        return data
+    if "count" in data:
+        raise ValueError("step and count each set the spacing; keep one")
+    if data.get("log") or not {"start", "stop"} <= data.keys() or "auto" in (data["start"], data["stop"]):
+        raise ValueError("a step needs a number for each of start and stop, and no log; use count instead")
+    start, stop, step = (number(data[key]) for key in ("start", "stop", "step"))
+    steps = (stop - start) / step * (1 + 1e-9) if step else 0
+    if steps < 1:
+        raise ValueError(
+            f"a step of {step:g} does not lead from {start:g} to {stop:g}; the order is start, stop, step"
+        )
+    if steps >= MOST_STUDY_POINTS:
+        raise ValueError(f"a step of {step:g} gives over {MOST_STUDY_POINTS:,} values; use a larger one")
+    last = float(f"{start + int(steps) * step:.{SIGNIFICANT_DIGITS}g}")
+    last = stop if abs(last - stop) < 1e-6 * abs(step) else last
+    return {key: value for key, value in data.items() if key != "step"} | {
+        "stop": last,
+        "count": int(steps) + 1,
+    }
+
+
+class Spaced(Section):
+    """A section whose `count` may be given as a `step`."""
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _count_steps(cls, data: Any, handler: Callable[[Any], Self]) -> Self:
+        if isinstance(data, dict) and data.keys() <= cls.model_fields.keys() - {"count"}:
+            raise ValueError("a range needs its count or its step; add one")
+        return handler(counted(data))
+
+
+class Range(Spaced):
     start: Number
     stop: Number
     count: Annotated[Whole, Field(ge=1, le=MOST_STUDY_POINTS)]
@@ -97,7 +147,7 @@ def as_grid(name: str | None, most: int = MOST_GRID_POINTS) -> AfterValidator:
     def check(value: Any) -> float:
         if name is None and not 0 < number(value) <= 1e3:
             raise ValueError(f"{value} is not above 0 and at most 1000")
-        return number(value) if name is None else field_value(name, value)
+        return number(value) if name is None else _config_value(name, value)
 
     def parse(data: Any) -> Range | list[Any]:
         grid = parse_grid(data, check)

@@ -6,6 +6,7 @@ from typing import Any
 from fso_outage.vocabulary import RIVALS
 
 Tree = dict[str, Any]
+_RIVAL_KEYS = RIVALS | {"step": frozenset({"count"}), "count": frozenset({"step"})}
 
 
 def merge(base: Tree, changes: Tree) -> Tree:
@@ -16,7 +17,7 @@ def merge(base: Tree, changes: Tree) -> Tree:
             # An unknown key stays, so that validation names it.
             merged = {k: v for k, v in merged.items() if k != key} if key in base else merged | {key: None}
             continue
-        for other in RIVALS.get(key, ()):
+        for other in _RIVAL_KEYS.get(key, ()):
             if other not in changes:
                 merged.pop(other, None)
         both = isinstance(value, dict) and isinstance(base.get(key), dict)

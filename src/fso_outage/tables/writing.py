@@ -1,4 +1,4 @@
-"""Writing tables as CSV and JSON."""
+"""Writing tables as text: CSV and JSON."""
 
 import csv
 import json
@@ -57,3 +57,14 @@ def write_json_to(file: TextIO, columns: NamedColumns) -> None:
             file.write(separator + json.dumps(record, ensure_ascii=False))
             separator = ",\n"
     file.write("\n]\n")
+
+
+def distinct_names(names: list[str]) -> list[str]:
+    """The earlier of two equal names gains `_input`, so that our results keep theirs."""
+    taken: dict[str, None] = {}
+    for index, name in reversed(list(enumerate(names, 1))):
+        unique = name or f"column_{index}"
+        while unique in taken:
+            unique += "_input"
+        taken[unique] = None
+    return list(taken)[::-1]

@@ -3,15 +3,17 @@
 import os
 import re
 import sys
+from collections.abc import Collection
 from typing import Any, TypeVar
 
 import pydantic
 import yaml
 
-from fso_outage.errors import InputError, suggestion
+from fso_outage.errors import InputError
 from fso_outage.limits import MOST_YAML_BYTES, MOST_YAML_DEPTH, MOST_YAML_NODES
 from fso_outage.tables import files
 from fso_outage.tables.reading import source_name
+from fso_outage.vocabulary import FIELDS, RIVALS, field_suggestion
 
 Model = TypeVar("Model", bound=pydantic.BaseModel)
 _TAG = "tag:yaml.org,2002:"
@@ -126,6 +128,17 @@ def read_yaml(path: str | os.PathLike[str]) -> dict[str, Any]:
     return content or {}
 
 
+def _cure(key: str, known: Collection[str]) -> str:
+    if key not in FIELDS or FIELDS.keys().isdisjoint(known):
+        return field_suggestion(key, known)
+    forms = [f"{name} ({FIELDS[name].phrase})" for name in known if name in RIVALS[key]]
+    return (
+        f"give {' or '.join(forms)} here"
+        if forms
+        else "this link field has no place here, but a study takes it"
+    )
+
+
 class Section(pydantic.BaseModel):
     """A mapping in a user's file. An unknown key is an error that suggests the nearest known one."""
 
@@ -138,7 +151,7 @@ class Section(pydantic.BaseModel):
             return data
         # The value of an unknown key comes back in pydantic's error, so it can carry the cure.
         known = cls.model_fields
-        return {key: value if key in known else suggestion(str(key), known) for key, value in data.items()}
+        return {key: value if key in known else _cure(str(key), known) for key, value in data.items()}
 
 
 def _message(error: Any) -> str:

@@ -27,6 +27,12 @@ class Field:
     default: Any = None
     # A field without which this one says nothing.
     partner: str | None = None
+    # The quantities that it needs beside it, unless it is 0. An angle needs the distance too.
+    needs: tuple[str, ...] = ()
+    # For a field that sets both axes: the field of each.
+    parts: tuple[str, ...] = ()
+    # What else a table may call it, in words of any order and without the unit; with a factor if one applies.
+    headers: tuple[str | tuple[str, float], ...] = ()
     # The `Channel` fields that it sets, and its factor to SI. An angle is also multiplied by the distance.
     sets: tuple[str, ...] = ()
     to_si: float = 1.0
@@ -34,6 +40,11 @@ class Field:
     @property
     def is_angle(self) -> bool:
         return self.unit == "mrad"
+
+    @property
+    def phrase(self) -> str:
+        """Its meaning, to stand inside a sentence."""
+        return self.meaning[0].lower() + self.meaning[1:]
 
     def problem(self, value: Any) -> str | None:
         """Why the value is impossible, if it is."""

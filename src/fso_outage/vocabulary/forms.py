@@ -34,9 +34,14 @@ def two_form_problems(given: Iterable[str]) -> list[str]:
 
 
 def without(fields: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
-    """The fields that are left when these names replace their quantities."""
+    """The fields that are left when these names replace their quantities. One axis leaves the other."""
     replaced = {each for name in names for each in (name, *RIVALS.get(name, ()))}
-    return {name: value for name, value in fields.items() if name not in replaced}
+    return {
+        left: value
+        for name, value in fields.items()
+        for left in (FIELDS[name].parts if name in replaced and name in FIELDS else (name,))
+        if left not in replaced
+    }
 
 
 def overlay(*layers: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,27 +1,149 @@
-"""What a link must give."""
+"""What a task's answer depends on, and so what a link must give and what it gives in vain.
 
-from collections.abc import Iterable
+A field's value may be a number, an array, or a list of the values that it takes.
+"""
 
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from fso_outage.vocabulary import tasks
 from fso_outage.vocabulary.fields import FIELDS
-from fso_outage.vocabulary.forms import FORMS
+from fso_outage.vocabulary.forms import FORMS, quantities_of
+from fso_outage.vocabulary.tasks import Task
 
-CHANNEL_QUANTITIES = (
-    *("distance", "wavelength", "aperture_diameter", "turbulence", "attenuation"),
-    *("beam_width", "jitter_x", "jitter_y"),
-)
+_BORESIGHT = ("boresight_x", "boresight_y")
+# At 0, these need nothing beside them.
+_CAN_VANISH = frozenset(name for name, field in FIELDS.items() if field.needs and field.lowest <= 0)
+_OR_ELSE = {
+    "rytov_variance": " for the aperture's averaging (averaging: none is a point receiver)",
+    "snr_db": " to give the SNR itself",
+}
 
 
-def missing_problems(given: Iterable[str], quantities: Iterable[str]) -> list[str]:
-    """A message for each of the quantities that the given fields leave out."""
-    given = set(given)
-    problems = [
-        f"{' or '.join(FORMS[quantity])} is missing"
-        for quantity in quantities
-        if given.isdisjoint(FORMS[quantity])
-    ]
-    partners = {name: FIELDS[name].partner for name in given if name in FIELDS}
-    return problems + [
-        f"{partner} is missing, and {name} needs it"
-        for name, partner in partners.items()
-        if partner and partner not in given
-    ]
+class Missing(NamedTuple):
+    """Any one of `names` would do. `cause` is the field that needs it, if it is not always needed."""
+
+    names: tuple[str, ...]
+    cause: str = ""
+
+    def __str__(self) -> str:
+        *others, last = self.names
+        listed = f"{', '.join(others)} or {last}" if others else last
+        is_threshold = self.names == ("threshold_snr_db",)
+        more = _OR_ELSE.get(self.cause, "") if is_threshold or self.cause != "snr_db" else ""
+        return f"{listed} is missing" + f", and {self.cause} needs it{more}" * bool(self.cause)
+
+
+@dataclass(frozen=True)
+class _Outline:
+    """All of a link that its needs depend on."""
+
+    names: frozenset[str]
+    zeros: frozenset[str]
+    averaged: bool
+    malaga: bool
+
+    def giving(self, quantity: str) -> list[str]:
+        return [name for name in FORMS[quantity] if name in self.names]
+
+
+def _ever(value: Any, test: Callable[[Any], Any]) -> bool:
+    if isinstance(value, list):
+        return any(map(test, value))
+    outcome = test(value)
+    return outcome if type(outcome) is bool else bool(outcome.any())
+
+
+def _outline(given: Mapping[str, Any]) -> _Outline:
+    vanishing = _CAN_VANISH.intersection(given)
+    return _Outline(
+        frozenset(given),
+        frozenset(name for name in vanishing if not _ever(given[name], lambda value: value != 0)),
+        "averaging" not in given or _ever(given["averaging"], lambda value: value == "aperture"),
+        "fading" in given and _ever(given["fading"], lambda value: value == "malaga"),
+    )
+
+
+def _needed_beside(name: str, link: _Outline) -> tuple[str, ...]:
+    field = FIELDS[name]
+    if name in link.zeros or (name == "rytov_variance" and not link.averaged):
+        return ()
+    if name == "cn2" and not link.averaged:
+        return "distance", "wavelength"
+    if name == "fading_alpha" and link.malaga:
+        return ("scatter_fraction",)
+    return field.needs + ("distance",) * field.is_angle
+
+
+def _roots(task: Task, link: _Outline) -> tuple[dict[str, str], set[str]]:
+    """The quantities that the task itself needs, each with its cause, and those that it reads if given."""
+    needed, read = dict.fromkeys(task.needs, ""), {*task.reads, "fading"}
+    if task is tasks.PARAMETERS:
+        return {quantity: "" for quantity in task.reads if link.giving(quantity)} or {"turbulence": ""}, read
+    if task is not tasks.DIVERSITY:
+        needed |= {quantity: "" for quantity in _BORESIGHT if link.giving(quantity)}
+    if "snr" in needed:
+        (form,) = link.giving("snr")[:1] or [""]
+        if form != "mean_snr_db" and (form or link.giving("beam_width")):
+            needed |= dict.fromkeys(tasks.LEVEL, form)
+            read.add("optics_loss")
+        # The mean SNR says what the SNR is, and the other forms how far it is over its threshold.
+        if form and (form == "mean_snr_db") == (task is tasks.OUTAGE):
+            needed["threshold"] = form
+    return needed, read
+
+
+@functools.lru_cache(maxsize=256)
+def _resolve(task: Task, link: _Outline) -> tuple[tuple[Missing, ...], frozenset[str]]:
+    """What is missing, and the quantities that the answer depends on."""
+    needed, read = _roots(task, link)
+    waiting, missing = [quantity for quantity in needed if quantity != task.chooses], []
+    for quantity in waiting:
+        if not link.giving(quantity):
+            missing.append(Missing(tuple(FORMS[quantity]), needed[quantity]))
+        for name in link.giving(quantity):
+            if (partner := FIELDS[name].partner) and partner not in link.names:
+                missing.append(Missing((partner,), name))
+            read |= quantities_of([partner or ""])
+            for other in _needed_beside(name, link):
+                waiting += [other] * (other not in needed and other != task.chooses)
+                needed.setdefault(other, name)
+    if not {"cn2", "rytov_variance"}.isdisjoint(link.names):
+        read.add("averaging")
+    return tuple(dict.fromkeys(_shortened(each, link) for each in missing)), frozenset({*waiting, *read})
+
+
+def _shortened(missing: Missing, link: _Outline) -> Missing:
+    """The forms for both axes if neither has a jitter, and else those for the one axis."""
+    neither = not (link.giving("jitter_x") or link.giving("jitter_y"))
+    names = tuple(name for name in missing.names if bool(FIELDS[name].parts) == neither)
+    return missing._replace(
+        names=tuple(name for name in names or missing.names if name != "fading_beta") or missing.names
+    )
+
+
+def missing_fields(given: Mapping[str, Any], task: Task) -> tuple[Missing, ...]:
+    return _resolve(task, _outline(given))[0]
+
+
+def unused_fields(given: Mapping[str, Any], task: Task) -> dict[str, str]:
+    """The fields that the answer does not depend on, each with the reason."""
+    used = _resolve(task, _outline(given))[1]
+    reasons = {
+        "threshold": "the other fields already place the SNR against its threshold; "
+        "an average SNR is mean_snr_db"
+        if task is tasks.OUTAGE
+        else "only outage depends on it, once the mean SNR is given",
+        "averaging": "the index or the shapes are already those at the detector",
+        "scatter_fraction": "it belongs to fading: malaga, with its shapes",
+        task.chooses: "the beam is what this command chooses",
+    }
+    if "mean_snr_db" in given and task.takes("snr"):
+        reasons |= dict.fromkeys((*tasks.LEVEL, "optics_loss"), "mean_snr_db is the SNR after every loss")
+    return {
+        name: reasons.get(FIELDS[name].quantities[0], "the answer does not depend on it")
+        for name in given
+        if name in FIELDS and used.isdisjoint(FIELDS[name].quantities)
+    }

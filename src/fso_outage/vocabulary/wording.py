@@ -1,8 +1,11 @@
-"""Names as flags and as labels."""
+"""Names as flags, as labels and in advice."""
 
+import difflib
 import re
+from collections.abc import Callable, Collection
 
-from fso_outage.vocabulary.fields import FIELDS
+from fso_outage.errors import suggestion
+from fso_outage.vocabulary.fields import FIELDS, NAMES
 
 
 def flag(name: str) -> str:
@@ -10,11 +13,46 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
+def _alternatives(name: str, known: Collection[str]) -> list[str]:
+    """The field, and those that differ from it only in what one might not think of."""
+    return (
+        [each for each in known if each.startswith("divergence")] if name.startswith("divergence") else [name]
+    )
+
+
+def did_you_mean(name: str, spelt: Callable[[str], str] = str, known: Collection[str] = NAMES) -> str:
+    """A suggestion that says what the field holds, so that renaming alone does not give a wrong value."""
+    options = (f"{spelt(each)} ({FIELDS[each].phrase})" for each in _alternatives(name, known))
+    return f"did you mean {' or '.join(options)}?"
+
+
+def field_suggestion(word: str, known: Collection[str] = NAMES) -> str:
+    """The cure for an unknown key, where the known ones may be link fields."""
+    nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=0.6)
+    if not nearest or nearest[0] not in FIELDS:
+        return suggestion(word, known)
+    unit = FIELDS[nearest[0]].unit
+    return did_you_mean(nearest[0], known=known) + f" Its value is in {unit}" * bool(unit)
+
+
+def choice_label(name: str, choice: str) -> str:
+    if name == "fading":
+        return choice.title().replace("_", " " if choice.startswith("exp") else "-").replace("Mal", "Mál")
+    return {"modulation": choice.upper(), "averaging": f"Averaging: {choice}"}.get(name, choice.capitalize())
+
+
+_LABELS = {
+    "outage": "Outage probability",
+    "ber": "Bit error rate",
+    "capacity": "Ergodic capacity (bit/s/Hz)",
+}
 _UNITS = {"db_per_km": "dB/km", "hours_per_year": "hours a year", "db": "dB", "dbm": "dBm"}
 
 
 def axis_label(name: str) -> str:
     """A field's or a result's name and unit, as a figure shows them."""
+    if name in _LABELS:
+        return _LABELS[name]
     if name in FIELDS:
         label, unit = FIELDS[name].label, FIELDS[name].unit
     else:

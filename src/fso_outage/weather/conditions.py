@@ -106,7 +106,7 @@ def outage_in(
 
 def blocked_in(channel: Channel, log_threshold: float, conditions: Conditions) -> Array:
     """Whether the link would be out with no fading and a centred, steady beam."""
-    return log_path_loss(channel, conditions) + np.log(channel.collected_fraction) < log_threshold
+    return log_path_loss(channel, conditions) + channel.log_hardware_gain < log_threshold
 
 
 def flags_in(channel: Channel, conditions: Conditions) -> Array:

@@ -1,7 +1,6 @@
 """The availability of a link under a weather record."""
 
 import math
-from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,13 +10,14 @@ from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.design.search import constraint_flags, with_beam_width
 from fso_outage.errors import InputError
-from fso_outage.link import CM, KM, Link, blocks, power_from_snr_db, require, snr_db_at
+from fso_outage.link import CM, KM, Link, blocks, given_fields, power_from_snr_db, require, snr_db_at
 from fso_outage.outage import validity
 from fso_outage.outage.caveats import Caveat
-from fso_outage.vocabulary import CHANNEL_QUANTITIES, SEPARATOR, quantities_of
+from fso_outage.vocabulary import SEPARATOR, tasks
 from fso_outage.weather import sizing
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
 from fso_outage.weather.record import Record
+from fso_outage.weather.stand_ins import stand_ins
 
 HOURS_A_YEAR = 8760
 # 100 W, far past any eye-safe transmitter.
@@ -25,8 +25,6 @@ MOST_PRACTICAL_POWER_DBM = 50.0
 # The highest visibility counts as the sensor's cap if it takes up this share of the time.
 CAP_SHARE = 0.2
 PATCHY_SHARE = 0.05
-# Stand-ins for the link fields that a record replaces.
-_STAND_INS = {"visibility_km": 10.0, "cn2": 0.0}
 
 
 @dataclass(frozen=True)
@@ -41,14 +39,20 @@ class Assessment:
     monthly_unavailability: Array
 
 
-def needs(supplied: Collection[str]) -> list[str]:
-    """The quantities that a link must give, when a record supplies these fields."""
-    return [quantity for quantity in (*CHANNEL_QUANTITIES, "snr") if quantity not in quantities_of(supplied)]
-
-
 def completed(link: Link, conditions: Conditions) -> Link:
-    require(link, *needs(conditions.columns))
-    return link.replace(**{name: _STAND_INS[name] for name in conditions.columns})
+    if not isinstance(link, Link):
+        raise TypeError(f"expected a Link, not a {type(link).__name__}")
+    link = link.replace(**stand_ins(conditions.columns, given_fields(link)))
+    require(link, tasks.OUTAGE)
+    return link
+
+
+def require_hardware(link: Link, wanted: str) -> None:
+    if link.mean_snr_db is not None:
+        raise InputError(
+            f"mean_snr_db: {wanted} varies the beam, the power and the distance, which the mean SNR hides; "
+            "give a transmit power and a sensitivity, or snr_db"
+        )
 
 
 def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str, float]:
@@ -148,12 +152,19 @@ def _sizing(
             "fog or other losses make the target unreachable in practice at this distance: "
             f"it needs over {MOST_PRACTICAL_POWER_DBM:g} dBm"
         )
+    # The paper's SNR is for direct detection.
+    is_direct = np.all(link.detection != "heterodyne")
+    found += [Caveat.NO_PAPER_SNR.value] * (not is_direct)
+    if link.fading_alpha is not None or link.scintillation_index is not None:
+        found.append(
+            "the longest distance holds the fading as it was given: give cn2 to let it change with distance"
+        )
     return {
         "target_reachable": reachable,
-        "required_snr_db": snr_db,
+        "required_snr_db": snr_db if is_direct else math.nan,
         "required_transmit_power_dbm": power_from_snr_db(snr_db, sensitivity),
         "optimum_beam_width_cm": width / CM,
-        "optimum_required_snr_db": best_snr_db,
+        "optimum_required_snr_db": best_snr_db if is_direct else math.nan,
         "optimum_transmit_power_dbm": power_from_snr_db(best_snr_db, sensitivity),
         "longest_distance_km": longest / KM,
         "beam_width_at_longest_cm": (channel.beam_width / channel.distance).item() * longest / CM,
@@ -172,6 +183,8 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     link = completed(link, conditions)
     if math.prod(link.shape) != 1:
         raise InputError("availability takes one link, not arrays; sweep it in a study")
+    if target_availability is not None:
+        require_hardware(link, "a target")
     (block,) = blocks(link)
     channel, threshold = block.channel, block.log_threshold.item()
     outage, hours = outage_in(channel, threshold, conditions), record.reports.hours

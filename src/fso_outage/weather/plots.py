@@ -10,7 +10,7 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 from fso_outage import plotting
 from fso_outage.arrays import Array
 from fso_outage.link import KM, Link, log_threshold, power_from_snr_db, snr_db_at
-from fso_outage.weather.evaluate import Assessment
+from fso_outage.weather.evaluate import Assessment, require_hardware
 from fso_outage.weather.sizing import at_distance, unavailability
 
 POINTS = 41
@@ -34,6 +34,7 @@ def _availability_curve(axes: Axes, x: Array, down: list[float], present: float,
 
 def draw(assessment: Assessment, link: Link, path: str | os.PathLike[str]) -> None:
     plotting.check_path(path)
+    require_hardware(link, "the plot")
     channel, threshold, row = assessment.channel, assessment.log_threshold, assessment.row
     conditions, distance, snr_db = (
         assessment.conditions.condensed(),

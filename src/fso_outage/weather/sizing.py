@@ -11,10 +11,11 @@ from fso_outage.channel.model import Channel
 from fso_outage.design.search import narrowest_beam, with_beam_width
 from fso_outage.link import KM
 from fso_outage.vocabulary import FIELDS
+from fso_outage.vocabulary.fields import LONGEST_PATH_IN_AIR_KM
 from fso_outage.weather.conditions import Conditions, log_path_loss, outage_in
 
 _ACROSS = ("beam_width", "jitter_x", "jitter_y", "boresight_x", "boresight_y")
-SHORTEST, LONGEST = (KM * limit for limit in (FIELDS["distance_km"].lowest, FIELDS["distance_km"].highest))
+SHORTEST, LONGEST = KM * FIELDS["distance_km"].lowest, KM * LONGEST_PATH_IN_AIR_KM
 
 
 def unavailability(channel: Channel, log_threshold: float, conditions: Conditions, scale: float) -> float:
@@ -46,7 +47,7 @@ def required_log_threshold(channel: Channel, conditions: Conditions, target: flo
     loss = log_path_loss(channel, conditions)
     order = np.argsort(loss)
     limiting = order[np.argmax(np.cumsum(conditions.hours[order]) > target * conditions.hours.sum())]
-    start = loss[limiting] + np.log(channel.collected_fraction.item())
+    start = loss[limiting] + channel.log_hardware_gain.item()
     return _crossing(lambda x: unavailability(channel, x, conditions, target), target, start, -np.inf, np.inf)
 
 

@@ -2,22 +2,59 @@
 
 from abc import abstractmethod
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, Real
 from fso_outage.channel.law import Law
+
+
+class Component(NamedTuple):
+    """On these rows of a law, h_a is e^log_mean times a gain of `law`, with the chance `weight`."""
+
+    rows: Array
+    weight: Real
+    log_mean: Real
+    law: "FadingLaw"
 
 
 @dataclass(frozen=True)
 class FadingLaw(Law):
-    """The law of the turbulence gain h_a, with mean 1."""
+    """The law of the turbulence gain h_a, with mean 1.
+
+    `vocabulary.rules` refuses a link before it reaches a constructor that its law lacks.
+    """
 
     @classmethod
-    @abstractmethod
     def from_log_variances(cls, large_scale: Array, small_scale: Array) -> Self:
         """The law for the two exponents of Eq. (5)."""
+        raise NotImplementedError
+
+    @classmethod
+    def from_shapes(cls, alpha: Array, beta: Array, scatter_fraction: Array) -> Self:
+        """The law for `fading_alpha` and `fading_beta`."""
+        raise NotImplementedError
+
+    @property
+    def shapes(self) -> tuple[Real, Real]:
+        """`fading_alpha` and `fading_beta`; NaN for a law without them."""
+        return np.nan, np.nan
+
+    @property
+    def upper_exponent(self) -> Real:
+        """b in P(h_a > h) ≈ C h^(−b) for large h; infinite if the tail is lighter than any power."""
+        return np.inf
+
+    @property
+    def scintillation_index(self) -> Array:
+        """The law's own variance."""
+        finite = np.broadcast_to(self.upper_exponent > 2, self.log_scale.shape)
+        return np.where(finite, np.expm1(self.log_inverse_moment(-2.0 * finite[:, None])[:, 0]), np.inf)
+
+    def components(self) -> list[Component]:
+        """The law as a mixture. Each part is integrated and tilted about its own saddle point."""
+        return [Component(np.arange(len(self.log_scale)), 1.0, 0.0, self)]
 
     @property
     @abstractmethod

@@ -34,7 +34,7 @@ def shape_beta(scintillation_index: Real, alpha: Real) -> Real:
 
 
 def scale_eta(alpha: Real, beta: Real) -> Real:
-    """η, Eq. (3c): the scale that makes the mean gain 1. For α up to 7, past the most that Eq. (3a) gives."""
+    """η, Eq. (3c): the scale that makes the mean gain 1. For α up to 50 and β from 0.1."""
     alpha, beta = np.broadcast_arrays(as_float(alpha), as_float(beta))
     return _unit_mean_scale(alpha.ravel(), beta.ravel()).reshape(alpha.shape)[()]
 
@@ -90,6 +90,14 @@ class ExponentiatedWeibull(FadingLaw):
         alpha, beta = alpha.reshape(-1), shape_beta(index, alpha).reshape(-1)
         return cls(alpha, beta, _unit_mean_scale(alpha, beta))
 
+    @classmethod
+    def from_shapes(cls, alpha: Array, beta: Array, scatter_fraction: Array) -> Self:
+        return cls(alpha, beta, _unit_mean_scale(alpha, beta))
+
+    @property
+    def shapes(self) -> tuple[Array, Array]:
+        return self.alpha, self.beta
+
     @property
     def tail_exponent(self) -> Array:
         return self.alpha * self.beta
@@ -100,7 +108,8 @@ class ExponentiatedWeibull(FadingLaw):
 
     @property
     def log_scale(self) -> Array:
-        return 0.5 / self.beta
+        # For a large α, v lies within about 1 of ln α.
+        return 0.5 / (self.beta * np.maximum(np.log(self.alpha) - 1, 1))
 
     def inverse_moment(self, s: Array) -> Parts:
         factor, exponent = weibull_moment.inverse_moment(self.alpha, s * (1 / self.beta[:, None]))

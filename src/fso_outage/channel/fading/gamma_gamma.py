@@ -12,6 +12,8 @@ from fso_outage.channel.law import Parts
 
 # Above this shape, ln Γ(a − s) − ln Γ(a) loses too many digits as a plain difference.
 STIRLING_SHAPE = 1e3
+# Below this, a product of two gamma variables can underflow.
+UNDERFLOWING_SHAPE = 0.5
 
 
 def _stirling_remainder(z: Array) -> Array:
@@ -37,6 +39,18 @@ def log_gamma_inverse_moment(shape: Array, s: Array) -> Array:
     return result
 
 
+def log_gamma_tail_coefficient(shape: Array) -> Array:
+    """ln C in P(G < x) ≈ C x^shape, for a unit-mean gamma variable."""
+    return shape * np.log(shape) - special.gammaln(shape + 1)
+
+
+def draw_log_gamma(rng: np.random.Generator, count: int, shape: float, tilt: float = 0.0) -> Array:
+    """ln G for a unit-mean gamma variable, whose density is tilted by G^(−tilt)."""
+    # G(k) = G(k + 1) U^(1/k), in logarithms, since G(k) underflows for a small k.
+    tilted = shape - tilt
+    return np.log(rng.gamma(tilted + 1, 1 / shape, count)) - rng.standard_exponential(count) / tilted
+
+
 @dataclass(frozen=True)
 class GammaGamma(FadingLaw):
     """The shapes are 1/(e^X − 1) and 1/(e^Y − 1), for the exponents X and Y of Eq. (5)."""
@@ -47,6 +61,14 @@ class GammaGamma(FadingLaw):
     @classmethod
     def from_log_variances(cls, large_scale: Array, small_scale: Array) -> Self:
         return cls(1 / np.expm1(large_scale), 1 / np.expm1(small_scale))
+
+    @classmethod
+    def from_shapes(cls, alpha: Array, beta: Array, scatter_fraction: Array) -> Self:
+        return cls(alpha, beta)
+
+    @property
+    def shapes(self) -> tuple[Array, Array]:
+        return self.large_scale_shape, self.small_scale_shape
 
     @property
     def tail_exponent(self) -> Array:
@@ -59,7 +81,7 @@ class GammaGamma(FadingLaw):
         # Equal shapes put a logarithm in the tail.
         order = np.where(greater > lesser, lesser, np.nan)
         other_factor = log_gamma_inverse_moment(greater, order[:, None])[:, 0]
-        return lesser * np.log(lesser) - special.gammaln(lesser + 1) + other_factor
+        return log_gamma_tail_coefficient(lesser) + other_factor
 
     @property
     def log_scale(self) -> Array:
@@ -71,13 +93,11 @@ class GammaGamma(FadingLaw):
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         first, second = self.large_scale_shape.item(), self.small_scale_shape.item()
+        if min(first, second) < UNDERFLOWING_SHAPE:
+            return draw_log_gamma(rng, count, first) + draw_log_gamma(rng, count, second)
         return np.log(rng.gamma(first, 1 / first, count) * rng.gamma(second, 1 / second, count))
 
     def draw_tilted(self, rng: np.random.Generator, count: int, tilt: float) -> tuple[Array, Array]:
-        log_gain = np.zeros(count)
-        for shape in (self.large_scale_shape.item(), self.small_scale_shape.item()):
-            # G(k) = G(k + 1) U^(1/k), in logarithms, since G(k) underflows for a small k.
-            tilted = shape - tilt
-            log_gain += np.log(rng.gamma(tilted + 1, 1 / shape, count))
-            log_gain -= rng.standard_exponential(count) / tilted
+        log_gain = draw_log_gamma(rng, count, self.large_scale_shape.item(), tilt)
+        log_gain += draw_log_gamma(rng, count, self.small_scale_shape.item(), tilt)
         return log_gain, tilt * log_gain + self.log_inverse_moment(np.array([[tilt]])).item()

@@ -152,10 +152,41 @@ def fading_laws(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) 
     drawing.suptitle(labels.link_title(table, "fading"))
 
 
+def ber_capacity(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
+    (errors, rates), links, methods = plotting.panels(drawing, ["", ""]), Keys(), Keys()
+    curves = table.groupby(["weather", *labels.JITTER], sort=False)
+    for index, ((weather, *jitter), curve) in enumerate(curves):
+        style, bound = series(index), curve[curve.ber_asymptote < 0.5]
+        exact = errors.plot(curve.snr_db, curve.ber, color=style["color"])
+        exact += rates.plot(curve.snr_db, curve.capacity, color=style["color"])
+        links.add(f"{plotting.literal(weather)}, {labels.lengths(labels.JITTER, jitter)}", exact, **style)
+        methods.add("Exact", exact)
+        lines = errors.plot(
+            bound.snr_db, bound.ber_asymptote, color=style["color"], linewidth=0.8, **dashes(1)
+        )
+        methods.add("Asymptote", lines, **dashes(1))
+        lines = errors.plot(curve.snr_db, curve.simulated_ber, **style, **_SMALL_RINGS)
+        lines += rates.plot(curve.snr_db, curve.simulated_capacity, **style, **_SMALL_RINGS)
+        methods.add("Simulation", lines, marker="o", **_SMALL_RINGS)
+    row = table.iloc[0]
+    errors.set(
+        yscale="log", ylim=(settings["lowest_ber"], 1), ylabel=f"Bit error rate, {row.modulation.upper()}"
+    )
+    rates.set(ylim=(0, None), ylabel="Capacity, lower bound (bit/s/Hz)")
+    for axes in (errors, rates):
+        axes.set_xlabel(plotting.SNR_LABEL)
+        axes.margins(x=0)
+    plotting.legend_below(drawing, links.shown(), methods.shown())
+    drawing.suptitle(
+        labels.link_title(table, *labels.JITTER) + rf", $\gamma_{{th}}$ = {row.threshold_snr_db:g} dB"
+    )
+
+
 def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     """The figure that the output is named after."""
     figures = {
-        each.__name__: each for each in (exact_optimum, closed_form, regimes, asymptote_error, fading_laws)
+        each.__name__: each
+        for each in (exact_optimum, closed_form, regimes, asymptote_error, fading_laws, ber_capacity)
     }
     with plotting.figure(outputs, height=3.4) as drawing:
         figures[outputs[0].stem](drawing, read_frame(inputs[0]), settings)

@@ -9,7 +9,7 @@ import pandas as pd
 from fso_outage.design import paper_optimum
 from fso_outage.design.evaluate import optimum_columns, required_snr_columns
 from fso_outage.outage import asymptotic, validity
-from fso_outage.outage.evaluate import outage_columns
+from fso_outage.outage.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.optimisation import optimum_in_jitters
 from fso_outage.paper.parameters import link_table, snr_range
@@ -106,7 +106,30 @@ def fading_laws(settings: dict[str, Any], inputs: list[Path], outputs: list[Path
     write_result(outputs[0], with_columns(points, columns))
 
 
+def ber_capacity(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+    links = link_table(settings)
+    # BER reaches a level about where outage does for a threshold of 5 dB.
+    shift = 5 - links.threshold_snr_db.iloc[0]
+    wanted = settings["snr_db"] | {"lowest_outage": settings["lowest_ber"]}
+    first, last = snr_range(links, wanted, shift).values()
+    snr_db = np.linspace(first, last, settings["snr_db"]["count"]).round(9)
+    points = with_grid(links, {"snr_db": snr_db})
+    link, chosen = link_of(points), points.snr_db.isin(snr_db[:: settings["simulate_every"]]).to_numpy()
+    ber, bound, capacity = ber_columns(link), ber_columns(link, "asymptotic"), capacity_columns(link)
+    columns = {"ber": ber["ber"], "ber_asymptote": bound["ber"], "capacity": capacity["capacity"]}
+    for compute, method in ((ber_columns, "importance"), (capacity_columns, "monte-carlo")):
+        simulated = compute(link_of(points[chosen]), method, settings["samples"], settings["seed"])
+        for name in (name for name in simulated if name != "flags"):
+            columns[f"simulated_{name}"] = np.full(len(points), np.nan)
+            columns[f"simulated_{name}"][chosen] = simulated[name]
+    flags = ber["flags"] | bound["flags"] | capacity["flags"]
+    write_result(outputs[0], with_columns(points, columns | {"flags": flags}))
+
+
 def compute(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     """The table that the output is named after."""
-    tables = {table.__name__: table for table in (exact_optimum, regimes, asymptote_error, fading_laws)}
+    tables = {
+        table.__name__: table
+        for table in (exact_optimum, regimes, asymptote_error, fading_laws, ber_capacity)
+    }
     tables[outputs[0].stem](settings, inputs, outputs)

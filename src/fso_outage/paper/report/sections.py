@@ -65,6 +65,12 @@ def _laws_digest(table: pd.DataFrame) -> pd.DataFrame:
     ]
 
 
+def _rates_digest(table: pd.DataFrame) -> pd.DataFrame:
+    snrs = table.snr_db.unique()
+    columns = ["weather", "jitter_x_cm", "jitter_y_cm", "snr_db", "ber", "capacity"]
+    return table[table.snr_db == snrs[len(snrs) // 2]][columns]
+
+
 REPLICATION = (
     Exhibit("fig1", "Fig. 1: the beam on the receiver", "Our own drawing, not to scale."),
     Exhibit(
@@ -160,5 +166,13 @@ BEYOND = (
         "Each law has the scintillation index of Eq. (5), but their tails differ. "
         "Log-normal fading has no power-law asymptote, and is meant for weak turbulence only.",
         _laws_digest,
+    ),
+    _beyond(
+        "ber_capacity",
+        "Bit error rate and capacity",
+        "Fig. 2's links. The paper has neither metric. The BER falls with the same slope as outage, and the "
+        "capacity is a lower bound for direct detection. "
+        "Both take the noise to be independent of the signal.",
+        _rates_digest,
     ),
 )

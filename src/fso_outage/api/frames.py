@@ -1,0 +1,72 @@
+"""A DataFrame of links in, and one with the answers out."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from fso_outage.arrays import Array
+from fso_outage.errors import InputError
+from fso_outage.link import Link
+from fso_outage.outage import validity
+from fso_outage.outage.columns import Columns, result_fields
+from fso_outage.tables import headers
+from fso_outage.tables.links import Request, links_of
+from fso_outage.tables.reading import Table
+from fso_outage.tables.writing import distinct_names
+from fso_outage.vocabulary import RIVALS, Task
+
+
+class _FrameTable(Table):
+    """The frame as the table reader would have found it. Rows are named by the index."""
+
+    def __init__(self, frame: pd.DataFrame) -> None:
+        super().__init__([str(name).strip() for name in frame.columns], [], list(frame.index), [], None)
+        self._frame = frame
+
+    def column(self, index: int) -> list[str]:
+        cells = self._frame.iloc[:, index]
+        return [
+            "" if blank else str(cell)
+            for cell, blank in zip(cells.tolist(), cells.isna().tolist(), strict=True)
+        ]
+
+    def numbers(self, index: int) -> Array | None:
+        cells = self._frame.iloc[:, index]
+        return cells.to_numpy(float, na_value=np.nan) if cells.dtype.kind in "fiu" else None
+
+
+def _with_changes(frame: pd.DataFrame, changes: dict[str, Any]) -> pd.DataFrame:
+    """An argument replaces the frame's own columns for its quantity."""
+    for name, value in changes.items():
+        if np.ndim(value) and np.shape(value) != (len(frame),):
+            raise InputError(
+                f"{name}: give one value, or one for each of the frame's {len(frame)} rows; "
+                'for every row at every value, use frame.merge(values, how="cross")'
+            )
+        meanings = [headers.field_of(str(header)) for header in frame.columns]
+        kept = [not (meaning and meaning.name in (name, *RIVALS[name])) for meaning in meanings]
+        frame = frame.loc[:, kept].assign(**{name: value})
+    return frame
+
+
+def answered(
+    frame: pd.DataFrame, task: Task, compute: Callable[[Link], Columns], changes: dict[str, Any]
+) -> pd.DataFrame:
+    """A copy of the frame with the computed columns added. A missing value is a blank cell."""
+    if not len(frame):
+        raise InputError("the frame has no rows; give at least one")
+    frame = _with_changes(frame, changes)
+    links = links_of(_FrameTable(frame), Request(task, for_command=False))
+    columns = links.compute(compute)
+    for sentence in links.warnings:
+        warnings.warn(sentence, UserWarning, stacklevel=4)
+    validity.warn(columns["flags"], depth=3)
+    results = result_fields(columns)
+    # A field that is also a result, such as a given Rytov variance, stands once.
+    frame = frame.drop(columns=[name for name, _ in links.layout if name in results])
+    names = distinct_names([*map(str, frame.columns), *results])
+    renamed = {old: new for old, new in zip(frame.columns, names, strict=False) if old in results}
+    return frame.rename(columns=renamed).assign(**results)

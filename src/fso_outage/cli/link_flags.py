@@ -1,0 +1,113 @@
+"""A flag for each link field. It takes a value, a list or a range."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+import typer
+
+from fso_outage import vocabulary
+from fso_outage.errors import InputError
+from fso_outage.limits import MOST_STUDY_POINTS
+from fso_outage.vocabulary import FIELDS, flag
+from fso_outage.vocabulary.field import Field
+from fso_outage.vocabulary.fields import GROUPS
+
+LISTS = "A link's flag also takes a list, 60,70,80, or a range, 60:120:5 (start, stop, step)."
+Function = Callable[..., None]
+
+
+def _help(field: Field) -> str:
+    if field.choices:
+        return f"{field.meaning}. One of {', '.join(field.choices)}. Default: {field.default}."
+    usual = f"Typical: {field.typical}" + f" {field.unit}" * bool(field.unit)
+    return f"{field.meaning}. {usual}." + (
+        f" Default: {field.default:g}." if field.default is not None else ""
+    )
+
+
+def _parameter(field: Field, panel: str) -> inspect.Parameter:
+    option = typer.Option(flag(field.name), help=_help(field), metavar="X", rich_help_panel=panel)
+    annotation = Annotated[list[str] | None, option]
+    return inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+def link_flags(*left_out: str) -> Callable[[Function], Function]:
+    """Give a command the flags of every quantity but these. Those that were set reach it as the dict `flags`.
+
+    A flag with several values has a list there.
+    """
+    offered = [
+        _parameter(field, panel)
+        for panel, group in GROUPS.items()
+        for field in group
+        if field.quantities[0] not in left_out
+    ]
+
+    def decorate(command: Function) -> Function:
+        @functools.wraps(command)
+        def wrapper(**arguments: Any) -> None:
+            texts = {each.name: given for each in offered if (given := arguments.pop(each.name))}
+            command(flags=_parsed(texts), **arguments)
+
+        own = [each for each in inspect.signature(command).parameters.values() if each.name != "flags"]
+        wrapper.__signature__ = inspect.Signature([*own, *offered])  # type: ignore[attr-defined]
+        wrapper.__annotations__ = {each.name: each.annotation for each in (*own, *offered)}
+        wrapper.__doc__ = f"{inspect.cleandoc(command.__doc__ or '')}\n\n{LISTS}"
+        return wrapper
+
+    return decorate
+
+
+def _number(text: str) -> float:
+    from fso_outage.tables.numbers import NumberStyle
+
+    if (value := NumberStyle(".").parse(text.replace("_", ""), endless=True)) is None:
+        raise ValueError("a value is empty; write a list as 60,70,80, with no spaces")
+    return value
+
+
+def _range(text: str) -> list[float]:
+    from fso_outage.tables.schema import Range
+    from fso_outage.tables.yaml_files import validate
+
+    if text.count(":") != 2:
+        raise ValueError(f"{text!r:.40} is not a range; write start:stop:step, such as 60:120:5")
+    return validate(
+        Range, dict(zip(("start", "stop", "step"), map(_number, text.split(":")), strict=True))
+    ).values()
+
+
+def _values(name: str, texts: list[str]) -> list[Any]:
+    """A flag that is given twice has the values of both."""
+    from fso_outage.tables.headers import choice_of
+
+    values: list[Any] = []
+    for part in ",".join(texts).split(","):
+        if FIELDS[name].choices:
+            values.append(choice_of(name, part))
+        else:
+            values += _range(part) if ":" in part else [_number(part)]
+        if len(values) > MOST_STUDY_POINTS:
+            raise ValueError(f"it has over {MOST_STUDY_POINTS:,} values; use fewer")
+    if problem := next(filter(None, map(FIELDS[name].problem, values)), None):
+        raise ValueError(problem + ". A comma parts the values of a list" * ("," in "".join(texts)))
+    return list(dict.fromkeys(values))
+
+
+def _parsed(texts: dict[str, list[str]]) -> dict[str, Any]:
+    flags, problems = {}, vocabulary.two_form_problems(texts)
+    for name, given in texts.items():
+        try:
+            values = _values(name, given)
+            flags[name] = values if len(values) > 1 else values[0]
+        except ValueError as error:
+            problems.append(f"{flag(name)}: {error}")
+    if problems:
+        raise InputError(*problems)
+    return flags
+
+
+def with_preset(preset: str | None, flags: dict[str, Any]) -> dict[str, Any]:
+    return vocabulary.overlay({} if preset is None else vocabulary.preset(preset), flags)

@@ -1,0 +1,60 @@
+"""A command's `--plot`: its rows and flags as a study's axes."""
+
+import math
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.studies.axes import METHOD, SCENARIO, Axis
+from fso_outage.studies.plots import draw_column
+from fso_outage.tables.links import LinkTable
+from fso_outage.vocabulary import quantities_of
+
+
+def _row_labels(links: LinkTable) -> list[str]:
+    """The first column of the user's own that tells the rows apart, or else their places."""
+    for _, cells in links.layout:
+        if cells is not None and len(set(cells.tolist()) - {""}) == links.rows:
+            return cells.tolist()
+    return [f"Link {place}" for place in range(1, links.rows + 1)]
+
+
+def _row_axes(links: LinkTable) -> tuple[list[Axis], Array]:
+    """The table's rows as axes, and the order of the rows on them. Rows that fill a grid get that grid."""
+    varying = {}
+    for name in (name for name, own in links.layout if own is None and name not in links.sweep):
+        distinct, place = np.unique(links.used(name).reshape(links.rows, -1)[:, 0], return_inverse=True)
+        if len(distinct) > 1:
+            varying[name] = distinct.tolist(), place
+    shape = [len(values) for values, _ in varying.values()]
+    is_whole = not any(value != value for values, _ in varying.values() for value in values)
+    if varying and is_whole and math.prod(shape) == links.rows:
+        flat = np.ravel_multi_index([place for _, place in varying.values()], shape)
+        if len(set(flat.tolist())) == links.rows:
+            axes = [Axis((name,), [(value,) for value in values]) for name, (values, _) in varying.items()]
+            return axes, np.argsort(flat)
+    return [Axis((SCENARIO,), [(label,) for label in _row_labels(links)])], np.arange(links.rows)
+
+
+def draw(path: Path, links: LinkTable, methods: list[str], results: dict[str, Any], column: str) -> None:
+    row_axes, order = _row_axes(links)
+    axes = [
+        *row_axes,
+        *(Axis((name,), [(value,) for value in values]) for name, values in links.sweep.items()),
+    ]
+    # Several methods come last, so that they are the panels unless nothing else makes a family of curves.
+    axes += [Axis((METHOD,), [(method,) for method in methods])] * (methods not in ([""], ["exact"]))
+    values, warnings = (
+        np.moveaxis(results[name].reshape(len(methods), links.rows, -1)[:, order], 0, -1).ravel()
+        for name in (column, "warnings")
+    )
+    # Between equally long axes, the SNR or the target goes along the foot.
+    longest = max((len(axis) for axis in axes if axis.is_numeric), default=0)
+    usual = [
+        axis.names[0]
+        for axis in axes
+        if len(axis) == longest and quantities_of(axis.names) & {"snr", "target"}
+    ]
+    draw_column(path, column, values, warnings, axes, {"x": [*usual, None][0], "kind": None, "title": ""})

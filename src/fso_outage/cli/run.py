@@ -1,0 +1,142 @@
+"""One run of a command on links: reading them, computing, and showing the result."""
+
+import functools
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from fso_outage.cli.link_flags import with_preset
+from fso_outage.cli.messages import say
+from fso_outage.errors import InputError
+from fso_outage.limits import MOST_SAMPLES_IN_ALL
+from fso_outage.vocabulary import DEFAULT_SAMPLES, FIELDS, Task, flag, quantities_of, tasks
+
+if TYPE_CHECKING:
+    from fso_outage.outage.columns import Columns
+    from fso_outage.tables.links import LinkTable
+
+
+def remark_on_flags(links: "LinkTable", task: Task, flags: Collection[str]) -> Iterator[str]:
+    """Which flags no answer depends on, and why."""
+    from fso_outage.tables.link_remarks import unused_everywhere
+
+    unused = unused_everywhere(links.groups, task, flags)
+    for name in flags:
+        if task.chooses in quantities_of([name]):
+            unused[name] = "the beam is what this command chooses"
+        elif links.filled.isdisjoint((name, *FIELDS[name].parts)):
+            unused[name] = f"every row gives its own {FIELDS[name].quantities[0].replace('_', ' ')}"
+        if name in unused:
+            yield f"{flag(name)} was not used, because {unused[name]}"
+    shown = {name for name, own in links.layout if own is None}
+    if "fading_alpha" in shown and "fading" not in shown:
+        yield (
+            "the shapes were taken as exponentiated Weibull's; for another law add --fading, "
+            "such as gamma_gamma"
+        )
+
+
+@dataclass(frozen=True)
+class Run:
+    """The options that these commands share."""
+
+    links: str | None
+    flags: dict[str, Any]
+    preset: str | None
+    encoding: str | None
+    decimal: str | None
+    sheet: str | None
+    keep: list[str] | None
+    chosen_format: str | None
+    output: Path | None
+    plot: Path | None
+
+    def _read(self, task: Task, copies: int = 1) -> "LinkTable":
+        from fso_outage.cli.output import check_destination, check_size
+        from fso_outage.tables.links import Request, read_links, single_link
+        from fso_outage.tables.reading import ReadOptions
+
+        check_destination(self.output, self.chosen_format, self.links, self.plot)
+        fill = with_preset(self.preset, self.flags)
+        fill = {name: value for name, value in fill.items() if task.chooses not in quantities_of([name])}
+        request = Request(task, fill, self.keep or ())
+        if self.links is not None:
+            links = read_links(self.links, request, ReadOptions(self.encoding, self.decimal, self.sheet))
+        elif fill:
+            links = single_link(request)
+            for_files = [name for name in ("encoding", "decimal", "sheet", "keep") if getattr(self, name)]
+            links.notes += [f"{flag(name)} was not used, because it is for a table" for name in for_files]
+        else:
+            raise InputError("no link was given; try --preset moderate, or see --help")
+        check_size(self.output, links.size * copies)
+        if self.plot and links.size == 1:
+            raise InputError(
+                "--plot needs something that varies; give a flag a list or a range, such as 60:120:5"
+            )
+        links.notes += remark_on_flags(links, task, self.flags)
+        return links
+
+    def once(self, task: Task, compute: Callable[[Any], "Columns"], plotted: str) -> None:
+        self._answer(self._read(task), {"": compute}, plotted)
+
+    def by_methods(
+        self,
+        task: Task,
+        compute: Callable[..., "Columns"],
+        method: list[str] | None,
+        samples: float | None,
+        seed: int | None,
+    ) -> None:
+        from fso_outage.outage.evaluate import Options
+
+        names = list(dict.fromkeys(",".join(method or ["exact"]).split(",")))
+        count = DEFAULT_SAMPLES if samples is None else samples
+        for name in names:
+            Options(name, count, seed or 0).check(task)
+        links = self._read(task, len(names))
+        if not set(names) & set(tasks.SIMULATIONS):
+            given = [
+                name for name, value in {"--samples": samples, "--seed": seed}.items() if value is not None
+            ]
+            links.notes += [f"{name} was not used, because it is for --method monte-carlo" for name in given]
+        elif count * links.size > MOST_SAMPLES_IN_ALL:
+            raise InputError(
+                f"--samples times the rows is over the limit of {MOST_SAMPLES_IN_ALL:g}; lower it"
+            )
+        self._answer(
+            links,
+            {name: functools.partial(compute, method=name, samples=count, seed=seed or 0) for name in names},
+        )
+
+    def _answer(
+        self, links: "LinkTable", methods: dict[str, Callable[[Any], "Columns"]], plotted: str = ""
+    ) -> None:
+        import numpy as np
+
+        from fso_outage.cli.output import emit
+        from fso_outage.outage.caveats import Caveat
+        from fso_outage.outage.columns import result_fields
+
+        for kind, remarks in (("note", links.notes), ("warning", links.warnings)):
+            for remark in remarks:
+                say(kind, remark)
+        parts = [links.compute(compute) for compute in methods.values()]
+        columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
+        size = links.size * len(methods)
+        for caveat in Caveat:
+            if count := np.count_nonzero(columns["flags"] & caveat.bit):
+                say("warning", caveat.value + (f" ({count} of {size} links)" if size > 1 else ""))
+        results = result_fields(columns)
+        if self.plot:
+            from fso_outage.cli.plot import draw
+
+            draw(self.plot, links, list(methods), results, plotted or next(iter(results)))
+        # A field that is also a result, such as a given Rytov variance, stands once.
+        repeated = {name for name, own in links.layout if own is None and name in results}
+        inputs = [
+            (name, np.tile(values, len(methods))) for name, values in links.columns if name not in repeated
+        ]
+        if len(methods) > 1:
+            inputs.append(("method", np.array(list(methods), object).repeat(links.size)))
+        emit(inputs, list(results.items()), self.chosen_format, self.output)

@@ -1,0 +1,44 @@
+"""Whether each link of a study can be asked what the study asks."""
+
+import itertools
+from collections.abc import Iterator
+from typing import Any
+
+from fso_outage.studies.axes import Axis
+from fso_outage.vocabulary import Task, missing_fields, rules_for
+
+# For each scenario, each field's value or the list of its values.
+Given = dict[str, dict[str, Any]]
+
+
+def _place(scenario: str) -> str:
+    return f"scenarios.{scenario}" if scenario else "link"
+
+
+def missing_in(given: Given, task: Task) -> list[str]:
+    return [
+        f"{_place(scenario)}: {missing}; add it there or under vary"
+        for scenario, fields in given.items()
+        for missing in missing_fields(fields, task)
+    ]
+
+
+def _cases(fixed: dict[str, Any], axes: list[Axis], names: tuple[str, ...]) -> Iterator[dict[str, Any]]:
+    """Each combination of values that these fields take."""
+    steps = (
+        {tuple(pair for pair in step.items() if pair[0] in names) for step in axis.telling_steps()}
+        for axis in axes
+    )
+    for parts in itertools.product(*steps):
+        yield fixed | dict(itertools.chain(*parts))
+
+
+def broken_rules(links: Given, axes: list[Axis], task: Task) -> list[str]:
+    """`links` holds the fixed fields."""
+    varied = {name for axis in axes for name in axis.names}
+    return [
+        f"{'vary' if rule.names[0] in varied else _place(scenario)}.{rule}"
+        for scenario, fixed in links.items()
+        for rule in rules_for(frozenset({*fixed, *varied}), task)
+        if any(map(rule.broken, _cases(fixed, axes, rule.names)))
+    ]

@@ -1,0 +1,116 @@
+"""The values of the columns that are link fields, and which one holds where two give a quantity."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.link import impossible
+from fso_outage.tables import headers
+from fso_outage.tables.headers import Meaning
+from fso_outage.tables.numbers import NumberStyle
+from fso_outage.tables.placing import BARE_SHAPES
+from fso_outage.tables.reading import Table
+from fso_outage.vocabulary import FIELDS, NAMES, RIVALS
+
+
+def is_filled(values: Array) -> Array:
+    return values != "" if values.dtype == object else ~np.isnan(values)
+
+
+@dataclass(eq=False)
+class LinkColumn:
+    """`values` has NaN or "" for a blank, and `faults` says by row why a cell cannot be used.
+
+    `overruled` says by row which other column gives the quantity, or holds None.
+    """
+
+    index: int
+    header: str
+    meaning: Meaning
+    values: Array
+    faults: dict[int, str]
+    overruled: Array
+
+    @property
+    def name(self) -> str:
+        return self.meaning.name
+
+    @property
+    def is_bare_shape(self) -> bool:
+        return headers.squash(self.header) in BARE_SHAPES
+
+    @property
+    def stands(self) -> Array:
+        """The rows in which no other column overrules it."""
+        return ~self.overruled.astype(bool)
+
+    @property
+    def holds(self) -> Array:
+        """The rows in which it gives the field."""
+        written = is_filled(self.values)
+        written[list(self.faults)] = True
+        return written & self.stands
+
+
+def _read_cells(cells: list[str], name: str, style: NumberStyle) -> tuple[Array, dict[int, str]]:
+    parsed, reasons, is_word = dict[str, Any](), {}, bool(FIELDS[name].choices)
+    for cell in set(cells):
+        try:
+            value = headers.choice_of(name, cell) if is_word else style.parse(cell, endless=True)
+        except ValueError as error:
+            value, reasons[cell] = None, str(error)
+        parsed[cell] = np.nan if value is None else value
+    values = np.array([parsed[cell] for cell in cells], dtype=object if is_word else float)
+    return values, {
+        row: reasons[cell] for row, cell in enumerate(cells) if cell in reasons
+    } if reasons else {}
+
+
+def _read_column(table: Table, index: int, meaning: Meaning, style: NumberStyle) -> LinkColumn:
+    name, faults = meaning.name, dict[int, str]()
+    values = None if FIELDS[name].choices else table.numbers(index)
+    if values is None:
+        values, faults = _read_cells(table.column(index), name, style)
+    if convert := meaning.convert:
+        distinct, place = np.unique(values, return_inverse=True)
+        values = np.array(
+            [each if each != each else float(f"{convert(each):.15g}") for each in distinct.tolist()]
+        )[place]
+    for row in np.flatnonzero(impossible(name, values) & is_filled(values)).tolist():
+        faults[row] = f"as {name}, " * bool(convert) + str(FIELDS[name].problem(values[row]))
+    return LinkColumn(index, table.header[index], meaning, values, faults, np.full(len(values), None))
+
+
+def read_columns(table: Table, meanings: dict[int, Meaning], decimal: str | None) -> list[LinkColumn]:
+    """The columns, the strongest first: those that the first release read, then by the vocabulary's order."""
+    numeric = [
+        index
+        for index, each in meanings.items()
+        if not FIELDS[each.name].choices and table.numbers(index) is None
+    ]
+    style = NumberStyle.of(
+        (cell for index in numeric for cell in table.column(index)), table.delimiter, decimal
+    )
+    columns = [_read_column(table, index, meaning, style) for index, meaning in meanings.items()]
+    columns.sort(
+        key=lambda each: (not each.meaning.first_release, each.is_bare_shape, NAMES.index(each.name))
+    )
+    for place, column in enumerate(columns):
+        for stronger in columns[:place]:
+            if not column.meaning.first_release and stronger.name in (column.name, *RIVALS[column.name]):
+                column.overruled[stronger.holds & column.stands] = stronger
+    return columns
+
+
+def cell_problems(table: Table, columns: list[LinkColumn]) -> Iterator[str]:
+    faults = [
+        (row, column.header, fault)
+        for column in columns
+        for row, fault in column.faults.items()
+        if column.overruled[row] is None
+    ]
+    for row, header, fault in sorted(faults):
+        yield f"row {table.row_numbers[row]}, column {header}: {fault}"

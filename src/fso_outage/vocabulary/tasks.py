@@ -1,0 +1,46 @@
+"""The questions that can be put to a link."""
+
+from dataclasses import dataclass
+
+from fso_outage.errors import suggestion
+
+_FADES = ("turbulence", "jitter_x", "jitter_y")
+# What sets the level of the gain, which does not matter to a link that is given by its mean SNR.
+LEVEL = ("attenuation", "beam_width", "aperture_diameter")
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """`needs` are the quantities that it always takes, and `reads` those that it uses if they are given."""
+
+    needs: tuple[str, ...]
+    reads: tuple[str, ...] = ()
+    methods: tuple[str, ...] = ()
+    # The quantity that it finds the best value of.
+    chooses: str | None = None
+
+    def takes(self, quantity: str) -> bool:
+        return quantity in self.needs or quantity in self.reads
+
+    def method_problem(self, method: str) -> str | None:
+        if method in self.methods:
+            return None
+        if method in METHODS:
+            return (
+                f"{method} is for rare events, and capacity is not ruled by them; "
+                f"use {' or '.join(self.methods)}"
+            )
+        return f"{method!r} is unknown; {suggestion(str(method), self.methods)}"
+
+
+SIMULATIONS = ("monte-carlo", "importance")
+METHODS = ("exact", "asymptotic", *SIMULATIONS)
+OUTAGE = Task((*_FADES, "snr"), ("detection",), METHODS)
+BER = Task((*_FADES, "snr"), ("detection", "modulation"), METHODS)
+CAPACITY = Task((*_FADES, "snr"), ("detection",), ("exact", "monte-carlo"))
+PARAMETERS = Task((), (*_FADES, *LEVEL, "distance", "wavelength"))
+DIVERSITY = Task(_FADES, ("detection",))
+LOSSES = Task((*_FADES, *LEVEL), ("optics_loss",))
+_SIZING = ("optics_loss", "detection", "sensitivity", "threshold")
+REQUIRED_SNR = Task((*_FADES, *LEVEL, "target"), _SIZING)
+DESIGN = Task((*_FADES, *LEVEL, "target"), (*_SIZING, "distance"), chooses="beam_width")

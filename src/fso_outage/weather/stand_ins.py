@@ -1,0 +1,18 @@
+"""The link fields that a weather record replaces."""
+
+from collections.abc import Collection
+
+from fso_outage.errors import InputError
+
+# Any values would do that, like a record's, are not 0.
+_VALUES = {"visibility_km": 10.0, "cn2": 1e-15}
+
+
+def stand_ins(supplied: Collection[str], given: Collection[str]) -> dict[str, float]:
+    """Values with which to check and convert a link, for the fields that a record supplies."""
+    if "visibility_km" in supplied and "mean_snr_db" in given:
+        raise InputError(
+            "mean_snr_db: it is the SNR after every loss, so the file's fog could not change it; "
+            "give a transmit power and a sensitivity, or snr_db"
+        )
+    return {name: _VALUES[name] for name in supplied}
