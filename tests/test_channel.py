@@ -97,7 +97,7 @@ def test_eq14_is_the_limit_of_eq2():
 @pytest.mark.parametrize("z", [0.5, -3.0, 2.9, 1 + 2j, -4 + 1j, 4.5 + 3j])
 def test_weibull_moment_has_its_closed_form_for_a_whole_alpha(z):
     expected = 3 * mpmath.gamma(1 - z) * (1 - 2 * mpmath.mpf(2) ** (z - 1) + mpmath.mpf(3) ** (z - 1))
-    factor, exponent = weibull_moment.inverse_moment(np.array([3.0]), np.array([[z]]))
+    factor, exponent = weibull_moment.inverse_moment(np.array([3.0]), np.ones(1), np.array([[z]]))
     assert (factor * np.exp(exponent)).item() == pytest.approx(complex(expected), rel=1e-11)
 
 

@@ -2,13 +2,14 @@
 
 import os
 import re
+import runpy
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 from projects import clone
-from support import ROOT
+from support import ROOT, command
 
 from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
@@ -70,6 +71,19 @@ def test_python_examples(code, capsys):
     assert "nan" not in printed
 
 
+def test_the_page_of_fields_is_up_to_date():
+    assert runpy.run_path(ROOT / "docs/write_fields.py")["page"]() == (ROOT / "docs/fields.md").read_text()
+
+
+def test_the_worked_examples_give_the_values_under_them():
+    page = (ROOT / "docs/papers.md").read_text().replace("\\\n", " ")
+    examples = re.findall(r"^fso-outage (.*)\n# (\w+) (\S+)", page, re.MULTILINE)
+    assert len(examples) == page.count("\nfso-outage ")
+    for line, column, value in examples:
+        outcome = command(*line.split())
+        assert (float(outcome.rows[0][column]), outcome.err) == (pytest.approx(float(value), rel=1e-5), "")
+
+
 def test_the_study_in_the_docs_is_valid(tmp_path):
     (tmp_path / "s.yaml").write_text(blocks("yaml")[0])
     assert load_study(tmp_path / "s.yaml").size == 2 * 41 * 2 * 3
@@ -79,8 +93,9 @@ def test_the_study_in_the_docs_is_valid(tmp_path):
 def test_shell_examples_and_every_example_file(tmp_path):
     lines = dict.fromkeys("".join(blocks("sh")).replace("\\\n", " ").splitlines())
     assert all(any(path.name in line for line in lines) for path in (ROOT / "examples").iterdir())
-    # `make` is what runs this test, and the rest need a cluster.
-    script = "\n".join(line for line in lines if not re.search(r"^make|slurm", line))
+    # `make` is what runs this test, Slurm needs a cluster, and the worked examples have a test of their own.
+    worked = (ROOT / "docs/papers.md").read_text().replace("\\\n", " ").splitlines()
+    script = "\n".join(line for line in lines if not re.search(r"^make|slurm", line) and line not in worked)
     folder = clone(tmp_path / "clone")
     (folder / "examples").symlink_to(ROOT / "examples")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
@@ -89,4 +104,4 @@ def test_shell_examples_and_every_example_file(tmp_path):
     )
     assert done.returncode == 0, done.stderr[-3000:]
     assert "Verified: all" in done.stdout
-    assert len(list(folder.glob("out/figures/studies/*.png"))) == 4
+    assert len(list(folder.glob("out/figures/studies/*.png"))) == 6

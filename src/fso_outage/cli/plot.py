@@ -44,7 +44,6 @@ def draw(path: Path, links: LinkTable, methods: list[str], results: dict[str, An
         *row_axes,
         *(Axis((name,), [(value,) for value in values]) for name, values in links.sweep.items()),
     ]
-    # Several methods come last, so that they are the panels unless nothing else makes a family of curves.
     axes += [Axis((METHOD,), [(method,) for method in methods])] * (methods not in ([""], ["exact"]))
     values, warnings = (
         np.moveaxis(results[name].reshape(len(methods), links.rows, -1)[:, order], 0, -1).ravel()

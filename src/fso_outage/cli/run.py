@@ -133,9 +133,13 @@ class Run:
 
             draw(self.plot, links, list(methods), results, plotted or next(iter(results)))
         # A field that is also a result, such as a given Rytov variance, stands once.
-        repeated = {name for name, own in links.layout if own is None and name in results}
+        fields = {name for name, own in links.layout if own is None and name in results}
+        whole = {name for name in fields if not np.isnan(links.used(name)).any()}
+        results = {name: values for name, values in results.items() if name not in whole}
         inputs = [
-            (name, np.tile(values, len(methods))) for name, values in links.columns if name not in repeated
+            (name, np.tile(values, len(methods)))
+            for name, values in links.columns
+            if name not in fields - whole
         ]
         if len(methods) > 1:
             inputs.append(("method", np.array(list(methods), object).repeat(links.size)))

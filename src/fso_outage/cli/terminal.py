@@ -10,7 +10,7 @@ from rich.cells import cell_len, set_cell_size
 
 from fso_outage.cli.messages import printable
 from fso_outage.tables.writing import NamedColumns
-from fso_outage.vocabulary import SEPARATOR
+from fso_outage.vocabulary import FIELDS, SEPARATOR
 
 GAP = "  "
 # Up to this many varying inputs lead each row, to say which link it is.
@@ -106,8 +106,11 @@ def lines(inputs: NamedColumns, results: NamedColumns) -> Iterator[str]:
     tabled = [column for column in found if column.varies or (varying and column is found[0])]
     keys = varying
     if len(varying) > MOST_KEYS or _span(varying + tabled[:1]) > width:
-        keys = [_Column("row", [str(row) for row in range(1, count + 1)])]
-    sections = list(_blocks(keys, tabled + varying * (keys is not varying), width)) if tabled else []
+        keys = varying[:1]
+        if not keys or keys[0].name in FIELDS or len(set(keys[0].cells)) < count:
+            keys = [_Column("row", [str(row) for row in range(1, count + 1)])]
+    rest = [column for column in varying if column not in keys]
+    sections = list(_blocks(keys, tabled + rest, width)) if tabled else []
     for shared in (
         legend,
         [column for column in found if column not in tabled],

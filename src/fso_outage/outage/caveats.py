@@ -56,7 +56,7 @@ class Caveat(enum.Enum):
         "the Malaga asymptote is no upper bound: check it with the exact method, which can lie far above it"
     )
     FEW_OUTAGES = "fewer than 10 samples were out: raise the samples or use the exact method"
-    FEW_SAMPLES = "fewer than 10 samples carry the mean: raise the samples or use the exact method"
+    FEW_SAMPLES = "fewer than 10 samples rule the error: raise the samples or use the exact method"
     INACCURATE = "the relative error may exceed 1e-8: see the error column"
     UNDERFLOW = "outage is too small for a double (under 1e-300)"
     RATE_UNDERFLOW = "the result is too small for a double (under 1e-300)"

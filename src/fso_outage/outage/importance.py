@@ -14,7 +14,7 @@ from fso_outage.channel.fading import FadingLaw
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing_law import PointingLaw
 from fso_outage.outage.kernels import Kernel
-from fso_outage.outage.monte_carlo import FEW, mean_and_error
+from fso_outage.outage.monte_carlo import FEW, Average
 
 SAMPLES_AT_ONCE = 1 << 15
 LEAST_SAMPLES_A_COMPONENT = 100
@@ -42,7 +42,7 @@ class _Proposal:
         return (float(tilts[best]), float(bounds[best])) if bounds[best] < 0 else (0.0, 0.0)
 
     def estimate(self, samples: int, rng: np.random.Generator) -> tuple[float, float, float]:
-        total, total_of_squares, counted = 0.0, 0.0, 0
+        average, counted = Average(), 0
         for start in range(0, samples, SAMPLES_AT_ONCE):
             count = min(SAMPLES_AT_ONCE, samples - start)
             log_gain, log_weight = self.law.draw_tilted(rng, count, self.tilt)
@@ -50,11 +50,12 @@ class _Proposal:
             values = self.kernel.steady(log_gain + log_share - self.log_limit)
             (some,) = values.nonzero()
             # Relative to the bound, so that the squares do not underflow.
-            values = np.exp(np.log(values[some]) + (log_weight + pointing_weight)[some] - self.log_bound)
-            total += values.sum()
-            total_of_squares += np.square(values).sum()
+            values[some] = np.exp(
+                np.log(values[some]) + (log_weight + pointing_weight)[some] - self.log_bound
+            )
+            average.add(values)
             counted += len(some)
-        mean, error, carrying = mean_and_error(total, total_of_squares, samples)
+        mean, error, carrying = average.result()
         is_step = not self.kernel.width
         if counted in (0, samples) if is_step else carrying < FEW:
             error = max(error, 1 / samples)

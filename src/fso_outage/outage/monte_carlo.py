@@ -1,5 +1,6 @@
 """Plain Monte Carlo: draw h_a, x and y, and count the gains under each threshold or average a kernel."""
 
+import math
 from collections.abc import Callable, Iterator
 
 import numpy as np
@@ -77,26 +78,43 @@ def count_outages(channel: Channel, log_threshold: Array, samples: int, rng: np.
     return counts
 
 
-def mean_and_error(total: Real, total_of_squares: Real, samples: int) -> tuple[Real, Real, Real]:
-    """The mean, its standard error, and how many equal samples would carry as much of it as these do."""
-    mean = total / samples
-    error = np.sqrt(np.maximum(total_of_squares / samples - mean**2, 0) / max(samples - 1, 1))
-    return mean, error, np.where(total_of_squares > 0, total**2 / np.maximum(total_of_squares, 1e-320), 0)
+class Average:
+    """The mean of values that come in batches, and its standard error."""
+
+    def __init__(self) -> None:
+        self._first_mean, self._count, self._sums = 0.0, 0, np.zeros(3)
+
+    @property
+    def _unit(self) -> float:
+        return max(self._first_mean, 1e-60)
+
+    def add(self, values: Array) -> None:
+        # As shares of the first batch's mean, whose powers neither underflow nor cancel.
+        self._first_mean = self._first_mean if self._count else float(values.mean())
+        excess = (values - self._first_mean) / self._unit
+        squares = excess * excess
+        self._count += len(values)
+        self._sums += excess.sum(), squares.sum(), np.square(squares).sum()
+
+    def result(self) -> tuple[float, float, float]:
+        """The mean, its error, and how many equal samples would make up that error as these do."""
+        (first, second, fourth), count, unit = self._sums.tolist(), self._count, self._unit
+        error = unit * math.sqrt(max(second / count - (first / count) ** 2, 0) / max(count - 1, 1))
+        carrying = second**2 / fourth if fourth else count * (self._first_mean > 1e-60)
+        return self._first_mean + unit * first / count, error, carrying
 
 
 def sample_mean(
     kernel: Kernel, channel: Channel, log_threshold: Array, samples: int, rng: np.random.Generator
 ) -> tuple[Array, Array, Array]:
-    """`mean_and_error` of the kernel over one link's gains, at each threshold. No bits are drawn."""
-    constant, batches = _draws(channel, samples, rng)
-    totals = np.zeros((2, len(log_threshold)))
+    """The kernel's `Average` over one link's gains, at each threshold. No bits are drawn."""
+    (constant, batches), averages = _draws(channel, samples, rng), [Average() for _ in log_threshold]
     for batch in batches:
         log_gain = batch.astype(float) + constant
-        for point, threshold in enumerate(log_threshold):
-            values = kernel.steady(log_gain - threshold)
-            totals[:, point] += values.sum(), np.square(values).sum()
-    mean, error, count = mean_and_error(totals[0], totals[1], samples)
-    # A fade that was not drawn may well outweigh so few.
+        for average, threshold in zip(averages, log_threshold, strict=True):
+            average.add(kernel.steady(log_gain - threshold))
+    mean, error, count = np.transpose([average.result() for average in averages])
+    # A gain that was not drawn may well outweigh so few.
     return mean, np.maximum(error, (count < FEW) * kernel.limit / samples), count
 
 

@@ -16,7 +16,7 @@ from matplotlib.ticker import MaxNLocator
 from fso_outage import plotting
 from fso_outage.arrays import Array
 from fso_outage.outage.caveats import Caveat
-from fso_outage.studies.axes import Axis
+from fso_outage.studies.axes import METHOD, Axis
 from fso_outage.studies.quantities import METRICS
 from fso_outage.vocabulary import FIELDS, SEPARATOR, axis_label
 from fso_outage.vocabulary.wording import choice_label
@@ -51,7 +51,15 @@ _EXPLAINING_A_GAP = (
     Caveat.NO_POWER_LAW,
     Caveat.EQUAL_SHAPES,
     Caveat.FIT_TOO_NARROW,
+    Caveat.NO_PAPER_SNR,
 )
+# Where several methods share a panel.
+_METHOD_LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
+    "exact": ("Exact", {"linestyle": "-", "marker": "none"}),
+    "asymptotic": ("Asymptote", {"marker": "none", "linewidth": 0.8, **plotting.dashes(1)}),
+    "monte-carlo": ("Monte Carlo", {"linestyle": "none", "markersize": 3}),
+    "importance": ("Importance", {"linestyle": "none", "markerfacecolor": "none", "markersize": 5.5}),
+}
 _ABOUT_THE_OPTIMUM = (Caveat.OPTIMUM_AT_APERTURE, Caveat.OPTIMUM_AT_JITTER)
 
 
@@ -63,7 +71,8 @@ def _step_label(axis: Axis, step: int) -> str:
     parts = []
     for name, (value,) in axis.at(np.array([step])).items():
         if name in FIELDS and not FIELDS[name].choices:
-            parts.append(f"{FIELDS[name].label} {value:g} {FIELDS[name].unit}".strip())
+            unit = "" if name == "cn2" else FIELDS[name].unit
+            parts.append(f"{FIELDS[name].label} = {f'{value:g}'.replace('inf', '∞')} {unit}".strip())
         else:
             parts.append(choice_label(name, value) if name in FIELDS else value)
     return "\n".join(map(plotting.literal, parts))
@@ -103,11 +112,16 @@ class _Scale:
 
 
 def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]:
-    """The axes in the order x, second variable, panels; and whether the second makes a map."""
+    """The axes in the order x, second variable, panels; and whether the second makes a map.
 
-    def rank(index: int) -> tuple[bool, bool, bool, int]:
+    The methods come last, unless they are all that varies.
+    """
+    has_line = any(axis.is_numeric and len(axis) > 1 for axis in axes)
+
+    def rank(index: int) -> tuple[bool, bool, bool, bool, int]:
         axis = axes[index]
-        return settings["x"] not in axis.names, len(axis) == 1, not axis.is_numeric, -len(axis)
+        last = has_line and METHOD in axis.names
+        return settings["x"] not in axis.names, last, len(axis) == 1, not axis.is_numeric, -len(axis)
 
     x, *rest = sorted(range(len(axes)), key=rank)
     second = axes[rest[0]]
@@ -117,42 +131,58 @@ def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]
     )
 
 
+def _curve(axes: Axes, x: _Scale, y: Array, warned: Array, style: dict[str, Any], index: int) -> None:
+    spaced = style.get("linestyle") != "none"
+    axes.plot(x.places, y, markevery=max(1, len(y) // 10) if spaced else 1, **style)
+    axes.plot(x.places[warned], y[warned], **_WARNED)
+    gaps = x.places[np.isnan(y)]
+    height = np.full(len(gaps), 0.015 + 0.02 * index)
+    axes.plot(gaps, height, transform=axes.get_xaxis_transform(), color=style["color"], **_EMPTY)
+
+
 def _curves(
-    drawing: Figure, grid: list[Axes], x: _Scale, family: Axis, data: list[tuple[Array, Array]], log: bool
+    drawing: Figure,
+    grid: list[Axes],
+    x: _Scale,
+    family: Axis,
+    data: list[tuple[Array, Array]],
+    methods: list[str],
 ) -> None:
+    """`data` holds each panel's values, or with several `methods` those of each method in each panel."""
     steps = _spread(len(family), MOST_CURVES)
     line: dict[str, Any] = {} if x.axis.is_numeric else {"linestyle": "none"}
     styles = [plotting.series(index) | plotting.dashes(index) | line for index in range(len(steps))]
-    for axes, (values, warned) in zip(grid, data, strict=True):
+    looks = [_METHOD_LOOKS[method][1] for method in methods] or [{}]
+    for (axes, look), (values, warned) in zip(itertools.product(grid, looks), data, strict=True):
         for index, (step, style) in enumerate(zip(steps, styles, strict=True)):
-            y = values[:, step]
-            axes.plot(x.places, y, markevery=1 if line else max(1, len(y) // 10), **style)
-            axes.plot(x.places[warned[:, step]], y[warned[:, step]], **_WARNED)
-            gaps = x.places[np.isnan(y)]
-            height = np.full(len(gaps), 0.015 + 0.02 * index)
-            axes.plot(gaps, height, transform=axes.get_xaxis_transform(), color=style["color"], **_EMPTY)
-        if log:
-            axes.set_yscale("log")
+            _curve(axes, x, values[:, step], warned[:, step], style | look, index)
         if any(np.isnan(each).any() for each, _ in data):
             # Room under the data for the ticks.
             axes.margins(y=0.07 + 0.03 * len(steps))
-    notes = [plotting.key(_WARNED_LABEL, **_WARNED)] * any(
+    notes = [
+        plotting.key(_METHOD_LOOKS[each][0], **{"marker": "o"} | _METHOD_LOOKS[each][1]) for each in methods
+    ]
+    notes += [plotting.key(_WARNED_LABEL, **_WARNED)] * any(
         (warned & ~np.isnan(values)).any() for values, warned in data
     )
     notes += [plotting.key(_EMPTY_LABEL, **_EMPTY)] * any(np.isnan(values).any() for values, _ in data)
     # A curve with no value at all is only ticks along the foot.
     drawn = [any(not np.isnan(values[:, step]).all() for values, _ in data) for step in steps]
+    solid = {"linestyle": "-"} if methods else {}
     entries = [
         plotting.key(
-            _step_label(family, step), **(style if has_values else {"color": style["color"], **_EMPTY})
+            _step_label(family, step),
+            **(style | solid if has_values else {"color": style["color"], **_EMPTY}),
         )
         for step, style, has_values in zip(steps, styles, drawn, strict=True)
     ]
     entries = entries if len(family) > 1 else []
     if drawing.get_figwidth() >= plotting.PAGE_WIDTH:
         plotting.legend_below(drawing, entries[:4], entries[4:], notes)
-    elif notes or any(len(str(entry.get_label())) > 16 for entry in entries):
+    elif any(len(str(entry.get_label())) > 16 for entry in entries + notes):
         plotting.legend_below(drawing, entries + notes)
+    elif notes:
+        plotting.legend_below(drawing, entries, notes)
     else:
         half = -(-len(entries) // 2)
         plotting.legend_below(drawing, entries[:half], entries[half:])
@@ -197,9 +227,13 @@ def draw_column(
     values, warned = (
         each.reshape([len(axis) for axis in axes]).transpose(order) for each in (values, warned)
     )
+    methods = [step[METHOD] for axis in axes if METHOD in axis.names for step in axis.telling_steps()]
+    together = len(methods) > 1 and not as_map and x.axis.is_numeric and METHOD in others[-1].names
+    others, layers = (others[:-1], [(each,) for each in range(len(methods))]) if together else (others, [()])
     count = math.prod(map(len, others))
     shown = [np.unravel_index(flat, [len(axis) for axis in others]) for flat in _spread(count, MOST_PANELS)]
-    data = [(values[:, :, *at][x.steps], warned[:, :, *at][x.steps]) for at in shown]
+    places = [(*at, *layer) for at in shown for layer in layers]
+    data = [(values[:, :, *at][x.steps], warned[:, :, *at][x.steps]) for at in places]
     data = [(np.where(np.isfinite(part), part, np.nan), marks) for part, marks in data]
     log, label = column in _LOGARITHMIC and bool(np.any(values > 0)), axis_label(column)
     if log:
@@ -217,16 +251,16 @@ def draw_column(
     ]
     thinned = [f"{MOST_PANELS} of {count} panels"] * (count > MOST_PANELS)
     thinned += [f"{MOST_CURVES} of {len(second)} curves"] * (len(second) > MOST_CURVES and not as_map)
-    methods = next((axis.grid for axis in axes if axis.names == ("method",)), [])
-    if column in METRICS and isinstance(methods, list) and len(methods) == 1:
-        label += f" ({methods[0][0]})"
+    if column in METRICS and len(methods) == 1:
+        label += f" ({methods[0]})"
     narrow = not settings["title"] and count == 1
     with plotting.figure([path], *(NARROW_SIZE if narrow else (3.8, plotting.PAGE_WIDTH))) as drawing:
         grid = plotting.panels(drawing, titles, sharex=True, sharey=True)
         if as_map:
             _maps(drawing, grid, x, _Scale.of(second), data, label)
         else:
-            _curves(drawing, grid, x, second, data, log)
+            _curves(drawing, grid, x, second, data, methods if together else [])
+            grid[0].set_yscale("log" if log else "linear")
         for panel in grid:
             x.label(panel, "x")
             plotting.label_first_column(panel, panel.get_ylabel() or label)

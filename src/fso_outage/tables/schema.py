@@ -31,7 +31,9 @@ def field_value(name: str, value: Any) -> Any:
     if FIELDS[name].choices:
         value = choice_of(name, str(value))
     else:
-        is_endless = str(value).lower() in ("inf", "infinity") and FIELDS[name].highest == math.inf
+        is_endless = (
+            str(value).lower() in ("inf", ".inf", "infinity", "∞") and FIELDS[name].highest == math.inf
+        )
         value = math.inf if is_endless else number(value)
     if problem := FIELDS[name].problem(value):
         raise ValueError(problem)

@@ -40,7 +40,7 @@ def scale_eta(alpha: Real, beta: Real) -> Real:
 
 
 def _unit_mean_scale(alpha: Array, beta: Array) -> Array:
-    factor, exponent = weibull_moment.inverse_moment(alpha, -1 / beta[:, None])
+    factor, exponent = weibull_moment.inverse_moment(alpha, beta, np.full((len(beta), 1), -1.0))
     return (np.exp(-exponent) / factor)[:, 0]
 
 
@@ -112,7 +112,7 @@ class ExponentiatedWeibull(FadingLaw):
         return 0.5 / (self.beta * np.maximum(np.log(self.alpha) - 1, 1))
 
     def inverse_moment(self, s: Array) -> Parts:
-        factor, exponent = weibull_moment.inverse_moment(self.alpha, s * (1 / self.beta[:, None]))
+        factor, exponent = weibull_moment.inverse_moment(self.alpha, self.beta, s)
         return factor, exponent - s * np.log(self.eta[:, None])
 
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:

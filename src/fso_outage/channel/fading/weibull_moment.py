@@ -3,7 +3,7 @@
 The series of Eq. (4) alternates and converges slowly, so this uses the trapezoid rule in u = ln v,
 which converges geometrically. Left of the first node the density is a power series in v, and each
 power sums over the remaining nodes in closed form. That sum also continues the moment past its
-poles at z = α, α + 1, ... It holds for 0 < α ≤ 50, to about 1e-14 near the origin.
+poles at z = α, α + 1, ... It holds for 0 < α ≤ 50 and β ≥ 0.1, to about 1e-14 near the origin.
 """
 
 import numpy as np
@@ -109,15 +109,18 @@ _USUAL_RULES = _Rule(-0.9, 0.15, 42), _Rule(-0.9 - 1j * np.pi / 6, 0.15, 42, rea
 # A larger α narrows the density and the strip in which it is analytic, and slows the series.
 _FINE_RULES = _Rule(-3.2, 0.03, 282), _Rule(-3.2 - 0.15j, 0.03, 282, reach=110.0)
 _LARGEST_USUAL_ALPHA = 7
+# Under this, the second moment of h_a is so high a moment of V that the usual rotated rule aliases.
+_LEAST_USUAL_BETA = 0.45
 
 
-def inverse_moment(alpha: Array, z: Array) -> Parts:
-    """E[V^(−z)], for one row of z to each α. Real z lies below α; complex z has Im z ≥ 0."""
-    kind, large = int(z.dtype.kind == "c"), alpha > _LARGEST_USUAL_ALPHA
-    if not large.any():
+def inverse_moment(alpha: Array, beta: Array, s: Array) -> Parts:
+    """E[V^(−s/β)], for one row of s to each link. Real s lies below αβ; complex s has Im s ≥ 0."""
+    kind, z = int(s.dtype.kind == "c"), s * (1 / beta[:, None])
+    fine = (alpha > _LARGEST_USUAL_ALPHA) | (beta < _LEAST_USUAL_BETA)
+    if not fine.any():
         return _USUAL_RULES[kind].moment(alpha, z)
     factor, exponent = np.empty_like(z), np.empty_like(z)
-    for rows, rules in ((large, _FINE_RULES), (~large, _USUAL_RULES)):
+    for rows, rules in ((fine, _FINE_RULES), (~fine, _USUAL_RULES)):
         if rows.any():
             factor[rows], exponent[rows] = rules[kind].moment(alpha[rows], z[rows])
     return factor, exponent
