@@ -1,7 +1,8 @@
-"""What a careful user would write with scipy alone. Each takes a dict of one link's raw fields."""
+"""What a careful user would write with scipy or mpmath alone. Each takes a dict of one link's raw fields."""
 
 import math
 
+import mpmath
 import numpy as np
 from scipy import integrate, optimize, stats
 
@@ -84,3 +85,18 @@ def scipy_monte_carlo(link: Fields, snr_db: np.ndarray, samples: int, seed: int)
     gains *= np.exp(-(rng.normal(mu_x, sigma_x, samples) ** 2 + rng.normal(mu_y, sigma_y, samples) ** 2))
     gains.sort()
     return gains.searchsorted(0.5 * 10 ** (-snr_db / 20)) / samples
+
+
+def meijer_g(metric: str, link: Fields, mean_snr_db: float) -> float:
+    """Gamma-Gamma fading with equal jitters and heterodyne detection, whose Meijer G has the lowest order.
+
+    BER is BPSK's. mpmath works at its default precision, that of a double.
+    """
+    alpha, beta, xi2 = link["fading_alpha"], link["fading_beta"], link["phi"] ** 2
+    scale = alpha * beta * xi2 / (xi2 + 1) / 10 ** (mean_snr_db / 10)
+    front, lower = xi2 / (math.gamma(alpha) * math.gamma(beta)), [[xi2, alpha, beta], [0]]
+    if metric == "outage":
+        return float(
+            front * mpmath.meijerg([[1], [xi2 + 1]], lower, scale * 10 ** (link["threshold_snr_db"] / 10))
+        )
+    return float(front / (2 * math.sqrt(math.pi)) * mpmath.meijerg([[0.5, 1], [xi2 + 1]], lower, scale))

@@ -23,7 +23,14 @@ import baselines
 import numpy as np
 import processor
 
-from fso_outage import Link, availability, optimum_beam_width, outage_probability, required_snr_db
+from fso_outage import (
+    Link,
+    availability,
+    bit_error_rate,
+    optimum_beam_width,
+    outage_probability,
+    required_snr_db,
+)
 from fso_outage.vocabulary import PRESETS
 
 PAPER_LINK, CURVE = PRESETS["moderate"], np.linspace(50, 110, 121)
@@ -101,6 +108,29 @@ def curve() -> None:
         error = np.abs(outage_probability(link, CURVE) / np.transpose(expected).ravel() - 1).max()
         accuracy = f"largest relative difference {error:.0e}"
         report(f"One 121-point curve, {name}", ours / (rounds * repeats), theirs, 3000, accuracy)
+
+
+def meijer_g() -> None:
+    """No two of α, β and ξ² differ by a whole number, which would make mpmath many times slower."""
+    fields = {"fading_alpha": 4.2, "fading_beta": 1.4, "phi": 1.1, "threshold_snr_db": 5.0}
+    snr_db, rounds, repeats = np.linspace(0, 60, 121), 11, 20
+    for metric, function in (("outage", outage_probability), ("ber", bit_error_rate)):
+
+        def our_curve(step: int, function: Callable[[Link], Any] = function) -> np.ndarray:
+            # A link not seen before, so that nothing is kept between calls.
+            own = fields | {"phi": fields["phi"] + 1e-13 * step, "mean_snr_db": snr_db}
+            return function(Link(**own, fading="gamma_gamma", detection="heterodyne", modulation="bpsk"))
+
+        ours, theirs, _, expected = race(
+            lambda turn: [our_curve(step) for step in range(repeats)],
+            lambda turn, metric=metric: [
+                baselines.meijer_g(metric, fields, snr) for snr in snr_db[turn::rounds].tolist()
+            ],
+            rounds,
+        )
+        error = np.abs(our_curve(0) / np.transpose(expected).ravel() - 1).max()
+        accuracy = f"largest relative difference {error:.0e}"
+        report(f"A 121-point Gamma-Gamma curve of {metric}", ours / (rounds * repeats), theirs, 100, accuracy)
 
 
 def links() -> None:
@@ -239,6 +269,8 @@ if __name__ == "__main__":
     warnings.simplefilter("ignore")
     print(f"Python {platform.python_version()}, numpy {np.__version__}, {platform.machine()}, one core")
     print(processor.describe())
-    benchmarks = {each.__name__: each for each in (curve, links, optimum, monte_carlo, importance, weather)}
+    benchmarks = {
+        each.__name__: each for each in (curve, meijer_g, links, optimum, monte_carlo, importance, weather)
+    }
     for chosen in sys.argv[1:] or benchmarks:
         benchmarks[chosen]()

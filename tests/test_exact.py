@@ -2,9 +2,9 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
-from random_links import LAWS, random_fields, row, with_random_outage
+from random_links import LAWS, normalised_fields, random_fields, row, with_random_outage
 from scipy import special, stats
 from slow_integral import slow_outage
 from support import evaluate, read_reference
@@ -13,9 +13,9 @@ from fso_outage import Link
 from fso_outage.channel.fading import ExponentiatedWeibull, GammaGamma
 from fso_outage.channel.model import Channel
 from fso_outage.link import blocks, given_fields
-from fso_outage.outage.kernels import OUTAGE
+from fso_outage.outage.kernels import OUTAGE, BitErrors, Capacity
 from fso_outage.outage.mellin import mellin_mean
-from fso_outage.outage.polar import polar_outage
+from fso_outage.outage.polar import polar_mean
 
 STEADY = {"jitter_x_cm": 0, "jitter_y_cm": 0}
 
@@ -103,8 +103,21 @@ def test_equal_gamma_gamma_shapes(monkeypatch):
 
 def test_the_two_rules_agree_on_the_papers_curve():
     (block,) = blocks(Link.preset("moderate", snr_db=np.linspace(40, 125, 171)))
-    polar, _ = polar_outage(block.channel, block.log_threshold)
+    polar, _ = polar_mean(OUTAGE, block.channel, block.log_threshold)
     assert polar == relative(mellin_mean(OUTAGE, block.channel, block.log_threshold, block.rows)[0], 1e-10)
+
+
+@given(st.integers(0, 10**6), st.sampled_from([OUTAGE, BitErrors(0.5, 2), BitErrors(1, 1), Capacity(2)]))
+def test_the_gamma_gamma_lattice_agrees_with_mellin_inversion_within_its_error(seed, kernel):
+    fields = row(normalised_fields(seed, 1, "gamma_gamma"), 0) | {
+        "jitter_y_cm": 20,
+        "jitter_x_cm": 10 + seed % 40,
+    }
+    (block,) = blocks(Link(**fields, mean_snr_db=np.linspace(-30, 120, 31)))
+    curve = polar_mean(kernel, block.channel, block.log_threshold)
+    assume(curve is not None)
+    expected, error = mellin_mean(kernel, block.channel, block.log_threshold, block.rows)
+    assert np.all(np.abs(curve[0] - expected) <= curve[1] + error)
 
 
 @given(st.floats(0.05, 7), st.integers(0, 10**6))

@@ -102,6 +102,6 @@ def test_its_results_are_recomputed_and_an_edit_is_still_found(release):
 def test_its_example_studies_give_its_tables(release):
     stored = shutil.move(release / "results/studies", release / "stored")
     make(release, "studies", "studies=[examples/reach.yaml, examples/aperture.yaml, examples/tracking.yaml]")
-    assert [differences(path, release / "results/studies" / path.name) for path in stored.iterdir()] == [
-        []
-    ] * 3
+    assert [
+        differences(path, release / "results/studies" / path.name, version1=True) for path in stored.iterdir()
+    ] == [[]] * 3

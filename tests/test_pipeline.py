@@ -77,7 +77,7 @@ def test_provenance_and_the_report(finished):
     assert (
         page.index("main results hold") < page.index("Changes a result") < page.index("Rounding or wording")
     )
-    assert page.count('<img src="data:image/png') == 12
+    assert page.count('<img src="data:image/png') == 13
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
 

@@ -1,7 +1,7 @@
 """A DataFrame of links in, and one with the answers out."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 import numpy as np
@@ -16,15 +16,20 @@ from fso_outage.tables import headers
 from fso_outage.tables.links import Request, links_of
 from fso_outage.tables.reading import Table
 from fso_outage.tables.writing import distinct_names
-from fso_outage.vocabulary import RIVALS, Task
+from fso_outage.vocabulary import RIVALS, Task, without
 
 
 class _FrameTable(Table):
     """The frame as the table reader would have found it. Rows are named by the index."""
 
-    def __init__(self, frame: pd.DataFrame) -> None:
-        super().__init__([str(name).strip() for name in frame.columns], [], list(frame.index), [], None)
-        self._frame = frame
+    def __init__(self, frame: pd.DataFrame, changes: Collection[str]) -> None:
+        # An index that is named as a field gives that field.
+        meanings = {name: headers.field_of(str(name)) for name in frame.index.names if name not in frame}
+        levels = [
+            name for name, meaning in meanings.items() if meaning and without({meaning.name: 0}, changes)
+        ]
+        self._frame = frame.reset_index(levels) if levels else frame
+        super().__init__([str(name).strip() for name in self._frame.columns], [], list(frame.index), [], None)
 
     def column(self, index: int) -> list[str]:
         cells = self._frame.iloc[:, index]
@@ -59,14 +64,14 @@ def answered(
     if not len(frame):
         raise InputError("the frame has no rows; give at least one")
     frame = _with_changes(frame, changes)
-    links = links_of(_FrameTable(frame), Request(task, for_command=False))
+    links = links_of(_FrameTable(frame, changes), Request(task, for_command=False))
     columns = links.compute(compute)
     for sentence in links.warnings:
         warnings.warn(sentence, UserWarning, stacklevel=4)
     validity.warn(columns["flags"], depth=3)
     results = result_fields(columns)
     # A field that is also a result, such as a given Rytov variance, stands once.
-    frame = frame.drop(columns=[name for name, _ in links.layout if name in results])
+    frame = frame.drop(columns=[name for name, _ in links.layout if name in results and name in frame])
     names = distinct_names([*map(str, frame.columns), *results])
     renamed = {old: new for old, new in zip(frame.columns, names, strict=False) if old in results}
     return frame.rename(columns=renamed).assign(**results)

@@ -9,13 +9,10 @@ import sys
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
 from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult
 from fso_outage.arrays import Real
 from fso_outage.design.evaluate import optimum_columns, required_snr_columns
-from fso_outage.errors import InputError
-from fso_outage.link import Link
+from fso_outage.link import Link, require
 from fso_outage.outage import validity
 from fso_outage.outage.columns import Columns, result_fields
 from fso_outage.outage.derived import parameter_columns
@@ -118,13 +115,10 @@ def required_snr_db(link: Links, target_outage: Real = None) -> Any:
     `target_outage` replaces the link's own. Right to 0.001 dB, whether turbulence or pointing dominates.
     A DataFrame gives a DataFrame, with the power and the mean SNR too where the links have what those need.
     """
-    if isinstance(link, Link) and np.any(link.detection == "heterodyne"):
-        raise InputError(
-            "detection: snr_db is the paper's SNR, which is for direct detection only; "
-            "pass a DataFrame, which gives the required power and mean SNR"
-        )
+    if isinstance(link, Link):
+        require(link.replace(target_outage=target_outage), tasks.REQUIRED_SNR)
     return _ask(
-        link, tasks.REQUIRED_SNR, required_snr_columns, "required_snr_db", target_outage=target_outage
+        link, tasks.REQUIRED_LEVEL, required_snr_columns, "required_snr_db", target_outage=target_outage
     )
 
 

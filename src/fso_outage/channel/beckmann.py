@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.channel.law import Parts
+from fso_outage.channel.law import TIE, Parts
 from fso_outage.channel.pointing_law import Draw, LossRule, PointingLaw
 from fso_outage.channel.radial_rule import radial_rule
 from fso_outage.channel.variates import SquaredOffsets
@@ -67,7 +67,7 @@ class Beckmann(PointingLaw):
             inverse = 1 / (product := slack_x * slack_y)
             factor = _lower_root(product) * inverse
         else:
-            inverse = 1 / np.where((slack_x > 0) & (slack_y > 0), slack_x * slack_y, np.nan)
+            inverse = 1 / np.where((slack_x > TIE) & (slack_y > TIE), slack_x * slack_y, np.nan)
             factor = np.sqrt(inverse)
         return factor, (offset[:, :1] * slack_y + offset[:, 1:] * slack_x) * inverse * s
 
@@ -76,8 +76,8 @@ class Beckmann(PointingLaw):
         (sigma_x, sigma_y), (mu_x, mu_y) = self.jitter[0].tolist(), self.boresight[0].tolist()
         return sigma_x, sigma_y, mu_x, mu_y
 
-    def loss_rule(self, feature: float) -> LossRule | None:
-        return radial_rule(*self._one_link, feature)
+    def loss_rule(self, feature: float, fineness: int) -> LossRule | None:
+        return radial_rule(*self._one_link, feature, fineness)
 
     def sampler(self) -> tuple[float, Draw]:
         return float(np.sum(self.boresight**2)), SquaredOffsets(*self._one_link).draw

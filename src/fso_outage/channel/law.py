@@ -10,6 +10,8 @@ from fso_outage.arrays import Array, Real
 
 # A number as factor · exp(exponent). That keeps it in range, and spares the complex logarithm of a factor.
 Parts: TypeAlias = tuple[Real, Real]
+# Two poles that are this close, relatively, are one: what parts them is rounding.
+TIE = 1e-9
 
 
 @dataclass(frozen=True)

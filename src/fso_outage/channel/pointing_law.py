@@ -38,8 +38,11 @@ class PointingLaw(Law):
     def boresight_spread(self) -> Array:
         """Roughly the width of the loss's distribution, beyond that of its exponential tail."""
 
-    def loss_rule(self, feature: float) -> LossRule | None:
-        """For one link, a rule that resolves features of this width in the loss. None declines."""
+    def loss_rule(self, feature: float, fineness: int) -> LossRule | None:
+        """For one link, a rule that resolves features of this width in the loss. None declines.
+
+        `fineness` multiplies the usual number of nodes.
+        """
         return None
 
     @abstractmethod

@@ -1,5 +1,6 @@
 """A fixed quadrature over the radius of Eq. (7), in the unit that makes the pointing loss r²."""
 
+import functools
 import math
 
 import numpy as np
@@ -24,11 +25,15 @@ def _clenshaw_curtis_weights(intervals: int) -> Array:
     return weights / intervals
 
 
-_NODES = (1 - np.cos(np.arange(RADIAL_INTERVALS + 1) * np.pi / RADIAL_INTERVALS)) / 2
-# The full rule, and the rule on every other node.
-_WEIGHTS = np.zeros((2, RADIAL_INTERVALS + 1))
-_WEIGHTS[0] = _clenshaw_curtis_weights(RADIAL_INTERVALS)
-_WEIGHTS[1, ::2] = _clenshaw_curtis_weights(RADIAL_INTERVALS // 2)
+@functools.cache
+def _rule(intervals: int) -> tuple[Array, Array]:
+    """The nodes on [0, 1], with the weights of the full rule and of the rule on every other node."""
+    weights = np.zeros((2, intervals + 1))
+    weights[0], weights[1, ::2] = (
+        _clenshaw_curtis_weights(intervals),
+        _clenshaw_curtis_weights(intervals // 2),
+    )
+    return (1 - np.cos(np.arange(intervals + 1) * np.pi / intervals)) / 2, weights
 
 
 def _radial_density(
@@ -49,7 +54,9 @@ def _radial_density(
     return total * radius / (angle_count * sigma_x * sigma_y)
 
 
-def radial_rule(sigma_x: float, sigma_y: float, mu_x: float, mu_y: float, feature: float) -> LossRule | None:
+def radial_rule(
+    sigma_x: float, sigma_y: float, mu_x: float, mu_y: float, feature: float, fineness: int
+) -> LossRule | None:
     """None if the density is nearly a spike, or the nodes would step over a feature of that width in r²."""
     narrow, wide = sorted((sigma_x, sigma_y))
     if narrow < 1e-9:
@@ -60,9 +67,10 @@ def radial_rule(sigma_x: float, sigma_y: float, mu_x: float, mu_y: float, featur
     pull_x, pull_y = mu_x / sigma_x**2, mu_y / sigma_y**2
     kappa = math.sqrt(outer**2 * (narrow**-2 - wide**-2) + outer * math.hypot(pull_x, pull_y))
     angle_count = 20 + int(8 * kappa)
-    loss_between_nodes = 2 * outer * (outer - inner) / RADIAL_INTERVALS
+    nodes, weights = _rule(fineness * RADIAL_INTERVALS)
+    loss_between_nodes = 2 * outer * (outer - inner) / (len(nodes) - 1)
     if angle_count > MOST_ANGLES or loss_between_nodes > 4 * feature:
         return None
-    radius = inner + (outer - inner) * _NODES
+    radius = inner + (outer - inner) * nodes
     density = _radial_density(radius, sigma_x, sigma_y, mu_x, mu_y, angle_count)
-    return LossRule(radius**2, _WEIGHTS * (density * (outer - inner)), MASS_BEYOND)
+    return LossRule(radius**2, weights * (density * (outer - inner)), MASS_BEYOND)

@@ -74,9 +74,13 @@ def _range(text: str) -> list[float]:
 
     if text.count(":") != 2:
         raise ValueError(f"{text!r:.40} is not a range; write start:stop:step, such as 60:120:5")
-    return validate(
-        Range, dict(zip(("start", "stop", "step"), map(_number, text.split(":")), strict=True))
-    ).values()
+    start, stop, step = map(_number, text.split(":"))
+    if start < stop < step and stop > 0 and ((step - start) / stop).is_integer():
+        raise ValueError(
+            f"{text} looks like start:step:stop; the order is start, stop, step, "
+            f"so write {start:g}:{step:g}:{stop:g}"
+        )
+    return validate(Range, {"start": start, "stop": stop, "step": step}).values()
 
 
 def _values(name: str, texts: list[str]) -> list[Any]:

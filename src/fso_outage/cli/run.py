@@ -29,12 +29,6 @@ def remark_on_flags(links: "LinkTable", task: Task, flags: Collection[str]) -> I
             unused[name] = f"every row gives its own {FIELDS[name].quantities[0].replace('_', ' ')}"
         if name in unused:
             yield f"{flag(name)} was not used, because {unused[name]}"
-    shown = {name for name, own in links.layout if own is None}
-    if "fading_alpha" in shown and "fading" not in shown:
-        yield (
-            "the shapes were taken as exponentiated Weibull's; for another law add --fading, "
-            "such as gamma_gamma"
-        )
 
 
 @dataclass(frozen=True)

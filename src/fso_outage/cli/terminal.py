@@ -10,7 +10,7 @@ from rich.cells import cell_len, set_cell_size
 
 from fso_outage.cli.messages import printable
 from fso_outage.tables.writing import NamedColumns
-from fso_outage.vocabulary import FIELDS, SEPARATOR
+from fso_outage.vocabulary import SEPARATOR
 
 GAP = "  "
 # Up to this many varying inputs lead each row, to say which link it is.
@@ -93,6 +93,20 @@ def _blocks(keys: list[_Column], others: list[_Column], width: int) -> Iterator[
             return
 
 
+def _keys(varying: list[_Column], count: int, width: int) -> list[_Column]:
+    """A few inputs that tell the rows apart, or else the rows' numbers."""
+    keys: list[_Column] = []
+
+    def told_apart(*more: _Column) -> int:
+        return len(set(zip(*(column.cells for column in (*keys, *more)), strict=True)))
+
+    while varying and len(keys) < MOST_KEYS and told_apart() < count:
+        keys.append(max(varying, key=told_apart))
+    if varying and (told_apart() < count or _span(keys) > width):
+        return [_Column("row", [str(row) for row in range(1, count + 1)])]
+    return [column for column in varying if column in keys]
+
+
 def lines(inputs: NamedColumns, results: NamedColumns) -> Iterator[str]:
     width, count = max(shutil.get_terminal_size().columns, 40), len(results[0][1])
     given, found, legend = _as_text(inputs), _as_text(results), list[_Column]()
@@ -104,11 +118,7 @@ def lines(inputs: NamedColumns, results: NamedColumns) -> Iterator[str]:
     varying = [column for column in given if column.varies]
     # With several links, the answer is a column of the table even where it is the same for all.
     tabled = [column for column in found if column.varies or (varying and column is found[0])]
-    keys = varying
-    if len(varying) > MOST_KEYS or _span(varying + tabled[:1]) > width:
-        keys = varying[:1]
-        if not keys or keys[0].name in FIELDS or len(set(keys[0].cells)) < count:
-            keys = [_Column("row", [str(row) for row in range(1, count + 1)])]
+    keys = _keys(varying, count, width - _span(tabled[:1]) - len(GAP))
     rest = [column for column in varying if column not in keys]
     sections = list(_blocks(keys, tabled + rest, width)) if tabled else []
     for shared in (

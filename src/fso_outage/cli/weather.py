@@ -8,7 +8,7 @@ import typer
 from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags, with_preset
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import flag, overlay, quantities_of, tasks
+from fso_outage.vocabulary import FIELDS, flag, overlay, quantities_of, tasks
 
 if TYPE_CHECKING:
     from fso_outage.tables.links import LinkTable
@@ -88,13 +88,16 @@ def availability(
         )
     results, remarks = _assess_each(record, links, target_availability, plot)
     overruled = [name for name in flags if quantities_of([name]) & supplied]
-    notes = [f"{flag(name)} was not used, because the file gives it" for name in overruled]
+    notes = [
+        f"{flag(name)} was not used, because the file gives the {FIELDS[name].quantities[0]}"
+        for name in overruled
+    ]
     # With a target, the sensitivity turns the required SNR into a power.
     checked = flags.keys() - {*overruled, *["sensitivity_dbm"] * bool(target_availability or plot)}
     notes += remark_on_flags(links, tasks.OUTAGE, sorted(checked))
     if "turbulence" not in supplied | quantities_of(flags):
         notes.append("no Cn2 was read, so the preset's is used; give --cn2, or --cn2-column")
-    for kind, texts in (("note", notes), ("warning", remarks)):
+    for kind, texts in (("note", notes), ("warning", links.warnings + remarks)):
         for text in texts:
             say(kind, text)
     emit([each for each in links.columns if each[0] not in replaced], results, chosen_format, output)

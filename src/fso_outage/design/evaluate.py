@@ -17,9 +17,11 @@ from fso_outage.vocabulary.forms import FORMS
 
 def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
     """The paper's SNR, and the same as a power and as a mean SNR where the link has what those need."""
-    columns = {"required_snr_db": snr_db}
+    # Without the path's losses, only the mean SNR is known.
+    absolute = np.where(np.isnan(channel.attenuation), np.nan, snr_db)
+    columns = {"required_snr_db": absolute}
     if block.link.sensitivity_dbm is not None:
-        columns["required_transmit_power_dbm"] = power_from_snr_db(snr_db, block.values("sensitivity_dbm"))
+        columns["required_transmit_power_dbm"] = power_from_snr_db(absolute, block.values("sensitivity_dbm"))
     if block.link.threshold_snr_db is not None:
         columns["required_mean_snr_db"] = block.mean_snr_db_at(channel.log_mean_gain - log_threshold(snr_db))
     return columns
@@ -38,7 +40,7 @@ def _for_detection(block: Block, columns: Columns) -> Columns:
 
 
 def required_snr_columns(link: Link) -> Columns:
-    require(link, tasks.REQUIRED_SNR)
+    require(link, tasks.REQUIRED_LEVEL)
 
     def compute(block: Block) -> Columns:
         channel = block.channel.take(block.rows)

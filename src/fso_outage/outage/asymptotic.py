@@ -8,6 +8,7 @@ Losses are electrical dB, which is twice the optical dB.
 import numpy as np
 
 from fso_outage.arrays import Array, Real
+from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
 from fso_outage.link import DB_PER_LOG_GAIN, snr_db_at
 from fso_outage.outage.kernels import Kernel
@@ -43,7 +44,7 @@ def asymptotic_outage(
 def _rayleigh_tail(channel: Channel) -> tuple[Array, Array]:
     """φ² and ln h1 in P = (h_th/h1)^(φ²), where equal jitters with no boresight dominate; NaN elsewhere."""
     (phi_x, phi_y), centred = channel.phis, (channel.boresight_x == 0) & (channel.boresight_y == 0)
-    dominates = centred & (phi_x == phi_y) & (channel.pointing_exponent < channel.tail_exponent)
+    dominates = centred & (phi_x == phi_y) & (channel.pointing_exponent < channel.tail_exponent * (1 - TIE))
     exponent, log_moment = np.where(dominates, channel.pointing_exponent, np.nan), np.empty(len(channel))
     for rows, law in channel.laws:
         log_moment[rows] = law.log_inverse_moment(np.nan_to_num(exponent[rows, None]))[:, 0]

@@ -43,12 +43,14 @@ class Caveat(enum.Enum):
         "or check the distance's unit"
     )
     POINTING_DOMINATES = (
-        "no asymptote: use the exact method, as pointing errors dominate, and Eq. "
+        "no asymptote: rely on the exact result, as pointing errors dominate, and Eq. "
         "(20) needs alpha*beta < min(phi^2)"
     )
-    NO_POWER_LAW = "no asymptote: use the exact method, as lognormal or absent fading has no power-law tail"
+    NO_POWER_LAW = (
+        "no asymptote: rely on the exact result, as lognormal or absent fading has no power-law tail"
+    )
     EQUAL_SHAPES = (
-        "no asymptote: use the exact method, as equal Gamma-Gamma shapes put a logarithm in the tail"
+        "no asymptote: rely on the exact result, as equal Gamma-Gamma shapes put a logarithm in the tail"
     )
     ASYMPTOTE_ABOVE_ONE = "the asymptote exceeds 1 at this SNR and is capped: use the exact method"
     ASYMPTOTE_ABOVE_HALF = "the asymptote exceeds 1/2 at this SNR and is capped: use the exact method"
@@ -61,8 +63,8 @@ class Caveat(enum.Enum):
     UNDERFLOW = "outage is too small for a double (under 1e-300)"
     RATE_UNDERFLOW = "the result is too small for a double (under 1e-300)"
     NO_PAPER_SNR = (
-        "heterodyne detection has no snr_db: give sensitivity_dbm or threshold_snr_db, "
-        "and read the required power or mean SNR"
+        "snr_db is empty for heterodyne detection: read the required power or mean SNR, "
+        "which come with a sensitivity or a threshold"
     )
     OPTIMUM_AT_APERTURE = "the optimum lies on the constraint beam width >= 6 aperture radii"
     OPTIMUM_AT_JITTER = "the optimum lies on the constraint beam width >= jitter"

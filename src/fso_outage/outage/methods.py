@@ -9,10 +9,9 @@ from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.outage import asymptotic, monte_carlo, validity
 from fso_outage.outage.caveats import Caveat
-from fso_outage.outage.exact import exact_outage
+from fso_outage.outage.exact import exact_mean
 from fso_outage.outage.importance import importance_mean
 from fso_outage.outage.kernels import OUTAGE, Kernel
-from fso_outage.outage.mellin import mellin_mean
 from fso_outage.outage.streams import each_channel, identity
 
 PROMISED_ACCURACY = 1e-8
@@ -36,11 +35,7 @@ def _underflow(kernel: Kernel) -> Caveat:
 
 def _exact(question: Question) -> Answer:
     kernel, channel, log_threshold, rows = question[:4]
-    value, error = (
-        exact_outage(channel, log_threshold, rows)
-        if kernel is OUTAGE
-        else mellin_mean(kernel, channel, log_threshold, rows)
-    )
+    value, error = exact_mean(kernel, channel, log_threshold, rows)
     flags = Caveat.INACCURATE.where(~(error <= PROMISED_ACCURACY * value + 1e-305))
     if (tiny := value < 1e-300).any():
         # A step on a steady gain is truly 0.

@@ -7,6 +7,7 @@ import numpy as np
 from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere
 from fso_outage.channel.fading import exponentiated_weibull as ew
+from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.errors import ValidityWarning
@@ -81,7 +82,9 @@ def asymptote_flags(channel: Channel) -> Array:
     power_law = np.isfinite(channel.tail_exponent)
     return (
         Caveat.NO_POWER_LAW.where(~power_law)
-        | Caveat.POINTING_DOMINATES.where(power_law & (channel.tail_exponent >= channel.pointing_exponent))
+        | Caveat.POINTING_DOMINATES.where(
+            power_law & (channel.tail_exponent >= channel.pointing_exponent * (1 - TIE))
+        )
         | Caveat.EQUAL_SHAPES.where(power_law & np.isnan(channel.law_values("log_tail_coefficient")))
     )
 

@@ -20,10 +20,12 @@ from fso_outage.vocabulary import (
     NAMES,
     RIVALS,
     field_suggestion,
+    quantities_of,
     tasks,
     two_form_problems,
     unused_fields,
 )
+from fso_outage.vocabulary.needs import unnamed_law
 from fso_outage.weather.options import WeatherOptions
 
 SECONDS_A_CHUNK = 10
@@ -114,7 +116,7 @@ class Study:
 
     @property
     def notes(self) -> list[str]:
-        """On the fields that the file gives and no result depends on."""
+        """On the fields that may not do what was meant."""
         if "availability" in self.file.compute:
             return []
         written = {
@@ -127,11 +129,13 @@ class Study:
             unused = unused_fields(fields, QUANTITIES[name].task)
             reasons |= unused
             used |= fields.keys() - unused.keys()
-        return [
-            f"{self.path.name}: {name} was not used, because {reason}"
+        notes = [
+            f"{name} was not used, because {reason}"
             for name, reason in reasons.items()
             if name in written - used
         ]
+        notes += dict.fromkeys(note for fields in self.given_values.values() for note in unnamed_law(fields))
+        return [f"{self.path.name}: {note}" for note in notes]
 
     @property
     def has_methods(self) -> bool:
@@ -139,7 +143,10 @@ class Study:
 
     @property
     def plotted(self) -> list[str]:
-        return self.file.plot.columns or [QUANTITIES[name].columns[0] for name in self.file.compute]
+        firsts = [QUANTITIES[name].columns[0] for name in self.file.compute]
+        if not any("attenuation" in quantities_of(fields) for fields in self.given_values.values()):
+            firsts = [column.replace("required_snr", "required_mean_snr") for column in firsts]
+        return self.file.plot.columns or firsts
 
     @property
     def table(self) -> str:

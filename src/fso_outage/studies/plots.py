@@ -26,16 +26,8 @@ MOST_CURVES, MOST_PANELS, MOST_STEPS_DRAWN = 8, 9, 400
 NARROW_SIZE = (2.8, 3.5)
 # A logarithmic axis ends here, unless all its values lie lower.
 LEAST_PROBABILITY = 1e-20
-_LOGARITHMIC = (
-    "outage",
-    "outage_error",
-    "ber",
-    "ber_error",
-    "capacity_error",
-    "unavailability",
-    "path_loss",
-    "collected_fraction",
-)
+_PROBABILITIES = ("outage", "ber", "unavailability", "path_loss", "collected_fraction")
+_LOGARITHMIC = (*_PROBABILITIES, "outage_error", "ber_error", "capacity_error")
 _WARNED: dict[str, Any] = {
     "marker": "x",
     "color": "black",
@@ -52,6 +44,8 @@ _EXPLAINING_A_GAP = (
     Caveat.EQUAL_SHAPES,
     Caveat.FIT_TOO_NARROW,
     Caveat.NO_PAPER_SNR,
+    Caveat.ASYMPTOTE_ABOVE_ONE,
+    Caveat.ASYMPTOTE_ABOVE_HALF,
 )
 # Where several methods share a panel.
 _METHOD_LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
@@ -131,11 +125,12 @@ def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]
     )
 
 
-def _curve(axes: Axes, x: _Scale, y: Array, warned: Array, style: dict[str, Any], index: int) -> None:
+def _curve(
+    axes: Axes, x: _Scale, y: Array, warned: Array, gaps: Array, style: dict[str, Any], index: int
+) -> None:
     spaced = style.get("linestyle") != "none"
     axes.plot(x.places, y, markevery=max(1, len(y) // 10) if spaced else 1, **style)
     axes.plot(x.places[warned], y[warned], **_WARNED)
-    gaps = x.places[np.isnan(y)]
     height = np.full(len(gaps), 0.015 + 0.02 * index)
     axes.plot(gaps, height, transform=axes.get_xaxis_transform(), color=style["color"], **_EMPTY)
 
@@ -153,10 +148,18 @@ def _curves(
     line: dict[str, Any] = {} if x.axis.is_numeric else {"linestyle": "none"}
     styles = [plotting.series(index) | plotting.dashes(index) | line for index in range(len(steps))]
     looks = [_METHOD_LOOKS[method][1] for method in methods] or [{}]
-    for (axes, look), (values, warned) in zip(itertools.product(grid, looks), data, strict=True):
+    # A gap is ticked where no method has a value.
+    gaps: Any = (
+        np.isnan([values for values, _ in data]).reshape(len(grid), len(looks), len(x.places), -1).all(axis=1)
+    )
+    for ((panel, axes), look), (values, warned) in zip(
+        itertools.product(enumerate(grid), looks), data, strict=True
+    ):
         for index, (step, style) in enumerate(zip(steps, styles, strict=True)):
-            _curve(axes, x, values[:, step], warned[:, step], style | look, index)
-        if any(np.isnan(each).any() for each, _ in data):
+            _curve(
+                axes, x, values[:, step], warned[:, step], x.places[gaps[panel, :, step]], style | look, index
+            )
+        if gaps.any():
             # Room under the data for the ticks.
             axes.margins(y=0.07 + 0.03 * len(steps))
     notes = [
@@ -165,7 +168,7 @@ def _curves(
     notes += [plotting.key(_WARNED_LABEL, **_WARNED)] * any(
         (warned & ~np.isnan(values)).any() for values, warned in data
     )
-    notes += [plotting.key(_EMPTY_LABEL, **_EMPTY)] * any(np.isnan(values).any() for values, _ in data)
+    notes += [plotting.key(_EMPTY_LABEL, **_EMPTY)] * bool(gaps.any())
     # A curve with no value at all is only ticks along the foot.
     drawn = [any(not np.isnan(values[:, step]).all() for values, _ in data) for step in steps]
     solid = {"linestyle": "-"} if methods else {}
@@ -222,6 +225,11 @@ def draw_column(
     warned = texts.isin(
         [text for text in texts.cat.categories if text and _bears_on(column, text)]
     ).to_numpy()
+    # Where an asymptote is capped, it says nothing.
+    if cap := {"outage": Caveat.ASYMPTOTE_ABOVE_ONE, "ber": Caveat.ASYMPTOTE_ABOVE_HALF}.get(column):
+        values = np.where(
+            texts.isin([text for text in texts.cat.categories if cap.value in text]), np.nan, values
+        )
     order, as_map = _roles(axes, settings)
     x, second, others = _Scale.of(axes[order[0]]), axes[order[1]], [axes[index] for index in order[2:]]
     values, warned = (
@@ -261,6 +269,8 @@ def draw_column(
         else:
             _curves(drawing, grid, x, second, data, methods if together else [])
             grid[0].set_yscale("log" if log else "linear")
+            if log and column in _PROBABILITIES:
+                grid[0].set_ylim(top=min(grid[0].get_ylim()[1], 1.5))
         for panel in grid:
             x.label(panel, "x")
             plotting.label_first_column(panel, panel.get_ylabel() or label)

@@ -34,7 +34,9 @@ QUANTITIES = {
     ),
     "diversity_order": Quantity(tasks.DIVERSITY, ("diversity_order",), 1e-5),
     "required_snr_db": Quantity(
-        tasks.REQUIRED_SNR, ("required_snr_db", "required_transmit_power_dbm", "required_mean_snr_db"), 1.5e-3
+        tasks.REQUIRED_LEVEL,
+        ("required_snr_db", "required_transmit_power_dbm", "required_mean_snr_db"),
+        1.5e-3,
     ),
     "optimum_beam_width": Quantity(
         tasks.DESIGN,

@@ -1,16 +1,13 @@
 """Which link field a column header means, in whatever spelling and unit it comes."""
 
-import difflib
 import functools
 import re
 import unicodedata
-from collections.abc import Collection
 from typing import NamedTuple
 
 from fso_outage.tables import units
-from fso_outage.vocabulary import FIELDS, quantities_of
+from fso_outage.vocabulary import FIELDS
 
-_NEAR_MISS = 0.8
 # Version 0.1.0 read these, by their own names, and passed every other column through.
 FIRST_FIELDS = (
     *(
@@ -35,8 +32,8 @@ _REWRITES = {
     r"μ(?=m|rad|w)": "u",
     r"db[\s_]*(?:/|per|)[\s_]*km\b": " dbperkm ",
     r"db[\s_]*(?:/|per)[\s_]*m\b": " dbperm ",
-    r"1\s*/\s*e\^?2|(?<![a-z])(?:std|rms)(?![a-z])": " ",
-    r"(?<![a-z])m[\s^({]*[-−]\s*2\s*[/⁄]\s*3": " m23 ",
+    r"1\s*/\s*e\^?2": " ",
+    r"(?<![a-z])m[\s^({]*[-−]\s*2\s*[/⁄ᐟ]\s*3": " m23 ",
     r"full[\s_-]*width[\s_-]*(?:at[\s_-]*)?half[\s_-]*max(?:imum)?": " fwhm ",
     r"[(\[]\s*in\.?\s*[)\]]": " inch ",
     r"(?<=[a-z])[\^_]+(?=[n2](?![a-z]))": "",
@@ -54,25 +51,17 @@ _SYMBOLS = {
 }
 _SYNONYMS = {
     **dict.fromkeys(("tx", "transmitter", "transmitted"), "transmit"),
-    **dict.fromkeys(("rx", "receive", "receiving"), "receiver"),
+    **dict.fromkeys(("rx", "receive", "received", "receiving"), "receiver"),
+    **dict.fromkeys(("horizontal", "azimuth", "az"), "x"),
+    **dict.fromkeys(("vertical", "elevation", "el"), "y"),
     **dict.fromkeys(("dia", "diam"), "diameter"),
     **dict.fromkeys(("average", "avg"), "mean"),
-    **{"horizontal": "x", "vertical": "y", "pwr": "power", "dist": "distance", "losses": "loss"},
+    **{"scint": "scintillation", "minimum": "min", "pwr": "power", "dist": "distance", "losses": "loss"},
 }
 _FILLER = {"the", "of", "at", "in", "angle"}
 # These may follow the unit, as in `Divergence (mrad FWHM)`.
-_QUALIFIERS = {"fwhm", "full", "half", "x", "y", *_FILLER}
-# Words that point to a field and do not settle what the column holds.
-_VAGUE = {
-    "power": "transmit_power_mw",
-    "output power": "transmit_power_mw",
-    "optical power": "transmit_power_mw",
-    "beam divergence": "divergence_mrad",
-    "pointing error": "jitter_mrad",
-    "turbulence": "cn2",
-    "scintillation": "scintillation_index",
-    "sigma r": "rytov_variance",
-}
+_DEVIATION = {"std", "rms"}
+_QUALIFIERS = {"fwhm", "full", "half", "x", "y", *_DEVIATION, *_FILLER}
 
 
 class Meaning(NamedTuple):
@@ -119,6 +108,14 @@ def split(header: str) -> tuple[frozenset[str], str]:
     return frozenset(named if "length" in named else named - {"link"}), unit
 
 
+def any_unit(header: str) -> str:
+    """The unit, even where words that are not understood follow it."""
+    return split(header)[1] or next(
+        (units.SPELLINGS[word] for word in _words(header)[1:] if word in units.SPELLINGS and len(word) > 1),
+        "",
+    )
+
+
 def unit_alone(cell: str) -> str | None:
     """The unit, if that is all that the cell holds."""
     words, unit = split(f"value ({cell})")
@@ -152,55 +149,18 @@ def _phrases() -> dict[frozenset[str], list[tuple[str, float]]]:
     return phrases
 
 
-_SPELLINGS, _PHRASES = _spellings(), _phrases()
+SPELLINGS, PHRASES = _spellings(), _phrases()
 
 
 def field_of(header: str) -> Meaning | None:
-    if meaning := _SPELLINGS.get(squash(header)):
+    if meaning := SPELLINGS.get(squash(header)):
         return meaning
     words, unit = split(header)
-    for name, factor in _PHRASES.get(words, ()):
+    # A jitter is a standard deviation, which for any other field would be something else.
+    for name, factor in PHRASES.get(words - _DEVIATION if "jitter" in words else words, ()):
         field = FIELDS[name]
         # A power in watts goes to the field in mW, and one in dBW to that in dBm.
         is_other_form = "snr" in field.quantities and unit.startswith("db") != field.unit.startswith("dB")
         if units.fits(unit or "m23" * (name == "cn2"), field) and not is_other_form:
             return Meaning(name, units.converter(unit or units.unit_of(field), field, factor))
     return None
-
-
-def _misspelt(header: str, given: Collection[str]) -> str | None:
-    word, supplied = squash(header)[:60], quantities_of(given)
-    # Beside a column for its quantity, only the first release's fields are looked for.
-    names = [name for name in FIELDS if name in FIRST_FIELDS or supplied.isdisjoint(FIELDS[name].quantities)]
-    by_stem = {squash(stem(name)): name for name in reversed(names)}
-    mentioned = [name for text, name in by_stem.items() if text in word and name in FIRST_FIELDS]
-    if mentioned and quantities_of(mentioned) <= supplied:
-        # Beside the real column, `old_distance_km` is the user's own.
-        return None
-    known = {text: meaning.name for text, meaning in _SPELLINGS.items() if meaning.name in names} | by_stem
-    # A short or everyday word is too like too many others.
-    telling = [
-        text
-        for text, name in known.items()
-        if name in FIRST_FIELDS or (len(text) > 5 and not FIELDS[name].choices)
-    ]
-    if close := difflib.get_close_matches(word, telling, n=1, cutoff=_NEAR_MISS):
-        return known[close[0]]
-    if "boresight" in word and not any(name.startswith("boresight") for name in given):
-        return "boresight_x_cm"
-    return next((name for name in mentioned if word.startswith(squash(stem(name)))), None)
-
-
-def near_miss(header: str, given: Collection[str]) -> str | None:
-    """The field that an unknown header was probably meant to be. `given` holds the table's own fields."""
-    words, _ = split(header)
-    vague = [name for phrase, name in _VAGUE.items() if split(phrase)[0] == words]
-    named = [*vague, *(name for name, _ in _PHRASES.get(words, ()))]
-    if named and quantities_of(named).isdisjoint(quantities_of(given)):
-        return named[0]
-    return _misspelt(header, given)
-
-
-def header_score(row: list[str]) -> float:
-    known = sum(field_of(cell) is not None for cell in row)
-    return known or 0.1 * sum(near_miss(cell, ()) is not None for cell in row[:50] if cell)

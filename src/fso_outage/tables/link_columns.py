@@ -105,9 +105,16 @@ def read_columns(table: Table, meanings: dict[int, Meaning], decimal: str | None
     return columns
 
 
-def cell_problems(table: Table, columns: list[LinkColumn]) -> Iterator[str]:
+def _unless_own(column: LinkColumn, to_keep: str) -> str:
+    """The first release passed such a column through."""
+    if column.meaning.first_release:
+        return ""
+    return f". If the column is your own, {to_keep.format(repr(column.header))}"
+
+
+def cell_problems(table: Table, columns: list[LinkColumn], to_keep: str) -> Iterator[str]:
     faults = [
-        (row, column.header, fault)
+        (row, column.header, fault + _unless_own(column, to_keep))
         for column in columns
         for row, fault in column.faults.items()
         if column.overruled[row] is None

@@ -85,7 +85,7 @@ def disagreements(
 
 
 def unplaced_units(own: list[str]) -> list[str]:
-    named = ", ".join([repr(header) for header in own if headers.split(header)[1]][:20])
+    named = ", ".join([repr(header) for header in own if headers.any_unit(header)][:20])
     return [
         f"these columns have a unit and are not link fields, so no result depends on them: {named}"
     ] * bool(named)
@@ -161,7 +161,9 @@ def notes(
         f"{name} was not used, because {why}"
         for name, why in unused_everywhere(groups, task, written).items()
     ]
-    plain = [repr(header) for header in own if not headers.split(header)[1]]
+    if "method" in table.header:
+        found.append("the column 'method' only passes through; the method is chosen for the whole table")
+    plain = [repr(header) for header in own if not headers.any_unit(header)]
     if plain and fill:
         # One of them may be a link field under another name, which a flag or the preset then stood in for.
         found.append(f"these columns are not link fields, and only pass through: {', '.join(plain[:20])}")

@@ -12,7 +12,7 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link import Link, given_fields
-from fso_outage.tables import headers, link_remarks, placing
+from fso_outage.tables import doubts, link_remarks, placing
 from fso_outage.tables.link_columns import LinkColumn, cell_problems, read_columns
 from fso_outage.tables.link_remarks import rows_named
 from fso_outage.tables.reading import ReadOptions, Table, read_table, source_name
@@ -26,6 +26,7 @@ from fso_outage.vocabulary import (
     rules_for,
     two_form_problems,
 )
+from fso_outage.vocabulary.needs import unnamed_law
 
 
 @dataclass(frozen=True)
@@ -196,7 +197,7 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
     columns = read_columns(table, placement.meanings, decimal)
     problems += [
         *link_remarks.bare_shape_problems(columns, request.fill, to_keep),
-        *cell_problems(table, columns),
+        *cell_problems(table, columns, to_keep),
     ]
     if problems:
         raise InputError(*problems)
@@ -205,6 +206,7 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
     links.warnings += link_remarks.disagreements(table, columns, links.groups, links.shape, to_keep)
     links.warnings += link_remarks.unplaced_units(placement.own)
     links.notes += link_remarks.notes(table, columns, links.groups, request.task, request.fill, placement.own)
+    links.warnings += unnamed_law({*request.fill, *(each.name for each in columns if each.holds.any())})
     if request.for_command:
         _layout(table, columns, links, request.fill)
     else:
@@ -215,7 +217,7 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
 def read_links(path: str | os.PathLike[str], request: Request, options: ReadOptions) -> LinkTable:
     try:
         table = read_table(
-            path, headers.header_score, "name the columns distance_km, snr_db and so on", options
+            path, doubts.header_score, "name the columns distance_km, snr_db and so on", options
         )
         links = links_of(table, request, options.decimal)
     except InputError as error:
@@ -229,4 +231,5 @@ def single_link(request: Request) -> LinkTable:
     """A table of the one link that flags and a preset describe."""
     links = _grouped([(np.arange(1), {})], 1, request, None)
     _add_used_fields(links, request.fill)
+    links.warnings += unnamed_law(request.fill)
     return links

@@ -4,31 +4,31 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
-from fso_outage.tables import headers, units
+from fso_outage.tables import doubts, headers
 from fso_outage.tables.headers import Meaning
 from fso_outage.tables.reading import Table
-from fso_outage.vocabulary import FIELDS, Task, quantities_of, without
-from fso_outage.vocabulary.forms import FORMS
-from fso_outage.vocabulary.wording import did_you_mean
+from fso_outage.vocabulary import Task, without
 
 # Our own result columns, which come back when one command's output is another's input.
 _RESULTS = re.compile(
-    r"(simulated_)?(outage|ber|capacity)(_error|_asymptote)?|diversity_order|warnings|method|.+_input|(phi|phi_x|phi_y)_squared"
-    r"|(required|optimum|paper|eq24|refit|equivalent)_\w+_(dbm?|cm|mrad)|(first|last|asymptotic)_snr_db"
-    r"|(boresight|geometric|pointing)_loss_db|(saved|coding_gain|asymptote_error)_db|path_attenuation_db_per_km"
-    r"|coherence_radius_mm|aperture_averaging|eta|tail_exponent|path_loss|collected_fraction|on_constraint"
-    r"|jitter_ratio|(longest_distance|visibility_cap)_km|beam_width_at_longest_cm|target_(availability|reachable)"
-    r"|(attenuation|fading_and_pointing)_hours_per_year"
+    r"(simulated_)?(outage|ber|capacity)(_error|_asymptote)?|diversity_order|warnings|method|.+_input"
+    r"|(required|optimum|paper|eq24|refit)_\w+_(dbm?|cm|mrad)|(first|last|asymptotic)_snr_db|on_constraint"
+    r"|(saved|coding_gain|asymptote_error)_db|(longest_distance|visibility_cap)_km|beam_width_at_longest_cm"
+    r"|target_(availability|reachable)|(attenuation|fading_and_pointing)_hours_per_year"
+)
+# Anywhere but in a table of ours, which ends in `warnings`, a user could mean these as input.
+_DERIVED = re.compile(
+    r"phi(_[xy])?_squared|(boresight|geometric|pointing)_loss_db|path_(loss|attenuation_db_per_km)|eta|jitter_ratio"
+    r"|coherence_radius_mm|aperture_averaging|tail_exponent|collected_fraction|equivalent_beam_width_cm"
 )
 # Papers use these letters for every law's shapes, and for much else.
 BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}
-# The units that may end a field's name in place of its own.
-_RENAMED = set(units.SPELLINGS.values()) - {"m23", "dbperkm"}
 _NO_UNIT = ("", "-", "--", "–", "—", "[-]", "(-)")
 
 
-def is_result(header: str) -> bool:
-    return bool(_RESULTS.fullmatch(re.sub(r"[\W_]+", "_", header.casefold()).strip("_")))
+def _is_result(header: str, table: Table) -> bool:
+    name = re.sub(r"[\W_]+", "_", header.casefold()).strip("_")
+    return bool(_RESULTS.fullmatch(name) or ("warnings" in table.header and _DERIVED.fullmatch(header)))
 
 
 @dataclass
@@ -49,7 +49,7 @@ def join_units_row(table: Table) -> list[str]:
     named = [
         index
         for index, header in enumerate(table.header)
-        if headers.field_of(header) or headers.near_miss(header, ())
+        if headers.field_of(header) or doubts.near_miss(header)
     ]
     if not any(found[index] for index in named) or any(
         not found[index] and cells[index] not in _NO_UNIT for index in named
@@ -68,43 +68,6 @@ def join_units_row(table: Table) -> list[str]:
         elif found[index] and (more := headers.split(f"value ({cells[index]})")[0] - {"value"}):
             table.header[index] = " ".join([header, *sorted(more)])
     return problems
-
-
-def _suggestion(name: str, unit: str) -> str:
-    """It keeps the header's unit, so that renaming the column is enough."""
-    forms = [each for each in FORMS[FIELDS[name].quantities[0]] if headers.stem(each) == headers.stem(name)]
-    fitting = [each for each in forms if units.fits(unit, FIELDS[each])]
-    name = next((each for each in fitting if units.unit_of(FIELDS[each]) == unit), [*fitting, name][0])
-    text = did_you_mean(
-        name, lambda each: f"{headers.stem(each)}_{unit}" if unit in _RENAMED and fitting else each
-    )
-    return text + f" Its values are in {FIELDS[name].unit}." * bool(FIELDS[name].unit and not fitting)
-
-
-def _filled_of_its_kind(unit: str, filled: Collection[str]) -> list[str]:
-    """The forms in this kind of unit of each quantity that a preset or a flag would fill."""
-    forms = [form for name in filled for quantity in FIELDS[name].quantities for form in FORMS[quantity]]
-    fitting = [form for form in dict.fromkeys(forms) if units.fits(unit, FIELDS[form])]
-    if unit == "db" and "attenuation" in quantities_of(filled):
-        fitting += ["optics_loss_db", "attenuation_db_per_km"]
-    # Light is measured in nm or µm, and nothing else here is.
-    return [form for form in fitting if (form == "wavelength_nm") == (unit in ("nm", "um"))]
-
-
-def _own_column_problem(header: str, given: Collection[str], filled: Collection[str]) -> str | None:
-    unit = headers.split(header)[1]
-    if meant := headers.near_miss(header, given):
-        return f"column {header!r} is unknown; {_suggestion(meant, unit)}"
-    if unit and (forms := _filled_of_its_kind(unit, filled)):
-        spelt = (
-            f"{headers.stem(form)}_{unit}" if units.fits(unit, FIELDS[form]) and unit in _RENAMED else form
-            for form in forms
-        )
-        return (
-            f"column {header!r} was not understood, while the preset or a flag gives a quantity of its kind; "
-            f"if it is one of {', '.join(dict.fromkeys(spelt))}, rename it so (--help says what each means)."
-        )
-    return None
 
 
 def _ambiguities(
@@ -141,7 +104,7 @@ def place(table: Table, task: Task, fill: Collection[str], keep: Collection[str]
     unknown = []
     for index, header in enumerate(table.header):
         word = headers.squash(header)
-        if not header or is_result(header):
+        if not header or _is_result(header, table):
             continue
         meaning = Meaning(BARE_SHAPES[word]) if word in BARE_SHAPES else headers.field_of(header)
         if word in kept or (meaning and meaning.name == "modulation" and not task.takes("modulation")):
@@ -152,10 +115,10 @@ def place(table: Table, task: Task, fill: Collection[str], keep: Collection[str]
             unknown.append(header)
     given = {meaning.name for meaning in result.meanings.values()}
     filled = without(dict.fromkeys(fill), given)
-    doubts = [(header, _own_column_problem(header, given, filled)) for header in unknown]
+    doubted = [(header, doubts.doubt(header, given, filled)) for header in unknown]
     result.problems += [
         f"{problem} If it is your own, {to_keep.format(repr(header))}"
-        for header, problem in (*doubts, *_ambiguities(table, result.meanings, {*given, *filled}))
+        for header, problem in (*doubted, *_ambiguities(table, result.meanings, {*given, *filled}))
         if problem
     ]
     result.problems += _repeats(table, result.meanings)

@@ -151,6 +151,10 @@ def read_table(path: str | os.PathLike[str], score: HeaderScore, wanted: str, op
     content, notes = files.read_bytes(path, MOST_TABLE_BYTES), list[str]()
     if not content.strip():
         raise InputError("it is empty; give a header and at least one row")
+    if found := re.match(rb'\s*\[\s*\{\s*"|(MATLAB \d)', content):
+        raise InputError(
+            f"it is a {'MATLAB' if found[1] else 'JSON'} file, which is not read; use CSV or xlsx"
+        )
     if content.startswith(b"PK\x03\x04"):
         table = _read_workbook(content, score, options.sheet)
     else:

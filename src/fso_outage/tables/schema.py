@@ -131,6 +131,8 @@ def parse_grid(data: Any, check: Callable[[Any], Any]) -> Range | list[Any]:
         span = validate(Range, data)
         check(span.start), check(span.stop)
         return span
+    if isinstance(data, str) and data.count(":") == 2:
+        raise ValueError("a range is written here as {start: 60, stop: 120, step: 5}")
     values = [check(value) for value in (data if isinstance(data, list) else [data])]
     if not values:
         raise ValueError("the list is empty; give at least one value")

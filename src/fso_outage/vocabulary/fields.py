@@ -149,7 +149,8 @@ _SNR = [
     ),
     Field(
         "sensitivity_dbm", ("sensitivity",), "Sensitivity", "Least received power for a working link", "-34",
-        "dBm", -150, 20, "it is in dBm: check the sign", headers=("receiver sensitivity",),
+        "dBm", -150, 20, "it is in dBm: check the sign",
+        headers=("receiver sensitivity", "threshold", "receiver threshold", "min receiver power"),
     ),
     Field(
         "threshold_snr_db", ("threshold",), "Threshold SNR",
@@ -164,7 +165,8 @@ _SNR = [
 _CHOICES = [
     Field(
         "fading", ("fading",), "Fading", "The law of the fading", default="exponentiated_weibull",
-        sets=("fading",), headers=("fading law", "fading model"),
+        sets=("fading",),
+        headers=("fading law", "fading model", "turbulence model", "channel model", "distribution"),
         choices={
             "exponentiated_weibull": ("ew",), "gamma_gamma": ("gg",), "lognormal": (), "malaga": ("málaga",),
             "fisher_snedecor": ("fisher",),
@@ -181,11 +183,13 @@ _CHOICES = [
         "Whether the SNR goes as the square of the received power (direct) or as that power",
         default="direct",
         choices={"direct": ("im/dd", "dd"), "heterodyne": ("hd",)},
+        headers=("detection type", "detection scheme", "detection technique", "detection mode"),
     ),
     Field(
         "modulation", ("modulation",), "Modulation",
         "The binary scheme: ook errs with Q(√γ) and bpsk with Q(√(2γ)); fsk is non-coherent", default="ook",
         choices={"ook": ("nrz-ook",), "bpsk": ("cbpsk",), "dpsk": ("dbpsk",), "fsk": ("nbfsk", "ncfsk")},
+        headers=("modulation scheme", "modulation format", "modulation type"),
     ),
 ]
 # fmt: on

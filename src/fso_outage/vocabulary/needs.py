@@ -4,7 +4,7 @@ A field's value may be a number, an array, or a list of the values that it takes
 """
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -18,7 +18,7 @@ _BORESIGHT = ("boresight_x", "boresight_y")
 _CAN_VANISH = frozenset(name for name, field in FIELDS.items() if field.needs and field.lowest <= 0)
 _OR_ELSE = {
     "rytov_variance": " for the aperture's averaging (averaging: none is a point receiver)",
-    "snr_db": " to give the SNR itself",
+    "snr_db": " (a paper's average SNR is mean_snr_db instead)",
 }
 
 
@@ -31,8 +31,7 @@ class Missing(NamedTuple):
     def __str__(self) -> str:
         *others, last = self.names
         listed = f"{', '.join(others)} or {last}" if others else last
-        is_threshold = self.names == ("threshold_snr_db",)
-        more = _OR_ELSE.get(self.cause, "") if is_threshold or self.cause != "snr_db" else ""
+        more = _OR_ELSE.get(self.cause, "")
         return f"{listed} is missing" + f", and {self.cause} needs it{more}" * bool(self.cause)
 
 
@@ -84,6 +83,8 @@ def _roots(task: Task, link: _Outline) -> tuple[dict[str, str], set[str]]:
         return {quantity: "" for quantity in task.reads if link.giving(quantity)} or {"turbulence": ""}, read
     if task is not tasks.DIVERSITY:
         needed |= {quantity: "" for quantity in _BORESIGHT if link.giving(quantity)}
+    if task is tasks.REQUIRED_LEVEL and (link.giving("attenuation") or not link.giving("threshold")):
+        needed |= dict.fromkeys(tasks.LEVEL, "")
     if "snr" in needed:
         (form,) = link.giving("snr")[:1] or [""]
         if form != "mean_snr_db" and (form or link.giving("beam_width")):
@@ -147,3 +148,9 @@ def unused_fields(given: Mapping[str, Any], task: Task) -> dict[str, str]:
         for name in given
         if name in FIELDS and used.isdisjoint(FIELDS[name].quantities)
     }
+
+
+def unnamed_law(given: Collection[str]) -> list[str]:
+    """A warning for shapes without their law, since most papers' α and β are not the default law's."""
+    text = "the shapes were taken as exponentiated Weibull's: name their law with fading, such as gamma_gamma"
+    return [text] * ("fading_alpha" in given and "fading" not in given)

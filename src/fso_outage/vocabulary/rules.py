@@ -100,6 +100,13 @@ RULES = (
         "leave it direct",
         lambda task: task is tasks.LOSSES,
     ),
+    Rule(
+        ("detection",),
+        lambda detection: detection == "heterodyne",
+        "snr_db is the paper's SNR, which is for direct detection only; "
+        "pass a DataFrame, which gives the required power and mean SNR",
+        lambda task: task is tasks.REQUIRED_SNR,
+    ),
     *(
         Rule(
             (name,),

@@ -43,4 +43,6 @@ DIVERSITY = Task(_FADES, ("detection",))
 LOSSES = Task((*_FADES, *LEVEL), ("optics_loss",))
 _SIZING = ("optics_loss", "detection", "sensitivity", "threshold")
 REQUIRED_SNR = Task((*_FADES, *LEVEL, "target"), _SIZING)
+# The same as whichever of the SNR, the power and the mean SNR the link settles.
+REQUIRED_LEVEL = Task((*_FADES, "target"), _SIZING)
 DESIGN = Task((*_FADES, *LEVEL, "target"), (*_SIZING, "distance"), chooses="beam_width")

@@ -10,7 +10,8 @@ from fso_outage.channel import atmosphere
 from fso_outage.channel.model import Channel
 from fso_outage.link import KM, POINTS_IN_A_BLOCK
 from fso_outage.outage import validity
-from fso_outage.outage.exact import exact_outage
+from fso_outage.outage.exact import exact_mean
+from fso_outage.outage.kernels import OUTAGE
 
 # A search or a plot evaluates a record many times, so it merges nearly equal conditions beyond this many.
 MOST_CONDITIONS_SEARCHED = 1000
@@ -94,7 +95,7 @@ def outage_in(
         for start in range(0, len(todo), POINTS_IN_A_BLOCK):
             at = todo[start : start + POINTS_IN_A_BLOCK]
             channels, rows = _in_turbulence(channel, conditions.cn2, at)
-            outage[at], _ = exact_outage(channels, thresholds[at], rows, 1e-9 * assumed_mean)
+            outage[at], _ = exact_mean(OUTAGE, channels, thresholds[at], rows, 1e-9 * assumed_mean)
         mean = conditions.mean(outage)
         if max(mean, least_mean, 1e-290) >= assumed_mean:
             return outage

@@ -155,6 +155,10 @@ def _sizing(
     # The paper's SNR is for direct detection.
     is_direct = np.all(link.detection != "heterodyne")
     found += [Caveat.NO_PAPER_SNR.value] * (not is_direct)
+    if any(name.startswith("phi") for name in given_fields(link)):
+        found.append(
+            "phi changes with the beam: at the best beam, give the jitter that phi stands for at your own"
+        )
     if link.fading_alpha is not None or link.scintillation_index is not None:
         found.append(
             "the longest distance holds the fading as it was given: give cn2 to let it change with distance"

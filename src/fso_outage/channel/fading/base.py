@@ -1,8 +1,9 @@
 """What a fading law must provide for every method to work with it."""
 
 from abc import abstractmethod
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -25,6 +26,9 @@ class FadingLaw(Law):
 
     `vocabulary.rules` refuses a link before it reaches a constructor that its law lacks.
     """
+
+    # How many times the usual number of nodes the polar rule takes for it.
+    rule_fineness: ClassVar[int] = 1
 
     @classmethod
     def from_log_variances(cls, large_scale: Array, small_scale: Array) -> Self:
@@ -67,6 +71,12 @@ class FadingLaw(Law):
         The result has a row for each row of `weights`, and a column for each a in `first`.
         Optional: a law with a cheap CDF gets the faster rule for curves. None declines.
         """
+        return None
+
+    def mean_sums(
+        self, g: Callable[[Array], Array], first: Array, second: Array, weights: Array
+    ) -> Array | None:
+        """The same for Σ w·E[g(ln h_a − a − b)], where g is a smooth kernel."""
         return None
 
     @abstractmethod

@@ -1,5 +1,6 @@
 """Gamma-Gamma fading: the product of two unit-mean gamma variables."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Self
 
@@ -7,8 +8,9 @@ import numpy as np
 from scipy import special
 
 from fso_outage.arrays import Array
+from fso_outage.channel.fading import gamma_lattice
 from fso_outage.channel.fading.base import FadingLaw
-from fso_outage.channel.law import Parts
+from fso_outage.channel.law import TIE, Parts
 
 # Above this shape, ln Γ(a − s) − ln Γ(a) loses too many digits as a plain difference.
 STIRLING_SHAPE = 1e3
@@ -29,13 +31,18 @@ def _large_shape_moment(shape: Array, s: Array) -> Array:
     return shape * leading - log_remaining / 2 + _stirling_remainder(shape - s) - _stirling_remainder(shape)
 
 
+def _small_shape_moment(shape: Array, s: Array) -> Array:
+    return special.loggamma(shape - s) - special.gammaln(shape) + s * np.log(shape)
+
+
 def log_gamma_inverse_moment(shape: Array, s: Array) -> Array:
     """ln E[G^(−s)] = ln[a^s Γ(a − s)/Γ(a)] for a unit-mean gamma variable, one row of s a shape."""
-    result = np.empty_like(s)
     large = shape > STIRLING_SHAPE
+    if not large.any():
+        return _small_shape_moment(shape[:, None], s)
+    result = np.empty_like(s)
     result[large] = _large_shape_moment(shape[large, None], s[large])
-    shape, s = shape[~large, None], s[~large]
-    result[~large] = special.loggamma(shape - s) - special.gammaln(shape) + s * np.log(shape)
+    result[~large] = _small_shape_moment(shape[~large, None], s[~large])
     return result
 
 
@@ -57,6 +64,8 @@ class GammaGamma(FadingLaw):
 
     large_scale_shape: Array
     small_scale_shape: Array
+    # Its lattice costs the same for any number of losses, and its papers have strong jitter.
+    rule_fineness = 3
 
     @classmethod
     def from_log_variances(cls, large_scale: Array, small_scale: Array) -> Self:
@@ -79,7 +88,7 @@ class GammaGamma(FadingLaw):
         lesser = self.tail_exponent
         greater = np.maximum(self.large_scale_shape, self.small_scale_shape)
         # Equal shapes put a logarithm in the tail.
-        order = np.where(greater > lesser, lesser, np.nan)
+        order = np.where(greater * (1 - TIE) > lesser, lesser, np.nan)
         other_factor = log_gamma_inverse_moment(greater, order[:, None])[:, 0]
         return log_gamma_tail_coefficient(lesser) + other_factor
 
@@ -90,6 +99,18 @@ class GammaGamma(FadingLaw):
     def inverse_moment(self, s: Array) -> Parts:
         large_scale = log_gamma_inverse_moment(self.large_scale_shape, s)
         return 1.0, large_scale + log_gamma_inverse_moment(self.small_scale_shape, s)
+
+    @property
+    def _rising_shapes(self) -> list[float]:
+        return sorted(shape.item() for shape in self.shapes)
+
+    def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:
+        return gamma_lattice.cdf_sums(self._rising_shapes, first, second, weights)
+
+    def mean_sums(
+        self, g: Callable[[Array], Array], first: Array, second: Array, weights: Array
+    ) -> Array | None:
+        return gamma_lattice.mean_sums(self._rising_shapes, g, first, second, weights)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         first, second = self.large_scale_shape.item(), self.small_scale_shape.item()

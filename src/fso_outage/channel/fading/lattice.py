@@ -33,11 +33,19 @@ def weighted_sums(
     f: Callable[[Array], Array], step: float, first: Array, second: Array, weights: Array
 ) -> Array:
     """One row for each row of `weights`, and one column for each a in `first`. `second` rises."""
+    rows, columns = (first.max() - first.min()) / step + POINTS, (second[-1] - second[0]) / step + POINTS
+    if _OVERHEAD + rows * (1 + columns / _PRODUCTS_A_VALUE) > len(first) * len(second):
+        return weights @ f(second[:, None] + first)
+    return lattice_sums(f, step, first, second, weights)
+
+
+def lattice_sums(
+    f: Callable[[Array], Array], step: float, first: Array, second: Array, weights: Array
+) -> Array:
+    """The same, for an f that can be evaluated only on a rising lattice with this step."""
     lowest, count = first.min(), len(first)
     places = np.concatenate([first - lowest, second - second[0]]) / step
     rows, columns = int(places[:count].max()) + POINTS, int(places[-1]) + POINTS
-    if _OVERHEAD + rows * (1 + columns / _PRODUCTS_A_VALUE) > count * len(second):
-        return weights @ f(second[:, None] + first)
     start = places.astype(np.intp)
     stencil, offset = start[:, None] + _STENCIL, places - start - 0.5
     powers = np.ones((POINTS, len(offset)))

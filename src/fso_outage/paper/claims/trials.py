@@ -19,7 +19,8 @@ from fso_outage.design.exact_optimum import exact_snr_db
 from fso_outage.design.search import with_beam_width
 from fso_outage.link import CM, DB_PER_LOG_GAIN, Link, blocks, log_threshold
 from fso_outage.outage import asymptotic
-from fso_outage.outage.exact import exact_outage
+from fso_outage.outage.exact import exact_mean
+from fso_outage.outage.kernels import OUTAGE
 from fso_outage.paper.claims.checks import eq6_gains
 from fso_outage.paper.digits import write_result
 from fso_outage.vocabulary import PRESETS
@@ -164,8 +165,8 @@ def moderate_is_worse() -> Trials:
         ("equal_0.1", haze, 0.1),
     ):
         threshold = log_threshold(exact_snr_db(moderate, np.full(len(moderate), outage)))
-        strong, _ = exact_outage(
-            _channel("strong", **FIG2, visibility_km=visibility), threshold, np.arange(len(moderate))
+        strong, _ = exact_mean(
+            OUTAGE, _channel("strong", **FIG2, visibility_km=visibility), threshold, np.arange(len(moderate))
         )
         yield reading, "", outage / strong.max()
 
