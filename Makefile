@@ -3,10 +3,13 @@ CORES ?= all
 RUN := .venv/bin/python -m
 READY := .venv/.ready
 
-.PHONY: all setup test test-slow lint verify benchmark requirements
+.PHONY: all wave-optics setup test test-slow lint verify benchmark requirements
 
 all: $(READY)
 	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
+
+wave-optics: $(READY)
+	@$(RUN) fso_outage wave-optics $(if $(filter-out all,$(CORES)),--cores $(CORES)) $(if $(PROFILE),--profile $(PROFILE))
 
 setup: $(READY)
 

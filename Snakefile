@@ -39,6 +39,7 @@ include: "workflow/rules/figures.smk"
 include: "workflow/rules/beyond.smk"
 include: "workflow/rules/review.smk"
 include: "workflow/rules/studies.smk"
+include: "workflow/rules/wave_optics.smk"
 
 
 session.keep_jobs_in_threads(workflow)

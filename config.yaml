@@ -7,7 +7,8 @@ link: # Table I
   wavelength_nm: 1550
   aperture_diameter_cm: 10
   beam_width_cm: 200 # 1/e² radius at the receiver; or divergence_mrad, the half angle
-  fading: exponentiated_weibull # or gamma_gamma, lognormal
+  fading: exponentiated_weibull # or gamma_gamma, lognormal, fisher_snedecor
+  # wave: spherical, overlap: exact and jitter_correlation may be added.
 
 weathers: # Section V. cn2 is in m^(-2/3); attenuation_db_per_km may replace visibility_km.
   moderate: {cn2: 2.0e-14, visibility_km: 4}
@@ -108,5 +109,13 @@ beyond: # Results past the paper. Every value here is ours.
     lowest_ber: 1.0e-10
     simulate_every: 6
     samples: 2.0e+4
+
+wave_optics: # The fading of `link` in each weather, simulated. Only `make wave-optics` runs it. Every value is ours.
+  seed: 2017
+  samples: 2.0e+6 # for each weather and wave; a sample is an aperture's worth of the receiver's plane
+  check_samples: 1.5e+5 # for each finer or wider grid of the convergence check
+  rytov_variance: [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 8, 12, 18, 25] # the sweep of the scintillation index
+  sweep_samples: 4.0e+4
+  memory_mb: 1500 # a job; a grid that needs more is refused
 
 studies: [] # study files to run too, such as examples/reach.yaml

@@ -4,7 +4,7 @@ import math
 
 import mpmath
 import numpy as np
-from scipy import integrate, optimize, stats
+from scipy import integrate, optimize, special, stats
 
 Fields = dict[str, float]
 # Jitters either side of the boresight. Infinite limits would make the baseline several times slower.
@@ -26,11 +26,15 @@ def fading(link: Fields) -> tuple[float, float, float]:
     return alpha, beta, 1 / mean
 
 
+def path_loss(link: Fields) -> float:
+    km = link["visibility_km"]
+    q = 1.3 if km > 6 else 0.16 * km + 0.34  # Kim's exponent from 1 to 50 km
+    return math.exp(-3.91 / km * (550 / link["wavelength_nm"]) ** q * link["distance_km"])
+
+
 def geometry(link: Fields) -> tuple[float, float, float, float, float]:
     """L A0, then the jitters and boresights in the unit that makes h_p = A0 exp(−x² − y²)."""
-    km, width = link["visibility_km"], link["beam_width_cm"]
-    q = 1.3 if km > 6 else 0.16 * km + 0.34  # Kim's exponent from 1 to 50 km
-    loss = math.exp(-3.91 / km * (550 / link["wavelength_nm"]) ** q * link["distance_km"])
+    loss, width = path_loss(link), link["beam_width_cm"]
     v = math.sqrt(math.pi / 8) * link["aperture_diameter_cm"] / width
     unit = width * math.sqrt(math.sqrt(math.pi) * math.erf(v) * math.exp(v * v) / (4 * v))
     jitter_x, jitter_y = link["jitter_x_cm"] / unit, link["jitter_y_cm"] / unit
@@ -51,6 +55,28 @@ def dblquad_outage(link: Fields, snr_db: float, law: tuple[float, float, float])
         x, y = mu_x + sigma_x * a, mu_y + sigma_y * b
         power = beta * (level + x * x + y * y)
         return exp(-0.5 * (a * a + b * b)) * ((-expm1(-exp(power))) ** alpha if power < 5 else 1.0)
+
+    return integrate.dblquad(integrand, -REACH, REACH, -REACH, REACH, epsabs=0, epsrel=1e-9)[0] / (
+        2 * math.pi
+    )
+
+
+def dblquad_exact_overlap(link: Fields, snr_db: float, law: tuple[float, float, float]) -> float:
+    """The overlap is scipy's noncentral chi-squared CDF, called without the overhead of `stats`."""
+    (alpha, beta, eta), half_width = law, link["beam_width_cm"] / 2
+    sigma_x, sigma_y, mu_x, mu_y = (
+        link[f"{what}_{axis}_cm"] / half_width for what in ("jitter", "boresight") for axis in "xy"
+    )
+    disc, level = (
+        (link["aperture_diameter_cm"] / 2 / half_width) ** 2,
+        0.5 * 10 ** (-snr_db / 20) / (path_loss(link) * eta),
+    )
+    exp, expm1, share = math.exp, math.expm1, special.chndtr
+
+    def integrand(b: float, a: float) -> float:
+        x, y = mu_x + sigma_x * a, mu_y + sigma_y * b
+        ratio = level / max(float(share(disc, 2, x * x + y * y)), 1e-30 * level)
+        return exp(-0.5 * (a * a + b * b)) * ((-expm1(-(ratio**beta))) ** alpha if ratio < 1e4 else 1.0)
 
     return integrate.dblquad(integrand, -REACH, REACH, -REACH, REACH, epsabs=0, epsrel=1e-9)[0] / (
         2 * math.pi

@@ -6,7 +6,7 @@ Name some of the benchmarks on the command line to run only those.
 import os
 
 # Before numpy loads, so that its BLAS starts one thread.
-os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = os.environ["NUMEXPR_NUM_THREADS"] = "1"
 
 import platform
 import statistics
@@ -32,6 +32,8 @@ from fso_outage import (
     required_snr_db,
 )
 from fso_outage.vocabulary import PRESETS
+from fso_outage.wave_optics import grid as wave_grid
+from fso_outage.wave_optics.propagation import Simulator
 
 PAPER_LINK, CURVE = PRESETS["moderate"], np.linspace(50, 110, 121)
 
@@ -167,6 +169,47 @@ def links() -> None:
         )
 
 
+def exact_overlap() -> None:
+    """Beams from a quarter of the aperture's diameter to three times it."""
+    rounds, size, sample = 8, 250, 5
+    batches = [random_links(size, seed) for seed in range(rounds)]
+    for seed, batch in enumerate(batches):
+        rng = np.random.default_rng([seed, 1])
+        scale = (
+            batch["aperture_diameter_cm"]
+            * np.exp(rng.uniform(np.log(0.25), np.log(3), size))
+            / batch["beam_width_cm"]
+        )
+        batch |= {
+            name: batch[name] * scale for name in batch if name.startswith(("beam", "jitter", "boresight"))
+        }
+        batch["snr_db"] = required_snr_db(
+            Link(**batch, overlap="exact"), 10 ** rng.uniform(-12, -1, size)
+        ).round()
+
+    def baseline(turn: int) -> list[float]:
+        chosen = [one_of(batches[turn], index) for index in range(sample)]
+        return [
+            baselines.dblquad_exact_overlap(link, link["snr_db"], baselines.fading(link)) for link in chosen
+        ]
+
+    ours, theirs, found, expected = race(
+        lambda turn: outage_probability(Link(**batches[turn], overlap="exact")), baseline, rounds
+    )
+    errors = np.abs(np.array(found)[:, :sample] / expected - 1)
+    accuracy = (
+        f"relative difference on {errors.size} links: median {np.median(errors):.0e}, "
+        f"largest {errors.max():.0e}"
+    )
+    report(
+        "The exact overlap of 2,000 links, a link",
+        ours / (rounds * size),
+        theirs / (rounds * sample),
+        50,
+        accuracy,
+    )
+
+
 def optimum() -> None:
     rounds, size, target = 5, 200, 1e-6
     batches = [random_links(size, seed) for seed in range(rounds)]
@@ -240,6 +283,30 @@ def importance() -> None:
         )
 
 
+def wave_optics() -> None:
+    """The paper's link and a plane wave, on the grids that we choose."""
+    if hasattr(os, "sched_setaffinity"):
+        # hcipy starts a thread for each core that it may use.
+        os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+    import hcipy_baseline
+
+    for name, rounds in (("moderate", 12), ("strong", 4)):
+        path = wave_grid.Path(3e3, 1550e-9, 0.1, PRESETS[name]["cn2"], "plane")
+        grid, rng = wave_grid.choose_grid(path, 2000), np.random.default_rng(0)
+        sides = Simulator(path, grid), hcipy_baseline.Simulator(3e3, 1550e-9, 0.1, path.cn2, **vars(grid))
+        turns = [lambda turn, each=each, rng=rng: each.received_power(rng).var() for each in sides]
+        # Each side builds its filters on first use.
+        race(*turns, 1)
+        ours, theirs, *indices = race(*turns, rounds)
+        accuracy = "scintillation index " + " against ".join(
+            f"{np.mean(each):.3f} ± {np.std(each) / rounds**0.5:.3f}" for each in indices
+        )
+        title = (
+            f"Wave optics in {name} turbulence, {grid.size}² points and {grid.screens} screens, a realisation"
+        )
+        report(title, ours / rounds, theirs / rounds, 4, accuracy)
+
+
 def weather() -> None:
     """Synthetic hourly records in which every hour differs, which is the slowest case."""
     link = Link.preset("moderate", distance_km=1, snr_db=100)
@@ -270,7 +337,18 @@ if __name__ == "__main__":
     print(f"Python {platform.python_version()}, numpy {np.__version__}, {platform.machine()}, one core")
     print(processor.describe())
     benchmarks = {
-        each.__name__: each for each in (curve, meijer_g, links, optimum, monte_carlo, importance, weather)
+        each.__name__: each
+        for each in (
+            curve,
+            meijer_g,
+            links,
+            exact_overlap,
+            optimum,
+            monte_carlo,
+            importance,
+            weather,
+            wave_optics,
+        )
     }
     for chosen in sys.argv[1:] or benchmarks:
         benchmarks[chosen]()

@@ -4,6 +4,7 @@ link:
   wavelength_nm: 1550
   aperture_diameter_cm: 10
   divergence_mrad: 0.667
+  wave: spherical
   jitter_x_mrad: 0.1
   jitter_y_mrad: 0.1
   sensitivity_dbm: -34

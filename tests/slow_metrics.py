@@ -8,7 +8,7 @@ over the (x, y) plane.
 import math
 
 import numpy as np
-from scipy import interpolate, special
+from scipy import interpolate, special, stats
 from slow_integral import around, piecewise, squared_radius_survival
 
 SCHEMES = {"ook": (0.5, 0.5), "bpsk": (0.5, 1), "dpsk": (1, 1), "fsk": (1, 0.5)}
@@ -72,25 +72,45 @@ def log_density(link):
     return bessel_sum, (1 / a + 1 / b) ** 0.5, lowest, 3
 
 
-def scaled_axes(link):
-    """(σ, |μ|) of each axis, in the unit that makes h_p = A0 exp(−x² − y²)."""
+def gaussian_unit(link):
+    """The length that makes Eq. (6) h_p = A0 exp(−x² − y²)."""
     width = link["beam_width_cm"]
     v = math.sqrt(math.pi / 8) * link["aperture_diameter_cm"] / width
-    unit = width * math.sqrt(math.sqrt(math.pi) * math.erf(v) * math.exp(v * v) / (4 * v))
-    return [(link[f"jitter_{a}_cm"] / unit, abs(link[f"boresight_{a}_cm"]) / unit) for a in "xy"]
+    return width * math.sqrt(math.sqrt(math.pi) * math.erf(v) * math.exp(v * v) / (4 * v))
 
 
-def axis_nodes(sigma, mu):
-    if sigma == 0:
-        return np.array([mu**2]), np.ones(1)
-    step = min(0.25, 0.06 / (sigma * (mu + 8 * sigma)))
-    normal = np.arange(-12, 12, step)
-    return (mu + sigma * normal) ** 2, step * np.exp(-(normal**2) / 2) / math.sqrt(2 * math.pi)
+def loss_nodes(link):
+    """Pointing losses on a grid over the plane, their weights, and ln of the mean of h_p/A0.
+
+    Correlated jitter is a sum of two normals. The exact overlap is scipy's, and needs a beam that
+    stays within some 25 half widths of the aperture.
+    """
+    exact, rho = link.get("overlap") == "exact", link.get("jitter_correlation", 0)
+    unit = link["beam_width_cm"] / 2**0.5 if exact else gaussian_unit(link)
+    (sigma_x, sigma_y), (mu_x, mu_y) = (
+        [link[f"{what}_{a}_cm"] / unit for a in "xy"] for what in ("jitter", "boresight")
+    )
+    wide = max(sigma_x, sigma_y)
+    step = min(0.25, 0.12 / max(wide * (math.hypot(mu_x, mu_y) + 8 * wide), 1e-9))
+    first = np.arange(-12, 12, step)
+    second = first[:, None]
+    squares = (mu_x + sigma_x * first) ** 2 + (
+        mu_y + sigma_y * (rho * first + math.sqrt(1 - rho**2) * second)
+    ) ** 2
+    weights = step**2 * np.exp(-(first**2 + second**2) / 2) / (2 * math.pi)
+    if exact:
+        disc, radii = (
+            (link["aperture_diameter_cm"] / link["beam_width_cm"]) ** 2,
+            np.arange(0, squares.max() ** 0.5 + 0.2, 0.02),
+        )
+        shares = np.log(stats.ncx2.cdf(disc, 2, 2 * radii**2) / -math.expm1(-disc / 2))
+        squares = -interpolate.make_interp_spline(radii, shares, k=7)(np.sqrt(squares))
+    return squares, weights, math.log(np.sum(weights * np.exp(-squares)))
 
 
 def slow_metric(metric, link):
-    order, axes = 1 if link["detection"] == "heterodyne" else 2, scaled_axes(link)
-    log_mean = -sum(mu**2 / (1 + 2 * sigma**2) + math.log1p(2 * sigma**2) / 2 for sigma, mu in axes)
+    """Outage is for Eq. (6) and independent jitters only."""
+    order, (losses, chances, log_mean) = 1 if link["detection"] == "heterodyne" else 2, loss_nodes(link)
     # ln γ = order · (margin + u − loss)
     margin = link["mean_snr_db"] * math.log(10) / 10 / order - log_mean
     density, scale, left_rate, right_rate = log_density(link)
@@ -99,7 +119,10 @@ def slow_metric(metric, link):
         low, high = -high, high
     if metric == "outage":
         margin -= link["threshold_snr_db"] * math.log(10) / 10 / order
-        narrow, wide = sorted(axes)
+        unit = gaussian_unit(link)
+        narrow, wide = sorted(
+            (link[f"jitter_{a}_cm"] / unit, abs(link[f"boresight_{a}_cm"]) / unit) for a in "xy"
+        )
         breaks = [
             *around(0, min(scale, 0.5), -low),
             *around(-margin + narrow[1] ** 2 + wide[1] ** 2, 1e-3, 100),
@@ -123,8 +146,7 @@ def slow_metric(metric, link):
     step = min(0.04, scale / 4)
     u = np.arange(low, high, step)
     weights = step * np.exp(density(u))
-    (x2, x_weights), (y2, y_weights) = (axis_nodes(*axis) for axis in axes)
-    losses = np.arange(x2.min() + y2.min() - 0.3, x2.max() + y2.max() + 0.3, 0.04)
-    means = np.array([weights @ conditional(order * (margin + u - loss)) for loss in losses])
-    spline = interpolate.make_interp_spline(losses, np.log(np.maximum(means, 1e-300)), k=7)
-    return float(x_weights @ np.exp(spline(x2[:, None] + y2)) @ y_weights)
+    table = np.arange(losses.min() - 0.3, losses.max() + 0.3, 0.04)
+    means = np.array([weights @ conditional(order * (margin + u - loss)) for loss in table])
+    spline = interpolate.make_interp_spline(table, np.log(np.maximum(means, 1e-300)), k=7)
+    return float(np.sum(chances * np.exp(spline(losses))))

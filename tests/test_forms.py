@@ -85,7 +85,7 @@ def test_the_designed_power_and_mean_snr_meet_the_target(detection):
     link = link.replace(beam_width_cm=best.optimum_beam_width_cm)
     for form in (
         {"transmit_power_dbm": best.required_transmit_power_dbm},
-        {"mean_snr_db": best.required_mean_snr_db},
+        {"mean_snr_db": best.required_mean_snr_electrical_db},
     ):
         assert outage_probability(link.replace(**form)) == pytest.approx(1e-5, rel=1e-6)
     assert np.isnan(best.required_snr_db) == (detection == "heterodyne")
@@ -188,7 +188,9 @@ def test_a_frame_gives_the_required_mean_snr_of_a_papers_link_and_reads_its_inde
         "fading"
     )
     result = required_snr_db(frame, outage_probability(BARE)).iloc[0]
-    assert (result.required_mean_snr_db, result.required_snr_db) == pytest.approx((20, np.nan), nan_ok=True)
+    assert (result.required_mean_snr_electrical_db, result.required_snr_db) == pytest.approx(
+        (20, np.nan), nan_ok=True
+    )
     with pytest.raises(InputError, match="attenuation_db_per_km is missing"):
         required_snr_db(BARE, 1e-3)
 

@@ -81,7 +81,10 @@ def test_the_public_names_exist_and_load_no_heavy_library():
 
 
 LAYERS = (
-    "arrays errors limits", "vocabulary", "channel", "link equations", "outage", "design", "tables plotting",
+    (
+        "arrays "
+        "errors limits"
+    ), "vocabulary", "channel", "link equations", "outage", "design wave_optics", "tables plotting",
     "weather api", "paper studies", "pipeline", "cli", "__init__ __main__",
 )  # fmt: skip
 

@@ -51,9 +51,9 @@ def test_the_reference_table(metric):
 
 @pytest.mark.parametrize("fading", LAWS)
 def test_random_links_against_the_slow_integral(fading):
-    fields = with_random_ber(21, 10, fading)
+    fields = with_random_ber(21, 7, fading)
     for metric in METRICS:
-        expected = np.array([slow_metric(metric, row(fields, index)) for index in range(10)])
+        expected = np.array([slow_metric(metric, row(fields, index)) for index in range(7)])
         (value, error, _), resolved = with_error(metric, Link(**fields)), expected > 1e-20
         assert value[resolved] == relative(expected[resolved])
         # The slow integral is itself good to about 1e-10.

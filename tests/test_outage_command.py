@@ -195,7 +195,18 @@ def test_users_text_stays_text():
 
 @pytest.mark.parametrize(
     "name",
-    ["outage", "ber", "capacity", "parameters", "design", "reproduce", "verify", "study", "availability"],
+    [
+        "outage",
+        "ber",
+        "capacity",
+        "parameters",
+        "design",
+        "wave-optics",
+        "reproduce",
+        "verify",
+        "study",
+        "availability",
+    ],
 )
 def test_help_has_an_example_and_loads_no_numerical_library(name):
     arguments = [sys.executable, "-X", "importtime", "-m", "fso_outage", name, "--help"]

@@ -73,11 +73,18 @@ def test_provenance_and_the_report(finished):
         64,
     )
     page = (finished / "report.html").read_text()
-    assert re.findall(r"<h2 id=\"(\w+)\"", page) == ["errata", "claims", "figures", "beyond", "provenance"]
+    assert re.findall(r"<h2 id=\"(\w+)\"", page) == [
+        "errata",
+        "claims",
+        "figures",
+        "beyond",
+        "wave_optics",
+        "provenance",
+    ]
     assert (
         page.index("main results hold") < page.index("Changes a result") < page.index("Rounding or wording")
     )
-    assert page.count('<img src="data:image/png') == 13
+    assert page.count('<img src="data:image/png') == 16
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
 

@@ -17,6 +17,7 @@ from fso_outage.channel.fading.exponentiated_weibull import cdf as weibull_cdf
 from fso_outage.channel.fading.exponentiated_weibull import density as weibull_density
 from fso_outage.channel.fading.exponentiated_weibull import scale_eta, shape_alpha, shape_beta
 from fso_outage.channel.fading.malaga import scatter_fraction
+from fso_outage.channel.overlap import exact_pointing_gain
 from fso_outage.channel.pointing import (
     beckmann_density,
     collected_fraction,
@@ -32,6 +33,7 @@ __all__ = [
     "coherence_radius",
     "collected_fraction",
     "equivalent_beam_width",
+    "exact_pointing_gain",
     "kim_attenuation",
     "log_irradiance_variances",
     "path_loss",

@@ -79,7 +79,7 @@ rule provenance:
 rule report:
     """One page that works offline."""
     input:
-        ORDERS.one("report", "paper.report.page:write", {}),
+        ORDERS.one("report", "paper.report.page:write", PLAN.report_settings(SESSION.folder)),
         "results/provenance.json",
         PLAN.results,
     output:

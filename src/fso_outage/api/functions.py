@@ -125,8 +125,9 @@ def required_snr_db(link: Links, target_outage: Real = None) -> Any:
 def optimum_beam_width(link: Links, target_outage: Real = None, *, full_output: bool = False) -> Any:
     """The beam width, in cm, that meets the target with the least SNR. Right to 0.2 %.
 
-    The width is at least six aperture radii and at least the larger jitter, and a width on either bound has
-    a warning. Jitter and boresight stay as given. `full_output` gives a `DesignResult`, with the SNR and the
+    Unless the overlap is exact, the width is at least six aperture radii and at least the larger jitter.
+    A width on a bound has a warning.
+    Jitter and boresight stay as given. `full_output` gives a `DesignResult`, with the SNR and the
     paper's answer, and a DataFrame gives a DataFrame.
     """
     width_only = isinstance(link, Link) and not full_output

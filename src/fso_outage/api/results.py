@@ -41,7 +41,7 @@ class DesignResult:
     `required_snr_db` is at the optimum width. `paper_beam_width_cm` minimises Eq. (23), and
     `paper_required_snr_db` is the exact SNR needed at that width; both are NaN for log-normal fading.
     `required_transmit_power_dbm` is None unless the link has a sensitivity, and
-    `required_mean_snr_db` unless it has a threshold.
+    `required_mean_snr_electrical_db` unless it has a threshold.
     """
 
     optimum_beam_width_cm: Real
@@ -54,4 +54,4 @@ class DesignResult:
     eq24_beam_width_cm: Real
     warnings: Any
     required_transmit_power_dbm: Real = None
-    required_mean_snr_db: Real = None
+    required_mean_snr_electrical_db: Real = None

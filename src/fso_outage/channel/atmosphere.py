@@ -1,7 +1,7 @@
 """Turbulence strength and path loss on a horizontal path.
 
-Lengths are in metres and cn2 is in m^(-2/3). All turbulence formulas are for a plane wave and a
-Kolmogorov spectrum with no inner or outer scale.
+Lengths are in metres and cn2 is in m^(-2/3). The turbulence formulas are for a Kolmogorov
+spectrum with no inner or outer scale, and for a plane wave unless `spherical` is true.
 """
 
 import numpy as np
@@ -9,6 +9,8 @@ import numpy as np
 from fso_outage.arrays import Real, as_float
 
 DB_PER_NEPER = 10 / np.log(10)
+# A spherical wave's Rytov variance over a plane wave's.
+SPHERICAL_RYTOV_SHARE = 0.5 / 1.23
 KIM_CONTRAST_CONSTANT = 3.91
 KIM_REFERENCE_WAVELENGTH = 550e-9
 _KIM_VISIBILITIES_KM, _KIM_EXPONENTS = np.array([[0.5, 1.0, 6.0], [0.0, 0.5, 1.3]])
@@ -24,38 +26,52 @@ def rytov_variance(cn2: Real, distance: Real, wavelength: Real) -> Real:
     return 1.23 * as_float(cn2) * wave_number(wavelength) ** (7 / 6) * as_float(distance) ** (11 / 6)
 
 
-def coherence_radius(cn2: Real, distance: Real, wavelength: Real) -> Real:
+def coherence_radius(cn2: Real, distance: Real, wavelength: Real, spherical: Real = False) -> Real:
     """ρ0 of Section III, in metres; infinite without turbulence."""
     with np.errstate(divide="ignore"):
-        return 0.79 * (as_float(cn2) * wave_number(wavelength) ** 2 * distance) ** (-3 / 5)
+        return 0.79 * (as_float(cn2) * (1 - 5 / 8 * spherical) * wave_number(wavelength) ** 2 * distance) ** (
+            -3 / 5
+        )
 
 
 def log_irradiance_variances(
-    rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real
+    rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real, spherical: Real = False
 ) -> tuple[Real, Real]:
     """The two exponents of Eq. (5): the large-scale and the small-scale variance of ln h_a.
 
-    `rytov` is σ_R², not σ_R. Holds from weak to strong turbulence.
+    `rytov` is σ_R², not σ_R, and is the plane wave's in either case. Holds from weak to strong turbulence.
+    The spherical wave's formula is Andrews and Phillips'.
     """
     d_squared = wave_number(wavelength) * as_float(aperture_diameter) ** 2 / (4 * as_float(distance))
     rytov = as_float(rytov)
+    averaging: Real = 0.65
+    saturating: Real = 1.11
+    if spherical is not False:
+        rytov = rytov * np.where(spherical, SPHERICAL_RYTOV_SHARE, 1)
+        averaging, saturating = np.where(spherical, 0.18, averaging), np.where(spherical, 0.56, saturating)
     saturation = rytov ** (6 / 5)
-    large_scale = 0.49 * rytov / (1 + 0.65 * d_squared + 1.11 * saturation) ** (7 / 6)
+    large_scale = 0.49 * rytov / (1 + averaging * d_squared + saturating * saturation) ** (7 / 6)
     small_scale = 0.51 * rytov * (1 + 0.69 * saturation) ** (-5 / 6)
     return large_scale, small_scale / (1 + 0.9 * d_squared + 0.62 * d_squared * saturation)
 
 
-def scintillation_index(rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real) -> Real:
+def scintillation_index(
+    rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real, spherical: Real = False
+) -> Real:
     """σ_I²(D), Eq. (5). A diameter of 0 gives the point receiver."""
-    large_scale, small_scale = log_irradiance_variances(rytov, aperture_diameter, distance, wavelength)
+    large_scale, small_scale = log_irradiance_variances(
+        rytov, aperture_diameter, distance, wavelength, spherical
+    )
     return np.expm1(large_scale + small_scale)
 
 
-def aperture_averaging(rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real) -> Real:
+def aperture_averaging(
+    rytov: Real, aperture_diameter: Real, distance: Real, wavelength: Real, spherical: Real = False
+) -> Real:
     """AA = σ_I²(D)/σ_I²(0) of Section III; without turbulence, its weak-turbulence limit."""
     rytov = np.maximum(rytov, 1e-100)
-    averaged = scintillation_index(rytov, aperture_diameter, distance, wavelength)
-    return averaged / scintillation_index(rytov, 0.0, distance, wavelength)
+    averaged = scintillation_index(rytov, aperture_diameter, distance, wavelength, spherical)
+    return averaged / scintillation_index(rytov, 0.0, distance, wavelength, spherical)
 
 
 def kim_exponent(visibility: Real) -> Real:

@@ -34,6 +34,7 @@ class Beckmann(PointingLaw):
     boresight: Array
 
     def split(self) -> tuple[Array, Self]:
+        """The part of the loss that is always there, and the law of the rest."""
         moves = self.jitter >= _STEADY
         return np.sum(~moves * self.boresight**2, axis=1), type(self)(
             moves * self.jitter, moves * self.boresight
@@ -44,6 +45,10 @@ class Beckmann(PointingLaw):
         """min(φx², φy²)."""
         with np.errstate(divide="ignore", over="ignore"):
             return 0.5 / np.maximum(self.jitter[:, 0], self.jitter[:, 1]) ** 2
+
+    @property
+    def has_pure_tail(self) -> Array:
+        return (self.jitter[:, 0] == self.jitter[:, 1]) & ~self.boresight.any(axis=1)
 
     @property
     def log_scale(self) -> Array:
@@ -57,6 +62,7 @@ class Beckmann(PointingLaw):
 
     @property
     def boresight_spread(self) -> Array:
+        """Roughly the width of the loss's distribution, beyond that of its exponential tail."""
         return 2 * np.sum(self.jitter * np.abs(self.boresight), axis=1)
 
     def inverse_moment(self, s: Array) -> Parts:

@@ -11,9 +11,11 @@ import numpy as np
 from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere
 from fso_outage.channel.beckmann import Beckmann
+from fso_outage.channel.exact_overlap import ExactOverlap
 from fso_outage.channel.fading import LAWS, ExponentiatedWeibull, FadingLaw, Lognormal
 from fso_outage.channel.fading.exponentiated_weibull import LEAST_SCINTILLATION_INDEX
-from fso_outage.channel.pointing import collected_fraction, equivalent_beam_width, phi_squared
+from fso_outage.channel.overlap import centred_share
+from fso_outage.channel.pointing import collected_fraction, equivalent_beam_width, phi_squared, principal_axes
 from fso_outage.channel.pointing_law import PointingLaw
 
 # Less scintillation than this is none: no double can show its effect.
@@ -49,6 +51,10 @@ class Channel:
     # In place of the jitters, for a link without a beam and an aperture.
     phi_x: Array | None = None
     phi_y: Array | None = None
+    wave: Array | None = None
+    # The same for every link of a batch.
+    overlap: Array | None = None
+    jitter_correlation: Array | None = None
 
     def __len__(self) -> int:
         return len(self.distance)
@@ -82,15 +88,24 @@ class Channel:
         return self.apply(atmosphere.rytov_variance, self.cn2, self.distance, self.wavelength)
 
     @property
-    def scintillation_arguments(self) -> tuple[Array, Array, Array, Array]:
-        """The Rytov variance, the diameter that averages the fading, the distance and the wavelength."""
+    def spherical(self) -> tuple[Array, ...]:
+        """The last argument of the formulas for turbulence, where a wave is named."""
+        return () if self.wave is None else (self.wave == "spherical",)
+
+    @property
+    def has_exact_overlap(self) -> bool:
+        return self.overlap is not None and self.overlap[0] == "exact"
+
+    @property
+    def scintillation_arguments(self) -> tuple[Array, ...]:
+        """The Rytov variance, the averaging diameter, the distance, the wavelength and any wave."""
         if self.given_rytov_variance is not None:
             # A point receiver, for which any path will do.
-            return self.rytov_variance, np.zeros(len(self)), np.ones(len(self)), np.ones(len(self))
+            return self.rytov_variance, np.zeros(len(self)), *np.ones((2, len(self))), *self.spherical
         diameter = self.aperture_diameter
         if self.averaging is not None:
             diameter = np.where(self.averaging == "none", 0, diameter)
-        return self.rytov_variance, diameter, self.distance, self.wavelength
+        return self.rytov_variance, diameter, self.distance, self.wavelength, *self.spherical
 
     @cached_property
     def log_variances(self) -> tuple[Array, Array]:
@@ -111,7 +126,9 @@ class Channel:
 
     @cached_property
     def coherence_radius(self) -> Array:
-        return self.apply(atmosphere.coherence_radius, self.cn2, self.distance, self.wavelength)
+        return self.apply(
+            atmosphere.coherence_radius, self.cn2, self.distance, self.wavelength, *self.spherical
+        )
 
     @property
     def log_path_loss(self) -> Array:
@@ -120,7 +137,8 @@ class Channel:
 
     @cached_property
     def collected_fraction(self) -> Array:
-        return self.apply(collected_fraction, self.aperture_diameter, self.beam_width)
+        formula = centred_share if self.has_exact_overlap else collected_fraction
+        return self.apply(formula, self.aperture_diameter, self.beam_width)
 
     @cached_property
     def equivalent_beam_width(self) -> Array:
@@ -150,17 +168,41 @@ class Channel:
         width = self.equivalent_beam_width
         return np.sqrt(phi_squared(width, self.jitter_x)), np.sqrt(phi_squared(width, self.jitter_y))
 
+    @cached_property
+    def pointing_errors(self) -> Array:
+        """σ1, σ2, μ1 and μ2 as rows, along axes whose jitters are independent."""
+        return self._uncorrelated(
+            np.array([self.jitter_x, self.jitter_y, self.boresight_x, self.boresight_y])
+        )
+
+    def _uncorrelated(self, errors: Array) -> Array:
+        if self.jitter_correlation is None:
+            return errors
+        return np.vstack(principal_axes(errors[:2], errors[2:], self.jitter_correlation))
+
     @property
     def larger_jitter(self) -> Array:
-        return np.maximum(self.jitter_x, self.jitter_y)
+        return np.maximum(self.pointing_errors[0], self.pointing_errors[1])
+
+    @cached_property
+    def gaussian_pointing(self) -> Beckmann:
+        """The law by Eq. (6), whatever the overlap."""
+        if self.phi_x is None:
+            scaled = (self.pointing_errors / (self.equivalent_beam_width / math.sqrt(2))).T
+        else:
+            scaled = self._uncorrelated(
+                np.vstack([1 / (math.sqrt(2) * np.array(self.phis)), np.zeros((2, len(self)))])
+            ).T
+        return Beckmann(scaled[:, :2], scaled[:, 2:])
 
     @cached_property
     def pointing(self) -> PointingLaw:
-        if self.phi_x is not None:
-            return Beckmann(1 / (math.sqrt(2) * np.array(self.phis).T), np.zeros((len(self), 2)))
-        lengths = np.array([self.jitter_x, self.jitter_y, self.boresight_x, self.boresight_y])
-        scaled = (lengths / (self.equivalent_beam_width / math.sqrt(2))).T
-        return Beckmann(scaled[:, :2], scaled[:, 2:])
+        if not self.has_exact_overlap:
+            return self.gaussian_pointing
+        scaled = (
+            np.vstack([self.pointing_errors, self.aperture_diameter / 2]) / (self.beam_width / math.sqrt(2))
+        ).T
+        return ExactOverlap(scaled[:, :2], scaled[:, 2:4], scaled[:, 4])
 
     @cached_property
     def pointing_exponent(self) -> Array:

@@ -73,3 +73,16 @@ def log_squared_radius_mgf(
 def squared_radius_mgf(t: Real, jitter_x: Real, jitter_y: Real, boresight_x: Real, boresight_y: Real) -> Real:
     """Eq. (8); at t = 2αβ/ω_zeq² it is Eq. (21). NaN where it diverges."""
     return np.exp(log_squared_radius_mgf(t, jitter_x, jitter_y, boresight_x, boresight_y))
+
+
+def principal_axes(jitter: Real, boresight: Real, correlation: Real) -> tuple[Real, Real]:
+    """Correlated jitter as independent jitter along rotated axes. The first two are (x, y) pairs."""
+    (sigma_x, sigma_y), (mu_x, mu_y) = jitter, boresight
+    covariance, half_difference = correlation * sigma_x * sigma_y, (sigma_x**2 - sigma_y**2) / 2
+    wide = np.sqrt((sigma_x**2 + sigma_y**2) / 2 + np.hypot(half_difference, covariance))
+    # From the determinant, which unlike a difference keeps its digits.
+    narrow = sigma_x * sigma_y * np.sqrt(1 - correlation**2) / np.maximum(wide, 1e-300)
+    angle = np.arctan2(covariance, half_difference) / 2
+    cos, sin, turned = np.cos(angle), np.sin(angle), covariance != 0
+    rotated = mu_x * cos + mu_y * sin, mu_y * cos - mu_x * sin
+    return np.where(turned, (wide, narrow), jitter), np.where(turned, rotated, boresight)

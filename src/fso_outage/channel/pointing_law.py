@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -25,18 +25,10 @@ class LossRule(NamedTuple):
 class PointingLaw(Law):
     """The law of h_p/A0, the share of the aligned gain that is left. Its loss is −ln(h_p/A0)."""
 
-    @abstractmethod
-    def split(self) -> tuple[Array, Self]:
-        """The part of the loss that is always there, and the law of the rest."""
-
     @property
-    @abstractmethod
-    def loss_variance(self) -> Array: ...
-
-    @property
-    @abstractmethod
-    def boresight_spread(self) -> Array:
-        """Roughly the width of the loss's distribution, beyond that of its exponential tail."""
+    def has_pure_tail(self) -> Array:
+        """Whether P(h_p/A0 < x) is exactly x to the tail exponent."""
+        return np.zeros(len(self.log_scale), bool)
 
     def loss_rule(self, feature: float, fineness: int) -> LossRule | None:
         """For one link, a rule that resolves features of this width in the loss. None declines.

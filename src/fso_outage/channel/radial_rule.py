@@ -26,7 +26,7 @@ def _clenshaw_curtis_weights(intervals: int) -> Array:
 
 
 @functools.cache
-def _rule(intervals: int) -> tuple[Array, Array]:
+def nested_rule(intervals: int) -> tuple[Array, Array]:
     """The nodes on [0, 1], with the weights of the full rule and of the rule on every other node."""
     weights = np.zeros((2, intervals + 1))
     weights[0], weights[1, ::2] = (
@@ -67,7 +67,7 @@ def radial_rule(
     pull_x, pull_y = mu_x / sigma_x**2, mu_y / sigma_y**2
     kappa = math.sqrt(outer**2 * (narrow**-2 - wide**-2) + outer * math.hypot(pull_x, pull_y))
     angle_count = 20 + int(8 * kappa)
-    nodes, weights = _rule(fineness * RADIAL_INTERVALS)
+    nodes, weights = nested_rule(fineness * RADIAL_INTERVALS)
     loss_between_nodes = 2 * outer * (outer - inner) / (len(nodes) - 1)
     if angle_count > MOST_ANGLES or loss_between_nodes > 4 * feature:
         return None

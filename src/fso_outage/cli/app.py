@@ -22,6 +22,7 @@ for command in (
     workflows.reproduce,
     workflows.verify,
     workflows.study,
+    workflows.wave_optics,
     weather.availability,
 ):
     app.command(cls=options.Command)(command)

@@ -10,7 +10,7 @@ from fso_outage.cli.link_flags import with_preset
 from fso_outage.cli.messages import say
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_SAMPLES_IN_ALL
-from fso_outage.vocabulary import DEFAULT_SAMPLES, FIELDS, Task, flag, quantities_of, tasks
+from fso_outage.vocabulary import DEFAULT_SAMPLES, FIELDS, Task, flag, quantities_of, spherical, tasks
 
 if TYPE_CHECKING:
     from fso_outage.outage.columns import Columns
@@ -29,6 +29,23 @@ def remark_on_flags(links: "LinkTable", task: Task, flags: Collection[str]) -> I
             unused[name] = f"every row gives its own {FIELDS[name].quantities[0].replace('_', ' ')}"
         if name in unused:
             yield f"{flag(name)} was not used, because {unused[name]}"
+
+
+def remark_on_wave(links: "LinkTable", chosen_beam_cm: Any = None) -> list[str]:
+    """Advice for a divergent beam whose wave was not named."""
+    import numpy as np
+
+    if any(link.wave is not None for _, link in links.groups):
+        return []
+
+    def value_of(name: str) -> Any:
+        if name == "beam_width_cm" and chosen_beam_cm is not None:
+            return chosen_beam_cm
+        return (
+            links.used(name) if any(getattr(link, name) is not None for _, link in links.groups) else np.nan
+        )
+
+    return [spherical.advice("--wave {}")] * bool(np.any(spherical.is_divergent(value_of)))
 
 
 @dataclass(frozen=True)
@@ -118,6 +135,8 @@ class Run:
         parts = [links.compute(compute) for compute in methods.values()]
         columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         size = links.size * len(methods)
+        for remark in remark_on_wave(links, columns.get("optimum_beam_width_cm")):
+            say("note", remark)
         for caveat in Caveat:
             if count := np.count_nonzero(columns["flags"] & caveat.bit):
                 say("warning", caveat.value + (f" ({count} of {size} links)" if size > 1 else ""))

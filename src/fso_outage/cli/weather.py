@@ -60,7 +60,7 @@ def availability(
     """
     from fso_outage.cli.messages import say
     from fso_outage.cli.output import check_destination, emit
-    from fso_outage.cli.run import remark_on_flags
+    from fso_outage.cli.run import remark_on_flags, remark_on_wave
     from fso_outage.tables.links import Request, single_link
     from fso_outage.weather.options import WeatherOptions
     from fso_outage.weather.record import read_record
@@ -95,6 +95,7 @@ def availability(
     # With a target, the sensitivity turns the required SNR into a power.
     checked = flags.keys() - {*overruled, *["sensitivity_dbm"] * bool(target_availability or plot)}
     notes += remark_on_flags(links, tasks.OUTAGE, sorted(checked))
+    notes += remark_on_wave(links)
     if "turbulence" not in supplied | quantities_of(flags):
         notes.append("no Cn2 was read, so the preset's is used; give --cn2, or --cn2-column")
     for kind, texts in (("note", notes), ("warning", links.warnings + remarks)):

@@ -1,8 +1,9 @@
-"""The commands that run the pipeline: `reproduce`, `verify` and `study`."""
+"""The commands that run the pipeline: `reproduce`, `verify`, `study` and `wave-optics`."""
 
 import contextlib
 import signal
 import sys
+import textwrap
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -19,6 +20,14 @@ MOST_SHOWN_A_FILE = 3
 Folder = Annotated[Path, typer.Option("--dir", help="The folder that holds results/ and figures/.")]
 Cores = Annotated[int | None, typer.Option(min=1, help="How many cores to use. Default: all.", metavar="N")]
 Profile = Annotated[str | None, typer.Option(help="A Snakemake profile; `slurm` is the bundled one.")]
+Configs = Annotated[
+    list[Path] | None,
+    typer.Option("--config", metavar="FILE", help="A partial config. Repeatable; later files win."),
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="A dotted key. Repeatable; wins over files."),
+]
 
 
 @contextlib.contextmanager
@@ -76,13 +85,8 @@ def _make(folder: Path, plan: "Plan", target: str, cores: int | None, profile: s
 
 def reproduce(
     folder: Folder = Path(),
-    config: Annotated[
-        list[Path] | None, typer.Option(metavar="FILE", help="A partial config. Repeatable; later files win.")
-    ] = None,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help="A dotted key. Repeatable; wins over files."),
-    ] = None,
+    config: Configs = None,
+    settings: Settings = None,
     cores: Cores = None,
     profile: Profile = None,
 ) -> None:
@@ -102,11 +106,21 @@ def reproduce(
     _make(folder, plan, "all", cores, profile)
     if plan.settings == as_tree(load_config(None)):
         say("note", "the paper's own config gives these warnings, where its figures pass a formula's range")
+    if plan.report_settings(folder)["other_run"]:
+        say("note", "the stored wave-optics results are of another config, so the report leaves them out")
     print("\n".join(Summary.read(folder / "results/claims.csv").lines))
     print(f"The report is {folder / 'report.html'}; the tables and figures lie beside it.")
 
 
-def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None) -> None:
+def verify(
+    folder: Folder = Path(),
+    cores: Cores = None,
+    profile: Profile = None,
+    wave_optics: Annotated[
+        bool,
+        typer.Option("--wave-optics", help="Recompute the stored wave-optics run too, which takes long."),
+    ] = False,
+) -> None:
     """Recompute everything in an empty folder and compare it with the stored results.
 
     Example: fso-outage verify --dir short
@@ -115,7 +129,7 @@ def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None
     from fso_outage.pipeline import verify as verifier
 
     with _launching(cores, profile) as launch:
-        outcome = verifier.verify(folder, launch)
+        outcome = verifier.verify(folder, launch, wave_optics)
     lines = []
     if summary := outcome.summary:
         lines += summary.lines
@@ -124,6 +138,10 @@ def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None
     for reason, names in outcome.skipped.items():
         which = names[0] if len(names) == 1 else f"{min(names)} and {len(names) - 1} more"
         lines.append(f"{which} cannot be compared: {reason}.")
+    if outcome.unchecked_wave_optics:
+        lines.append(
+            "The wave-optics results were not recomputed, as that takes long; --wave-optics does it."
+        )
     for name, found in outcome.problems.items():
         # A changed verdict matters more than the numbers beside it.
         shown = sorted(found, key=lambda problem: "verdict on" not in problem)[:MOST_SHOWN_A_FILE]
@@ -143,6 +161,10 @@ def verify(folder: Folder = Path(), cores: Cores = None, profile: Profile = None
         )
     if any(name.startswith(verifier.STUDIES) for name in outcome.problems):
         lines.append("To write a study's table again, run `fso-outage study` on its file.")
+    if any("wave_optics" in name for name in outcome.problems):
+        lines.append(
+            "To write the wave-optics results again, run `fso-outage wave-optics` with their settings."
+        )
     print(printable("\n".join(lines)))
     if outcome.problems:
         raise typer.Exit(CHECK_FAILED)
@@ -166,3 +188,43 @@ def study(
     (loaded,) = (jobs.study for jobs in plan.studies)
     _make(folder, plan, "studies", cores, profile)
     print(printable("\n".join(str(folder / name) for name in (loaded.table, *loaded.figures))))
+
+
+def wave_optics(
+    folder: Folder = Path(),
+    config: Configs = None,
+    settings: Settings = None,
+    cores: Cores = None,
+    profile: Profile = None,
+) -> None:
+    """Simulate the link's fading by wave optics, for a plane and a spherical wave, beside the formulas.
+
+    Example: fso-outage wave-optics --dir short --set link.distance_km=1
+    """
+    from fso_outage.cli.messages import printable, say
+    from fso_outage.paper.overrides import load_config
+    from fso_outage.pipeline.plan import Plan
+
+    plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    waves = plan.wave_optics
+    if problem := waves.problem:
+        raise problem
+    if plan.report_settings(folder)["other_run"]:
+        say("note", f"this replaces the wave-optics results in {folder}, which are of another config")
+    minutes = -(-waves.seconds // 60)
+    say(
+        "note",
+        f"from nothing, this takes about {minutes:,.0f} min of one core; wave_optics.samples sets most of it",
+    )
+    for reason in waves.left_out:
+        say("warning", f"a check or a point of the sweep is left out: {reason}")
+    _make(folder, plan, "wave_optics", cores, profile)
+    from fso_outage.paper.wave_optics.answers import answers
+
+    for question, answer in answers(folder).items():
+        print(
+            printable(f"{question}\n{textwrap.fill(answer, 80, initial_indent='  ', subsequent_indent='  ')}")
+        )
+    print(
+        f"The tables are in {folder / 'results/wave_optics'}, and `reproduce` now shows them in the report."
+    )

@@ -6,7 +6,7 @@ from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.design.exact_optimum import exact_beam_width, exact_snr_db
 from fso_outage.design.paper_optimum import eq24_beam_width, paper_beam_width
-from fso_outage.design.search import constraint_flags, with_beam_width
+from fso_outage.design.search import constraint_flags, diffraction_flags, with_beam_width
 from fso_outage.link import CM, MRAD, Block, Link, given_fields, log_threshold, power_from_snr_db, require
 from fso_outage.outage import validity
 from fso_outage.outage.caveats import Caveat
@@ -23,7 +23,9 @@ def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
     if block.link.sensitivity_dbm is not None:
         columns["required_transmit_power_dbm"] = power_from_snr_db(absolute, block.values("sensitivity_dbm"))
     if block.link.threshold_snr_db is not None:
-        columns["required_mean_snr_db"] = block.mean_snr_db_at(channel.log_mean_gain - log_threshold(snr_db))
+        columns["required_mean_snr_electrical_db"] = block.mean_snr_db_at(
+            channel.log_mean_gain - log_threshold(snr_db)
+        )
     return columns
 
 
@@ -57,7 +59,7 @@ def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[
         snr_db[rows] = exact_snr_db(with_beam_width(channel.take(rows), width[rows]), target[rows])
     fit = eq24_beam_width(np.where(np.isfinite(width), channel.tail_exponent, np.nan), channel.larger_jitter)
     fit = np.where(fit > 0, fit, np.nan)
-    usable = channel.tail_exponent < with_beam_width(channel, fit).pointing_exponent
+    usable = channel.tail_exponent < with_beam_width(channel, fit).gaussian_pointing.tail_exponent
     columns = {
         "paper_beam_width_cm": width / CM,
         "paper_required_snr_db": snr_db,
@@ -77,7 +79,7 @@ def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
         constraints = constraint_flags(channel, width)
         columns = {
             "optimum_beam_width_cm": width / CM,
-            "flags": constraints | validity.flags_at_any_beam(channel),
+            "flags": constraints | diffraction_flags(channel, width) | validity.flags_at_any_beam(channel),
         }
         if width_only:
             return columns

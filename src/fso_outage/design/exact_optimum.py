@@ -17,7 +17,7 @@ def exact_snr_db(channel: Channel, target: Array) -> Array:
 
 
 def exact_beam_width(channel: Channel, target: Array) -> Array:
-    """The width, in metres, that needs the least SNR for the target, with ω_z ≥ 6a and ω_z ≥ σx, σy."""
+    """The width, in metres, that needs the least SNR for the target, within `narrowest_beam`."""
     # Between the optimum without fading and the wide-beam optimum of the bound.
     depth = 1 / (1 / (channel.tail_exponent + 1) - 1 / np.log(target))
     offset = np.hypot(channel.boresight_x, channel.boresight_y)

@@ -5,7 +5,7 @@ import numpy as np
 from fso_outage.arrays import Array, Real
 from fso_outage.channel import pointing
 from fso_outage.channel.model import Channel
-from fso_outage.design.search import narrowest_beam
+from fso_outage.design.search import papers_narrowest_beam
 
 EQ24_COEFFICIENTS = (-0.036, 0.77, 1.76)
 
@@ -33,8 +33,8 @@ def paper_beam_width(channel: Channel, alpha_beta: Array) -> Array:
     """
     from scipy.optimize import elementwise
 
-    width = np.where(np.isfinite(alpha_beta), narrowest_beam(channel), np.nan)
-    errors = channel.jitter_x, channel.boresight_x, channel.jitter_y, channel.boresight_y
+    width = np.where(np.isfinite(alpha_beta), papers_narrowest_beam(channel), np.nan)
+    errors = channel.pointing_errors[[0, 2, 1, 3]]
     link = np.array([alpha_beta, channel.aperture_diameter, *errors])
     (free,) = (_excess_width(np.log(width), *link) < 0).nonzero()
     if free.size:

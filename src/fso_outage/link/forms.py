@@ -29,4 +29,7 @@ def _in_block(block: Block, name: str) -> Array:
 
 def expressed_as(link: Link, name: str) -> Array:
     """The value that a numeric field of one axis would have to have, in the link's shape; NaN if unknown."""
-    return np.concatenate([_in_block(block, name) for block in blocks(link)]).reshape(link.shape)
+    values = np.empty(link.shape, object if FIELDS[name].choices else float)
+    for block in blocks(link):
+        values.reshape(-1)[block.points] = _in_block(block, name)
+    return values

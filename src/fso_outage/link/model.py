@@ -80,6 +80,7 @@ class Link:
     jitter_y_cm: Real = None
     jitter_y_mrad: Real = None
     phi_y: Real = None
+    jitter_correlation: Real = None
     boresight_x_cm: Real = None
     boresight_x_mrad: Real = None
     boresight_y_cm: Real = None
@@ -93,6 +94,8 @@ class Link:
     target_outage: Real = None
     fading: Any = FIELDS["fading"].default
     averaging: Any = None
+    wave: Any = None
+    overlap: Any = None
     detection: Any = None
     modulation: Any = None
 

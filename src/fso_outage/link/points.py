@@ -81,14 +81,24 @@ class Block:
         return self.values("threshold_snr_db") + log_margin * self.snr_order / NEPERS_A_DB
 
 
+def _batches(link: Link, size: int) -> Iterator[Array]:
+    """The points of a batch have one overlap, and so one pointing law."""
+    for start in range(0, size, POINTS_IN_A_BLOCK):
+        points = np.arange(start, min(start + POINTS_IN_A_BLOCK, size))
+        if not isinstance(link.overlap, np.ndarray):
+            yield points
+            continue
+        exact = _pick(link.overlap, link.shape, points) == "exact"
+        yield from (part for part in (points[exact], points[~exact]) if part.size)
+
+
 def blocks(link: Link) -> Iterator[Block]:
     """The link's points a few thousand at a time, so that working memory does not grow with their number."""
     given = {name: value for name, value in given_fields(link).items() if FIELDS[name].sets}
     arrays = [name for name, value in given.items() if isinstance(value, np.ndarray)]
     shape = np.broadcast_shapes(*(given[name].shape for name in arrays)) if arrays else ()
     size = math.prod(link.shape)
-    for start in range(0, size, POINTS_IN_A_BLOCK):
-        points = np.arange(start, min(start + POINTS_IN_A_BLOCK, size))
+    for points in _batches(link, size):
         if not arrays:
             yield Block(link, points, _single_channel(tuple(given.items())), np.zeros(len(points), int))
             continue

@@ -5,6 +5,8 @@ another fading law its tail exponent takes the place of αβ. Log-normal fading 
 Losses are electrical dB, which is twice the optical dB.
 """
 
+import dataclasses
+
 import numpy as np
 
 from fso_outage.arrays import Array, Real
@@ -43,8 +45,9 @@ def asymptotic_outage(
 
 def _rayleigh_tail(channel: Channel) -> tuple[Array, Array]:
     """φ² and ln h1 in P = (h_th/h1)^(φ²), where equal jitters with no boresight dominate; NaN elsewhere."""
-    (phi_x, phi_y), centred = channel.phis, (channel.boresight_x == 0) & (channel.boresight_y == 0)
-    dominates = centred & (phi_x == phi_y) & (channel.pointing_exponent < channel.tail_exponent * (1 - TIE))
+    dominates = channel.pointing.has_pure_tail & (
+        channel.pointing_exponent < channel.tail_exponent * (1 - TIE)
+    )
     exponent, log_moment = np.where(dominates, channel.pointing_exponent, np.nan), np.empty(len(channel))
     for rows, law in channel.laws:
         log_moment[rows] = law.log_inverse_moment(np.nan_to_num(exponent[rows, None]))[:, 0]
@@ -96,11 +99,17 @@ def pointing_loss_db(channel: Channel, alpha_beta: Array | None = None) -> Array
 
 def boresight_loss_db(channel: Channel) -> Array:
     """Loss_nzb, Eq. (25), with σxσyφxφy written as ω_zeq²/4 so that it holds without jitter too."""
+    if channel.has_exact_overlap:
+        still, exponent = np.zeros(len(channel)), _exponent(channel)
+        centred = dataclasses.replace(channel, boresight_x=still, boresight_y=still)
+        return pointing_loss_db(channel, exponent) - pointing_loss_db(centred, exponent)
     total = np.zeros(len(channel))
-    for jitter, boresight in (
-        (channel.jitter_x, channel.boresight_x),
-        (channel.jitter_y, channel.boresight_y),
-    ):
+    for jitter, boresight in zip(channel.pointing_errors[:2], channel.pointing_errors[2:], strict=True):
         slack = channel.equivalent_beam_width**2 / 4 - _exponent(channel) * jitter**2
-        total += 10 / np.log(10) * boresight**2 / np.where(slack > 0, slack, np.nan)
+        total += (
+            10
+            / np.log(10)
+            * boresight**2
+            / np.where(slack > TIE * channel.equivalent_beam_width**2 / 4, slack, np.nan)
+        )
     return total

@@ -22,11 +22,9 @@ class Caveat(enum.Enum):
         "aperture D < coherence radius rho0: use gamma_gamma fading or a larger aperture, "
         "as the exponentiated Weibull law needs D >= rho0"
     )
-    NARROW_BEAM = (
-        "beam width <= 6 aperture radii: widen the beam or allow for some error, as Eq. (6) loses accuracy"
-    )
+    NARROW_BEAM = "beam width <= 6 aperture radii: set overlap to exact, as Eq. (6) loses accuracy"
     BEAM_INSIDE_APERTURE = (
-        "beam width < aperture diameter: widen the beam, "
+        "beam width < aperture diameter: set overlap to exact, "
         "as the true outage can be far higher where Eq. (6) fails"
     )
     WEAK_FIT = "scintillation index < 0.01: prefer lognormal fading, as Eq. (3) overstates the fading"
@@ -68,6 +66,13 @@ class Caveat(enum.Enum):
     )
     OPTIMUM_AT_APERTURE = "the optimum lies on the constraint beam width >= 6 aperture radii"
     OPTIMUM_AT_JITTER = "the optimum lies on the constraint beam width >= jitter"
+    OPTIMUM_AT_FLOOR = (
+        "the optimum is the narrowest beam tried, aperture radius/20: any beam well inside it does as well"
+    )
+    UNDER_DIFFRACTION = (
+        "the optimum is narrower than diffraction lets a collimated beam arrive: "
+        "take the narrowest that your optics give"
+    )
     FIT_TOO_NARROW = (
         "no fitted beam: use the optimum beam, as Eq. (24) gives one for which Eq. (20) does not exist"
     )

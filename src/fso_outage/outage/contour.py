@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fso_outage.arrays import Array, Real
+from fso_outage.channel.beckmann import Beckmann
 from fso_outage.channel.complex_exp import phasor
 from fso_outage.channel.fading import FadingLaw
 from fso_outage.channel.law import Parts
 from fso_outage.channel.model import Channel
-from fso_outage.channel.pointing_law import PointingLaw
 from fso_outage.outage.kernels import Kernel
 
 # Relative, on the difference from a rule with half the nodes. The true error is far smaller.
@@ -45,7 +45,7 @@ class Fade:
     """S = −ln(h_a h_p/A0) for a batch of links with one fading law, less its constant part."""
 
     law: FadingLaw
-    pointing: PointingLaw
+    pointing: Beckmann
 
     def take(self, rows: Array) -> "Fade":
         return Fade(self.law.take(rows), self.pointing.take(rows))
@@ -86,7 +86,7 @@ class Fade:
 
 def fades_of(channel: Channel) -> tuple[Array, list[tuple[Array, Fade]]]:
     """ln h with no fading and no jitter-borne offset, and S for each law with the rows that it covers."""
-    steady_loss, pointing = channel.pointing.split()
+    steady_loss, pointing = channel.gaussian_pointing.split()
     fades = [(rows, Fade(law, pointing.take(rows))) for rows, law in channel.laws]
     return channel.log_aligned_gain - steady_loss, fades
 

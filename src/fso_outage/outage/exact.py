@@ -1,4 +1,7 @@
-"""Exact metrics: the polar rule where its error estimate is good enough, Mellin inversion elsewhere."""
+"""Exact metrics: by the polar rule where its error is small enough, and else by Mellin inversion.
+
+The exact overlap has no transform to invert, and is integrated over the beam's offset.
+"""
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
@@ -6,6 +9,7 @@ from fso_outage.outage.contour import TOLERANCE
 from fso_outage.outage.kernels import Kernel
 from fso_outage.outage.mellin import mellin_mean
 from fso_outage.outage.polar import polar_mean
+from fso_outage.outage.radial import radial_mean
 
 
 def exact_mean(
@@ -15,6 +19,8 @@ def exact_mean(
 
     `negligible` is an absolute error that the caller can accept.
     """
+    if channel.has_exact_overlap:
+        return radial_mean(kernel, channel, log_threshold, rows, negligible)
     curve = polar_mean(kernel, channel, log_threshold) if len(channel) == 1 else None
     if curve is None:
         return mellin_mean(kernel, channel, log_threshold, rows, negligible)

@@ -1,12 +1,16 @@
 """The threshold that gives a chosen outage."""
 
+import dataclasses
+
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.channel.exact_overlap import ExactOverlap
 from fso_outage.channel.model import Channel
 from fso_outage.outage.contour import POINTS_AT_ONCE, Fade, Shape, contours, fades_of, sum_terms, survey
 from fso_outage.outage.kernels import OUTAGE
 from fso_outage.outage.mellin import mellin_mean
+from fso_outage.outage.radial import radial_mean
 
 NEWTON_STEPS = 5
 # On ln P. It moves the SNR by under 1e-7 dB on a curve of ordinary slope.
@@ -42,9 +46,11 @@ def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope
     # Rarely needed, and slow to load.
     from scipy.optimize import elementwise
 
+    outage_at = radial_mean if channel.has_exact_overlap else mellin_mean
+
     def excess(shift: Array, places: Array) -> Array:
         at = places.astype(int).ravel()
-        found, _ = mellin_mean(OUTAGE, channel, start[at] + shift.ravel() / slope[at], at)
+        found, _ = outage_at(OUTAGE, channel, start[at] + shift.ravel() / slope[at], at)
         return np.log(np.maximum(found, 1e-300) / outage[at]).reshape(shift.shape)
 
     places, tolerances = (rows.astype(float),), {"xatol": 1e-9, "fatol": 1e-9}
@@ -52,11 +58,28 @@ def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope
     root = elementwise.find_root(excess, bracket.bracket, args=places, tolerances=tolerances)
     if not np.all(root.success):
         raise ArithmeticError("the search for the required SNR did not converge")
-    return start[rows] + root.x / slope[rows]
+    # Where outage jumps, as for a steady beam inside the aperture, the side that meets the target.
+    return start[rows] + np.where(np.abs(root.f_x) < 1e-6, root.x, np.minimum(*root.bracket)) / slope[rows]
+
+
+def _under_exact_overlap(channel: Channel, outage: Array) -> Array:
+    """The search starts from the fading's margin and the pointing loss, each at that outage."""
+    pointing, rows = channel.pointing, np.arange(len(channel))
+    assert isinstance(pointing, ExactOverlap)
+    reach = np.hypot(*pointing.boresight.T) + pointing.jitter.max(axis=1) * np.sqrt(-2 * np.log(outage))
+    loss, still = pointing.losses(rows, reach[:, None])[:, 0], np.zeros(len(channel))
+    faded = dataclasses.replace(
+        channel, overlap=None, jitter_x=still, jitter_y=still, boresight_x=still, boresight_y=still
+    )
+    fade = faded.log_aligned_gain - log_threshold_for(faded, outage)
+    start = channel.log_aligned_gain - np.hypot(loss, fade) * np.where(fade + loss > 0, 1, -1)
+    return _bracketed(channel, outage, rows, start, 1 / (0.1 + (np.abs(fade) + loss) / 3))
 
 
 def log_threshold_for(channel: Channel, outage: Array) -> Array:
     """ln h_th at which each channel's exact outage is the one given; for a steady gain, that gain."""
+    if channel.has_exact_overlap:
+        return _under_exact_overlap(channel, outage)
     log_threshold, fades = fades_of(channel)
     slope, final = np.ones(len(channel)), np.ones(len(channel), bool)
     for law_rows, fade in fades:

@@ -26,22 +26,35 @@ def mellin_mean(
     """
     log_steady_gain, fades = contour.fades_of(channel)
     margin = log_steady_gain[rows] - log_threshold
-    # The margin is a difference of large logarithms, which limits the accuracy on a steep curve.
-    margin_noise = 2 * EPSILON * (np.abs(log_threshold) + 2 * np.abs(margin) + 1)
     mean, error = np.zeros((2, len(rows)))
     for law_rows, fade in fades:
-        for part in fade.law.components():
-            place = np.full(len(channel), -1)
-            place[law_rows[part.rows]] = np.arange(len(part.rows))
-            (at,) = (place[rows] >= 0).nonzero()
-            links = place[rows[at]]
-            weight, shift = (
-                np.broadcast_to(each, part.rows.shape)[links] for each in (part.weight, part.log_mean)
-            )
-            alone = Fade(part.law, fade.pointing.take(part.rows))
-            found, found_error = _mean(kernel, alone, links, margin[at] + shift, margin_noise[at], negligible)
-            mean[at] += weight * found
-            error[at] += weight * found_error
+        at, links = among(law_rows, rows, len(channel))
+        mean[at], error[at] = fade_mean(kernel, fade, links, margin[at], log_threshold[at], negligible)
+    return mean, error
+
+
+def among(chosen: Array, rows: Array, count: int) -> tuple[Array, Array]:
+    """The points whose row, of `count`, is a chosen one, and the place of each one's row among the chosen."""
+    place = np.full(count, -1)
+    place[chosen] = np.arange(len(chosen))
+    (at,) = (place[rows] >= 0).nonzero()
+    return at, place[rows[at]]
+
+
+def fade_mean(
+    kernel: Kernel, fade: Fade, links: Array, margin: Array, log_threshold: Array, negligible: float = 0.0
+) -> tuple[Array, Array]:
+    """The mean of g(margin − S) at points on these links of the fade, and its absolute error."""
+    # The margin is a difference of large logarithms, which limits the accuracy on a steep curve.
+    margin_noise = 2 * EPSILON * (np.abs(log_threshold) + 2 * np.abs(margin) + 1)
+    mean, error = np.zeros((2, len(links)))
+    for part in fade.law.components():
+        at, own = among(part.rows, links, len(fade.law.log_scale))
+        weight, shift = (np.broadcast_to(each, part.rows.shape)[own] for each in (part.weight, part.log_mean))
+        alone = Fade(part.law, fade.pointing.take(part.rows))
+        found, found_error = _mean(kernel, alone, own, margin[at] + shift, margin_noise[at], negligible)
+        mean[at] += weight * found
+        error[at] += weight * found_error
     # The weights of a mixture add up to 1 only to rounding.
     return np.minimum(mean, kernel.limit or np.inf), error
 

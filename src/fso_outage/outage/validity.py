@@ -19,6 +19,7 @@ LARGEST_FITTED_APERTURE_AVERAGING = 0.9
 STRONGEST_LOGNORMAL_RYTOV_VARIANCE = 1.0
 # About a point receiver's at that Rytov variance.
 LARGEST_LOGNORMAL_INDEX = 0.7
+_ABOUT_EQ6 = Caveat.NARROW_BEAM.bit | Caveat.BEAM_INSIDE_APERTURE.bit
 
 
 def _index_flags(fading: Real, index: Real) -> Real:
@@ -31,12 +32,12 @@ def _index_flags(fading: Real, index: Real) -> Real:
 
 
 def _path_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
-    """`path` is the Rytov variance, the averaging diameter, the distance and the wavelength."""
-    rytov, diameter, distance, wavelength = path
+    """`path` is the Rytov variance, the averaging diameter, the distance, the wavelength and any wave."""
+    rytov, diameter, *way = path
     fitted = (fading == "exponentiated_weibull") & (index >= ew.LEAST_SCINTILLATION_INDEX)
     # AA is index/at_a_point. `aperture_averaging` would compute the index again, on a curve's hot path.
-    at_a_point = atmosphere.scintillation_index(rytov, 0.0, distance, wavelength)
-    small = (diameter > 0) & (diameter < atmosphere.coherence_radius(cn2, distance, wavelength))
+    at_a_point = atmosphere.scintillation_index(rytov, 0.0, *way)
+    small = (diameter > 0) & (diameter < atmosphere.coherence_radius(cn2, *way))
     return (
         _index_flags(fading, index)
         | Caveat.LITTLE_AVERAGING.where(fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point))
@@ -58,7 +59,7 @@ def fading_flags(channel: Channel) -> Array:
 
 
 def flags_at_any_beam(channel: Channel) -> Array:
-    return model_flags(channel) & ~(Caveat.NARROW_BEAM.bit | Caveat.BEAM_INSIDE_APERTURE.bit)
+    return model_flags(channel) & ~_ABOUT_EQ6
 
 
 def _geometry_flags(beam_width: Real, diameter: Real, distance: Real, attenuation: Real) -> Real:
@@ -74,7 +75,8 @@ def _geometry_flags(beam_width: Real, diameter: Real, distance: Real, attenuatio
 def model_flags(channel: Channel) -> Array:
     """The caveats that hold for a link whatever is computed."""
     geometry = channel.beam_width, channel.aperture_diameter, channel.distance, channel.attenuation
-    return fading_flags(channel) | channel.apply(_geometry_flags, *geometry)
+    flags = fading_flags(channel) | channel.apply(_geometry_flags, *geometry)
+    return flags & ~_ABOUT_EQ6 if channel.has_exact_overlap else flags
 
 
 def asymptote_flags(channel: Channel) -> Array:

@@ -3,7 +3,7 @@
 import itertools
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fso_outage import limits
 from fso_outage.tables.schema import Range, Spaced, Whole, as_field, as_grid, field_value, grid_values
@@ -21,6 +21,8 @@ BoresightCm = Annotated[float, as_field("boresight_x_cm")]
 SnrEnd = Annotated[
     float | Literal["auto"], BeforeValidator(lambda end: end if end == "auto" else field_value("snr_db", end))
 ]
+# Naming the paper's own choice changes nothing.
+_UNLESS_PAPERS = AfterValidator(lambda value: None if value in ("plane", "gaussian", 0) else value)
 
 
 class Part(Section):
@@ -48,6 +50,9 @@ class LinkPart(Part):
     beam_width_cm: Annotated[float | None, as_field("beam_width_cm")] = None
     divergence_mrad: Annotated[float | None, as_field("divergence_mrad")] = None
     fading: Annotated[str, as_field("fading")]
+    wave: Annotated[str | None, _UNLESS_PAPERS, as_field("wave")] = None
+    overlap: Annotated[str | None, _UNLESS_PAPERS, as_field("overlap")] = None
+    jitter_correlation: Annotated[float | None, _UNLESS_PAPERS, as_field("jitter_correlation")] = None
 
     @model_validator(mode="after")
     def _one_beam(self) -> Self:
@@ -281,12 +286,22 @@ class Beyond(Part):
     ber_capacity: BerCapacity
 
 
+class WaveOptics(Part):
+    seed: Annotated[Whole, Field(ge=0)]
+    samples: Samples
+    check_samples: Samples
+    rytov_variance: Annotated[Any, as_grid(None, 40)]
+    sweep_samples: Samples
+    memory_mb: Annotated[Whole, Field(ge=250, le=10**6)]
+
+
 class Config(Part):
     link: LinkPart
     weathers: Annotated[dict[Annotated[str, Field(min_length=1)], Weather], Few]
     simulation: Simulation
     figures: Figures
     beyond: Beyond
+    wave_optics: WaveOptics
     studies: list[str]
 
     def _links(self, section: Any) -> Settings:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from fso_outage.arrays import Array
 from fso_outage.design import paper_optimum
-from fso_outage.design.search import constraint_flags, with_beam_width
+from fso_outage.design.search import papers_constraint_flags, with_beam_width
 from fso_outage.link import CM
 from fso_outage.outage import asymptotic, validity
 from fso_outage.paper.digits import write_result
@@ -35,7 +35,7 @@ def optimum_table(links: pd.DataFrame) -> pd.DataFrame:
         "pointing_loss_db": asymptotic.pointing_loss_db(best),
         "eq24_beam_width_cm": np.where(fit > 0, fit / CM, np.nan),
         "flags": validity.fading_flags(channel)
-        | constraint_flags(channel, width)
+        | papers_constraint_flags(channel, width)
         | validity.asymptote_flags(best),
     }
     return with_columns(links.drop(columns=["beam_width_cm", "divergence_mrad"], errors="ignore"), columns)

@@ -1,6 +1,7 @@
 """Comparing stored results with recomputed ones."""
 
 import csv
+import functools
 import itertools
 import math
 import re
@@ -24,6 +25,13 @@ COUNT_ABSOLUTE, COUNT_RELATIVE = 2, 1e-5
 _COUNTED = r"outage(s|_error|_low|_high)?"
 # Share of a figure's pixels that may differ visibly.
 PIXELS = 2e-3
+# Wave optics is in single precision, whose rounding moves a few samples from one bin to the next.
+_SIMULATED = (
+    (r".*_db", 0.0, 0.011),
+    (r".*_error", 0.11, 0.0),
+    (r"probability|outage|least_resolved", 0.01, 0.0),
+    (".*", 2e-3, 0.0),
+)
 Record = dict[str, str]
 
 
@@ -63,6 +71,14 @@ def _same(column: str, stored: Record, fresh: Record, version1: bool) -> bool:
         return False
 
 
+def _as_simulated(column: str, stored: Record, fresh: Record) -> bool:
+    try:
+        relative, absolute = next(each[1:] for each in _SIMULATED if re.fullmatch(each[0], column))
+        return math.isclose(float(stored[column]), float(fresh[column]), rel_tol=relative, abs_tol=absolute)
+    except (KeyError, TypeError, ValueError):
+        return False
+
+
 def _rows(path: Path) -> Iterator[list[str]]:
     with path.open(encoding="utf-8-sig", errors="replace", newline="") as file:
         yield from csv.reader(file)
@@ -70,6 +86,9 @@ def _rows(path: Path) -> Iterator[list[str]]:
 
 def _table_differences(stored: Path, fresh: Path, version1: bool) -> Iterator[str]:
     header = next(_rows(fresh))
+    same = (
+        _as_simulated if fresh.parent.name == "wave_optics" else functools.partial(_same, version1=version1)
+    )
     for number, (old, new) in enumerate(itertools.zip_longest(_rows(stored), _rows(fresh)), 1):
         if old == new:
             continue
@@ -78,7 +97,7 @@ def _table_differences(stored: Path, fresh: Path, version1: bool) -> Iterator[st
             return
         record, was = dict(zip(header, new, strict=True)), dict(zip(header, old, strict=False))
         for column, cell in itertools.zip_longest(header, old):
-            if cell != record.get(column) and not _same(column, was, record, version1):
+            if cell != record.get(column) and not same(column, was, record):
                 changed = column == "verdict" and number > 1
                 what = f"the verdict on {record['id']} has changed: " if changed else ""
                 yield (

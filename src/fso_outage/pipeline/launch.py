@@ -156,11 +156,12 @@ def _snakemake(plan: Plan, target: str, arguments: list[str], progress: Progress
     raise RunFailedError("\n".join(dict.fromkeys(problems)) or log.failure())
 
 
-def _whole_order(plan: Plan) -> str:
+def _whole_order(plan: Plan, target: str, folder: Path) -> str:
     """Everything but their input files that the results of a run depend on."""
     rules = [bundle() / "Snakefile", *sorted(bundle().glob("workflow/rules/*.smk"))]
     studies = [jobs.definition for jobs in plan.studies]
     parts = [plan.run_record, plan.overrides, studies, [receipts.checksum(path) for path in rules]]
+    parts += [plan.report_settings(folder)] * (target == "all")
     return hashlib.sha256(json.dumps(parts).encode()).hexdigest()
 
 
@@ -172,7 +173,7 @@ def run(folder: Path, plan: Plan, target: str, launch: Launch) -> list[str]:
     folder, arguments, outputs = folder.resolve(), launch.arguments(), plan.outputs(target)
     if folder.exists() and not folder.is_dir():
         raise InputError(f"--dir {folder} is a file; name a folder")
-    order, place = _whole_order(plan), receipts.order_path(f"whole-{target}")
+    order, place = _whole_order(plan, target, folder), receipts.order_path(f"whole-{target}")
     with contextlib.ExitStack() as held:
         held.callback(take(folder).release)
         held.enter_context(contextlib.chdir(folder))

@@ -8,7 +8,8 @@ from typing import Any
 from fso_outage.errors import InputError
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import as_tree, load_config
-from fso_outage.pipeline.receipts import STATE
+from fso_outage.paper.wave_optics.plan import RECORD, WavePlan
+from fso_outage.pipeline.receipts import STATE, checksum
 from fso_outage.pipeline.sources import source_hash, versions
 from fso_outage.studies.jobs import StudyJobs
 from fso_outage.studies.model import load_study
@@ -93,6 +94,18 @@ class Plan:
             )
         return [StudyJobs(study, f"{STATE.name}/studies") for study in studies]
 
+    @cached_property
+    def wave_optics(self) -> WavePlan:
+        return WavePlan(self.config, f"{STATE.name}/wave_optics")
+
+    def report_settings(self, folder: Path) -> Tree:
+        """The report shows a stored wave-optics run of this config, which as an input `all` would make."""
+        waves = self.wave_optics
+        stored = (
+            {name: checksum(folder / name) for name in waves.results} if waves.is_stored_in(folder) else {}
+        )
+        return {"wave_optics": stored, "other_run": not stored and (folder / RECORD).exists()}
+
     @property
     def study_outputs(self) -> list[str]:
         return [
@@ -102,10 +115,11 @@ class Plan:
         ]
 
     def outputs(self, target: str) -> list[str]:
-        """What the rules `all` and `studies` ask for; nothing for another target."""
+        """What the rules `all`, `studies` and `wave_optics` ask for; nothing for another target."""
         studies = [*self.study_outputs, *(name for jobs in self.studies for name in jobs.condition_files)]
         paper = [*self.results, *self.figures("pdf"), "results/provenance.json", "report.html"]
-        return {"all": paper + studies, "studies": studies}.get(target, [])
+        waves = [*self.wave_optics.results, *self.wave_optics.figures("pdf")]
+        return {"all": paper + studies, "studies": studies, "wave_optics": waves}.get(target, [])
 
     def chunks(self, wildcards: Any) -> list[str]:
         count = len(self.config.simulation.chunk_sizes())

@@ -42,6 +42,11 @@ class Session:
         self.finished.append(log.removeprefix("logs/").removesuffix(".log"))
         self._made += outputs
 
+    def wave_optics_outputs(self, wildcards: Any) -> list[str]:
+        if problem := self.plan.wave_optics.problem:
+            raise WorkflowError(str(problem))
+        return self.plan.outputs("wave_optics")
+
     def _inside(self, path: Path) -> str:
         return (path.relative_to(self.folder) if path.is_relative_to(self.folder) else path).as_posix()
 

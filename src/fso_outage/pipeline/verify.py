@@ -11,6 +11,8 @@ from fso_outage.errors import InputError
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
+from fso_outage.paper.wave_optics.plan import FOLDER as WAVE_OPTICS
+from fso_outage.paper.wave_optics.plan import WavePlan
 from fso_outage.pipeline import launch as launcher
 from fso_outage.pipeline.compare import differences, drawn_by
 from fso_outage.pipeline.plan import OVERRIDES, Plan
@@ -36,6 +38,7 @@ class Verification:
     skipped: dict[str, list[str]] = field(default_factory=dict)
     summary: Summary | None = None
     version1: bool = False
+    unchecked_wave_optics: bool = False
 
     def skip(self, name: str, reason: str) -> None:
         self.skipped.setdefault(reason, []).append(name)
@@ -55,10 +58,9 @@ def _reason_to_skip(folder: Path, fresh: Path, name: str, version1: bool) -> str
     return None
 
 
-def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification:
-    version1 = _is_version1(folder)
-    outcome = Verification(version1=version1)
+def _compare_files(folder: Path, fresh: Path, names: list[str], outcome: Verification) -> None:
     for name in names:
+        version1 = outcome.version1 and "wave_optics" not in name
         if reason := _reason_to_skip(folder, fresh, name, version1):
             outcome.skip(name, reason)
             continue
@@ -66,9 +68,14 @@ def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification
         outcome.identical += checksum(folder / name) == checksum(fresh / name)
         if found := differences(folder / name, fresh / name, version1=version1):
             outcome.problems[name] = found
+
+
+def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification:
+    outcome = Verification(version1=_is_version1(folder))
+    _compare_files(folder, fresh, names, outcome)
     for path in sorted(folder.glob("results/**/*.csv")):
         name = path.relative_to(folder).as_posix()
-        if name not in names and not name.startswith(STUDIES):
+        if name not in names and not name.startswith((STUDIES, WAVE_OPTICS)):
             outcome.problems[name] = ["it is stale: no rule makes it; move it out of results/"]
     if CLAIMS in names:
         outcome.summary = Summary.read(fresh / CLAIMS)
@@ -110,14 +117,23 @@ def _stored_studies(folder: Path, config: Config, scratch: Path) -> tuple[list[s
     return files, others
 
 
-def verify(folder: Path, launch: launcher.Launch) -> Verification:
+def _verify_wave_optics(folder: Path, scratch: Path, launch: launcher.Launch, outcome: Verification) -> None:
+    shipped = load_config(None)
+    plan = Plan(WavePlan.config_in(folder, shipped), shipped)
+    launcher.run(scratch, plan, "wave_optics", launch)
+    _compare_files(folder, scratch, plan.wave_optics.results, outcome)
+
+
+def verify(folder: Path, launch: launcher.Launch, wave_optics: bool = False) -> Verification:
     """Nothing is written in the folder, except a cluster run's scratch space, which its nodes must see."""
     stored = {path.name for path in folder.glob("results/*")}
     if not stored:
         raise InputError(
             f"{folder} has no results/ to verify; run `fso-outage reproduce` first, or give --dir"
         )
-    config, has_paper = stored_config(folder), stored != {"studies"}
+    config, has_paper = stored_config(folder), bool(stored - {"studies", "wave_optics"})
+    if wave_optics and "wave_optics" not in stored:
+        raise InputError(f"{folder} holds no wave-optics run; leave --wave-optics out, or give --dir")
     with tempfile.TemporaryDirectory(
         prefix="fso-outage-verify-", dir=folder if launch.profile else None
     ) as temporary:
@@ -128,11 +144,16 @@ def verify(folder: Path, launch: launcher.Launch) -> Verification:
         names += [jobs.study.table for jobs in plan.studies]
         if names:
             launcher.run(scratch, plan, "all" if has_paper else "studies", launch)
-        elif not others.problems:
+        elif stored == {"wave_optics"} and not wave_optics:
+            raise InputError(f"{folder} holds only a wave-optics run; add --wave-optics to recompute it")
+        elif not (others.problems or wave_optics):
             raise InputError(
                 f"{folder} holds only studies with no record to recompute them from; run them again"
             )
         outcome = compare_folders(folder, scratch, names)
+        if wave_optics:
+            _verify_wave_optics(folder, scratch / "waves", launch, outcome)
+    outcome.unchecked_wave_optics = "wave_optics" in stored and not wave_optics
     outcome.problems |= others.problems
     outcome.skipped |= others.skipped
     return outcome

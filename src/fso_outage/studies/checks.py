@@ -1,11 +1,13 @@
 """Whether each link of a study can be asked what the study asks."""
 
+import collections
 import itertools
+import math
 from collections.abc import Iterator
 from typing import Any
 
 from fso_outage.studies.axes import Axis
-from fso_outage.vocabulary import Task, missing_fields, rules_for
+from fso_outage.vocabulary import Task, missing_fields, rules_for, spherical
 
 # For each scenario, each field's value or the list of its values.
 Given = dict[str, dict[str, Any]]
@@ -42,3 +44,13 @@ def broken_rules(links: Given, axes: list[Axis], task: Task) -> list[str]:
         for rule in rules_for(frozenset({*fixed, *varied}), task)
         if any(map(rule.broken, _cases(fixed, axes, rule.names)))
     ]
+
+
+def wave_advice(links: Given, axes: list[Axis]) -> list[str]:
+    """For a divergent beam whose wave is not named."""
+    named = any("wave" in fields for fields in (*links.values(), *(axis.names for axis in axes)))
+    cases = (case for fixed in links.values() for case in _cases(fixed, axes, spherical.NAMES))
+    divergent = (
+        spherical.is_divergent(collections.defaultdict(lambda: math.nan, case).__getitem__) for case in cases
+    )
+    return [spherical.advice("wave: {}")] * (not named and any(divergent))

@@ -22,7 +22,7 @@ from fso_outage.vocabulary import FIELDS, NAMES, without
 _AT_OPTIMUM = {
     "required_snr_db": "optimum_required_snr_db",
     "required_transmit_power_dbm": "optimum_transmit_power_dbm",
-    "required_mean_snr_db": "optimum_mean_snr_db",
+    "required_mean_snr_electrical_db": "optimum_mean_snr_electrical_db",
 }
 _BY_METHOD = {"outage": outage_columns, "ber": ber_columns, "capacity": capacity_columns}
 

@@ -12,7 +12,7 @@ from pydantic import BeforeValidator, Field, create_model
 from fso_outage import limits, vocabulary
 from fso_outage.errors import InputError, suggestion
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.studies.checks import Given, broken_rules, missing_in
+from fso_outage.studies.checks import Given, broken_rules, missing_in, wave_advice
 from fso_outage.studies.quantities import METRICS, QUANTITIES
 from fso_outage.tables.schema import Number, Whole, field_value
 from fso_outage.tables.yaml_files import Section, read_yaml, validate
@@ -32,7 +32,7 @@ SECONDS_A_CHUNK = 10
 MOST_POINTS_A_CHUNK = 50_000
 MOST_CHUNKS = 2000
 SECONDS_A_SAMPLE = 1e-7
-_NEEDED_FOR_COLUMN = {"_dbm": "sensitivity_dbm", "_mean_snr_db": "threshold_snr_db"}
+_NEEDED_FOR_COLUMN = {"_dbm": "sensitivity_dbm", "_mean_snr_electrical_db": "threshold_snr_db"}
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
 Words = Annotated[
     list[str],
@@ -117,6 +117,12 @@ class Study:
     @property
     def notes(self) -> list[str]:
         """On the fields that may not do what was meant."""
+        notes = wave_advice(self.links, self.axes)
+        notes += dict.fromkeys(note for fields in self.given_values.values() for note in unnamed_law(fields))
+        return [f"{self.path.name}: {note}" for note in self._unused + notes]
+
+    @property
+    def _unused(self) -> list[str]:
         if "availability" in self.file.compute:
             return []
         written = {
@@ -129,13 +135,9 @@ class Study:
             unused = unused_fields(fields, QUANTITIES[name].task)
             reasons |= unused
             used |= fields.keys() - unused.keys()
-        notes = [
-            f"{name} was not used, because {reason}"
-            for name, reason in reasons.items()
-            if name in written - used
+        return [
+            f"{name} was not used, because {why}" for name, why in reasons.items() if name in written - used
         ]
-        notes += dict.fromkeys(note for fields in self.given_values.values() for note in unnamed_law(fields))
-        return [f"{self.path.name}: {note}" for note in notes]
 
     @property
     def has_methods(self) -> bool:
@@ -145,7 +147,7 @@ class Study:
     def plotted(self) -> list[str]:
         firsts = [QUANTITIES[name].columns[0] for name in self.file.compute]
         if not any("attenuation" in quantities_of(fields) for fields in self.given_values.values()):
-            firsts = [column.replace("required_snr", "required_mean_snr") for column in firsts]
+            firsts = [column.replace("required_snr", "required_mean_snr_electrical") for column in firsts]
         return self.file.plot.columns or firsts
 
     @property

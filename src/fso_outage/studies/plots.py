@@ -54,7 +54,12 @@ _METHOD_LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
     "monte-carlo": ("Monte Carlo", {"linestyle": "none", "markersize": 3}),
     "importance": ("Importance", {"linestyle": "none", "markerfacecolor": "none", "markersize": 5.5}),
 }
-_ABOUT_THE_OPTIMUM = (Caveat.OPTIMUM_AT_APERTURE, Caveat.OPTIMUM_AT_JITTER)
+_ABOUT_THE_OPTIMUM = (
+    Caveat.OPTIMUM_AT_APERTURE,
+    Caveat.OPTIMUM_AT_JITTER,
+    Caveat.OPTIMUM_AT_FLOOR,
+    Caveat.UNDER_DIFFRACTION,
+)
 
 
 def _spread(count: int, most: int) -> Array:

@@ -35,7 +35,7 @@ QUANTITIES = {
     "diversity_order": Quantity(tasks.DIVERSITY, ("diversity_order",), 1e-5),
     "required_snr_db": Quantity(
         tasks.REQUIRED_LEVEL,
-        ("required_snr_db", "required_transmit_power_dbm", "required_mean_snr_db"),
+        ("required_snr_db", "required_transmit_power_dbm", "required_mean_snr_electrical_db"),
         1.5e-3,
     ),
     "optimum_beam_width": Quantity(
@@ -46,7 +46,7 @@ QUANTITIES = {
                 "optimum_divergence_mrad",
                 "optimum_required_snr_db",
                 "optimum_transmit_power_dbm",
-                "optimum_mean_snr_db",
+                "optimum_mean_snr_electrical_db",
             ),
             *(
                 "on_constraint",

@@ -19,6 +19,7 @@ _VAGUE = {
     "beam divergence": "divergence_mrad",
     "pointing error": "jitter_mrad",
     "turbulence": "cn2",
+    **dict.fromkeys(("correlation", "correlation coefficient"), "jitter_correlation"),
     "si": "scintillation_index",
     "sigma r": "rytov_variance",
 }

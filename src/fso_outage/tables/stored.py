@@ -7,7 +7,16 @@ import pandas as pd
 from fso_outage.tables.cells import from_text
 
 # These stay text even when a name looks like a number or like "NA".
-TEXT_COLUMNS: tuple[str, ...] = ("weather", "case", "scenario", "fading", "method", "warnings")
+TEXT_COLUMNS: tuple[str, ...] = (
+    "weather",
+    "case",
+    "scenario",
+    "fading",
+    "wave",
+    "overlap",
+    "method",
+    "warnings",
+)
 TEXT_COLUMNS += (
     "paper",
     "unit",

@@ -179,6 +179,17 @@ _CHOICES = [
         default="aperture", sets=("averaging",), choices={"aperture": (), "none": ("point",)},
     ),
     Field(
+        "wave", ("wave",), "Wave",
+        "The wave whose scintillation is computed; a beam that spreads from a small transmitter is spherical",
+        default="plane", sets=("wave",), choices={"plane": ("plane wave",), "spherical": ("spherical wave",)},
+        headers=("wave type", "wave model"),
+    ),
+    Field(
+        "overlap", ("overlap",), "Overlap",
+        "How much of the beam falls on the aperture; gaussian is Eq. (6), which needs a wide beam",
+        default="gaussian", sets=("overlap",), choices={"gaussian": (), "exact": ()},
+    ),
+    Field(
         "detection", ("detection",), "Detection",
         "Whether the SNR goes as the square of the received power (direct) or as that power",
         default="direct",
@@ -248,7 +259,25 @@ def _boresights(axis: str) -> list[Field]:
     ]
 
 
-_POINTING = [*_jitters("xy"), *_jitters("x"), *_jitters("y"), *_boresights("x"), *_boresights("y")]
+_CORRELATION = Field(
+    *("jitter_correlation", ("jitter_correlation",), "Jitter correlation"),
+    meaning="Correlation of the two axes' jitters",
+    typical="0.3",
+    lowest=-1,
+    highest=1,
+    hint="it is a correlation coefficient, not a percentage or a covariance",
+    default=0.0,
+    headers=("pointing correlation", "jitter correlation coefficient"),
+    sets=("jitter_correlation",),
+)
+_POINTING = [
+    *_jitters("xy"),
+    *_jitters("x"),
+    *_jitters("y"),
+    _CORRELATION,
+    *_boresights("x"),
+    *_boresights("y"),
+]
 GROUPS = {
     "Path": _PATH,
     "Turbulence": _TURBULENCE,

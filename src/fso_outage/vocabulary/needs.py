@@ -43,6 +43,7 @@ class _Outline:
     zeros: frozenset[str]
     averaged: bool
     malaga: bool
+    exact_overlap: bool
 
     def giving(self, quantity: str) -> list[str]:
         return [name for name in FORMS[quantity] if name in self.names]
@@ -62,6 +63,7 @@ def _outline(given: Mapping[str, Any]) -> _Outline:
         frozenset(name for name in vanishing if not _ever(given[name], lambda value: value != 0)),
         "averaging" not in given or _ever(given["averaging"], lambda value: value == "aperture"),
         "fading" in given and _ever(given["fading"], lambda value: value == "malaga"),
+        "overlap" in given and _ever(given["overlap"], lambda value: value == "exact"),
     )
 
 
@@ -78,9 +80,12 @@ def _needed_beside(name: str, link: _Outline) -> tuple[str, ...]:
 
 def _roots(task: Task, link: _Outline) -> tuple[dict[str, str], set[str]]:
     """The quantities that the task itself needs, each with its cause, and those that it reads if given."""
-    needed, read = dict.fromkeys(task.needs, ""), {*task.reads, "fading"}
+    needed, read = dict.fromkeys(task.needs, ""), {*task.reads, "fading", "overlap", "jitter_correlation"}
     if task is tasks.PARAMETERS:
+        read.remove("jitter_correlation")
         return {quantity: "" for quantity in task.reads if link.giving(quantity)} or {"turbulence": ""}, read
+    if link.exact_overlap:
+        needed.setdefault("beam_width", "overlap")
     if task is not tasks.DIVERSITY:
         needed |= {quantity: "" for quantity in _BORESIGHT if link.giving(quantity)}
     if task is tasks.REQUIRED_LEVEL and (link.giving("attenuation") or not link.giving("threshold")):
@@ -112,7 +117,7 @@ def _resolve(task: Task, link: _Outline) -> tuple[tuple[Missing, ...], frozenset
                 waiting += [other] * (other not in needed and other != task.chooses)
                 needed.setdefault(other, name)
     if not {"cn2", "rytov_variance"}.isdisjoint(link.names):
-        read.add("averaging")
+        read |= {"averaging", "wave"}
     return tuple(dict.fromkeys(_shortened(each, link) for each in missing)), frozenset({*waiting, *read})
 
 
@@ -132,12 +137,12 @@ def missing_fields(given: Mapping[str, Any], task: Task) -> tuple[Missing, ...]:
 def unused_fields(given: Mapping[str, Any], task: Task) -> dict[str, str]:
     """The fields that the answer does not depend on, each with the reason."""
     used = _resolve(task, _outline(given))[1]
-    reasons = {
+    reasons: dict[Any, str] = {
         "threshold": "the other fields already place the SNR against its threshold; "
         "an average SNR is mean_snr_db"
         if task is tasks.OUTAGE
         else "only outage depends on it, once the mean SNR is given",
-        "averaging": "the index or the shapes are already those at the detector",
+        **dict.fromkeys(("averaging", "wave"), "the index or the shapes are already those at the detector"),
         "scatter_fraction": "it belongs to fading: malaga, with its shapes",
         task.chooses: "the beam is what this command chooses",
     }

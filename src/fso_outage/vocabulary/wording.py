@@ -38,11 +38,18 @@ def field_suggestion(word: str, known: Collection[str] = NAMES) -> str:
 def choice_label(name: str, choice: str) -> str:
     if name == "fading":
         return choice.title().replace("_", " " if choice.startswith("exp") else "-").replace("Mal", "Mál")
-    return {"modulation": choice.upper(), "averaging": f"Averaging: {choice}"}.get(name, choice.capitalize())
+    return {
+        "modulation": choice.upper(),
+        "averaging": f"Averaging: {choice}",
+        "wave": f"{choice.title()} wave",
+        "overlap": f"{choice.title()} overlap",
+    }.get(name, choice.capitalize())
 
 
 _LABELS = {
     "outage": "Outage probability",
+    "required_mean_snr_electrical_db": "Required mean SNR (dB)",
+    "optimum_mean_snr_electrical_db": "Mean SNR at the optimum (dB)",
     "ber": "Bit error rate",
     "capacity": "Ergodic capacity (bit/s/Hz)",
 }

@@ -8,7 +8,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
-from fso_outage.design.search import constraint_flags, with_beam_width
+from fso_outage.design.search import constraint_flags, diffraction_flags, with_beam_width
 from fso_outage.errors import InputError
 from fso_outage.link import CM, KM, Link, blocks, given_fields, power_from_snr_db, require, snr_db_at
 from fso_outage.outage import validity
@@ -131,7 +131,11 @@ def _sizing(
             snr_db_at(sizing.required_log_threshold(each, conditions, target))
             for each in (channel, with_beam_width(channel, np.array([width])))
         )
-        found += validity.sentences(constraint_flags(channel, np.array([width])).item())
+        found += validity.sentences(
+            (
+                constraint_flags(channel, np.array([width])) | diffraction_flags(channel, np.array([width]))
+            ).item()
+        )
         longest = sizing.longest_distance(channel, threshold, conditions, target)
         if not 0 < longest < math.inf:
             found.append(

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import optimize
 
 from fso_outage.channel.model import Channel
-from fso_outage.design.search import narrowest_beam, with_beam_width
+from fso_outage.design.search import SCANNED_WIDTHS, narrowest_beam, with_beam_width
 from fso_outage.link import KM
 from fso_outage.vocabulary import FIELDS
 from fso_outage.vocabulary.fields import LONGEST_PATH_IN_AIR_KM
@@ -58,12 +58,18 @@ def best_width(channel: Channel, conditions: Conditions, target: float) -> float
     # Twice the width that pointing errors alone could call for.
     widest = 2 * (narrowest + 2 * offset + 2 * channel.larger_jitter.item() * np.sqrt(5 - np.log(target)))
 
+    @functools.cache
     def cost(log_width: float) -> float:
         return -required_log_threshold(with_beam_width(channel, np.exp([log_width])), conditions, target)
 
-    found = optimize.minimize_scalar(
-        cost, bounds=np.log([narrowest, widest]), method="bounded", options={"xatol": 1e-3}
-    )
+    bounds = np.log([narrowest, widest])
+    if channel.has_exact_overlap:
+        scanned = np.linspace(bounds[0], bounds[1], SCANNED_WIDTHS)
+        best = np.argmin([cost(each) + 1e-5 * each for each in scanned])
+        if best == 0 and cost(scanned[1]) < cost(scanned[0]) + 1e-5:
+            return narrowest
+        bounds = scanned[np.clip([best - 1, best + 1], 0, SCANNED_WIDTHS - 1)]
+    found = optimize.minimize_scalar(cost, bounds=bounds, method="bounded", options={"xatol": 1e-3})
     return narrowest if found.x < np.log(narrowest) + 2e-3 else float(np.exp(found.x))
 
 

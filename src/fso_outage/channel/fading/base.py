@@ -65,6 +65,10 @@ class FadingLaw(Law):
     def log_tail_coefficient(self) -> Array:
         """ln C in P(h_a < h) ≈ C h^b; NaN if the tail is not a pure power."""
 
+    def log_cdf(self, log_gain: Array) -> Array | None:
+        """ln P(ln h_a < log_gain), for one row a link. Optional: None leaves it to Mellin inversion."""
+        return None
+
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:
         """Σ w·P(ln h_a < a + b) over b ≥ 0 in rising `second`, for a law of one link.
 

@@ -115,6 +115,12 @@ class ExponentiatedWeibull(FadingLaw):
         factor, exponent = weibull_moment.inverse_moment(self.alpha, self.beta, s)
         return factor, exponent - s * np.log(self.eta[:, None])
 
+    def log_cdf(self, log_gain: Array) -> Array:
+        log_v = np.minimum(self.beta[:, None] * (log_gain - np.log(self.eta)[:, None]), _SATURATED)
+        # Far down, the CDF of v is v.
+        shallow = np.maximum(log_v, -40)
+        return self.alpha[:, None] * (np.log(-np.expm1(-np.exp(shallow))) + (log_v - shallow))
+
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:
         alpha, beta = self.alpha.item(), self.beta.item()
         powers = beta * (first - math.log(self.eta.item()))

@@ -36,6 +36,9 @@ class Lognormal(FadingLaw):
     def inverse_moment(self, s: Array) -> Parts:
         return 1.0, self.variance[:, None] / 2 * s * (s + 1)
 
+    def log_cdf(self, log_gain: Array) -> Array:
+        return special.log_ndtr((log_gain + self.variance[:, None] / 2) / self.log_scale[:, None])
+
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array:
         return weights @ special.ndtr((second[:, None] + first + self.variance / 2) / self.log_scale)
 

@@ -17,6 +17,9 @@ setups:
     link.wavelength_nm: 1550
     link.aperture_diameter_cm: 10
     link.fading: exponentiated_weibull
+    link.wave: null
+    link.overlap: null
+    link.jitter_correlation: null
   beam: {link.beam_width_cm: 200}
   distance: {link.distance_km: 3}
   turbulence: {weathers.moderate.cn2: 2e-14, weathers.strong.cn2: 8e-14}

@@ -56,4 +56,7 @@ def link_title(table: pd.DataFrame, *varying: str) -> str:
             parts.append(lengths(names, row[names]))
     if "fading" not in varying and row.fading != "exponentiated_weibull":
         parts.append(row.fading.replace("_", "-") + " fading")
+    parts += [f"{row[name]} {name}" for name in ("wave", "overlap") if name in table]
+    if "jitter_correlation" in table:
+        parts.append(f"correlation {row.jitter_correlation:g}")
     return ", ".join(parts)

@@ -9,8 +9,10 @@ import jinja2
 import pandas as pd
 
 from fso_outage.paper.claims import verdicts
-from fso_outage.paper.report.sections import BEYOND, REPLICATION, Exhibit
+from fso_outage.paper.report.sections import BEYOND, REPLICATION, WAVE_OPTICS, Exhibit
 from fso_outage.paper.report.summary import PAPER, RULES, Summary
+from fso_outage.paper.wave_optics.answers import LIMITS, answers
+from fso_outage.paper.wave_optics.plan import TABLES
 from fso_outage.tables.files import write_text
 from fso_outage.tables.stored import read_frame
 from fso_outage.tables.trees import describe, dotted
@@ -40,6 +42,22 @@ def _exhibit(exhibit: Exhibit, config: dict[str, Any]) -> dict[str, Any]:
     }
 
 
+def _wave_optics() -> dict[str, Any]:
+    summary = read_frame(TABLES["summary"])
+    fades = [f"fade_{depth}_optical_db" for depth in ("1e-2", "1e-3", "1e-4")]
+    convergence = read_frame(TABLES["convergence"])
+    checked = ["weather", "wave", "grid", "scintillation_index", "scintillation_index_error", *fades]
+    return {
+        "answers": answers(Path()),
+        "limits": LIMITS,
+        "summary": _grid(
+            summary[["weather", "wave", "scintillation_index", "formula_index", *fades, "least_resolved"]]
+        ),
+        "convergence": _grid(convergence[checked]),
+        "exhibits": [_exhibit(each, {}) for each in WAVE_OPTICS],
+    }
+
+
 def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     provenance = json.loads(inputs[0].read_bytes())
     config = dict(dotted(provenance["config"]))
@@ -55,6 +73,8 @@ def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
         paper=PAPER,
         replication=[_exhibit(each, config) for each in REPLICATION],
         beyond=[_exhibit(each, config) for each in BEYOND],
+        waves=_wave_optics() if settings["wave_optics"] else None,
+        other_run=settings["other_run"],
         table1=_grid(read_frame("results/table1.csv").drop(columns="name")),
         derived=_grid(derived.T.rename_axis("").reset_index(allow_duplicates=True)),
         provenance=provenance,

@@ -176,3 +176,26 @@ BEYOND = (
         _rates_digest,
     ),
 )
+
+
+WAVE_OPTICS = (
+    Exhibit(
+        "wave_optics/distribution",
+        "The distribution of the fades",
+        "The laws take their index from the formula for that wave. Each panel ends at the deepest fade that "
+        "its samples resolve.",
+        tables=("wave_optics/distribution", "wave_optics/summary"),
+    ),
+    Exhibit(
+        "wave_optics/index",
+        "The scintillation index, from weak to strong turbulence",
+        "The first-order integral is exact in weak turbulence, and checks the simulation there.",
+        tables=("wave_optics/index", "wave_optics/convergence"),
+    ),
+    Exhibit(
+        "wave_optics/outage",
+        "Fig. 2's links with the simulated fading",
+        "The pointing errors and the losses are the paper's. Each curve ends where the samples do.",
+        tables=("wave_optics/outage",),
+    ),
+)

@@ -1,0 +1,132 @@
+"""The pointing law for a beam of any width: the exact overlap, with a normal offset on each axis."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.channel import offset_mean, overlap
+from fso_outage.channel.beckmann import Beckmann
+from fso_outage.channel.law import TIE, Parts
+from fso_outage.channel.offset_density import Axes
+from fso_outage.channel.pointing_law import Draw, PointingLaw
+
+_ROOT_2 = math.sqrt(2)
+POINTS_AT_ONCE = 256
+# The table of losses for a simulation has this step, in half beam widths, unless it would have more points.
+_TABLE_STEP, _MOST_TABLE_POINTS = 0.02, 50_000
+
+
+@dataclass(frozen=True)
+class ExactOverlap(PointingLaw):
+    """Lengths are in the unit ω_z/√2, so that far from the aperture the loss tends to x² + y².
+
+    `jitter` and `boresight` are (links, 2). The moments exist for real s only.
+    """
+
+    jitter: Array
+    boresight: Array
+    aperture_radius: Array
+
+    @property
+    def offsets(self) -> Beckmann:
+        """The law of x² + y², which is never less than the loss."""
+        return Beckmann(self.jitter, self.boresight)
+
+    @property
+    def tail_exponent(self) -> Array:
+        return self.offsets.tail_exponent
+
+    @property
+    def log_scale(self) -> Array:
+        return self.offsets.log_scale
+
+    def losses(self, links: Array, radii: Array) -> Array:
+        """−ln(h_p/A0), for a row of radii for each of these links."""
+        disc = _ROOT_2 * self.aperture_radius[links, None]
+        log_centred = overlap.log_share(np.zeros_like(disc), disc)
+        return np.maximum(log_centred - overlap.log_share(_ROOT_2 * radii, disc), 0)
+
+    def radius_at(self, links: Array, loss: Array) -> Array:
+        """The offset at which each of these links has this loss, which is above 0."""
+        from scipy.optimize import elementwise
+
+        def excess(radius: Array, link: Array, wanted: Array) -> Array:
+            found = self.losses(link.astype(np.intp), radius[:, None])[:, 0]
+            return np.log(np.maximum(found, 1e-300) / wanted)
+
+        bracket = np.zeros(len(links)), self.aperture_radius[links] + np.sqrt(loss) + 3
+        return elementwise.find_root(excess, bracket, args=(links.astype(float), loss)).x
+
+    def log_mean(
+        self,
+        links: Array,
+        function: offset_mean.Function,
+        least_radius: Array | None = None,
+        **options: float,
+    ) -> tuple[Array, Array]:
+        """ln of a monotonic function's mean over the loss at each point, and ln of its absolute error."""
+        # Links that differ only in their fading share the work.
+        rows = np.column_stack([self.jitter, self.boresight, self.aperture_radius])
+        _, first, same = np.unique(rows, axis=0, return_index=True, return_inverse=True)
+        axes, links = Axes.of(self.jitter, self.boresight), first[same][links]
+        results = np.full((2, len(links)), -np.inf)
+        if (steady := np.flatnonzero(axes.wide[links] == 0)).size:
+            radius = np.hypot(*self.boresight[links[steady]].T)
+            values, errors = (
+                each[:, 0] for each in function(steady, self.losses(links[steady], radius[:, None]))
+            )
+            values = (
+                values if least_radius is None else np.where(radius > least_radius[steady], values, -np.inf)
+            )
+            results[:, steady] = values, values + np.log(errors + 1e-12)
+        moving = np.flatnonzero(axes.wide[links] > 0)
+        for start in range(0, len(moving), POINTS_AT_ONCE):
+            at = moving[start : start + POINTS_AT_ONCE]
+
+            def here(points: Array, losses: Array, at: Array = at) -> tuple[Array, Array]:
+                return function(at[points], losses)
+
+            least = None if least_radius is None else least_radius[at]
+            results[:, at] = offset_mean.log_mean(axes, links[at], self.losses, here, least, **options)
+        return results[0], results[1]
+
+    def inverse_moment(self, s: Array) -> Parts:
+        finite = s < self.tail_exponent[:, None] * (1 - TIE)
+        powers, exponent = s[finite], np.full(s.shape, np.nan)
+        exponent[finite], _ = self.log_mean(
+            finite.nonzero()[0], lambda points, losses: (powers[points, None] * losses, np.zeros_like(losses))
+        )
+        return 1.0, exponent
+
+    def loss_table(self, deviations: float) -> Callable[[Array], Array]:
+        """For one link, a fast function from x² + y² to the loss, good to about 1e-7.
+
+        It is tabulated within so many jitters of the boresight, and computed beyond.
+        """
+        from scipy.interpolate import CubicSpline
+
+        centre, reach = math.hypot(*self.boresight[0]), deviations * math.hypot(*self.jitter[0]) + 0.1
+        low, high = max(centre - reach, 0), centre + reach
+        # Well inside a large aperture nothing is lost, and the table's points are better spent at the rim.
+        lossless = max(self.aperture_radius.item() - 7, 0)
+        low, high = (
+            max(low, lossless),
+            min(max(high, lossless + 1), max(low, lossless) + _TABLE_STEP * _MOST_TABLE_POINTS),
+        )
+        radii, link = np.linspace(low, high, 8 + int((high - low) / _TABLE_STEP)), np.zeros(1, np.intp)
+        spline = CubicSpline(radii, self.losses(link, radii[None])[0])
+
+        def loss(squared_offset: Array) -> Array:
+            radius = np.maximum(np.sqrt(np.maximum(squared_offset, 0)), lossless)
+            values, outside = np.maximum(spline(radius), 0), (radius < low) | (radius > high)
+            values[outside] = self.losses(link, radius[None, outside])[0]
+            return values
+
+        return loss
+
+    def sampler(self) -> tuple[float, Draw]:
+        (constant, draw), loss = self.offsets.sampler(), self.loss_table(5)
+        return 0.0, lambda rng, count: loss(draw(rng, count).astype(float) + constant)

@@ -1,0 +1,181 @@
+"""What a wave-optics run simulates and writes, and whether a stored run belongs to a config."""
+
+import json
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path as File
+from typing import Any
+
+from fso_outage.errors import InputError
+from fso_outage.limits import MOST_SIMULATION_JOBS
+from fso_outage.paper.config import Config
+from fso_outage.tables.schema import grid_values
+from fso_outage.tables.trees import merge
+from fso_outage.tables.yaml_files import validate
+from fso_outage.vocabulary.fields import CM, KM, NM
+from fso_outage.wave_optics.cases import Case
+from fso_outage.wave_optics.grid import Path, choose_grid
+
+FOLDER = "results/wave_optics"
+TABLES = {
+    name: f"{FOLDER}/{name}.csv" for name in ("summary", "distribution", "outage", "index", "convergence")
+}
+RECORD = f"{FOLDER}/config.json"
+FIGURES = ("distribution", "index", "outage")
+WAVES = ("plane", "spherical")
+REFINEMENTS = {
+    "half the step": {"finer": 2},
+    "twice the width": {"wider": 2},
+    "twice the screens": {"more": 2},
+}
+
+
+@dataclass(frozen=True)
+class WavePlan:
+    config: Config
+    scratch: str
+
+    @classmethod
+    def config_in(cls, folder: File, shipped: Config) -> Config:
+        """The config with which the folder's run was made."""
+        try:
+            stored = json.loads((folder / RECORD).read_bytes())
+            tree = merge(shipped.model_dump(exclude_none=True), {"figures": stored.pop("figures")})
+        except (OSError, ValueError, LookupError, AttributeError, TypeError):
+            raise InputError(
+                f"{folder / RECORD} is missing or damaged; run `fso-outage wave-optics` again"
+            ) from None
+        return validate(Config, tree | stored)
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """The share of the config that the results depend on, as a partial config."""
+        tree = self.config.model_dump(exclude_none=True)
+        fig2 = {key: tree["figures"]["fig2"][key] for key in ("jitters", "boresight")}
+        return {key: tree[key] for key in ("link", "weathers", "wave_optics")} | {"figures": {"fig2": fig2}}
+
+    def figures(self, kind: str) -> list[str]:
+        return [f"figures/wave_optics/{name}.{kind}" for name in FIGURES]
+
+    @property
+    def tables(self) -> list[str]:
+        return [*TABLES.values(), RECORD]
+
+    @property
+    def results(self) -> list[str]:
+        return [*self.tables, *self.figures("png")]
+
+    def is_stored_in(self, folder: File) -> bool:
+        """Whether the folder holds a whole run of these settings."""
+        try:
+            same = json.loads((folder / RECORD).read_bytes()) == json.loads(json.dumps(self.settings))
+        except (OSError, ValueError):
+            return False
+        return same and all((folder / name).is_file() for name in self.results)
+
+    def _path(self, cn2: float, wave: str) -> Path:
+        link = self.config.link
+        return Path(link.distance_km * KM, link.wavelength_nm * NM, link.aperture_diameter_cm * CM, cn2, wave)
+
+    def _entry(self, labels: dict[str, Any], path: Path, samples: int, **refinement: float) -> dict[str, Any]:
+        """A case under its labels, or the reason why it cannot be simulated."""
+        options, labels = self.config.wave_optics, labels | {"wave": path.wave, "cn2": path.cn2}
+        try:
+            grid = choose_grid(path, options.memory_mb, **refinement)
+        except InputError as error:
+            return {"labels": labels, "refused": str(error)}
+        return {"labels": labels, "case": Case(path, grid, samples, options.seed)}
+
+    @cached_property
+    def _entries(self) -> dict[str, list[dict[str, Any]]]:
+        options, any_path = self.config.wave_optics, self._path(1.0, "plane")
+        if calm := [name for name, weather in self.config.weathers.items() if not weather.cn2]:
+            raise InputError(
+                f"weathers.{calm[0]}.cn2: it is 0, so wave optics has no fading to simulate; give one"
+            )
+        paths = [
+            ({"weather": name}, self._path(weather.cn2, wave))
+            for name, weather in self.config.weathers.items()
+            for wave in WAVES
+        ]
+        main = [self._entry(labels, path, options.samples) for labels, path in paths]
+        if refused := [
+            f"weathers.{each['labels']['weather']}: {each['refused']}" for each in main if "refused" in each
+        ]:
+            raise InputError(*refused)
+        rytov_of_unit_cn2 = 1.23 * any_path.wave_number ** (7 / 6) * any_path.distance ** (11 / 6)
+        return {
+            "main": main,
+            "checks": [
+                self._entry(labels | {"grid": name}, path, options.check_samples, **refinement)
+                for labels, path in paths
+                for name, refinement in REFINEMENTS.items()
+            ],
+            "sweep": [
+                self._entry(
+                    {}, self._path(float(f"{rytov / rytov_of_unit_cn2:.4g}"), wave), options.sweep_samples
+                )
+                for wave in WAVES
+                for rytov in grid_values(options.rytov_variance)
+            ],
+        }
+
+    @property
+    def _cases(self) -> list[Case]:
+        return [each["case"] for entries in self._entries.values() for each in entries if "case" in each]
+
+    @property
+    def left_out(self) -> list[str]:
+        """Why some of the cases that are not essential are not simulated."""
+        return [
+            each["refused"] for entries in self._entries.values() for each in entries if "refused" in each
+        ]
+
+    @property
+    def seconds(self) -> float:
+        """Roughly, on one core."""
+        return sum(case.seconds for case in self._cases)
+
+    @cached_property
+    def chunks(self) -> dict[str, dict[str, Any]]:
+        """Raises `InputError` for a link that cannot be simulated."""
+        chunks = {name: settings for case in self._cases for name, settings in case.chunks().items()}
+        if len(chunks) > MOST_SIMULATION_JOBS:
+            raise InputError(
+                f"wave_optics.samples: this is over the limit of {MOST_SIMULATION_JOBS:,} jobs; use fewer"
+            )
+        return chunks
+
+    @property
+    def problem(self) -> InputError | None:
+        """Why it cannot run. That must not stop a run of anything else."""
+        try:
+            self.chunks  # noqa: B018
+        except InputError as error:
+            return error
+        return None
+
+    @property
+    def chunk_pattern(self) -> str:
+        return f"{self.scratch}/{{share}}.npz"
+
+    @property
+    def chunk_files(self) -> list[str]:
+        return [self.chunk_pattern.format(share=name) for name in self.chunks]
+
+    @property
+    def chunk_minutes(self) -> int:
+        """A cautious limit for a cluster: a chunk is at least one realisation."""
+        return 10 + int(max(case.grid.seconds for case in self._cases) / 10)
+
+    @property
+    def table_settings(self) -> dict[str, Any]:
+        def described(entry: dict[str, Any]) -> dict[str, Any]:
+            if (case := entry.get("case")) is None:
+                return entry
+            files = [self.chunk_pattern.format(share=name) for name in case.chunks()]
+            about = {"path": vars(case.path), "grid": vars(case.grid), "realisations": case.realisations}
+            return {"labels": entry["labels"], "files": files, **about}
+
+        cases = {name: list(map(described, entries)) for name, entries in self._entries.items()}
+        return {"config": self.settings, "fig2": self.config.links_by_figure()["fig2"], **cases}

@@ -1,0 +1,1 @@
+"""Fading from first principles: light propagated through random air. No fading law is used."""
