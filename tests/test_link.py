@@ -84,8 +84,8 @@ LAYERS = (
     (
         "arrays "
         "errors limits"
-    ), "vocabulary", "channel", "link equations", "outage", "design wave_optics", "tables plotting",
-    "weather api", "paper studies", "pipeline", "cli", "__init__ __main__",
+    ), "vocabulary", "channel", "link equations", "outage", "design", "tables plotting",
+    "weather api wave_optics", "paper studies", "pipeline", "cli", "__init__ __main__",
 )  # fmt: skip
 
 

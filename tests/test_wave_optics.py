@@ -64,7 +64,7 @@ def test_a_screen_has_kolmogorovs_structure_function():
 def test_moderate_turbulence_agrees_with_hcipy():
     """Its screens stop at the grid's finest frequency, so it gets a grid twice as fine."""
     path = papers(2e-14, "plane")
-    theirs = runpy.run_path(ROOT / "benchmarks/hcipy_baseline.py")["Simulator"]
+    theirs = runpy.run_path(str(ROOT / "benchmarks/hcipy_baseline.py"))["Simulator"]
     fine = vars(choose_grid(path, 500, finer=2, wider=0.6))
     expected, their_error = index_of(theirs(3e3, 1550e-9, 0.1, 2e-14, **fine), 30)
     index, error = index_of(Simulator(path, choose_grid(path, 500)), 30)
@@ -152,7 +152,7 @@ def test_a_users_own_link_resumes_and_verifies(tmp_path):
     assert (outcome.status, "left out" in outcome.err, "plane wave cost" in outcome.out) == (0, True, True)
     summary = read_frame(tmp_path / TABLES["summary"])
     assert summary["fade_1e-2_optical_db"].lt(0).all()
-    assert summary["fade_1e-4_optical_db"].isna().all()
+    assert list(summary["fade_1e-4_optical_db"].isna()) == list(summary.least_resolved > 1e-4)
     assert (
         read_frame(tmp_path / TABLES["distribution"]).probability.min()
         >= 0.999 * summary.least_resolved.min()

@@ -30,7 +30,9 @@ Sheet = Annotated[str | None, typer.Option(help="The sheet of a workbook.", rich
 Keep = Annotated[
     list[str] | None,
     typer.Option(
-        help="A column of your own that looks like a link field. Repeatable.", rich_help_panel=READING
+        help="A column of your own that looks like a link field. Repeatable.",
+        metavar="NAME",
+        rich_help_panel=READING,
     ),
 ]
 Format = Annotated[

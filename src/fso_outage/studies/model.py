@@ -32,6 +32,7 @@ SECONDS_A_CHUNK = 10
 MOST_POINTS_A_CHUNK = 50_000
 MOST_CHUNKS = 2000
 SECONDS_A_SAMPLE = 1e-7
+EXACT_OVERLAP_COST = 30
 _NEEDED_FOR_COLUMN = {"_dbm": "sensitivity_dbm", "_mean_snr_electrical_db": "threshold_snr_db"}
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
 Words = Annotated[
@@ -182,6 +183,8 @@ class Study:
     def chunks(self) -> list[tuple[int, int]]:
         """The first point of each chunk and the one after its last."""
         seconds = sum(QUANTITIES[name].seconds for name in self.file.compute)
+        overlaps = (fields.get("overlap") or () for fields in self.given_values.values())
+        seconds *= EXACT_OVERLAP_COST if any("exact" in each for each in overlaps) else 1
         seconds += self.simulated * (1e-3 + SECONDS_A_SAMPLE * self.file.samples)
         points = max(min(int(SECONDS_A_CHUNK / seconds), MOST_POINTS_A_CHUNK), -(-self.size // MOST_CHUNKS))
         return [(start, min(start + points, self.size)) for start in range(0, self.size, points)]
