@@ -14,7 +14,7 @@ from support import ROOT, command
 from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
 from fso_outage.pipeline.plan import Plan
-from fso_outage.studies.model import load_study
+from fso_outage.studies.loading import load_study
 from fso_outage.tables.yaml_files import read_yaml
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

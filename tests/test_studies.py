@@ -9,7 +9,7 @@ from projects import clone, edit, planned, snakemake
 from support import ROOT, command, evaluate
 
 from fso_outage import Link, availability, optimum_beam_width, required_snr_db
-from fso_outage.studies.model import load_study
+from fso_outage.studies.loading import load_study
 from fso_outage.tables.frames import link_of
 from fso_outage.tables.stored import read_frame
 

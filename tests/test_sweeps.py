@@ -10,7 +10,7 @@ from fso_outage import InputError, Link, outage_probability
 from fso_outage.cli import plot
 from fso_outage.paper.overrides import load_config
 from fso_outage.studies import record
-from fso_outage.studies.model import load_study
+from fso_outage.studies.loading import load_study
 from fso_outage.tables.stored import read_frame
 
 PRESET = ("--preset", "moderate")

@@ -12,7 +12,7 @@ from fso_outage.paper.wave_optics.plan import RECORD, WavePlan
 from fso_outage.pipeline.receipts import STATE, checksum
 from fso_outage.pipeline.sources import source_hash, versions
 from fso_outage.studies.jobs import StudyJobs
-from fso_outage.studies.model import load_study
+from fso_outage.studies.loading import load_study
 from fso_outage.tables.trees import Tree, difference
 
 OVERRIDES = "results/overrides.yaml"

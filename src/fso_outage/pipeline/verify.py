@@ -19,7 +19,7 @@ from fso_outage.pipeline.plan import OVERRIDES, Plan
 from fso_outage.pipeline.receipts import checksum
 from fso_outage.pipeline.version1 import CLAIMS_HEADER, NOT_MADE
 from fso_outage.studies import record
-from fso_outage.studies.model import load_study
+from fso_outage.studies.loading import load_study
 from fso_outage.tables.yaml_files import read_yaml
 
 CLAIMS, STUDIES = "results/claims.csv", "results/studies"

@@ -1,8 +1,7 @@
-"""A study file, read and checked."""
+"""A study: its file's keys, and what follows from them."""
 
 import itertools
 import math
-import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -10,19 +9,15 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, create_model
 
 from fso_outage import limits, vocabulary
-from fso_outage.errors import InputError, suggestion
-from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.studies.checks import Given, broken_rules, missing_in, wave_advice
+from fso_outage.studies.axes import Axis
+from fso_outage.studies.checks import Given, wave_advice
 from fso_outage.studies.quantities import METRICS, QUANTITIES
-from fso_outage.tables.schema import Number, Whole, field_value
-from fso_outage.tables.yaml_files import Section, read_yaml, validate
+from fso_outage.tables.schema import Number, Whole
+from fso_outage.tables.yaml_files import Section
 from fso_outage.vocabulary import (
     NAMES,
-    RIVALS,
-    field_suggestion,
     quantities_of,
     tasks,
-    two_form_problems,
     unused_fields,
 )
 from fso_outage.vocabulary.needs import unnamed_law
@@ -188,133 +183,3 @@ class Study:
         seconds += self.simulated * (1e-3 + SECONDS_A_SAMPLE * self.file.samples)
         points = max(min(int(SECONDS_A_CHUNK / seconds), MOST_POINTS_A_CHUNK), -(-self.size // MOST_CHUNKS))
         return [(start, min(start + points, self.size)) for start in range(0, self.size, points)]
-
-
-def _link_fields(
-    place: str, given: dict[str, Any], problems: list[str]
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The fields of a section's preset, and its own."""
-    preset, fields = {}, {}
-    for name, value in given.items():
-        try:
-            if name == "preset":
-                preset = vocabulary.preset(value)
-            elif name not in NAMES:
-                raise ValueError(f"this key is unknown; {field_suggestion(name, (*NAMES, 'preset'))}")
-            elif isinstance(value, list | dict):
-                raise ValueError("it has several values; move it under vary")
-            else:
-                fields[name] = field_value(name, value)
-        except ValueError as error:
-            problems.append(f"{place}.{name}: {str(error).removeprefix('preset: ')}")
-    problems += [f"{place}: {problem}" for problem in two_form_problems(fields)]
-    return preset, fields
-
-
-def _axes(file: StudyFile, problems: list[str]) -> list[Axis]:
-    axes = [Axis((SCENARIO,), [(name,) for name in file.scenarios])] if file.scenarios else []
-    if any(name in METRICS for name in file.compute):
-        axes.append(Axis((METHOD,), [(method,) for method in file.method]))
-    for key, data in file.vary.items():
-        try:
-            axes.append(Axis.parse(key, data))
-        except ValueError as error:
-            problems += [f"vary.{key}: {line}" for line in str(error).splitlines()]
-    varied = [name for axis in axes for name in axis.names]
-    problems += [f"vary: {name} is varied twice; keep one" for name in varied if varied.count(name) > 1]
-    problems += [f"vary: {problem}" for problem in two_form_problems(varied)]
-    return axes
-
-
-def _links(file: StudyFile, varied: list[str], problems: list[str]) -> dict[str, dict[str, Any]]:
-    preset, common = _link_fields("link", file.link, problems)
-    links = {}
-    problems += [
-        f"link.{name} and vary.{rival} give the same quantity; keep one"
-        for name in common
-        for rival in varied
-        if rival in RIVALS[name]
-    ]
-    for scenario, given in (file.scenarios or {"": {}}).items():
-        own_preset, own = _link_fields(f"scenarios.{scenario}", given, problems)
-        problems += [
-            f"scenarios.{scenario}.{name}: it is also under vary; keep one"
-            for name in own
-            if name in varied or not RIVALS[name].isdisjoint(varied)
-        ]
-        fields = vocabulary.overlay(own_preset or preset, common, own)
-        links[scenario] = vocabulary.without(fields, varied)
-    return links
-
-
-def _choice_problems(key: str, chosen: list[str], choices: Any) -> list[str]:
-    problems = [
-        f"{key}: {word} is unknown here; {suggestion(word, choices)}"
-        for word in chosen
-        if word not in choices
-    ]
-    return problems + [
-        f"{key}: {word} is repeated; give it once" for word in chosen if chosen.count(word) > 1
-    ]
-
-
-def _link_problems(study: Study, name: str) -> list[str]:
-    """Why one of the things to compute cannot be asked of every link."""
-    task, given, links = QUANTITIES[name].task, study.given_values, study.links
-    if name == "availability":
-        # The weather file may supply these, which is checked once it is read.
-        clear = {"cn2": 0, "attenuation_db_per_km": 0}
-        given = {scenario: vocabulary.overlay(fields, clear) for scenario, fields in given.items()}
-    methods = map(task.method_problem, study.file.method if name in METRICS else ())
-    return [f"method: {problem}" for problem in methods if problem] + (
-        broken_rules(links, study.axes, task) or missing_in(given, task)
-    )
-
-
-def _whole_study_problems(study: Study) -> list[str]:
-    file = study.file
-    problems = [problem for name in file.compute for problem in _link_problems(study, name)]
-    if study.size > limits.MOST_STUDY_POINTS:
-        problems.append(
-            f"vary: {study.size:,} points are over the limit of {limits.MOST_STUDY_POINTS:,}; use fewer"
-        )
-    elif study.simulated and study.size * file.samples > limits.MOST_SAMPLES_IN_ALL:
-        problems.append(
-            f"samples: times the points, they are over the limit of {limits.MOST_SAMPLES_IN_ALL:g}; use fewer"
-        )
-    if ("availability" in file.compute) != (file.weather is not None):
-        problems.append(
-            "weather: a weather file and `compute: [availability]` go together; give both or neither"
-        )
-    elif study.weather_path and not study.weather_path.is_file():
-        problems.append(
-            f"weather: {study.weather_path} does not exist; the path is relative to the study file"
-        )
-    if not study.has_methods and "method" in file.model_fields_set:
-        problems.append("method: it applies to outage, ber and capacity; add one to compute, or remove it")
-    # Snakemake reads {word} and <word> in a path as its own variables.
-    if re.search(r"[{}\x00-\x1f]|<\w+>", f"{study.name}/{study.weather_path}"):
-        problems.append(
-            "its name or its weather file's path holds { }, <word> or a control character; rename it"
-        )
-    plottable = [column for column in study.result_columns if column != "on_constraint"]
-    problems += _choice_problems("plot.columns", study.plotted, plottable)
-    return problems + _choice_problems("plot.x", [file.plot.x] if file.plot.x else [], study.varied)
-
-
-def load_study(path: Path) -> Study:
-    content = read_yaml(path)
-    try:
-        file = validate(StudyFile, content)
-        problems = _choice_problems("compute", file.compute, QUANTITIES) + _choice_problems(
-            "method", file.method, tasks.METHODS
-        )
-        axes = _axes(file, problems)
-        study = Study(
-            path, file, _links(file, [name for axis in axes for name in axis.names], problems), axes
-        )
-        if problems := problems or _whole_study_problems(study):
-            raise InputError(*problems)
-    except InputError as error:
-        raise error.within(path) from None
-    return study
