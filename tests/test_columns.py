@@ -184,3 +184,18 @@ def test_the_usual_headers_of_the_model():
     table = "Turbulence model,Modulation scheme,Detection type,mean_snr_db\nGamma-Gamma,BPSK,Heterodyne,20"
     (row,) = run(table, name="ber").rows
     assert (row["fading"], row["modulation"], row["detection"]) == ("gamma_gamma", "bpsk", "heterodyne")
+
+
+def test_a_column_for_both_axes_beside_one_for_one_axis_is_refused():
+    assert run("jitter_cm,jitter_x_cm,snr_db\n5,5,90").refused("keep one")
+
+
+def test_rows_may_each_use_another_form():
+    rows = run("cn2,rytov_variance,snr_db\n1e-14,,90\n,2,90").rows
+    assert [(row["cn2"], row["rytov_variance"]) for row in rows] == [("1e-14", ""), ("", "2")]
+    assert "rytov_variance_input" not in rows[0]
+
+
+def test_a_blank_law_beside_shapes_is_warned_of():
+    assert "taken as exponentiated" in run("fading,fading_alpha,fading_beta,snr_db\ngg,4,2,90\n,4,2,90").err
+    assert run("cn2_input,snr_db\n1e-15,90").refused("did you mean cn2")

@@ -18,7 +18,7 @@ from fso_outage import (
     required_snr_db,
 )
 
-pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 PAPER = Link.preset("moderate", snr_db=90, threshold_snr_db=7)
 DERIVED = link_parameters(PAPER)
 LAWS = ["gamma_gamma", "exponentiated_weibull"]
@@ -147,6 +147,7 @@ def test_a_path_through_space_is_a_power_law():
         (lambda: bit_error_rate(BARE.replace(jitter_mrad=0.1, beam_width_cm=100)), "distance_km is missing"),
         (lambda: bit_error_rate(PAPER.replace(fading_alpha=3)), "fading_beta is missing"),
         (lambda: ergodic_capacity(BARE, method="asymptotic"), "use exact or monte-carlo"),
+        (lambda: outage_probability(PAPER.replace(phi=2, beam_width_cm=1, overlap="exact")), "jitter in cm"),
         (lambda: Link(phi=2, jitter_y_cm=3), "keep one"),
         (lambda: Link(detection="coherant"), "direct, heterodyne"),
         (lambda: PAPER.replace(divergance_mrad=1), "half angle.*divergence_full_mrad"),
@@ -193,6 +194,25 @@ def test_a_frame_gives_the_required_mean_snr_of_a_papers_link_and_reads_its_inde
     )
     with pytest.raises(InputError, match="attenuation_db_per_km is missing"):
         required_snr_db(BARE, 1e-3)
+
+
+def test_python_is_warned_of_what_a_command_notes():
+    with pytest.warns(UserWarning, match="taken as exponentiated"):
+        bit_error_rate(Link(**SHAPES).replace(phi=2, mean_snr_db=20))
+    frame = pd.DataFrame(
+        [SHAPES | {"fading": "gamma_gamma", "phi": 2, "mean_snr_db": 20, "optics_loss_db": 3}]
+    )
+    with pytest.warns(UserWarning, match="optics_loss_db was not used"):
+        assert bit_error_rate(bit_error_rate(bit_error_rate(frame))).columns.is_unique
+
+
+def test_naming_a_default_leaves_a_simulation_as_it_was():
+    named = PAPER.replace(
+        wave="plane", overlap="gaussian", averaging="aperture", optics_loss_db=0, jitter_correlation=0
+    )
+    assert (
+        len({outage_probability(link, 70, method="monte-carlo", samples=1e4) for link in (PAPER, named)}) == 1
+    )
 
 
 def test_the_equations_are_documented():

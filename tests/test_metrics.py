@@ -20,7 +20,7 @@ from fso_outage import (
     required_snr_db,
 )
 
-pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 METRICS = {"outage": outage_probability, "ber": bit_error_rate, "capacity": ergodic_capacity}
 LAWS = ("exponentiated_weibull", "gamma_gamma", "lognormal", "malaga", "fisher_snedecor")
 TEXTBOOK = Link(fading="gamma_gamma", fading_alpha=4.2, fading_beta=1.4, phi=2, mean_snr_db=20)

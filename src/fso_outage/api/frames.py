@@ -66,12 +66,15 @@ def answered(
     frame = _with_changes(frame, changes)
     links = links_of(_FrameTable(frame, changes), Request(task, for_command=False))
     columns = links.compute(compute)
-    for sentence in links.warnings:
+    for sentence in links.notes + links.warnings:
         warnings.warn(sentence, UserWarning, stacklevel=4)
     validity.warn(columns["flags"], depth=3)
     results = result_fields(columns)
     # A field that is also a result, such as a given Rytov variance, stands once.
     frame = frame.drop(columns=[name for name, _ in links.layout if name in results and name in frame])
     names = distinct_names([*map(str, frame.columns), *results])
-    renamed = {old: new for old, new in zip(frame.columns, names, strict=False) if old in results}
-    return frame.rename(columns=renamed).assign(**results)
+    names = [
+        new if str(old) in results or str(old).endswith("_input") else old
+        for old, new in zip(frame.columns, names, strict=False)
+    ]
+    return frame.set_axis(names, axis=1).assign(**results)

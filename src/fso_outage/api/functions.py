@@ -6,6 +6,7 @@ it returns a copy with the columns of the matching command added.
 """
 
 import sys
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -13,11 +14,13 @@ from fso_outage.api.results import BerResult, CapacityResult, DesignResult, Outa
 from fso_outage.arrays import Real
 from fso_outage.design.evaluate import optimum_columns, required_snr_columns
 from fso_outage.link import Link, require
+from fso_outage.link.model import named_fields
 from fso_outage.outage import validity
 from fso_outage.outage.columns import Columns, result_fields
 from fso_outage.outage.derived import parameter_columns
 from fso_outage.outage.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.vocabulary import DEFAULT_SAMPLES, Task, tasks
+from fso_outage.vocabulary.needs import unnamed_law
 
 Links = Any  # a Link or a pandas.DataFrame
 
@@ -33,6 +36,9 @@ def _ask(
     changes = {name: value for name, value in changes.items() if value is not None}
     if isinstance(links, Link):
         columns = compute(links.replace(**changes) if changes else links)
+        if links.fading_alpha is not None:
+            for sentence in unnamed_law(named_fields(links)):
+                warnings.warn(sentence, UserWarning, stacklevel=3)
         if not isinstance(wanted, str):
             return wanted(**result_fields(columns))
         validity.warn(columns["flags"], depth=2)

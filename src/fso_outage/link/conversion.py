@@ -5,6 +5,7 @@ import numpy as np
 from fso_outage.arrays import Real
 from fso_outage.channel import atmosphere, pointing
 from fso_outage.channel.model import Channel
+from fso_outage.errors import InputError
 from fso_outage.vocabulary import FIELDS
 
 _UNKNOWN = (
@@ -52,6 +53,13 @@ def _settle_pointing(values: Values) -> None:
     has_beam = "beam_width" in values and "aperture_diameter" in values
     for phi, jitter in (("phi_x", "jitter_x"), ("phi_y", "jitter_y")):
         if has_beam and phi in values:
+            inside = (values.get("overlap") == "exact") & (values["beam_width"] < values["aperture_diameter"])
+            if np.any(inside & (values[phi] < np.inf)):
+                raise InputError(
+                    "phi: it is defined by Eq. (6), "
+                    "which fails for a beam width under the aperture's diameter; "
+                    "give the jitter in cm or mrad instead"
+                )
             width = pointing.equivalent_beam_width(values["aperture_diameter"], values["beam_width"])
             values[jitter] = width / (2 * values.pop(phi))
         elif not has_beam and phi not in values:

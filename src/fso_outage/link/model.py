@@ -92,7 +92,7 @@ class Link:
     sensitivity_dbm: Real = None
     threshold_snr_db: Real = None
     target_outage: Real = None
-    fading: Any = FIELDS["fading"].default
+    fading: Any = None
     averaging: Any = None
     wave: Any = None
     overlap: Any = None
@@ -100,9 +100,11 @@ class Link:
     modulation: Any = None
 
     def __post_init__(self) -> None:
+        vars(self)["_names_its_law"] = self.fading is not None
         fading = FIELDS["fading"].default if self.fading is None else self.fading
         self._set(
-            {name: value for name, value in vars(self).items() if value is not None} | {"fading": fading}
+            {name: value for name, value in vars(self).items() if value is not None and name in FIELDS}
+            | {"fading": fading}
         )
 
     def _set(self, given: dict[str, Any]) -> None:
@@ -131,6 +133,7 @@ class Link:
         # The fields that stay have been checked already.
         copy = object.__new__(Link)
         vars(copy).update(vocabulary.overlay(given_fields(self), changes))
+        vars(copy)["_names_its_law"] = vars(self)["_names_its_law"] or "fading" in changes
         copy._set(changes)
         return copy
 
@@ -155,6 +158,11 @@ class Link:
 def given_fields(link: Link) -> dict[str, Any]:
     """The fields that are set, in the vocabulary's order."""
     return link._given
+
+
+def named_fields(link: Link) -> set[str]:
+    """Those that its user gave, which leaves out a law that is only the default."""
+    return given_fields(link).keys() - ({"fading"} if not vars(link)["_names_its_law"] else set())
 
 
 def require(link: Link, task: Task) -> None:

@@ -8,11 +8,20 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
+from fso_outage.vocabulary import FIELDS
+
+# Naming one of these at its default must not change the stream.
+_DEFAULTS = {
+    FIELDS[name].sets[0]: FIELDS[name].default
+    for name in ("averaging", "optics_loss_db", "wave", "overlap", "jitter_correlation")
+}
 
 
 def identity(channel: Channel, *more: float) -> int:
     """A number that names one link's simulation, whatever its place in a table or a job queue."""
-    values = [column.item() for column in channel.columns.values()]
+    values = [
+        column.item() for name, column in channel.columns.items() if column.item() != _DEFAULTS.get(name)
+    ]
     # Rounded, so that the last bit of another processor's arithmetic does not change the stream.
     text = ",".join(value if isinstance(value, str) else f"{value + 0:.6e}" for value in (*values, *more))
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8])

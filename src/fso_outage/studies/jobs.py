@@ -42,6 +42,7 @@ class StudyJobs:
             "options": study.weather_options,
             "study": str(study.path),
             "given": study.given_values,
+            "written": study.written,
             "moving": [*study.varied, *(name for given in study.file.scenarios.values() for name in given)],
         }
 

@@ -28,6 +28,7 @@ MOST_POINTS_A_CHUNK = 50_000
 MOST_CHUNKS = 2000
 SECONDS_A_SAMPLE = 1e-7
 EXACT_OVERLAP_COST = 30
+_MEAN_SNR = "required_mean_snr_electrical_db"
 _NEEDED_FOR_COLUMN = {"_dbm": "sensitivity_dbm", "_mean_snr_electrical_db": "threshold_snr_db"}
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
 Words = Annotated[
@@ -118,21 +119,25 @@ class Study:
         return [f"{self.path.name}: {note}" for note in self._unused + notes]
 
     @property
+    def written(self) -> list[str]:
+        """The keys that the file itself gives its links, as against a preset."""
+        return sorted(
+            {*self.file.link, *self.varied, *(name for own in self.file.scenarios.values() for name in own)}
+        )
+
+    @property
     def _unused(self) -> list[str]:
-        if "availability" in self.file.compute:
-            return []
-        written = {
-            *self.file.link,
-            *self.varied,
-            *(name for own in self.file.scenarios.values() for name in own),
-        }
         reasons, used = dict[str, str](), set[str]()
         for fields, name in itertools.product(self.given_values.values(), self.file.compute):
-            unused = unused_fields(fields, QUANTITIES[name].task)
+            # A weather file may give the turbulence and the visibility, and so need the whole path.
+            weather = {"cn2": 1.0, "visibility_km": 1.0} if name == "availability" else {}
+            unused = unused_fields(fields | weather, QUANTITIES[name].task)
             reasons |= unused
             used |= fields.keys() - unused.keys()
         return [
-            f"{name} was not used, because {why}" for name, why in reasons.items() if name in written - used
+            f"{name} was not used, because {why}"
+            for name, why in reasons.items()
+            if name in set(self.written) - used
         ]
 
     @property
@@ -142,8 +147,15 @@ class Study:
     @property
     def plotted(self) -> list[str]:
         firsts = [QUANTITIES[name].columns[0] for name in self.file.compute]
-        if not any("attenuation" in quantities_of(fields) for fields in self.given_values.values()):
-            firsts = [column.replace("required_snr", "required_mean_snr_electrical") for column in firsts]
+        links = self.given_values.values()
+        if (
+            all(
+                "attenuation" not in quantities_of(each) or each.get("detection") == "heterodyne"
+                for each in links
+            )
+            and _MEAN_SNR in self.result_columns
+        ):
+            firsts = [_MEAN_SNR if column == "required_snr_db" else column for column in firsts]
         return self.file.plot.columns or firsts
 
     @property

@@ -11,7 +11,7 @@ from fso_outage.link import Block, Link
 from fso_outage.outage.columns import Columns, gather
 from fso_outage.studies.checks import missing_in
 from fso_outage.tables.files import write_text
-from fso_outage.vocabulary import overlay, quantities_of, tasks
+from fso_outage.vocabulary import overlay, quantities_of, tasks, without
 from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
 from fso_outage.weather.evaluate import completed, downtime, record_warnings, unresolved_flag
 from fso_outage.weather.options import WeatherOptions
@@ -46,6 +46,10 @@ def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path])
     conditions, _ = record.reports.distinct()
     about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
     remarks = [("note", about), *(("warning", each) for each in record_warnings(record))]
+    replaced = (
+        set(settings["written"]) - without(dict.fromkeys(settings["written"]), conditions.columns).keys()
+    )
+    remarks += [("note", f"it replaces the study's {', '.join(sorted(replaced))}")] * bool(replaced)
     stored = {
         "conditions": {
             name: None if each is None else each.tolist() for name, each in vars(conditions).items()

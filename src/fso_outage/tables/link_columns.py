@@ -48,11 +48,20 @@ class LinkColumn:
         return ~self.overruled.astype(bool)
 
     @property
-    def holds(self) -> Array:
-        """The rows in which it gives the field."""
+    def written(self) -> Array:
         written = is_filled(self.values)
         written[list(self.faults)] = True
-        return written & self.stands
+        return written
+
+    @property
+    def holds(self) -> Array:
+        """The rows in which it gives the field."""
+        return self.written & self.stands
+
+    @property
+    def is_the_field(self) -> bool:
+        """Whether the output can show the field in its place, and lose nothing."""
+        return bool(self.stands.all() or (self.holds.any() and (self.stands | ~self.written).all()))
 
 
 def _read_cells(cells: list[str], name: str, style: NumberStyle) -> tuple[Array, dict[int, str]]:
@@ -99,9 +108,17 @@ def read_columns(table: Table, meanings: dict[int, Meaning], decimal: str | None
         key=lambda each: (not each.meaning.first_release, each.is_bare_shape, NAMES.index(each.name))
     )
     for place, column in enumerate(columns):
-        for stronger in columns[:place]:
-            if not column.meaning.first_release and stronger.name in (column.name, *RIVALS[column.name]):
-                column.overruled[stronger.holds & column.stands] = stronger
+        if column.meaning.first_release:
+            continue
+        rivals = [each for each in columns[:place] if each.name in (column.name, *RIVALS[column.name])]
+        # A column for both axes gives way only where both are given.
+        covered = np.ones(len(column.values), bool)
+        for quantity in FIELDS[column.name].quantities:
+            covered &= np.any(
+                [each.holds for each in rivals if quantity in FIELDS[each.name].quantities], axis=0
+            )
+        for stronger in reversed(rivals):
+            column.overruled[stronger.holds & covered] = stronger
     return columns
 
 

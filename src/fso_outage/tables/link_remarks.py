@@ -91,7 +91,7 @@ def unplaced_units(own: list[str]) -> list[str]:
     ] * bool(named)
 
 
-def _readings(columns: list[LinkColumn]) -> Iterator[str]:
+def readings(columns: list[LinkColumn]) -> Iterator[str]:
     """How each column was taken whose header leaves room for doubt."""
     for column in columns:
         exact = headers.squash(column.header) == headers.squash(column.name)
@@ -114,7 +114,7 @@ def _blanks(
         for name in dict.fromkeys(column.name for column in columns if not column.is_bare_shape):
             if (gives := quantities_of([name])).isdisjoint(quantities_of(own)):
                 used = [
-                    f"{other} = {fill[other]}" if other in fill else other
+                    f"{other} = {fill[other]}" if other in fill else "the flag for both axes"
                     for other in given_fields(link)
                     if gives & quantities_of([other]) and (other in fill or other != "fading")
                 ]
@@ -155,7 +155,7 @@ def notes(
     fill: Mapping[str, Any],
     own: list[str],
 ) -> list[str]:
-    found = [*_readings(columns), *_blanks(table, columns, groups, fill), *_summaries(table, columns)]
+    found = [*_blanks(table, columns, groups, fill), *_summaries(table, columns)]
     written = {column.name for column in columns if column.holds.any()}
     found += [
         f"{name} was not used, because {why}"

@@ -129,6 +129,7 @@ def _grouped(
         for values in sweep.values()
     }
     for (rows, fields), (_, own) in zip(merged, parts, strict=True):
+        result.warnings += [each for each in unnamed_law(fields) if each not in result.warnings]
         result.filled |= fields.keys() - own.keys()
         fields = {name: grids.get(id(value), value) for name, value in fields.items()}
         fields |= {name: values.reshape(-1, *[1] * len(sweep)) for name, values in own.items()}
@@ -172,7 +173,7 @@ def _parts(columns: list[LinkColumn], count: int) -> list[tuple[Array, dict[str,
 
 def _layout(table: Table, columns: list[LinkColumn], links: LinkTable, fill: Collection[str]) -> None:
     """A column that is overruled anywhere stays as it was written."""
-    indices = {column.name: column.index for column in reversed(columns) if column.stands.all()}
+    indices = {column.name: column.index for column in reversed(columns) if column.is_the_field}
     shown = {index: name for name, index in indices.items()}
     for index, header in enumerate(table.header):
         if index in shown:
@@ -206,11 +207,11 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
     links.warnings += link_remarks.disagreements(table, columns, links.groups, links.shape, to_keep)
     links.warnings += link_remarks.unplaced_units(placement.own)
     links.notes += link_remarks.notes(table, columns, links.groups, request.task, request.fill, placement.own)
-    links.warnings += unnamed_law({*request.fill, *(each.name for each in columns if each.holds.any())})
     if request.for_command:
+        links.notes[:0] = link_remarks.readings(columns)
         _layout(table, columns, links, request.fill)
     else:
-        links.layout = [(column.header, None) for column in columns if column.stands.all()]
+        links.layout = [(column.header, None) for column in columns if column.is_the_field]
     return links
 
 
@@ -231,5 +232,4 @@ def single_link(request: Request) -> LinkTable:
     """A table of the one link that flags and a preset describe."""
     links = _grouped([(np.arange(1), {})], 1, request, None)
     _add_used_fields(links, request.fill)
-    links.warnings += unnamed_law(request.fill)
     return links

@@ -11,7 +11,7 @@ from fso_outage.vocabulary import Task, without
 
 # Our own result columns, which come back when one command's output is another's input.
 _RESULTS = re.compile(
-    r"(simulated_)?(outage|ber|capacity)(_error|_asymptote)?|diversity_order|warnings|method|.+_input"
+    r"(simulated_)?(outage|ber|capacity)(_error|_asymptote)?|diversity_order|warnings|method"
     r"|(required|optimum|paper|eq24|refit)_\w+_(dbm?|cm|mrad)|(first|last|asymptotic)_snr_db|on_constraint"
     r"|(saved|coding_gain|asymptote_error)_db|(longest_distance|visibility_cap)_km|beam_width_at_longest_cm"
     r"|target_(availability|reachable)|(attenuation|fading_and_pointing)_hours_per_year"
@@ -19,7 +19,7 @@ _RESULTS = re.compile(
 # Anywhere but in a table of ours, which ends in `warnings`, a user could mean these as input.
 _DERIVED = re.compile(
     r"phi(_[xy])?_squared|(boresight|geometric|pointing)_loss_db|path_(loss|attenuation_db_per_km)|eta|jitter_ratio"
-    r"|coherence_radius_mm|aperture_averaging|tail_exponent|collected_fraction|equivalent_beam_width_cm"
+    r"|coherence_radius_mm|aperture_averaging|tail_exponent|collected_fraction|equivalent_beam_width_cm|.+_input"
 )
 # Papers use these letters for every law's shapes, and for much else.
 BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}
@@ -79,7 +79,7 @@ def _ambiguities(
             yield (
                 header,
                 f"column {header!r} stands beside snr_db, "
-                f"which is already the SNR over its threshold; if that is "
+                "which is already the SNR over its threshold; if that is "
                 "an average SNR, call it mean_snr_db, and else call this column threshold_snr_db.",
             )
 
