@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from projects import make
 from random_links import normalised_fields, row
 from scipy import optimize, stats
 from slow_metrics import loss_nodes, slow_metric
@@ -24,6 +25,7 @@ from fso_outage.channel import offset_mean
 from fso_outage.channel.beckmann import Beckmann
 from fso_outage.channel.offset_density import Axes
 from fso_outage.outage.derived import derived_columns
+from fso_outage.paper.report.summary import Summary
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 NARROW = Link.preset(
@@ -220,6 +222,21 @@ def test_the_required_snr_of_a_steady_beam_inside_the_aperture_meets_the_target(
 )
 def test_a_divergent_beam_is_told_once_that_it_is_spherical(arguments, said):
     assert command(*arguments.split(), "--preset", "strong").err.count("--wave spherical") == said
+
+
+@pytest.mark.slow
+def test_the_real_beam_in_the_papers_figures_charges_the_paper_with_nothing(project):
+    make(
+        project,
+        "results/claims.csv",
+        "link={wave: spherical, overlap: exact, jitter_correlation: 0.5}",
+        "simulation.monte_carlo_samples=1e4",
+        "simulation.importance_samples=1e3",
+        "beyond.asymptote_error={beam_width_cm: [100, 200], jitter_cm: [10, 20]}",
+        "beyond.exact_optimum.target_outage=[1e-3]",
+    )
+    assert Summary.read(project / "results/claims.csv").unexplained == []
+    assert "| 35 cm" in (project / "results/table1.md").read_text()
 
 
 def test_availability_takes_the_real_beam(tmp_path):

@@ -82,7 +82,7 @@ def test_the_stored_run_has_converged():
 def test_the_stored_run_is_of_the_shipped_config_and_the_docs_quote_it():
     assert Plan(load_config(ROOT)).wave_optics.is_stored_in(ROOT)
     page = " ".join((ROOT / "docs/wave_optics.md").read_text().split())
-    assert all(question in page and answer in page for question, answer in answers(ROOT).items())
+    assert all(part in page for question, answer in answers(ROOT).items() for part in (question, *answer))
     assert (read_frame(ROOT / TABLES["summary"]).least_resolved < 1e-4).all()
 
 

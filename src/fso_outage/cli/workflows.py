@@ -211,20 +211,18 @@ def wave_optics(
         raise problem
     if plan.report_settings(folder)["other_run"]:
         say("note", f"this replaces the wave-optics results in {folder}, which are of another config")
-    minutes = -(-waves.seconds // 60)
     say(
         "note",
-        f"from nothing, this takes about {minutes:,.0f} min of one core; wave_optics.samples sets most of it",
+        f"the whole run takes about {-(-waves.seconds // 60):,.0f} min of one core, "
+        f"less any jobs that are done",
     )
     for reason in waves.left_out:
         say("warning", f"a check or a point of the sweep is left out: {reason}")
     _make(folder, plan, "wave_optics", cores, profile)
     from fso_outage.paper.wave_optics.answers import answers
+    from fso_outage.paper.wave_optics.plan import FOLDER
 
     for question, answer in answers(folder).items():
-        print(
-            printable(f"{question}\n{textwrap.fill(answer, 80, initial_indent='  ', subsequent_indent='  ')}")
-        )
-    print(
-        f"The tables are in {folder / 'results/wave_optics'}, and `reproduce` now shows them in the report."
-    )
+        parts = (textwrap.fill(part, 80, initial_indent="  ", subsequent_indent="  ") for part in answer)
+        print(printable("\n".join([question, *parts])))
+    print(f"The tables are in {folder / FOLDER}. `reproduce` with the same options shows them in its report.")

@@ -71,7 +71,7 @@ class Caveat(enum.Enum):
     )
     UNDER_DIFFRACTION = (
         "the optimum is narrower than diffraction lets a collimated beam arrive: "
-        "take the narrowest that your optics give"
+        "take the narrowest beam that your optics give, which needs more SNR than is shown"
     )
     FIT_TOO_NARROW = (
         "no fitted beam: use the optimum beam, as Eq. (24) gives one for which Eq. (20) does not exist"

@@ -17,7 +17,7 @@ def _rows(inputs: list[Path]) -> list[tuple[str, str, str, str, float, str]]:
     """Each row's name, label, symbol in text and in LaTeX, value and unit."""
     links = read_frame(inputs[0])
     channel, first = channel_of(links), links.iloc[0]
-    width, jitter = channel.beam_width[0], channel.larger_jitter.max()
+    width, jitter = channel.beam_width[0], max(channel.jitter_x.max(), channel.jitter_y.max())
     boresight = max(abs(channel.boresight_x).max(), abs(channel.boresight_y).max())
     per_mrad, at = channel.distance[0] * MRAD, f"at {first.distance_km:g} km"
     return [

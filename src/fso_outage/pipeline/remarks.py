@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from fso_outage.errors import InputError
+from fso_outage.paper.wave_optics.plan import TABLES
 from fso_outage.pipeline.plan import OVERRIDES, Plan
 from fso_outage.tables.trees import describe, dotted
 from fso_outage.tables.yaml_files import read_yaml
@@ -34,7 +35,12 @@ def remarks(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[tuple[
             for name in jobs.condition_files:
                 yield from map(tuple, json.loads((folder / name).read_bytes())["remarks"])
     places = collections.defaultdict(list)
-    for table in (*plan.tables, *(jobs.study.table for jobs in plan.studies)):
+    for table in (
+        *plan.tables,
+        TABLES["summary"],
+        TABLES["outage"],
+        *(jobs.study.table for jobs in plan.studies),
+    ):
         if table in files:
             counts, size = _count_warnings(folder / table)
             for sentence, count in counts.items():

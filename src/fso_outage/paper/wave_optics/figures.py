@@ -93,7 +93,7 @@ def outage(drawing: Figure, tables: Tables) -> None:
     grid = plotting.panels(
         drawing, titles, most_columns=min(3, len(links) // table.weather.nunique()), sharey=True
     )
-    waves, papers = list(table.wave.unique()), {"color": "black", **dashes(1)}
+    waves = list(table.wave.unique())
     for axes, (_, link) in zip(grid, links, strict=True):
         for wave, rows in link.groupby("wave", sort=False):
             style, reach = series(waves.index(wave)), REACH * rows.outage_error
@@ -101,11 +101,15 @@ def outage(drawing: Figure, tables: Tables) -> None:
                 rows.snr_db, rows.outage - reach, rows.outage + reach, color=style["color"], **_BAND
             )
             axes.plot(rows.snr_db, rows.outage, markevery=4, markersize=3, **style)
-        axes.plot(rows.snr_db, rows.papers_outage, **papers)
+            axes.plot(rows.snr_db, rows.formula_outage, color=style["color"], **dashes(1))
         outage_axes(axes, tables["summary"].least_resolved.min())
-        axes.set(xlabel=r"$\gamma/\gamma_{th}$ (dB)", xlim=(None, link.dropna().snr_db.max() + 4))
+        axes.set(
+            xlabel=r"$\gamma/\gamma_{th}$ (dB)", xlim=(None, link.dropna(subset="outage").snr_db.max() + 4)
+        )
     simulated = [key(f"Wave optics, {wave} wave", **series(place)) for place, wave in enumerate(waves)]
-    plotting.legend_below(drawing, *([entry] for entry in (key("The paper's model", **papers), *simulated)))
+    names = ("Formula, plane wave: the paper's model", "Formula, spherical wave")
+    formulas = [key(name, color=series(place)["color"], **dashes(1)) for place, name in enumerate(names)]
+    plotting.legend_below(drawing, simulated, formulas)
 
 
 def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

@@ -10,6 +10,7 @@ import pandas as pd
 from fso_outage.arrays import Array
 from fso_outage.design.evaluate import required_snr_columns
 from fso_outage.link import CM, KM, MM, Link
+from fso_outage.outage import validity
 from fso_outage.outage.derived import derived_columns
 from fso_outage.outage.evaluate import outage_columns
 from fso_outage.paper.parameters import link_table, snr_range
@@ -26,7 +27,7 @@ LAWS = ("exponentiated_weibull", "gamma_gamma", "lognormal")
 # A law fits as long as its fade is this near the simulated one, in optical dB.
 FIT_DB = 0.5
 _CHANCES = 10 ** -np.arange(0.5, 9, 0.25)
-_MOST_LEVELS, _MOST_SNRS = 80, 100
+_MOST_LEVELS, _MOST_SNRS, _WIDEST_SNR_SPAN_DB = 80, 100, 200
 Entry = dict[str, Any]
 
 
@@ -53,7 +54,7 @@ def _fades_db(link: Link, chances: Any) -> Array:
 
 def _fits_down_to(link: Link, fading: SimulatedFading) -> float:
     fits = np.abs(_fades_db(link, _CHANCES) - fading.fades_db(_CHANCES)[0]) <= FIT_DB
-    return float(_CHANCES[np.logical_and.accumulate(fits)].min(initial=1))
+    return float(_CHANCES[np.logical_and.accumulate(fits)][-1]) if fits[0] else np.nan
 
 
 def _measured(entry: Entry, fading: SimulatedFading, depths: list[str]) -> dict[str, Any]:
@@ -86,7 +87,8 @@ def _summary(entry: Entry, fading: SimulatedFading) -> dict[str, Any]:
         fades = _fades_db(law, list(DEPTHS.values()))
         row |= {f"{prefix}_fade_{name}_optical_db": level for name, level in zip(DEPTHS, fades, strict=True)}
         row[f"{prefix}_fits_down_to"] = _fits_down_to(law, fading)
-    return row | {"least_resolved": fading.least_resolved}
+    warnings = validity.describe(derived_columns(link, "parameters")["flags"]).item()
+    return row | {"least_resolved": fading.least_resolved, "warnings": warnings}
 
 
 def _distribution(entry: Entry, fading: SimulatedFading) -> pd.DataFrame:
@@ -107,7 +109,8 @@ def _distribution(entry: Entry, fading: SimulatedFading) -> pd.DataFrame:
 def _outage(entry: Entry, fading: SimulatedFading, links: pd.DataFrame) -> pd.DataFrame:
     """The links' outage under the simulated fading: that of pointing alone, averaged over the bins."""
     first, last = snr_range(links, {"start": "auto", "stop": "auto", "lowest_outage": 1e-6}).values()
-    snr_db = np.arange(first, last + 10, np.ceil((last + 10 - first) / _MOST_SNRS))
+    last = min(last + 10, first + _WIDEST_SNR_SPAN_DB)
+    snr_db = np.arange(first, last, np.ceil((last - first) / _MOST_SNRS))
     seen = fading.shares.any(axis=0)
     # An optical dB is two of the SNR's.
     faded, place = np.unique((snr_db + 2 * fading.centres_db[seen, None]).round(6), return_inverse=True)
@@ -118,9 +121,10 @@ def _outage(entry: Entry, fading: SimulatedFading, links: pd.DataFrame) -> pd.Da
         outage, error = mean_and_error(fading.shares[:, seen] @ alone)
         resolved = np.where(outage >= fading.least_resolved, 1, np.nan)
         columns = {"snr_db": snr_db, "outage": outage * resolved, "outage_error": error * resolved}
-        columns["papers_outage"] = outage_columns(link_of(link, wave="plane", fading=LAWS[0], snr_db=snr_db))[
-            "outage"
-        ]
+        for name, wave in (("papers_outage", "plane"), ("formula_outage", entry["labels"]["wave"])):
+            formula = outage_columns(link_of(link, wave=wave, fading=LAWS[0], snr_db=snr_db))
+            columns[name] = formula["outage"]
+        columns["warnings"] = validity.describe(formula["flags"])
         jitters = {name: link[name].item() for name in ("jitter_x_cm", "jitter_y_cm")}
         parts.append(pd.DataFrame(entry["labels"] | jitters | columns).drop(columns="cn2"))
     return pd.concat(parts)
@@ -143,8 +147,9 @@ def _swept(entry: Entry) -> dict[str, Any]:
 def _rounded(table: pd.DataFrame) -> pd.DataFrame:
     """To the digits that single precision leaves the same on any processor, but for a tie."""
     for name in table.select_dtypes("float").columns.difference(["cn2", "snr_db", "fade_optical_db"]):
-        spec = ".2f" if name.endswith("_db") else ".2g" if name.endswith("_error") else ".4g"
-        table[name] = [float(format(value, spec)) for value in table[name]]
+        spec = ".2g" if name.endswith("_error") else ".4g"
+        is_level = name.endswith("_db") and table[name].abs().max() >= 1
+        table[name] = [float(format(value, ".2f" if is_level else spec)) for value in table[name]]
     return table[
         [*table.columns.drop("warnings", errors="ignore"), *table.columns.intersection(["warnings"])]
     ]
