@@ -168,7 +168,7 @@ class Channel:
         width = self.equivalent_beam_width
         return np.sqrt(phi_squared(width, self.jitter_x)), np.sqrt(phi_squared(width, self.jitter_y))
 
-    @cached_property
+    @property
     def pointing_errors(self) -> Array:
         """σ1, σ2, μ1 and μ2 as rows, along axes whose jitters are independent."""
         return self._uncorrelated(
@@ -182,9 +182,9 @@ class Channel:
 
     @property
     def larger_jitter(self) -> Array:
-        return np.maximum(self.pointing_errors[0], self.pointing_errors[1])
+        return self.pointing_errors[:2].max(axis=0)
 
-    @cached_property
+    @property
     def gaussian_pointing(self) -> Beckmann:
         """The law by Eq. (6), whatever the overlap."""
         if self.phi_x is None:

@@ -19,6 +19,7 @@ _UNKNOWN = (
     "jitter_y",
 )
 _UNLESS_GIVEN = dict.fromkeys(_UNKNOWN, np.nan) | {"boresight_x": 0.0, "boresight_y": 0.0}
+_ANGLES = {name for name, field in FIELDS.items() if field.is_angle}
 Values = dict[str, Real]
 
 
@@ -27,12 +28,12 @@ def _scaled(given: Values) -> Values:
     values: Values = {}
     for name, value in given.items():
         field = FIELDS[name]
-        if field.is_angle and "distance" in values:
-            value = value * field.to_si * values["distance"]
-        elif field.is_angle and np.any(value):
-            continue
-        elif not field.choices:
+        if not field.choices:
             value = value * field.to_si
+        if name in _ANGLES and "distance" in values:
+            value = value * values["distance"]
+        elif name in _ANGLES and np.any(value):
+            continue
         for target in field.sets:
             values[target] = value
     return values

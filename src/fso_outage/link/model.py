@@ -117,7 +117,7 @@ class Link:
         if problems:
             raise InputError(*problems)
         self.shape  # noqa: B018 (refuses fields that do not broadcast)
-        if self.distance_km is not None and self.cn2 is not None:
+        if ("distance_km" in given or "cn2" in given) and not (self.distance_km is None or self.cn2 is None):
             _obey([PATH_TOO_LONG], vars(self))
 
     @classmethod

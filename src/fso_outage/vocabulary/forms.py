@@ -36,6 +36,8 @@ def two_form_problems(given: Iterable[str]) -> list[str]:
 def without(fields: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
     """The fields that are left when these names replace their quantities. One axis leaves the other."""
     replaced = {each for name in names for each in (name, *RIVALS.get(name, ()))}
+    if replaced.isdisjoint(fields):
+        return dict(fields)
     return {
         left: value
         for name, value in fields.items()

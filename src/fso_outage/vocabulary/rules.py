@@ -28,6 +28,7 @@ class Rule:
         return f"{self.names[0]}: {self.reason}"
 
 
+_DEFAULTS_THAT_CAN_BREAK = ("fading", "averaging")
 _EW = "exponentiated_weibull"
 _TOO_LONG = (
     f"over {LONGEST_PATH_IN_AIR_KM} km is too long for the formulas of turbulence on a horizontal "
@@ -128,5 +129,5 @@ def rules_for(names: frozenset[str], task: Task) -> tuple[Rule, ...]:
         for rule in RULES
         if rule.applies_to(task)
         and rule.names[0] in names
-        and all(name in names or FIELDS[name].default is not None for name in rule.names)
+        and all(name in names or name in _DEFAULTS_THAT_CAN_BREAK for name in rule.names)
     )

@@ -33,7 +33,9 @@ def weighted_sums(
     f: Callable[[Array], Array], step: float, first: Array, second: Array, weights: Array
 ) -> Array:
     """One row for each row of `weights`, and one column for each a in `first`. `second` rises."""
-    rows, columns = (first.max() - first.min()) / step + POINTS, (second[-1] - second[0]) / step + POINTS
+    rows, columns = (
+        span / step + POINTS for span in (float(first.max() - first.min()), second.item(-1) - second.item(0))
+    )
     if _OVERHEAD + rows * (1 + columns / _PRODUCTS_A_VALUE) > len(first) * len(second):
         return weights @ f(second[:, None] + first)
     return lattice_sums(f, step, first, second, weights)
