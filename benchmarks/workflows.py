@@ -70,7 +70,7 @@ def release(scratch: Path) -> None:
             runs = {
                 "The whole paper": make,
                 "A run with nothing to do": make,
-                "A study of 90 points": ("fso_outage", "study", str(ROOT / "examples/reach.yaml")),
+                "A study of 90 points": ("fso_outage", "study", str(earlier / "examples/reach.yaml")),
             }
             for name, arguments in runs.items():
                 seconds.setdefault(name, {}).setdefault(code, []).append(timed(code, folder, *arguments)[0])

@@ -20,6 +20,7 @@ _UNKNOWN = (
 )
 _UNLESS_GIVEN = dict.fromkeys(_UNKNOWN, np.nan) | {"boresight_x": 0.0, "boresight_y": 0.0}
 _ANGLES = {name for name, field in FIELDS.items() if field.is_angle}
+_WORDS = [target for field in FIELDS.values() if field.choices for target in field.sets]
 Values = dict[str, Real]
 
 
@@ -80,10 +81,9 @@ def _in_si(given: Values) -> Values:
 def to_channel(given: dict[str, Real], count: int) -> Channel:
     """Each field is one value for all the links, or an array with one for each."""
     values = _in_si(given)
-    if count == 1 and not any(type(value) is np.ndarray for value in values.values()):
-        words = {name: np.array([value]) for name, value in values.items() if type(value) is str}
-        numbers = {name: value for name, value in values.items() if name not in words}
-        return Channel(**words, **dict(zip(numbers, np.array([*numbers.values()])[:, None], strict=True)))
+    if count == 1 and np.ndarray not in set(map(type, values.values())):
+        words = {name: np.array([values.pop(name)]) for name in _WORDS if name in values}
+        return Channel(**words, **dict(zip(values, np.array([*values.values()])[:, None], strict=True)))
     return Channel(
         **{
             name: value if type(value) is np.ndarray else np.full(count, value)

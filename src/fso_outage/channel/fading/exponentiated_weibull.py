@@ -40,8 +40,7 @@ def scale_eta(alpha: Real, beta: Real) -> Real:
 
 
 def _unit_mean_scale(alpha: Array, beta: Array) -> Array:
-    factor, exponent = weibull_moment.inverse_moment(alpha, beta, np.full((len(beta), 1), -1.0))
-    return (np.exp(-exponent) / factor)[:, 0]
+    return 1 / weibull_moment.mean(alpha, beta)
 
 
 def g1(alpha: Real, beta: Real) -> Real:

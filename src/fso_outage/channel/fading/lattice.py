@@ -50,8 +50,8 @@ def lattice_sums(
     rows, columns = int(places[:count].max()) + POINTS, int(places[-1]) + POINTS
     start = places.astype(np.intp)
     stencil, offset = start[:, None] + _STENCIL, places - start - 0.5
-    powers = np.ones((POINTS, len(offset)))
-    powers[1] = offset
+    powers = np.empty((POINTS, len(offset)))
+    powers[0], powers[1] = 1, offset
     # Doubling the known powers is several times faster than np.vander.
     for known in (2, 4, 8):
         np.multiply(
@@ -60,8 +60,8 @@ def lattice_sums(
     lagrange = powers.T @ _LAGRANGE
     # Each list's stencil begins POINTS/2 − 1 steps below its value.
     values = f(np.arange(2 - POINTS, rows + columns + 1 - POINTS) * step + (lowest + second[0]))
-    sums = np.empty((len(weights), count))
+    sums, targets = np.empty((len(weights), count)), stencil[count:].ravel()
     for row, each in enumerate(weights):
-        spread = np.bincount(stencil[count:].ravel(), (lagrange[count:] * each[:, None]).ravel())
+        spread = np.bincount(targets, (lagrange[count:] * each[:, None]).ravel())
         np.vecdot(np.correlate(values, spread).take(stencil[:count]), lagrange[:count], out=sums[row])
     return sums

@@ -9,15 +9,13 @@ poles at z = α, α + 1, ... It holds for 0 < α ≤ 50 and β ≥ 0.1, to about
 import numpy as np
 from scipy import special
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, Real
 from fso_outage.channel import complex_exp
 from fso_outage.channel.law import Parts
 
 SERIES_TERMS = 18
 # Each rule's count of nodes is a multiple of this.
 _SPLIT = 6
-# From this many values on, the layout of the work arrays matters more than the number of calls.
-_MANY = 64
 
 
 def _series_polynomials() -> Array:
@@ -66,8 +64,6 @@ class _Rule:
 
     def _sum_over_gaps(self, weights: Array, nearest: Array) -> Array:
         """Σ weights/(nearest − gaps). Complex division is slow, so this divides by |gap|²."""
-        if nearest.size < _MANY:
-            return ((1 / (nearest[..., None] - self.gaps)) @ weights[..., None])[..., 0]
         gaps = np.ascontiguousarray(nearest.real) - self.gaps[:, None, None]
         if nearest.dtype.kind != "c":
             return (weights[:, None] @ np.reciprocal(gaps, out=gaps).swapaxes(0, 1))[:, 0]
@@ -77,17 +73,26 @@ class _Rule:
         sums = (np.divide(1, gaps, out=gaps).transpose(1, 2, 0) @ both).view(complex)
         return nearest.conj() * sums[..., 0] - sums[..., 1]
 
+    def _weights(self, alpha: Real) -> tuple[Array, Array]:
+        """Those of the nodes, and of the series' powers. Power k sums to 1/(exp((α + k − z) step) − 1)."""
+        tail_weights = (alpha + _POWERS) * (alpha**_POWERS @ _SERIES) * self.tail_scale
+        return alpha * self.slope * complex_exp.exp(alpha * self.log_cdf), tail_weights * np.exp(
+            alpha * self.first
+        )
+
+    def mean(self, alpha: Real, power: Real) -> Real:
+        """E[V^power], for two numbers or two columns."""
+        weights, tail_weights = self._weights(alpha)
+        tail = tail_weights / (np.expm1((alpha + power) * self.step) - self.gaps)
+        total = (np.exp(power * self.offsets) * weights).sum(axis=-1) + tail.sum(axis=-1)
+        return total * np.exp(self.first * np.squeeze(power))
+
     def factor(self, alpha: Array, z: Array) -> Array:
         """The moment over exp(−first·z). `alpha` is a column."""
-        weights = alpha * self.slope * complex_exp.exp(alpha * self.log_cdf)
-        tail_weights = (alpha + _POWERS) * (alpha**_POWERS @ _SERIES) * self.tail_scale
-        tail_weights *= np.exp(alpha * self.first)
-        # Power k sums to 1/(exp((α + k − z) step) − 1), arranged to keep its digits beside the first pole.
-        if z.shape[1] == 1:
-            total = (np.exp(z * -self.offsets) * weights).sum(axis=1, keepdims=True)
-            return total + self._sum_over_gaps(tail_weights, np.expm1((alpha - z) * self.step))
+        weights, tail_weights = self._weights(alpha)
         ratio = complex_exp.exp(-self.step * z)
         nearest = np.exp(self.step * alpha) * ratio - 1
+        # Beside the first pole, that difference has lost its digits.
         if (close := np.abs(nearest) < 1e-3).any():
             nearest[close] = np.expm1((alpha - z)[close] * self.step)
         return _polynomial(weights, ratio) + self._sum_over_gaps(tail_weights, nearest)
@@ -113,10 +118,25 @@ _LARGEST_USUAL_ALPHA = 7
 _LEAST_USUAL_BETA = 0.45
 
 
+def _needs_fine_rule(alpha: Real, beta: Real) -> Real:
+    return (alpha > _LARGEST_USUAL_ALPHA) | (beta < _LEAST_USUAL_BETA)
+
+
+def mean(alpha: Array, beta: Array) -> Array:
+    """E[V^(1/β)] for each link. One link is worked on as scalars, which is twice as fast."""
+    if len(alpha) == 1:
+        rules = _FINE_RULES if _needs_fine_rule(alpha.item(), beta.item()) else _USUAL_RULES
+        return rules[0].mean(alpha.item(), 1 / beta.item()).reshape(1)
+    fine, means = _needs_fine_rule(alpha, beta), np.empty(len(alpha))
+    for rows, rules in ((fine, _FINE_RULES), (~fine, _USUAL_RULES)):
+        means[rows] = rules[0].mean(alpha[rows, None], 1 / beta[rows, None])
+    return means
+
+
 def inverse_moment(alpha: Array, beta: Array, s: Array) -> Parts:
     """E[V^(−s/β)], for one row of s to each link. Real s lies below αβ; complex s has Im s ≥ 0."""
     kind, z = int(s.dtype.kind == "c"), s * (1 / beta[:, None])
-    fine = (alpha > _LARGEST_USUAL_ALPHA) | (beta < _LEAST_USUAL_BETA)
+    fine = _needs_fine_rule(alpha, beta)
     if not fine.any():
         return _USUAL_RULES[kind].moment(alpha, z)
     factor, exponent = np.empty_like(z), np.empty_like(z)
