@@ -37,6 +37,7 @@ def test_a_changed_physical_constant_fails_and_changes_verdicts(tmp_path):
 
 
 @pytest.mark.pipeline
+@pytest.mark.slow
 def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_with(tmp_path):
     name = '=$x^{<b>"../'
     (tmp_path / "other.yaml").write_text(

@@ -75,7 +75,10 @@ class _Rule:
 
     def _weights(self, alpha: Real) -> tuple[Array, Array]:
         """Those of the nodes, and of the series' powers. Power k sums to 1/(exp((α + k − z) step) − 1)."""
-        tail_weights = (alpha + _POWERS) * (alpha**_POWERS @ _SERIES) * self.tail_scale
+        powers = (
+            alpha**_POWERS if np.ndim(alpha) == 0 else np.vander(alpha[:, 0], SERIES_TERMS, increasing=True)
+        )
+        tail_weights = (alpha + _POWERS) * (powers @ _SERIES) * self.tail_scale
         return alpha * self.slope * complex_exp.exp(alpha * self.log_cdf), tail_weights * np.exp(
             alpha * self.first
         )
@@ -110,7 +113,7 @@ class _Rule:
 
 # For real and for complex z. The second's nodes lie on a rotated ray, along which v^(−z) shrinks as fast as
 # the moment.
-_USUAL_RULES = _Rule(-0.9, 0.15, 42), _Rule(-0.9 - 1j * np.pi / 6, 0.15, 42, reach=28.0)
+_USUAL_RULES = _Rule(-0.9, 0.15, 36), _Rule(-0.9 - 1j * np.pi / 6, 0.15, 36, reach=28.0)
 # A larger α narrows the density and the strip in which it is analytic, and slows the series.
 _FINE_RULES = _Rule(-3.2, 0.03, 282), _Rule(-3.2 - 0.15j, 0.03, 282, reach=110.0)
 _LARGEST_USUAL_ALPHA = 7
