@@ -15,7 +15,7 @@ from fso_outage.channel.pointing_law import Draw, PointingLaw
 
 _ROOT_2 = math.sqrt(2)
 POINTS_AT_ONCE = 256
-# The table of losses for a simulation has this step, in half beam widths, unless it would have more points.
+# The table of losses for a simulation has this step, and at most so many points.
 _TABLE_STEP, _MOST_TABLE_POINTS = 0.02, 50_000
 
 

@@ -214,7 +214,7 @@ def wave_optics(
     say(
         "note",
         f"the whole run takes about {-(-waves.seconds // 60):,.0f} min of one core, "
-        f"less any jobs that are done",
+        "less any jobs that are done",
     )
     for reason in waves.left_out:
         say("warning", f"a check or a point of the sweep is left out: {reason}")

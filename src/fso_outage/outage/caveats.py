@@ -15,8 +15,8 @@ class Caveat(enum.Enum):
     """
 
     LITTLE_AVERAGING = (
-        "aperture averaging AA >= 0.9: use gamma_gamma fading or a larger aperture, as Eq. "
-        "(3) was not fitted there"
+        "aperture averaging AA >= 0.9: use gamma_gamma fading or a larger aperture, "
+        "as Eq. (3) was not fitted there"
     )
     SMALL_APERTURE = (
         "aperture D < coherence radius rho0: use gamma_gamma fading or a larger aperture, "
@@ -41,8 +41,8 @@ class Caveat(enum.Enum):
         "or check the distance's unit"
     )
     POINTING_DOMINATES = (
-        "no asymptote: rely on the exact result, as pointing errors dominate, and Eq. "
-        "(20) needs alpha*beta < min(phi^2)"
+        "no asymptote: rely on the exact result, as pointing errors dominate, "
+        "and Eq. (20) needs alpha*beta < min(phi^2)"
     )
     NO_POWER_LAW = (
         "no asymptote: rely on the exact result, as lognormal or absent fading has no power-law tail"

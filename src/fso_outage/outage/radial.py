@@ -20,10 +20,8 @@ def _under_fading(kernel: Kernel, law: FadingLaw, links: Array, margin: Array) -
     if not kernel.width and (log_cdf := law.take(links).log_cdf(-margin)) is not None:
         return log_cdf, np.zeros_like(margin)
     used, own = np.unique(links, return_inverse=True)
-    fade, flat = (
-        Fade(law.take(used), Beckmann(*np.zeros((2, len(used), 2)))),
-        np.maximum(margin, -_DEEPEST_FADE).ravel(),
-    )
+    fade = Fade(law.take(used), Beckmann(*np.zeros((2, len(used), 2))))
+    flat = np.maximum(margin, -_DEEPEST_FADE).ravel()
     values, errors = (
         each.reshape(margin.shape)
         for each in fade_mean(kernel, fade, own.repeat(margin.shape[1]), flat, flat)
@@ -41,11 +39,9 @@ def radial_mean(
     """
     pointing, margin = channel.pointing, channel.log_aligned_gain[rows] - log_threshold
     assert isinstance(pointing, ExactOverlap)
-    floor, logs = (
-        np.log(negligible) - 5 if negligible else LOG_UNDERFLOW,
-        np.array([[0], [-np.inf]]).repeat(len(rows), 1),
-    )
-    # Without fading, outage is the chance that the beam is past one radius.
+    floor = np.log(negligible) - 5 if negligible else LOG_UNDERFLOW
+    # Without fading, outage is the chance that the beam is past one radius; with no margin it is certain.
+    logs = np.array([[0], [-np.inf]]).repeat(len(rows), 1)
     step = (channel.law_values("log_scale")[rows] == 0) & (not kernel.width)
     if (at := np.flatnonzero(step & (margin > 0))).size:
         radius = pointing.radius_at(rows[at], margin[at])

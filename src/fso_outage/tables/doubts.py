@@ -128,7 +128,7 @@ def doubt(header: str, given: Collection[str], filled: Collection[str]) -> str |
     if squash(header) == "preset":
         return (
             f"column {header!r} is not read, as a preset holds for the whole table; "
-            f"give each row's own fields."
+            "give each row's own fields."
         )
     unit = split(header)[1]
     if unit and _of_its_kind(unit, filled):

@@ -34,8 +34,8 @@ def bare_shape_problems(columns: list[LinkColumn], fill: Collection[str], to_kee
             if column.holds.any():
                 yield (
                     f"column {column.header!r} may be {column.name}, a shape of the fading; if so, "
-                    f"give both shapes and "
-                    f"name their law with fading, such as gamma_gamma. If it is your own, "
+                    "give both shapes and "
+                    "name their law with fading, such as gamma_gamma. If it is your own, "
                     f"{to_keep.format(repr(column.header))}"
                 )
 
@@ -143,7 +143,7 @@ def _summaries(table: Table, columns: list[LinkColumn]) -> Iterator[str]:
                 rows = np.flatnonzero(np.array(cells, object) == label)
                 yield (
                     f"{rows_named(table, rows)}: {label.strip()!r} was computed as a link like any "
-                    f"other; remove it if it is none"
+                    "other; remove it if it is none"
                 )
 
 

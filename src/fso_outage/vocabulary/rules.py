@@ -31,9 +31,8 @@ class Rule:
 _DEFAULTS_THAT_CAN_BREAK = ("fading", "averaging")
 _EW = "exponentiated_weibull"
 _TOO_LONG = (
-    f"over {LONGEST_PATH_IN_AIR_KM} km is too long for the formulas of turbulence on a horizontal "
-    f"path; the unit "
-    "is km, not m. A path through space has a cn2 of 0, "
+    f"over {LONGEST_PATH_IN_AIR_KM} km is too long for the formulas of turbulence on a horizontal path; "
+    "the unit is km, not m. A path through space has a cn2 of 0, "
     "and a slant one takes its scintillation_index or shapes"
 )
 PATH_TOO_LONG = Rule(
@@ -57,7 +56,7 @@ RULES = (
     Rule(
         ("scintillation_index", "fading"),
         lambda index, law: (index > 0) & (law != _EW) & (law != "lognormal"),
-        f"one index does not settle this law's two shapes; give fading_alpha and fading_beta instead, "
+        "one index does not settle this law's two shapes; give fading_alpha and fading_beta instead, "
         f"or use {_EW} or lognormal fading",
     ),
     Rule(

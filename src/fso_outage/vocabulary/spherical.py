@@ -15,7 +15,7 @@ NAMES = ("distance_km", "wavelength_nm", "cn2", "rytov_variance", *FORMS["beam_w
 def advice(how: str) -> str:
     """`how` writes a field's value, given as {}."""
     return (
-        f"this beam diverges, so it is a spherical wave, and the paper's plane wave can be several dB out; "
+        "this beam diverges, so it is a spherical wave, and the paper's plane wave can be several dB out; "
         f"add {how.format('spherical')}, or {how.format('plane')} to keep the paper's"
     )
 

@@ -64,9 +64,9 @@ def _fit(summary: pd.DataFrame) -> str:
         return ""
 
     return (
-        f"We say that it fits to a chance if, from 3e-1 down to that one, "
+        "We say that it fits to a chance if, from 3e-1 down to that one, "
         f"its fade stays within {FIT_DB:g} optical dB "
-        f"of the simulated fade. With the index from each wave's formula, "
+        "of the simulated fade. With the index from each wave's formula, "
         f"it fits {by_formula}.{beyond('weibull')} "
         f"Given the simulated index, which tests the law's shape alone, it fits in the same order {matched}."
         f"{beyond('matched_weibull')} Too deep a fade is the safe side."
@@ -96,7 +96,7 @@ def _cost(weather: str, cases: pd.DataFrame, links: pd.DataFrame) -> str:
         return f"In {weather} turbulence, {_UNRESOLVED}"
     text = (
         f"In {weather} turbulence the simulated fade at 1e-3 is {_size(spherical[FADE])} optical dB "
-        f"for the spherical wave "
+        "for the spherical wave "
         f"and {_size(plane[FADE])} for the plane one, "
         f"so the wave alone {'costs' if cost >= 0 else 'saves'} {_size(cost)} dB. "
         f"The paper's model gives {_size(plane[f'weibull_{FADE}'])} dB, "
