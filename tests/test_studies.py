@@ -88,7 +88,7 @@ def test_chunks_resume_and_a_changed_plot_recomputes_nothing(study, tmp_path):
     assert (written(folder, chunks), written(folder, "results/studies/*")) == (before, stored)
     assert (folder / "figures/studies/s-diversity_order.png").read_bytes() != picture
     code = clone(tmp_path / "clone")
-    for name in ("plotting.py", "studies/plots.py", "weather/plots.py"):
+    for name in ("plotting.py", "studies/plots.py", "downtime/plots.py"):
         edit(code / "src/fso_outage" / name, '"""', '"""Changed. ')
     (folder / "listed.yaml").write_text("studies: [../s.yaml]")
     jobs = snakemake(

@@ -10,7 +10,7 @@ from support import command
 from weather_files import epw, iem, lcd, table, tmy3
 
 from fso_outage import InputError, Link, availability, outage_probability
-from fso_outage.weather import conditions
+from fso_outage.downtime import conditions
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 MILE = 1.609344

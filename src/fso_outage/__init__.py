@@ -12,9 +12,9 @@ if TYPE_CHECKING:
         outage_probability,
         required_snr_db,
     )
+    from fso_outage.downtime.public import availability
     from fso_outage.errors import InputError, ValidityWarning
     from fso_outage.link import Link
-    from fso_outage.weather.public import availability
 
 __all__ = [
     "InputError",
@@ -34,7 +34,7 @@ _HOMES = {
     "InputError": "errors",
     "Link": "link",
     "ValidityWarning": "errors",
-    "availability": "weather.public",
+    "availability": "downtime.public",
     "bit_error_rate": "api.functions",
     "ergodic_capacity": "api.functions",
     "link_parameters": "api.functions",

@@ -61,10 +61,11 @@ def availability(
     from fso_outage.cli.messages import say
     from fso_outage.cli.output import check_destination, emit
     from fso_outage.cli.run import remark_on_flags, remark_on_wave
+    from fso_outage.downtime.conditions import Conditions
+    from fso_outage.downtime.stand_ins import stand_ins
     from fso_outage.tables.links import Request, single_link
     from fso_outage.weather.options import WeatherOptions
     from fso_outage.weather.record import read_record
-    from fso_outage.weather.stand_ins import stand_ins
 
     check_destination(output, chosen_format, weather, plot)
     how = WeatherOptions(
@@ -72,7 +73,7 @@ def availability(
         *(visibility_column, visibility_unit, cn2_column, max_hold_hours),
     )
     fields, record = with_preset(preset, flags), read_record(weather, how)
-    replaced = stand_ins(record.reports.columns, fields)
+    replaced = stand_ins(Conditions.of(record).columns, fields)
     supplied = quantities_of(replaced)
     if "attenuation" not in supplied | quantities_of(fields) and "mean_snr_db" not in fields:
         raise InputError(
@@ -110,8 +111,8 @@ def _assess_each(
     """The results at every point of the flags' sweep, and each warning once."""
     import numpy as np
 
+    from fso_outage.downtime.evaluate import assess
     from fso_outage.link import Link
-    from fso_outage.weather.evaluate import assess
 
     inputs, rows, warnings = links.columns, [], []
     for point in range(links.size):
@@ -120,7 +121,7 @@ def _assess_each(
         rows.append(assessment.row)
         warnings += assessment.warnings
     if plot is not None:
-        from fso_outage.weather.plots import draw
+        from fso_outage.downtime.plots import draw
 
         draw(assessment, link, plot)
     return [(name, np.array([row[name] for row in rows])) for name in rows[0]], list(dict.fromkeys(warnings))

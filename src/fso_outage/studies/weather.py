@@ -6,22 +6,22 @@ from typing import Any
 
 import numpy as np
 
+from fso_outage.downtime.conditions import Conditions, blocked_in, flags_in, outage_in
+from fso_outage.downtime.evaluate import completed, downtime, record_warnings, unresolved_flag
+from fso_outage.downtime.stand_ins import stand_ins
 from fso_outage.errors import InputError
 from fso_outage.link import Block, Link
 from fso_outage.outage.columns import Columns, gather
 from fso_outage.studies.checks import missing_in
 from fso_outage.tables.files import write_text
 from fso_outage.vocabulary import overlay, quantities_of, tasks, without
-from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
-from fso_outage.weather.evaluate import completed, downtime, record_warnings, unresolved_flag
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.record import Record, read_record
-from fso_outage.weather.stand_ins import stand_ins
 
 
 def _check(record: Record, settings: dict[str, Any]) -> None:
     """Refuse a record that does not fit the study's links."""
-    supplied = quantities_of(record.reports.columns)
+    supplied = quantities_of(Conditions.of(record).columns)
     problems = [
         f"{name} varies, but the weather file gives it; remove it"
         for name in settings["moving"]
@@ -29,7 +29,7 @@ def _check(record: Record, settings: dict[str, Any]) -> None:
     ]
     try:
         given = {
-            name: overlay(own, stand_ins(record.reports.columns, own))
+            name: overlay(own, stand_ins(Conditions.of(record).columns, own))
             for name, own in settings["given"].items()
         }
         problems += missing_in(given, tasks.OUTAGE)
@@ -43,7 +43,7 @@ def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path])
     """Store the record's conditions for the chunks, and what the run should say of it."""
     record = read_record(inputs[0], WeatherOptions(**settings["options"]))
     _check(record, settings)
-    conditions, _ = record.reports.distinct()
+    conditions, _ = Conditions.of(record).distinct()
     about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
     remarks = [("note", about), *(("warning", each) for each in record_warnings(record))]
     replaced = (

@@ -6,7 +6,7 @@ import itertools
 import os
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 from fso_outage.errors import InputError
@@ -45,6 +45,12 @@ class Table:
 
     def column(self, index: int) -> list[str]:
         return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def where(self, wanted: Iterable[bool]) -> "Table":
+        """A copy with only those rows."""
+        kept = list(wanted)
+        rows, numbers = (list(itertools.compress(each, kept)) for each in (self.rows, self.row_numbers))
+        return replace(self, rows=rows, row_numbers=numbers)
 
     def numbers(self, index: int) -> "Array | None":
         """The column, if its source holds it as numbers and not as text."""

@@ -1,1 +1,1 @@
-"""Weather records, and the availability of a link under them."""
+"""Reading weather records. Nothing here knows of links."""

@@ -8,23 +8,25 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.tables.reading import read_table, source_name
-from fso_outage.weather import formats, times, values
-from fso_outage.weather.conditions import Conditions
+from fso_outage.weather import columns, formats, times, values
 from fso_outage.weather.options import WeatherOptions
+from fso_outage.weather.reports import Reports
 
 
 @dataclass(frozen=True)
 class Record:
     """The usable reports. `about` says how the file was read, in the columns of the result."""
 
-    reports: Conditions
+    hours: Array
+    visibility_km: Array | None
+    cn2: Array | None
     month: Array  # of each report, 0 for January
     hours_missing: float
     about: dict[str, str]
     notes: list[str]
 
 
-def _visibility(layout: formats.Layout, options: WeatherOptions) -> tuple[Array | None, str]:
+def _visibility(layout: Reports, options: WeatherOptions) -> tuple[Array | None, str]:
     if layout.visibility is None:
         return None, ""
     table, index = layout.table, layout.visibility
@@ -49,7 +51,7 @@ def _visibility(layout: formats.Layout, options: WeatherOptions) -> tuple[Array 
     return values.visibility_km(table, index, raw, unit, chosen=bool(options.visibility_unit)), unit
 
 
-def _period(layout: formats.Layout) -> str:
+def _period(layout: Reports) -> str:
     first, last = (str(time)[:16].replace("T", " ") for time in (layout.times.min(), layout.times.max()))
     if layout.typical_year and np.any(np.abs(np.diff(layout.times)) > 200 * 24 * times.HOUR):
         return f"a typical year, of months from {first[:4]} to {last[:4]}"
@@ -58,8 +60,8 @@ def _period(layout: formats.Layout) -> str:
 
 def _read(path: str | os.PathLike[str], options: WeatherOptions) -> Record:
     wanted = "name its columns with --time-column, and --visibility-column or --cn2-column"
-    layout = formats.find_layout(
-        read_table(path, lambda row: formats.header_score(row, options), wanted, options), options
+    layout = formats.read(
+        read_table(path, lambda row: columns.header_score(row, options), wanted, options), options
     )
     table, (visibility, unit), cn2 = layout.table, _visibility(layout, options), None
     if layout.cn2 is not None:
@@ -83,11 +85,9 @@ def _read(path: str | os.PathLike[str], options: WeatherOptions) -> Record:
         "visibility_unit": unit,
         "cn2_column": "" if layout.cn2 is None else table.header[layout.cn2],
     }
-    reports = Conditions(
-        hours[usable], *(None if column is None else column[usable] for column in (visibility, cn2))
-    )
+    visibility, cn2 = (None if column is None else column[usable] for column in (visibility, cn2))
     month = layout.times[usable].astype("datetime64[M]").astype(int) % 12
-    return Record(reports, month, round(span - hours.sum(), 6) + 0, about, table.notes)
+    return Record(hours[usable], visibility, cn2, month, round(span - hours.sum(), 6) + 0, about, table.notes)
 
 
 def read_record(path: str | os.PathLike[str], options: WeatherOptions) -> Record:

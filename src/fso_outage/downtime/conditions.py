@@ -12,6 +12,7 @@ from fso_outage.link import KM, POINTS_IN_A_BLOCK
 from fso_outage.outage import validity
 from fso_outage.outage.exact import exact_mean
 from fso_outage.outage.kernels import OUTAGE
+from fso_outage.weather.record import Record
 
 # A search or a plot evaluates a record many times, so it merges nearly equal conditions beyond this many.
 MOST_CONDITIONS_SEARCHED = 1000
@@ -26,6 +27,10 @@ class Conditions:
     hours: Array
     visibility_km: Array | None
     cn2: Array | None
+
+    @classmethod
+    def of(cls, record: Record) -> "Conditions":
+        return cls(record.hours, record.visibility_km, record.cn2)
 
     def __len__(self) -> int:
         return len(self.hours)

@@ -9,10 +9,10 @@ from scipy import optimize
 
 from fso_outage.channel.model import Channel
 from fso_outage.design.search import SCANNED_WIDTHS, narrowest_beam, with_beam_width
+from fso_outage.downtime.conditions import Conditions, log_path_loss, outage_in
 from fso_outage.link import KM
 from fso_outage.vocabulary import FIELDS
 from fso_outage.vocabulary.fields import LONGEST_PATH_IN_AIR_KM
-from fso_outage.weather.conditions import Conditions, log_path_loss, outage_in
 
 _ACROSS = ("beam_width", "jitter_x", "jitter_y", "boresight_x", "boresight_y")
 SHORTEST, LONGEST = KM * FIELDS["distance_km"].lowest, KM * LONGEST_PATH_IN_AIR_KM

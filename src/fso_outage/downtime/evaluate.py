@@ -9,15 +9,15 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.design.search import constraint_flags, diffraction_flags, with_beam_width
+from fso_outage.downtime import sizing
+from fso_outage.downtime.conditions import Conditions, blocked_in, flags_in, outage_in
+from fso_outage.downtime.stand_ins import stand_ins
 from fso_outage.errors import InputError
 from fso_outage.link import CM, KM, Link, blocks, given_fields, power_from_snr_db, require, snr_db_at
 from fso_outage.outage import validity
 from fso_outage.outage.caveats import Caveat
 from fso_outage.vocabulary import SEPARATOR, tasks
-from fso_outage.weather import sizing
-from fso_outage.weather.conditions import Conditions, blocked_in, flags_in, outage_in
 from fso_outage.weather.record import Record
-from fso_outage.weather.stand_ins import stand_ins
 
 HOURS_A_YEAR = 8760
 # 100 W, far past any eye-safe transmitter.
@@ -72,9 +72,9 @@ def unresolved_flag(conditions: Conditions, outage: Array) -> int:
 
 def record_warnings(record: Record, target: float | None = None) -> list[str]:
     """Whether the record is long and whole enough. `target` is the unavailability asked for."""
-    used, missing, found = record.reports.hours.sum(), record.hours_missing, list(record.notes)
-    months = np.count_nonzero(np.bincount(record.month, record.reports.hours) >= 24)
-    if record.reports.visibility_km is None:
+    used, missing, found = record.hours.sum(), record.hours_missing, list(record.notes)
+    months = np.count_nonzero(np.bincount(record.month, record.hours) >= 24)
+    if record.visibility_km is None:
         found.append(
             "no visibility was read, so the link's own holds at all hours (--visibility-column "
             "names a column)"
@@ -187,7 +187,7 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
             f"target availability: {target_availability!r} is not a number from 0.5 to under 1; "
             "99.9 % is 0.999"
         )
-    conditions, place = record.reports.distinct()
+    conditions, place = Conditions.of(record).distinct()
     link = completed(link, conditions)
     if math.prod(link.shape) != 1:
         raise InputError("availability takes one link, not arrays; sweep it in a study")
@@ -195,7 +195,7 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
         require_hardware(link, "a target")
     (block,) = blocks(link)
     channel, threshold = block.channel, block.log_threshold.item()
-    outage, hours = outage_in(channel, threshold, conditions), record.reports.hours
+    outage, hours = outage_in(channel, threshold, conditions), record.hours
     row: dict[str, Any] = downtime(conditions, outage, blocked_in(channel, threshold, conditions))
     target = None if target_availability is None else 1 - target_availability
     cap, found = _cap(conditions, outage)

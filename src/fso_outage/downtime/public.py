@@ -4,9 +4,9 @@ import os
 import warnings
 from typing import Any
 
+from fso_outage.downtime.evaluate import assess
 from fso_outage.errors import InputError, ValidityWarning, suggestion
 from fso_outage.link import Link
-from fso_outage.weather.evaluate import assess
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.record import read_record
 
@@ -34,7 +34,7 @@ def availability(
     }
     assessment = assess(read_record(weather, WeatherOptions(**options)), link, target_availability)
     if plot is not None:
-        from fso_outage.weather.plots import draw
+        from fso_outage.downtime.plots import draw
 
         draw(assessment, link, plot)
     for sentence in assessment.warnings:

@@ -9,9 +9,9 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 from fso_outage import plotting
 from fso_outage.arrays import Array
+from fso_outage.downtime.evaluate import Assessment, require_hardware
+from fso_outage.downtime.sizing import at_distance, unavailability
 from fso_outage.link import KM, Link, log_threshold, power_from_snr_db, snr_db_at
-from fso_outage.weather.evaluate import Assessment, require_hardware
-from fso_outage.weather.sizing import at_distance, unavailability
 
 POINTS = 41
 LEAST_SHOWN = 1e-7
