@@ -19,8 +19,8 @@ A table may also call a field by one of its other headers, followed by a unit wh
 def values(field: Field) -> str:
     if field.choices:
         return ", ".join(f"`{each}`" + " (default)" * (each == field.default) for each in field.choices)
-    return f"{field.lowest:g} to {field.highest:g}; typically {field.typical}" + "; default 0" * (
-        field.default == 0
+    return f"{field.lowest:g} to {field.highest:g}; typically {field.typical}" + (
+        "" if field.default is None else f"; default {field.default:g}"
     )
 
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import integrate, stats
 
 from fso_outage import Link
-from fso_outage.channel import atmosphere, pointing
+from fso_outage.channel import atmosphere, attenuation, pointing
 from fso_outage.channel.fading import GammaGamma, Lognormal, weibull_moment
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.fading.gamma_gamma import log_gamma_inverse_moment
@@ -50,7 +50,7 @@ def test_kims_published_attenuations(wavelength_nm):
     ("km", "q"), [(0.3, 0), (0.5, 0), (0.8, 0.3), (1, 0.5), (4, 0.98), (6, 1.3), (50, 1.3), (50.1, 1.6)]
 )
 def test_each_branch_of_kims_exponent(km, q):
-    assert atmosphere.kim_exponent(km * 1e3) == pytest.approx(q)
+    assert attenuation.kim_exponent(km * 1e3) == pytest.approx(q)
 
 
 def test_attenuation_is_in_decibels_not_nepers():

@@ -26,7 +26,7 @@ FEW_SAMPLES = ("--set", "simulation.monte_carlo_samples=3e5", "--set", "simulati
 def test_a_changed_physical_constant_fails_and_changes_verdicts(tmp_path):
     folder = clone(tmp_path / "clone")
     edit(
-        folder / "src/fso_outage/channel/atmosphere.py",
+        folder / "src/fso_outage/channel/attenuation.py",
         "KIM_CONTRAST_CONSTANT = 3.91",
         "KIM_CONTRAST_CONSTANT = 3.0",
     )

@@ -7,12 +7,11 @@ Each docstring gives the equation's number and its range.
 from fso_outage.channel.atmosphere import (
     aperture_averaging,
     coherence_radius,
-    kim_attenuation,
     log_irradiance_variances,
-    path_loss,
     rytov_variance,
     scintillation_index,
 )
+from fso_outage.channel.attenuation import kim_attenuation, path_loss
 from fso_outage.channel.fading.exponentiated_weibull import cdf as weibull_cdf
 from fso_outage.channel.fading.exponentiated_weibull import density as weibull_density
 from fso_outage.channel.fading.exponentiated_weibull import scale_eta, shape_alpha, shape_beta

@@ -1,4 +1,4 @@
-"""Turbulence strength and path loss on a horizontal path.
+"""Turbulence strength on a horizontal path.
 
 Lengths are in metres and cn2 is in m^(-2/3). The turbulence formulas are for a Kolmogorov
 spectrum with no inner or outer scale, and for a plane wave unless `spherical` is true.
@@ -8,12 +8,8 @@ import numpy as np
 
 from fso_outage.arrays import Real, as_float
 
-DB_PER_NEPER = 10 / np.log(10)
 # A spherical wave's Rytov variance over a plane wave's.
 SPHERICAL_RYTOV_SHARE = 0.5 / 1.23
-KIM_CONTRAST_CONSTANT = 3.91
-KIM_REFERENCE_WAVELENGTH = 550e-9
-_KIM_VISIBILITIES_KM, _KIM_EXPONENTS = np.array([[0.5, 1.0, 6.0], [0.0, 0.5, 1.3]])
 
 
 def wave_number(wavelength: Real) -> Real:
@@ -72,20 +68,3 @@ def aperture_averaging(
     rytov = np.maximum(rytov, 1e-100)
     averaged = scintillation_index(rytov, aperture_diameter, distance, wavelength, spherical)
     return averaged / scintillation_index(rytov, 0.0, distance, wavelength, spherical)
-
-
-def kim_exponent(visibility: Real) -> Real:
-    """The wavelength exponent q of Kim's model (the paper's reference 22). It jumps at 50 km."""
-    km = as_float(visibility) / 1e3
-    return np.interp(km, _KIM_VISIBILITIES_KM, _KIM_EXPONENTS) + 0.3 * (km > 50)
-
-
-def kim_attenuation(visibility: Real, wavelength: Real) -> Real:
-    """Φ in nepers a metre. It models fog and haze in the visible and near infrared, not rain or snow."""
-    spectral = (as_float(wavelength) / KIM_REFERENCE_WAVELENGTH) ** -kim_exponent(visibility)
-    return KIM_CONTRAST_CONSTANT / as_float(visibility) * spectral
-
-
-def path_loss(attenuation: Real, distance: Real) -> Real:
-    """L = exp(−Φ d) of Section II: the fraction of the power that is left."""
-    return np.exp(-as_float(attenuation) * distance)

@@ -55,6 +55,12 @@ class Channel:
     # The same for every link of a batch.
     overlap: Array | None = None
     jitter_correlation: Array | None = None
+    # What `attenuation` was made from. The visibility is kept only beside a fog law or a precipitation.
+    visibility: Array | None = None
+    fog_model: Array | None = None
+    visibility_threshold: Array | None = None
+    precipitation_rate: Array | None = None  # mm/h
+    precipitation: Array | None = None
 
     def __len__(self) -> int:
         return len(self.distance)

@@ -102,7 +102,10 @@ def availability(
     for kind, texts in (("note", notes), ("warning", links.warnings + remarks)):
         for text in texts:
             say(kind, text)
-    emit([each for each in links.columns if each[0] not in replaced], results, chosen_format, output)
+    # The fog law stands once, as a result unless it was given.
+    inputs = [each for each in links.columns if each[0] not in replaced]
+    results = [each for each in results if each[0] not in dict(inputs)]
+    emit(inputs, results, chosen_format, output)
 
 
 def _assess_each(

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.channel import atmosphere
+from fso_outage.channel.attenuation import fog_attenuation
 from fso_outage.channel.model import Channel
 from fso_outage.link import KM, POINTS_IN_A_BLOCK
 from fso_outage.outage import validity
 from fso_outage.outage.exact import exact_mean
 from fso_outage.outage.kernels import OUTAGE
+from fso_outage.vocabulary import FIELDS
 from fso_outage.weather.record import Record
 
 # A search or a plot evaluates a record many times, so it merges nearly equal conditions beyond this many.
@@ -65,16 +66,22 @@ class Conditions:
         return dataclasses.replace(self, **means).distinct()[0]
 
 
+def fog_law(channel: Channel) -> tuple[str, float]:
+    """The `fog_model` and the `visibility_threshold` of a channel of one link."""
+    law, contrast = (
+        FIELDS[name].default if (value := getattr(channel, name)) is None else value.item()
+        for name in ("fog_model", "visibility_threshold")
+    )
+    return law, contrast
+
+
 def log_path_loss(channel: Channel, conditions: Conditions) -> Array:
     """ln L of a channel of one link, in each condition."""
     if conditions.visibility_km is None:
         return np.full(len(conditions), channel.log_path_loss.item())
     visibility = np.where(conditions.opaque, 1, conditions.visibility_km) * KM
-    return np.where(
-        conditions.opaque,
-        -np.inf,
-        -atmosphere.kim_attenuation(visibility, channel.wavelength) * channel.distance,
-    )
+    attenuation = fog_attenuation(visibility, channel.wavelength, *fog_law(channel))
+    return np.where(conditions.opaque, -np.inf, -attenuation * channel.distance)
 
 
 def _in_turbulence(channel: Channel, cn2: Array | None, at: Array) -> tuple[Channel, Array]:
@@ -117,4 +124,10 @@ def blocked_in(channel: Channel, log_threshold: float, conditions: Conditions) -
 
 def flags_in(channel: Channel, conditions: Conditions) -> Array:
     channels, rows = _in_turbulence(channel, conditions.cn2, np.arange(len(conditions)))
-    return validity.model_flags(channels)[rows]
+    if conditions.visibility_km is None or channel.visibility is None:
+        return validity.model_flags(channels)[rows]
+    each = dataclasses.replace(
+        channel.take(np.zeros(len(conditions), int)), visibility=conditions.visibility_km * KM
+    )
+    in_fog = validity.attenuation_flags(each) * ~conditions.opaque
+    return validity.model_flags(dataclasses.replace(channels, visibility=None))[rows] | in_fog

@@ -10,7 +10,7 @@ from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.design.search import constraint_flags, diffraction_flags, with_beam_width
 from fso_outage.downtime import sizing
-from fso_outage.downtime.conditions import Conditions, blocked_in, flags_in, outage_in
+from fso_outage.downtime.conditions import Conditions, blocked_in, flags_in, fog_law, outage_in
 from fso_outage.downtime.stand_ins import stand_ins
 from fso_outage.errors import InputError
 from fso_outage.link import CM, KM, Link, blocks, given_fields, power_from_snr_db, require, snr_db_at
@@ -206,7 +206,12 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
         answers, more = _sizing(link, channel, threshold, conditions.condensed(), target)
         row, found = row | {"target_availability": target_availability, **answers}, found + more
     row = {name: value.item() if isinstance(value, np.generic) else value for name, value in row.items()}
-    row |= record.about | {"warnings": SEPARATOR.join(found)}
+    law, contrast = fog_law(channel) if link.visibility_km is not None else ("", math.nan)
+    row |= record.about | {
+        "fog_model": law,
+        "visibility_threshold": contrast,
+        "warnings": SEPARATOR.join(found),
+    }
     with np.errstate(invalid="ignore"):
         monthly = np.bincount(record.month, hours * outage[place], 12) / np.bincount(record.month, hours, 12)
     return Assessment(row, found, channel, threshold, conditions, monthly)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fso_outage.arrays import Real
-from fso_outage.channel import atmosphere, pointing
+from fso_outage.channel import atmosphere, attenuation, pointing
 from fso_outage.channel.model import Channel
 from fso_outage.errors import InputError
 from fso_outage.vocabulary import FIELDS
@@ -68,11 +68,24 @@ def _settle_pointing(values: Values) -> None:
             values[phi] = np.where(values.get(jitter, np.nan) == 0, np.inf, np.nan)[()]
 
 
+def _settle_attenuation(values: Values) -> None:
+    wavelength = values.get("wavelength", np.nan)
+    if "visibility" in values:
+        law, contrast = (
+            values.get(name, FIELDS[name].default) for name in ("fog_model", "visibility_threshold")
+        )
+        values["attenuation"] = attenuation.fog_attenuation(values["visibility"], wavelength, law, contrast)
+        if "fog_model" not in values and "precipitation_rate" not in values:
+            del values["visibility"]
+    if "precipitation_rate" in values and "attenuation" in values:
+        kind = values.get("precipitation", FIELDS["precipitation"].default)
+        falling = attenuation.precipitation_attenuation(values["precipitation_rate"], wavelength, kind)
+        values["attenuation"] = values["attenuation"] + falling
+
+
 def _in_si(given: Values) -> Values:
     values = _scaled(given)
-    if "visibility" in values:
-        wavelength = values.get("wavelength", np.nan)
-        values["attenuation"] = atmosphere.kim_attenuation(values.pop("visibility"), wavelength)
+    _settle_attenuation(values)
     _settle_turbulence(values)
     _settle_pointing(values)
     return _UNLESS_GIVEN | values

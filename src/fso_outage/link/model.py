@@ -66,6 +66,10 @@ class Link:
     scatter_fraction: Real = None
     visibility_km: Real = None
     attenuation_db_per_km: Real = None
+    fog_model: Any = None
+    visibility_threshold: Real = None
+    precipitation_mm_per_hour: Real = None
+    precipitation: Any = None
     optics_loss_db: Real = None
     beam_width_cm: Real = None
     divergence_mrad: Real = None

@@ -77,6 +77,14 @@ class Caveat(enum.Enum):
         "no fitted beam: use the optimum beam, as Eq. (24) gives one for which Eq. (20) does not exist"
     )
     UNRESOLVED = "the downtime is under one hour of the record, which is too short to show rarer fog"
+    OUTSIDE_FOG_LAW = (
+        "outside 690-1550 nm or a visibility of 0.05-1 km: set fog_model to kim, "
+        "as Al Naboulsi's laws were not fitted there"
+    )
+    RAIN_TWICE = (
+        "precipitation is added to the visibility's loss: give the visibility of the air without it, "
+        "as one reported during rain or snow already includes that"
+    )
 
     def __init__(self, sentence: str) -> None:
         self.bit = 1 << len(type(self).__members__)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fso_outage.channel import atmosphere
+from fso_outage.channel.attenuation import DB_PER_NEPER
 from fso_outage.channel.model import Channel
 from fso_outage.link import CM, KM, MM, Block, Link, require
 from fso_outage.outage import asymptotic, validity
@@ -24,7 +24,7 @@ def _parameters(channel: Channel) -> Columns:
         "eta": channel.law_values("eta"),
         "tail_exponent": tail_exponent,
         "path_loss": np.where(np.isnan(channel.attenuation), np.nan, np.exp(channel.log_path_loss)),
-        "path_attenuation_db_per_km": channel.attenuation * atmosphere.DB_PER_NEPER * KM,
+        "path_attenuation_db_per_km": channel.attenuation * DB_PER_NEPER * KM,
         "collected_fraction": channel.collected_fraction,
         "equivalent_beam_width_cm": channel.equivalent_beam_width / CM,
         "phi_x_squared": phi_x**2,

@@ -6,6 +6,7 @@ import numpy as np
 
 from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere
+from fso_outage.channel.attenuation import NABOULSI_VISIBILITIES, NABOULSI_WAVELENGTHS
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
@@ -72,10 +73,31 @@ def _geometry_flags(beam_width: Real, diameter: Real, distance: Real, attenuatio
     )
 
 
+def _within(values: Real, bounds: tuple[float, float]) -> Real:
+    return (values >= bounds[0] * (1 - 1e-12)) & (values <= bounds[1] * (1 + 1e-12))
+
+
+def attenuation_flags(channel: Channel) -> Array:
+    """For a channel that has kept its visibility."""
+    flags = np.zeros(len(channel), int)
+    if channel.fog_model is not None:
+        within = _within(channel.wavelength, NABOULSI_WAVELENGTHS) & _within(
+            channel.visibility, NABOULSI_VISIBILITIES
+        )
+        flags |= Caveat.OUTSIDE_FOG_LAW.where(
+            np.char.startswith(channel.fog_model.astype(str), "naboulsi") & ~within
+        )
+    if channel.precipitation_rate is not None:
+        flags |= Caveat.RAIN_TWICE.where(channel.precipitation_rate > 0)
+    return flags
+
+
 def model_flags(channel: Channel) -> Array:
     """The caveats that hold for a link whatever is computed."""
     geometry = channel.beam_width, channel.aperture_diameter, channel.distance, channel.attenuation
     flags = fading_flags(channel) | channel.apply(_geometry_flags, *geometry)
+    if channel.visibility is not None:
+        flags |= attenuation_flags(channel)
     return flags & ~_ABOUT_EQ6 if channel.has_exact_overlap else flags
 
 

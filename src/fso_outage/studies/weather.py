@@ -14,7 +14,7 @@ from fso_outage.link import Block, Link
 from fso_outage.outage.columns import Columns, gather
 from fso_outage.studies.checks import missing_in
 from fso_outage.tables.files import write_text
-from fso_outage.vocabulary import overlay, quantities_of, tasks, without
+from fso_outage.vocabulary import FIELDS, overlay, quantities_of, tasks, without
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.record import Record, read_record
 
@@ -50,6 +50,14 @@ def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path])
         set(settings["written"]) - without(dict.fromkeys(settings["written"]), conditions.columns).keys()
     )
     remarks += [("note", f"it replaces the study's {', '.join(sorted(replaced))}")] * bool(replaced)
+    if record.visibility_km is not None:
+        named = {name for own in settings["given"].values() for name in own}
+        unnamed = [
+            f"{name}: {FIELDS[name].default}"
+            for name in ("fog_model", "visibility_threshold")
+            if name not in named
+        ]
+        remarks += [("note", f"its visibility is taken with {' and '.join(unnamed)}")] * bool(unnamed)
     stored = {
         "conditions": {
             name: None if each is None else each.tolist() for name, each in vars(conditions).items()

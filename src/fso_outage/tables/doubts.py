@@ -11,7 +11,7 @@ from fso_outage.vocabulary.wording import did_you_mean
 
 _NEAR_MISS = 0.8
 # The units that may end a field's name in place of its own.
-_RENAMED = set(units.SPELLINGS.values()) - {"m23", "dbperkm"}
+_RENAMED = set(units.SPELLINGS.values()) - {"m23", "dbperkm", "mmperh", "inchperh"}
 # Whole headers that point to a field and do not settle what the column holds.
 _VAGUE = {
     **dict.fromkeys(("power", "output power", "optical power"), "transmit_power_mw"),

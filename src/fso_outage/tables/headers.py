@@ -32,6 +32,8 @@ _REWRITES = {
     r"μ(?=m|rad|w)": "u",
     r"db[\s_]*(?:/|per|)[\s_]*km\b": " dbperkm ",
     r"db[\s_]*(?:/|per)[\s_]*m\b": " dbperm ",
+    r"(?<![a-z])mm[\s_]*(?:/|per|)[\s_]*h(?:ou)?r?(?![a-z])": " mmperh ",
+    r"(?<![a-z])in(?:ch|ches)?[\s_]*(?:/|per)[\s_]*h(?:ou)?r?(?![a-z])": " inchperh ",
     r"1\s*/\s*e\^?2": " ",
     r"(?<![a-z])m[\s^({]*[-−]\s*2\s*[/⁄ᐟ]\s*3": " m23 ",
     r"full[\s_-]*width[\s_-]*(?:at[\s_-]*)?half[\s_-]*max(?:imum)?": " fwhm ",
@@ -124,7 +126,7 @@ def unit_alone(cell: str) -> str | None:
 
 def stem(name: str) -> str:
     """A field's name without its unit."""
-    return re.sub(r"_(db_per_km|km|nm|cm|mrad|dbm|db|mw)$", "", name)
+    return re.sub(r"_(db_per_km|mm_per_hour|km|nm|cm|mrad|dbm|db|mw)$", "", name)
 
 
 def _spellings() -> dict[str, Meaning]:

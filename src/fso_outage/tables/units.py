@@ -21,6 +21,8 @@ _SIZES = {
     "db": ("decibels", 1.0),
     "dbperkm": ("attenuation", 1.0),
     "dbperm": ("attenuation", 1e3),
+    "mmperh": ("precipitation", 1.0),
+    "inchperh": ("precipitation", 25.4),
     "m23": ("turbulence", 1.0),
 }
 _IN_WORDS = {
@@ -43,7 +45,7 @@ _IN_WORDS = {
 SPELLINGS = {unit: unit for unit in _SIZES} | {
     word + plural: unit for unit, words in _IN_WORDS.items() for word in words.split() for plural in ("", "s")
 }
-_OF_FIELDS = {"dB/km": "dbperkm", "m^(-2/3)": "m23"}
+_OF_FIELDS = {"dB/km": "dbperkm", "m^(-2/3)": "m23", "mm/h": "mmperh"}
 Convert = Callable[[float], float]
 
 

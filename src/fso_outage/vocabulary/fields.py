@@ -76,9 +76,9 @@ _TURBULENCE = [
 ]
 _LOSSES = [
     Field(
-        "visibility_km", ("attenuation",), "Visibility", "Visibility, for Kim's law of fog and haze", "4",
-        "km", 1e-3, 999, "the unit is km, not m", needs=("distance", "wavelength"), sets=("visibility",),
-        to_si=KM,
+        "visibility_km", ("attenuation",), "Visibility", "Visibility, which gives the loss in fog and haze",
+        "4", "km", 1e-3, 999, "the unit is km, not m", needs=("distance", "wavelength"),
+        sets=("visibility",), to_si=KM,
         headers=("vis", "visual range", "visibility range", "meteorological visibility"),
     ),
     Field(
@@ -89,6 +89,31 @@ _LOSSES = [
         headers=(
             "specific attenuation", "atmospheric attenuation", "atmospheric loss", "attenuation coefficient",
         ),
+    ),
+    Field(
+        "fog_model", ("fog_model",), "Fog law", "The law that turns a visibility into a loss", default="kim",
+        sets=("fog_model",), headers=("fog law", "attenuation model", "visibility model"),
+        choices={
+            "kim": (), "kruse": (), "naboulsi_advection": ("al naboulsi advection",),
+            "naboulsi_radiation": ("al naboulsi radiation",),
+        },
+    ),
+    Field(
+        "visibility_threshold", ("visibility_threshold",), "Visibility threshold",
+        "The contrast that defines the visibility: 0.02, or 0.05 for a meteorological optical range", "0.05",
+        "", 0.02, 0.05, "it is a share, so 5 % is 0.05", default=0.02, sets=("visibility_threshold",),
+        headers=("contrast threshold",),
+    ),
+    Field(
+        "precipitation_mm_per_hour", ("precipitation_rate",), "Precipitation",
+        "Rate of rain or snow, whose loss adds to the path's attenuation", "25",
+        "mm/h", 0, 1000, "the unit is mm/h", default=0.0, needs=("distance",), sets=("precipitation_rate",),
+        headers=("precipitation rate", "rain", "rain rate", "rainfall", "rainfall rate", "rain intensity"),
+    ),
+    Field(
+        "precipitation", ("precipitation",), "Precipitation", "What is falling", default="rain",
+        needs=("precipitation_rate",), sets=("precipitation",), headers=("precipitation type",),
+        choices={"rain": (), "dry_snow": (), "wet_snow": ()},
     ),
     Field(
         "optics_loss_db", ("optics_loss",), "Optics loss", "Optical loss in the two terminals together", "3",

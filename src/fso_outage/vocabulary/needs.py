@@ -14,8 +14,12 @@ from fso_outage.vocabulary.forms import FORMS, quantities_of
 from fso_outage.vocabulary.tasks import Task
 
 _BORESIGHT = ("boresight_x", "boresight_y")
+_RATE = "precipitation_mm_per_hour"
+_OTHER_LOSSES = ("optics_loss", "fog_model", "visibility_threshold", "precipitation_rate", "precipitation")
 # At 0, these need nothing beside them.
-_CAN_VANISH = frozenset(name for name, field in FIELDS.items() if field.needs and field.lowest <= 0)
+_CAN_VANISH = frozenset(
+    name for name, field in FIELDS.items() if field.needs and field.lowest <= 0 and not field.choices
+)
 _OR_ELSE = {
     "rytov_variance": " for the aperture's averaging (averaging: none is a point receiver)",
     "snr_db": " (a paper's average SNR is mean_snr_db instead)",
@@ -44,6 +48,7 @@ class _Outline:
     averaged: bool
     malaga: bool
     exact_overlap: bool
+    snow: bool
 
     def giving(self, quantity: str) -> list[str]:
         return [name for name in FORMS[quantity] if name in self.names]
@@ -64,6 +69,7 @@ def _outline(given: Mapping[str, Any]) -> _Outline:
         "averaging" not in given or _ever(given["averaging"], lambda value: value == "aperture"),
         "fading" in given and _ever(given["fading"], lambda value: value == "malaga"),
         "overlap" in given and _ever(given["overlap"], lambda value: value == "exact"),
+        "precipitation" in given and _ever(given["precipitation"], lambda value: value != "rain"),
     )
 
 
@@ -75,7 +81,12 @@ def _needed_beside(name: str, link: _Outline) -> tuple[str, ...]:
         return "distance", "wavelength"
     if name == "fading_alpha" and link.malaga:
         return ("scatter_fraction",)
-    return field.needs + ("distance",) * field.is_angle
+    return field.needs + ("distance",) * field.is_angle + ("wavelength",) * (link.snow and name == _RATE)
+
+
+def _precipitation(link: _Outline) -> dict[str, str]:
+    """Wherever the attenuation counts, so does what is falling."""
+    return {quantity: "" for quantity in ("precipitation_rate", "precipitation") if link.giving(quantity)}
 
 
 def _roots(task: Task, link: _Outline) -> tuple[dict[str, str], set[str]]:
@@ -105,6 +116,11 @@ def _roots(task: Task, link: _Outline) -> tuple[dict[str, str], set[str]]:
 def _resolve(task: Task, link: _Outline) -> tuple[tuple[Missing, ...], frozenset[str]]:
     """What is missing, and the quantities that the answer depends on."""
     needed, read = _roots(task, link)
+    if task is tasks.PARAMETERS and _precipitation(link):
+        needed.setdefault("attenuation", _RATE)
+    if "attenuation" in needed:
+        needed |= _precipitation(link)
+        read |= {"fog_model", "visibility_threshold"} if "visibility_km" in link.names else set()
     waiting, missing = [quantity for quantity in needed if quantity != task.chooses], []
     for quantity in waiting:
         if not link.giving(quantity):
@@ -143,11 +159,14 @@ def unused_fields(given: Mapping[str, Any], task: Task) -> dict[str, str]:
         if task is tasks.OUTAGE
         else "only outage depends on it, once the mean SNR is given",
         **dict.fromkeys(("averaging", "wave"), "the index or the shapes are already those at the detector"),
+        **dict.fromkeys(
+            ("fog_model", "visibility_threshold"), "it applies to a visibility, and none is used"
+        ),
         "scatter_fraction": "it belongs to fading: malaga, with its shapes",
         task.chooses: "the beam is what this command chooses",
     }
     if "mean_snr_db" in given and task.takes("snr"):
-        reasons |= dict.fromkeys((*tasks.LEVEL, "optics_loss"), "mean_snr_db is the SNR after every loss")
+        reasons |= dict.fromkeys((*tasks.LEVEL, *_OTHER_LOSSES), "mean_snr_db is the SNR after every loss")
     return {
         name: reasons.get(FIELDS[name].quantities[0], "the answer does not depend on it")
         for name in given

@@ -40,10 +40,11 @@ def choice_label(name: str, choice: str) -> str:
         return choice.title().replace("_", " " if choice.startswith("exp") else "-").replace("Mal", "Mál")
     return {
         "modulation": choice.upper(),
+        "fog_model": choice.replace("naboulsi_", "Al Naboulsi, ") if "_" in choice else choice.title(),
         "averaging": f"Averaging: {choice}",
         "wave": f"{choice.title()} wave",
         "overlap": f"{choice.title()} overlap",
-    }.get(name, choice.capitalize())
+    }.get(name, choice.capitalize().replace("_", " "))
 
 
 _LABELS = {
