@@ -22,6 +22,7 @@ from typing import Any
 import baselines
 import numpy as np
 import processor
+from made_up import made_up_weather
 
 from fso_outage import (
     Link,
@@ -308,28 +309,17 @@ def wave_optics() -> None:
 
 
 def weather() -> None:
-    """Synthetic hourly records in which every hour differs, which is the slowest case."""
     link = Link.preset("moderate", distance_km=1, snr_db=100)
     print("Availability, with the file read each time")
-    for columns in ("time,visibility_km,other", "time,visibility_km,cn2"):
+    for with_cn2 in (False, True):
         for years in (1, 10):
-            rng, hours = np.random.default_rng(years), 8760 * years
-            times = np.datetime64("2010-01-01T00:00") + np.arange(hours) * np.timedelta64(1, "h")
-            rows = zip(
-                times,
-                np.minimum(rng.lognormal(2, 1.2, hours), 80),
-                rng.lognormal(-32.5, 1.3, hours),
-                strict=True,
-            )
             with tempfile.TemporaryDirectory() as folder:
                 path = Path(folder) / "weather.csv"
-                path.write_text(
-                    "\n".join([columns, *(f"{when},{km:.4f},{cn2:.4e}" for when, km, cn2 in rows)])
-                )
+                path.write_text(made_up_weather(years, with_cn2=with_cn2))
                 seconds = statistics.median(
                     timed(lambda path=path: availability(path, link))[0] for _ in range(3)
                 )
-            print(f"    {years} years of visibility{' and Cn2' * columns.endswith('cn2')}: {seconds:.2f} s")
+            print(f"    {years} years of visibility{' and Cn2' * with_cn2}: {seconds:.2f} s")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Whole runs on all cores, against the first release in the same run; and two large studies.
 
-Name `release`, `tests` or `studies` on the command line to run only those.
-The first two need the git history.
+Name `release`, `tests`, `target` or `studies` on the command line to run only those.
+The first three need the git history.
 """
 
 import compileall
@@ -16,6 +16,7 @@ import time
 from pathlib import Path
 
 import processor
+from made_up import made_up_weather
 
 ROOT = Path(__file__).resolve().parent.parent
 FIRST_RELEASE = "6351ce7"
@@ -27,6 +28,10 @@ vary:
   distance_km: {{start: 1, stop: 5, count: 1000}}
   jitter_x_cm: {{start: 5, stop: 80, count: {count}}}
 """
+TARGET = (
+    "availability year.csv --preset moderate --distance-km 1 --transmit-power-dbm 20 --sensitivity-dbm -34 "
+    "--target-availability 0.99 --plot year.png"
+)
 
 
 def timed(code: Path, folder: Path, *arguments: str) -> tuple[float, float]:
@@ -53,7 +58,8 @@ def first_release(scratch: Path) -> Path:
 def report(name: str, ours: float, theirs: float, most: float) -> None:
     verdict = "met" if ours / theirs <= most else "MISSED"
     print(
-        f"{name}: {ours:.3g} s against {theirs:.3g} s, {ours / theirs:.2f} of it (target {most:g}: {verdict})"
+        f"{name}: {ours:.3g} s against {theirs:.3g} s, {ours / theirs:.2f} of it (target {most:.2g}: "
+        f"{verdict})"
     )
 
 
@@ -91,6 +97,18 @@ def tests(scratch: Path) -> None:
     report("The tests", time.perf_counter() - start, (before + pipeline()) / 2, 4)
 
 
+def target(scratch: Path) -> None:
+    """A target and its plot, on a made-up year in which every hour has its own visibility and Cn²."""
+    earlier, seconds = first_release(scratch), {}
+    (scratch / "year.csv").write_text(made_up_weather(years=1, with_cn2=True))
+    for _ in range(ROUNDS + 2):
+        for code in (ROOT, earlier):
+            seconds.setdefault(code, []).append(timed(code, scratch, "fso_outage", *TARGET.split())[0])
+    report(
+        "A target with a plot", statistics.median(seconds[ROOT]), statistics.median(seconds[earlier]), 1 / 3
+    )
+
+
 def studies(scratch: Path) -> None:
     for count in (100, 1000):
         (scratch / f"{count}.yaml").write_text(STUDY.format(count=count))
@@ -102,7 +120,7 @@ def studies(scratch: Path) -> None:
 
 if __name__ == "__main__":
     print(f"{processor.describe()} on {os.cpu_count()} cores; the baseline is the first release")
-    benchmarks = {each.__name__: each for each in (release, tests, studies)}
+    benchmarks = {each.__name__: each for each in (release, tests, target, studies)}
     for chosen in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as temporary:
             benchmarks[chosen](Path(temporary))

@@ -4,7 +4,10 @@ import filelock
 import pytest
 from hypothesis import settings
 from projects import clone, make
+from sites import LINK
 from support import read_reference
+
+from fso_outage import availability
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
@@ -32,3 +35,17 @@ def finished(tmp_path_factory, worker_id):
 @pytest.fixture
 def project(finished, tmp_path):
     return shutil.copytree(finished, tmp_path / "another folder")
+
+
+@pytest.fixture
+def read(tmp_path):
+    """`availability` on a file with this content, or on one file for each of a list of contents."""
+
+    def assess(content, *target, link=LINK, **options):
+        parts = content if isinstance(content, list) else [content]
+        paths = [tmp_path / f"weather{place or ''}" for place in range(len(parts))]
+        for path, part in zip(paths, parts, strict=True):
+            path.write_bytes(part if isinstance(part, bytes) else part.encode())
+        return availability(paths, link, *target, **options)
+
+    return assess

@@ -225,7 +225,7 @@ def test_the_equations_are_documented():
 def test_availability_takes_the_new_fields_and_sweeps(tmp_path):
     """In unchanging weather the unavailability is the link's outage."""
     path = tmp_path / "site.csv"
-    path.write_text("time,visibility_km\n" + "".join(f"2020-01-01 {hour:02}:00,4\n" for hour in range(24)))
+    path.write_text("time,visibility_km\n" + "".join(f"2020-01-01 {hour:02}:00,4\n" for hour in range(3)))
     flags = (
         "--preset",
         "strong",

@@ -243,7 +243,7 @@ def test_availability_takes_the_real_beam(tmp_path):
     """In unchanging weather it is the link's outage, and its best beam is `design`'s."""
     path = tmp_path / "site.csv"
     path.write_text(
-        "time,visibility_km,cn2\n" + "".join(f"2020-01-01 {hour:02}:00,4,2e-14\n" for hour in range(24))
+        "time,visibility_km,cn2\n" + "".join(f"2020-01-01 {hour:02}:00,4,2e-14\n" for hour in range(3))
     )
     flags = [
         "--preset",

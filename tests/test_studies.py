@@ -132,9 +132,10 @@ def test_a_weather_file_is_a_tracked_input(study, tmp_path):
 def test_verify_compares_a_studys_table_also_after_its_folder_has_moved(tmp_path):
     first, moved = tmp_path / "first", tmp_path / "moved"
     first.mkdir()
-    (first / "site.csv").write_text("time,visibility_km\n2020-01-01 00:00,0.4\n2020-01-01 01:00,9")
+    (first / "site.csv").write_text("time,visibility_km\n2020-01-01 00:00,0.4")
+    (first / "more.csv").write_text("time,visibility_km\n2020-01-01 01:00,9")
     (first / "s.yaml").write_text(
-        LINK + "vary: {distance_km: [0.2, 2]}\ncompute: [availability]\nweather: site.csv"
+        LINK + "vary: {distance_km: [0.2, 2]}\ncompute: [availability]\nweather: [site.csv, more.csv]"
     )
     for _ in ("made", "found finished"):
         assert (

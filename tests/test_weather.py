@@ -1,43 +1,27 @@
-"""Availability. Expected values are means of `outage_probability` with weights worked out here."""
+"""Reading weather. Expected values are means of `outage_probability` with weights worked out here."""
 
+import gzip
+import io
 import os
 import sys
+import zipfile
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
-from support import command
-from weather_files import epw, iem, lcd, table, tmy3
+from hypothesis import given
+from hypothesis import strategies as st
+from sites import LINK, MILE, SITE_LINK, mean_outage
+from support import DATA, command
+from weather_files import epw, hourly, iem, lcd, table, tmy3
 
-from fso_outage import InputError, Link, availability, outage_probability
-from fso_outage.downtime import conditions
+from fso_outage import InputError, availability
+from fso_outage.tables import packing
+from fso_outage.weather import steps, units
+from fso_outage.weather.formats import metar
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
-MILE = 1.609344
-FIELDS = {
-    "distance_km": 1,
-    "wavelength_nm": 1550,
-    "aperture_diameter_cm": 10,
-    "cn2": 2e-14,
-    "beam_width_cm": 100,
-}
-FIELDS |= {"jitter_x_cm": 10, "jitter_y_cm": 10, "transmit_power_dbm": 20, "sensitivity_dbm": -34}
-SITE_LINK = Link(**FIELDS)
-# So little power that every visibility matters.
-LINK = SITE_LINK.replace(transmit_power_dbm=-9)
-
-
-@pytest.fixture
-def read(tmp_path):
-    def assess(text, *target, link=LINK, **options):
-        (tmp_path / "weather").write_bytes(text if isinstance(text, bytes) else text.encode())
-        return availability(tmp_path / "weather", link, *target, **options)
-
-    return assess
-
-
-def mean_outage(visibility_km, hours=None, link=LINK, **changes):
-    return np.average(outage_probability(link.replace(visibility_km=visibility_km, **changes)), weights=hours)
 
 
 @pytest.mark.parametrize(
@@ -135,15 +119,6 @@ def test_cn2_from_the_file_with_and_without_visibility(read):
     assert alone == pytest.approx(mean_outage(5, link=link, cn2=[1e-15, 1e-14, 2e-15]), rel=1e-8, abs=0)
 
 
-def test_downtime_is_split_between_attenuation_and_the_rest(read):
-    result = read(table([0.3, 9, 9, 9]))
-    assert result["attenuation_hours_per_year"] == 8760 / 4
-    assert result["fading_and_pointing_hours_per_year"] == pytest.approx(
-        8760 * 0.75 * mean_outage(9), rel=1e-7
-    )
-    assert (result["visibility_cap_km"], result["hours_at_cap"]) == (9, 3)
-
-
 @pytest.mark.parametrize(
     ("text", "words"),
     [
@@ -153,10 +128,10 @@ def test_downtime_is_split_between_attenuation_and_the_rest(read):
         (tmy3([900, 16000]).replace("02/28", "28.02"), "dates are damaged"),
         (lcd([4.023, 16.093, 16.093]), "--visibility-unit km"),
         (table([1, 2], "visibility"), "does not settle its unit"),
-        (table([1, 200], "visibility (100 m)"), "does not settle its unit"),
+        (table([1, 200], "visibility_100m"), "does not settle its unit"),
         (table(["M,1e-14"], "visibility_km,cn2"), "no visibility values"),
         (table([1, 2], "visibility_nm"), "does not settle its unit"),
-        (lcd([3, 7], located=True), "does not settle its unit"),
+        (lcd([3, 7], station=""), "does not settle its unit"),
         (table([5] * 22 + [888]), "row 24, column visibility_km"),
         (table([1, "fog"]), "row 3, column visibility_km"),
         (table([-14.2, -15], "cn2"), "log10"),
@@ -175,7 +150,7 @@ def test_what_could_be_misread_is_refused(read, text, words):
 
 
 def test_the_cures_work(read):
-    assert "--visibility-unit mi" in read(table([0.25, 10, 10]))["warnings"]
+    assert "have in miles" in read(table([0.25, 10, 10]))["warnings"]
     assert "--visibility-unit" not in read(table([0.25, 10, 10]), visibility_unit="km")["warnings"]
     assert read(epw([800, 16000]), visibility_unit="m")["unavailability"] == pytest.approx(
         mean_outage([0.8, 16])
@@ -199,60 +174,371 @@ def test_without_pvlib_the_message_names_the_extra(read, monkeypatch):
         read(epw([1, 2]))
 
 
-def test_each_answer_for_a_target_meets_it(read, tmp_path):
-    text, link = (
-        table([0.9, 2, 5, 9, 20]),
-        LINK.replace(divergence_mrad=1, jitter_x_mrad=0.2, jitter_y_mrad=0.1),
-    )
-    result = read(text, 0.999, link=link, plot=tmp_path / "site.png")
-    best = {
-        "beam_width_cm": result["optimum_beam_width_cm"],
-        "transmit_power_dbm": result["optimum_transmit_power_dbm"],
-    }
-    for changes in (
-        {"transmit_power_dbm": result["required_transmit_power_dbm"]},
-        best,
-        {"distance_km": result["longest_distance_km"]},
+@pytest.mark.parametrize(
+    ("names", "expected", "hours", "options"),
+    [
+        *(
+            (name, 3 / 11, 11, {})
+            for name in (
+                "decametres_in_header.csv", "midas_badc.csv", "knmi_uurgeg.txt", "hour_column.csv",
+                "ghcnh.psv", "eccc_short_rows.csv", "toa5.dat", "dwd_vv.zip", "part2.csv part1.csv",
+                "ogimet_metar.txt",
+            )
+        ),
+        ("two_stations_origin.csv", 1 / 2, 6, {"station": "aaa", "visibility_unit": "mi"}),
+        ("meteofrance_synop.csv", 1 / 2, 18, {"station": 7998}),
+        ("lcd_v1_lettered.csv", 0, 7, {}),
+        ("lcd_v1_abroad.csv", 1 / 5, 5, {}),
+        ("units_row.csv", 0, 3, {}),
+        ("tmy3_filled_unlimited.csv", 3 / 12, 12, {}),
+        ("tmy3_as_workbook.xlsx", 0, 3, {}),
+        ("iem_joined.txt", 2 / 8, 8, {}),
+        ("formula_gives_blank.xlsx", 1 / 3, 3, {}),
+        ("isd_global_hourly.csv", 3 / 10, 10, {}),
+        ("isd_raw.txt", 3 / 10, 10, {}),
+        ("scintec.mnd", 6.12486e-4, 11, {}),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)  # fmt: skip
+def test_each_sample_gives_the_share_of_its_hours_with_fog(names, expected, hours, options):
+    """tests/data/README.md says where the expected values come from."""
+    paths = [DATA / "weather" / name for name in names.split()]
+    row = availability(paths, SITE_LINK.replace(visibility_km=0.6), **options)
+    assert (row["unavailability"], row["hours_used"]) == (pytest.approx(expected, rel=2e-6, abs=1e-9), hours)
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "words"),
+    [
+        (
+            "two_stations_origin.csv",
+            {"visibility_unit": "mi"},
+            r"'origin'.*\(AAA, BBB\); choose one with --station",
+        ),
+        ("meteofrance_synop.csv", {}, "07998, 07999"),
+        ("daily_means.csv", {"visibility_unit": "km"}, "daily mean hides fog.*--single-readings"),
+        ("gsod.csv", {"single_readings": True}, "daily mean hides fog"),
+        ("epw_all_999.epw", {}, "no visibility values"),
+        ("epw_all_999.epw", {"visibility_unit": "m"}, "no visibility values"),
+        ("midas_badc.csv", {"visibility_unit": "m"}, "units of 10m"),
+        ("decametres_in_header.csv", {"visibility_unit": "m"}, "units of 10m"),
+        ("knmi_uurgeg.txt", {"visibility_unit": "km"}, "class codes"),
+        ("ogimet_metar.txt", {"visibility_unit": "m"}, "does not apply"),
+    ],
+)
+def test_the_samples_that_must_be_refused(name, options, words):
+    with pytest.raises(InputError, match=words):
+        availability(DATA / "weather" / name, SITE_LINK, **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "above", "below", "km"),
+    [
+        ("Visibility (x100 m)", "", "", 0.1),
+        ("visibility [0.1 km]", "", "", 0.1),
+        ("visibility in tens of metres", "", "", 0.01),
+        ("visibility_dam", "", "", 0.01),
+        ("Visibility (1/10 mile)", "", "", MILE / 10),
+        ("Visibility (100s of feet)", "", "", 0.03048),
+        ("Visibility at 10 m (km)", "", "", 1),
+        ("visibility_10min_m", "", "", 0.001),
+        ("visibilityKm", "", "", 1),
+        ("Visibility (nautical miles)", "", "", 1.852),
+        ("visibility", "", "UTC,10 m", 0.01),
+        ("visibility", ",[km]", "", 1),
+        ("visibility", "# visibility is given in units of 10 m", "", 0.01),
+        ("vis", "vis = horizontal visibility (m); temp = temperature (C)", "", 0.001),
+        ("visibility", "long_name,visibility,visibility,decametres", "", 0.01),
+        ("visibility", "Visibility: metres", "", 0.001),
+        ("visibility_10m", "", "", None),
+        ("visibility (km*10)", "", "", None),
+        ("visibility x 100 (m)", "", "", None),
+        ("visibility (dm)", "", "", None),
+        ("visibility", "Visibility sensor height: 10 m", "", None),
+        ("visibility", "Visibility, temperature, altitude (m)", "", None),
+        ("visibility", "Elevation,10 m", "", None),
+    ],
+)
+def test_a_unit_is_read_wherever_the_file_declares_it(header, above, below, km):
+    found = units.declared_units(header, 1, [above.split(",")], [below.split(",")])
+    assert [unit.km for unit in found] == pytest.approx([km] if km else [])
+
+
+@pytest.mark.parametrize(
+    "values", [[1200, 800, 30, 2000], [12, 8, 3, 20], [62, 58, 30, 8], [15000, 800, 300]]
+)
+def test_no_unit_is_advised_that_the_values_leave_open(read, values):
+    with pytest.raises(InputError, match="Find the unit in the file's source") as refusal:
+        read(table(values, "visibility"))
+    assert "give --visibility-unit " not in str(refusal.value)
+
+
+def test_class_codes_are_no_distances(read):
+    codes = [3, 50, *range(56, 90), 97]
+    for text, options in (
+        (hourly(codes[:3], "visibility class"), {"visibility_unit": "km"}),
+        (hourly(codes * 2, "VV"), {"visibility_unit": "km"}),
+        (hourly(codes * 2), {}),
     ):
-        assert read(text, link=link.replace(**changes))["unavailability"] == pytest.approx(1e-3, rel=1e-4)
-    for factor in (0.99, 1.01):
-        other = link.replace(**best | {"beam_width_cm": factor * best["beam_width_cm"]})
-        assert read(text, link=other)["unavailability"] > 1e-3
-    assert result["target_reachable"]
-    assert "too short for the target" in result["warnings"]
-    assert (tmp_path / "site.png").read_bytes().startswith(b"\x89PNG")
+        with pytest.raises(InputError, match="give --visibility-unit wmo"):
+            read(text, **options)
+    # The middles of 300-400 m, 5-6 km, 6-7 km, 35-40 km and 10-20 km, by WMO code table 4377.
+    row = read(hourly([3, 50, 56, 81, 97], "visibility class"), visibility_unit="wmo")
+    assert row["unavailability"] == pytest.approx(mean_outage([0.35, 5.5, 6.5, 37.5, 15]))
 
 
-@pytest.mark.parametrize("fog", [0, 0.05])
-def test_fog_can_put_the_target_out_of_reach(read, fog):
-    result = read(table([fog, 9, 9]), 0.9)
-    assert (result["target_reachable"], "unreachable" in result["warnings"]) == (False, True)
-
-
-def test_merging_conditions_moves_the_power_by_under_a_hundredth_of_a_decibel(read, monkeypatch):
-    rng, times = np.random.default_rng(0), np.datetime64("2020-01-01T00:00") + 60 * np.arange(300)
-    rows = zip(times, rng.uniform(1, 20, 300), rng.lognormal(-31, 1, 300), strict=True)
-    text = "time,vis_km,cn2\n" + "\n".join(",".join(map(str, row)) for row in rows)
-    monkeypatch.setattr(conditions, "MOST_CONDITIONS_SEARCHED", 10)
-    power = read(text, 0.99)["required_transmit_power_dbm"]
-    above, below = (
-        read(text, link=LINK.replace(transmit_power_dbm=power + step))["unavailability"]
-        for step in (-0.01, 0.01)
+def two_series(label, names, minutes=("00", "00")):
+    rows = (
+        f"2020-02-01 {hour:02}:{minute},{name},{10 + hour * (place + 1) % 7},{2 + place + hour % 3}"
+        for hour in range(8)
+        for place, (name, minute) in enumerate(zip(names, minutes, strict=True))
     )
-    assert above > 0.01 > below
+    return "\n".join([f"time,{label},temperature,visibility_km", *rows])
 
 
-def test_the_command_gives_one_row_and_says_what_it_left_unused(tmp_path):
-    (tmp_path / "site.txt").write_text(iem([1, 2]))
-    link = ("availability", tmp_path / "site.txt", "--preset", "moderate")
-    outcome = command(*link, "--snr-db", 90, "--visibility-km", 5)
-    (row,) = outcome.rows
-    assert float(row["availability"]) == pytest.approx(
-        1 - mean_outage([MILE, 2 * MILE], link=Link.preset("moderate", snr_db=90))
+@pytest.mark.parametrize(
+    ("names", "minutes"),
+    [(("north", "south"), ("00", "00")), (("101", "205"), ("00", "00")), (("a", "b"), ("51", "53"))],
+)
+def test_series_are_found_whatever_their_column_is_called(read, names, minutes):
+    text = two_series("ort", names, minutes)
+    with pytest.raises(InputError, match=f"column 'ort'.*{', '.join(names)}"):
+        read(text)
+    assert read(text, station=names[1])["unavailability"] == pytest.approx(mean_outage(3 + np.arange(8) % 3))
+    assert read(text, station=",".join(names))["station"] == ", ".join(names)
+
+
+def test_what_only_looks_like_several_series_is_read(read):
+    assert read(two_series("type", ("FM-15", "FM-12"), ("00", "30")))["hours_used"] == 8
+    # Two downloads that overlap.
+    assert read([hourly([1, 2, 3, 4]), hourly([None, 2, 3, 4, 5])])["unavailability"] == pytest.approx(
+        mean_outage([1, 2, 3, 4, 5])
     )
-    assert ("visibility_km" in row, "--visibility-km was not used" in outcome.err) == (False, True)
-    assert command(*link).refused("--snr-db")
-    assert command(*link, "--snr-db", 90, "--target-availability", 99.9).refused("0.999")
+    text = "Datum,Stunde,Sicht (km)\n" + "\n".join(
+        f"{day}.02.2020,{hour},{2 + hour}" for day in (1, 2) for hour in range(24)
+    )
+    with pytest.raises(InputError, match=r"--time-column 'Datum\+Stunde'"):
+        read(text)
+    assert read(text, time_column="Datum+Stunde")["period"] == "2020-02-01 00:00 to 2020-02-02 23:00"
+
+
+def test_two_sites_with_no_name_are_not_averaged(read):
+    with pytest.raises(InputError, match="several series"):
+        read([hourly([1, 2, 3, 4]), hourly([9, 9, 8, 9])])
+
+
+def test_daily_values_need_the_users_word(read):
+    daily = hourly([2, 3, 5, 4, 8, 9, 7], start="2020-02-01T09:00", step_hours=24)
+    for text in (daily, hourly([2, 3, 5], step_hours=24 * 30), hourly(np.repeat([2, 3, 5, 4, 8, 9, 7], 24))):
+        with pytest.raises(InputError, match="daily mean hides fog"):
+            read(text)
+    row = read(daily, single_readings=True)
+    assert row["unavailability"] == pytest.approx(mean_outage([2, 3, 5, 4, 8, 9, 7]))
+    assert "from 10:00 to 09:00" in row["warnings"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [table([10] * 8), table([9999] * 8, "vis_m"), epw([0] * 8), table([1e-14] * 8, "cn2")],
+    ids=range(4),
+)
+def test_a_column_that_never_varies_is_a_placeholder(read, text):
+    with pytest.raises(InputError, match="placeholder"):
+        read(text, link=LINK.replace(visibility_km=5))
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (
+            hourly([(2 + hour % 5 if 6 <= hour % 24 < 22 else None) for hour in range(72)]),
+            "from 22:00 to 06:00",
+        ),
+        (hourly([(2 + hour % 5 if hour % 24 > 3 else "") for hour in range(72)]), "from 00:00 to 04:00"),
+        (iem([10] * 20), "never varies"),
+        (table([999, 999, 999, 5000, 12000], "vis_m"), "999 was taken as a code"),
+        (table([99, 3, 20]), "99 was taken as a code"),
+        (hourly([0] * 100 + [5, 6]), "is 0 for 4 days"),
+        (hourly([30, 1200, 800, 2000] * 50, "vis_m"), "never over 2 km"),
+        (table(["0.2,", "9,1e-14", "8,2e-14"], "vis_km,cn2"), "1 of the 1 reports of fog have no Cn2"),
+        (hourly([2, 5, 9], "Vis_Avg (km)", step_hours=6), "means or maxima"),
+        (table([2, 5]) + "\nMean,3.5\n2 rows", r"skipped (4, 5)"),
+    ],
+    ids=range(10),
+)
+def test_what_could_mislead_is_warned_of(read, text, words):
+    assert words in read(text)["warnings"]
+
+
+def test_reports_every_six_hours_cover_the_day(read):
+    assert "hours of the day" not in read(hourly([2, 5, 9, 4, 3] * 4, step_hours=6))["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("header", "first", "second", "options"),
+    [
+        ("Year,Month,Day,Hour", "2020,1,13,23", "2020,1,13,24", {}),
+        ("yr,mo,dy,hr,min", "2020,Jan,13,23,0", "2020,Jan,14,0,0", {}),
+        ("Year,DOY,HrMn", "2020,13,2300", "2020,14,0", {}),
+        ("Date,Hour", "13/01/2020,11 PM", "14/01/2020,12 AM", {}),
+        ("Date,Time", "20200113,2300", "20200114,0000", {}),
+        ("Date,Hour", "13.01.20,23", "14.01.20,0", {"time_format": "%d.%m.%y", "time_column": "Date"}),
+        ("Date,Hour", "43843,23", "43844,0", {"time_format": "excel"}),
+        ("Local date,Local time", "2020-01-13,23:00", "2020-01-14,00:00", {}),
+        ("a,b", "01/13/2020,23", "01/14/2020,0", {"time_column": "a+b", "time_format": "month-first"}),
+        ("date", "2020011323", "202001140000", {}),
+    ],
+)
+def test_a_time_in_several_columns(read, header, first, second, options):
+    row = read(f"{header},vis_km\n{first},5\n{second},6", **options)
+    assert row["period"] == "2020-01-13 23:00 to 2020-01-14 00:00"
+
+
+def zipped(members):
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in members.items():
+            archive.writestr(name, text)
+    return content.getvalue()
+
+
+def test_packed_files_and_parts_are_one_record(read):
+    first, second = hourly([2, 3]), hourly([None, None, 5000, 7000], "vis_m")
+    members = {
+        "README.txt": "Visibility at our site",
+        "a.csv": first,
+        "b.csv.gz": gzip.compress(second.encode()),
+    }
+    for content in ([gzip.compress(first.encode()), second], zipped(members | {"__MACOSX/._a.csv": b"\0\1"})):
+        row = read(content)
+        assert (row["unavailability"], row["visibility_unit"]) == (
+            pytest.approx(mean_outage([2, 3, 5, 7])),
+            "km, m",
+        )
+    assert "README.txt" in row["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"CDF\x01\0\0\0\0", "NetCDF"),
+        (gzip.compress(b"\x89HDF\r\n\x1a\n\0"), "NetCDF-4"),
+        (gzip.compress(hourly([2, 3]).encode())[:-9], "cannot be unpacked"),
+        (gzip.compress(b"0" * 5000), "unpacks to over"),
+        (zipped({"a": "0" * 3000, "b": "0" * 3000}), "unpacks to over"),
+        (zipped({"a.csv": hourly([2, 3]), "b.csv": hourly([2, "x"])}), "b.csv: row 3, column visibility_km"),
+        ([hourly([2, 3]), hourly([1e-14, 2e-14], "cn2")], "only one of"),
+        (hourly([2, 3]) + "\n" + hourly([None, None, 300, 200], "vis_m"), "row 4: a second header"),
+        (hourly([2, 3]) + "\n" + hourly([None, None, "1,300"], "temperature,vis_m"), "second header"),
+        ("time,vis\n,km\n2020-01-01 00:00,2\ntime,vis\n,m\n2020-01-01 01:00,300", "units km and m"),
+        (hourly([2, 3]) + "\n,4\n2020-02-01T03:00,5", "row 4, column time"),
+        ("METAR EGLL 311250Z 24004KT 0800 FG=", "only the day of the month"),
+    ],
+    ids=range(12),
+)
+def test_files_that_cannot_be_read_say_why(read, monkeypatch, content, words):
+    monkeypatch.setattr(packing, "MOST_TABLE_BYTES", 4000)
+    with pytest.raises(InputError, match=words):
+        read(content)
+
+
+def test_a_download_that_stops_inside_a_number_loses_that_hour(read):
+    assert read(table(["5000,1", "7000,1", "12"], "vis_m,flag"))["hours_missing"] == 1
+
+
+@pytest.mark.parametrize(
+    ("body", "km"),
+    [
+        ("24004KT 200V280 0350 0100N R27/0600 FG VV001", 0.35),
+        ("AUTO 00000KT 9999NDV NCD 05/04", 10),
+        ("24004KT CAVOK 05/04 Q1018 BECMG 0800", 10),
+        ("24004KT 1 1/2SM BR", 1.5 * MILE),
+        ("24004KT 11/2SM BR", 1.5 * MILE),
+        ("24004KT M1/4SM FG", MILE / 4),
+        ("24004KT 1/16SM FG", MILE / 16),
+        ("24004KT 15SM FEW020", 15 * MILE),
+        ("24004KT\n      25KM FEW020", 25),
+        ("AUTO 24004KT //// BKN010 TEMPO 0500", np.nan),
+        ("24004KT BKN010 05/04 Q1018 TEMPO 0500", np.nan),
+        ("NIL=", np.nan),
+    ],
+)
+def test_a_metars_visibility(body, km):
+    assert metar.visibility_km(f" {body}") == pytest.approx(km, nan_ok=True)
+
+
+def test_metar_text_has_corrections_forecasts_and_wrapped_lines(read):
+    text = """202002010000 METAR ZZZZ 010000Z 24004KT 9999 BKN010=
+202002010000 METAR COR ZZZZ 010000Z 24004KT
+                 2000 BR=
+2020/02/01 01:00
+ZZZZ 010100Z 24004KT 5000 BR
+202002010100 TAF ZZZZ 010100Z 0103/0112 0100 FG="""
+    assert read(text)["unavailability"] == pytest.approx(mean_outage([2, 5]))
+
+
+def test_isd_takes_cavok_for_a_clear_hour_and_skips_summaries(read):
+    rows = [
+        "00:00,FM-15,22000;1;9;N,002000;1;N;1",
+        "00:30,SOD,99999;9;9;9,999999;9;9;9",
+        "01:00,FM-15,99999;9;9;Y,999999;9;9;9",
+    ]
+    text = "\n".join(["STATION,DATE,REPORT_TYPE,CIG,VIS", *(f"1,2020-02-01T{row}" for row in rows)])
+    row = read(text.replace(",", "\t").replace(";", ","))
+    assert (row["unavailability"], row["hours_missing"]) == (pytest.approx(mean_outage([2, 10])), 0)
+
+
+def test_meteo_frances_hourly_file_by_the_stations_name(read):
+    rows = [
+        f"{number};{name};202002010{hour};1.5;{metres + hour};1"
+        for number, name, metres in ((1, "LYON", 2000), (2, "NICE", 7777))
+        for hour in (0, 1)
+    ]
+    row = read("\n".join(["NUM_POSTE;NOM_USUEL;AAAAMMJJHH;RR1;VV;QVV", *rows]), station="Nice")
+    assert row["unavailability"] == pytest.approx(mean_outage([7.777, 7.778]))
+
+
+def test_a_dataframe_is_read_as_its_file_would_be():
+    times = pd.date_range("2020-02-01", periods=4, freq="h", tz="Europe/Paris")
+    frame = pd.DataFrame({"visibility_km": [2.125, np.nan, 5, 9]}, index=times)
+    for each in (
+        frame,
+        frame.rename_axis("time").reset_index(),
+        frame.assign(site="A").set_index("site", append=True),
+    ):
+        row = availability(each, LINK)
+        assert (row["unavailability"], row["hours_missing"]) == (pytest.approx(mean_outage([2.125, 5, 9])), 1)
+    assert list(frame) == ["visibility_km"]
+    isd = availability(pd.read_csv(DATA / "weather/isd_global_hourly.csv"), SITE_LINK)
+    assert isd["unavailability"] == pytest.approx(0.3)
+    with pytest.raises(InputError, match="the DataFrame: row 2, column visibility_km"):
+        availability(frame.assign(visibility_km=[1, 2, "fog", 4]), LINK)
+
+
+def test_the_command_takes_several_files():
+    parts = [DATA / "weather" / name for name in ("part1.csv", "part2.csv")]
+    (row,) = command("availability", *parts, "--preset", "moderate", "--snr-db", 90).rows
+    assert (row["hours_used"], row["fog_model"], row["visibility_threshold"]) == ("11", "kim", "0.02")
+
+
+def test_steps_run_from_half_a_step_under_to_a_whole_one_over():
+    """0.5 is a filled gap among steps of 0.4 km."""
+    km = np.repeat([0, 0.4, 0.5, 0.8, 1.2], [5, 40, 1, 40, 500])
+    least, greatest = (each[[0, 5, 46, -1]] for each in steps.bounds(km))
+    assert (list(least), list(greatest)) == (
+        pytest.approx([0, 0.3, 0.6, 1]),
+        pytest.approx([0.1, 0.8, 1.2, 1.2]),
+    )
+
+
+@given(st.lists(st.sampled_from([0, 0.05, 0.1, 0.35, 0.4, 1, 1.001, 7, 16, 100]), min_size=1, max_size=60))
+def test_a_value_lies_within_its_steps(values):
+    least, greatest = steps.bounds(km := np.array(values, float))
+    assert np.all(
+        (0.75 * km <= least + 1e-15)
+        & (least <= km)
+        & (km <= greatest)
+        & (greatest <= np.maximum(2 * km, 0.1))
+    )
 
 
 RECORDS = os.environ.get("FSO_OUTAGE_WEATHER_DIR")
@@ -266,6 +552,9 @@ real = pytest.mark.skipif(not RECORDS, reason="FSO_OUTAGE_WEATHER_DIR does not p
         ("tmy3_arcata_725945TYA.CSV", 0.02962154, 1e-5),
         ("epw_chicago_tmy3.epw", 0.00388129, 1e-5),
         ("iem_asos_jfk.txt", 0.01523, 0.01),
+        ("isd_csv_07156099999.csv", 0.00293, 0.002),
+        ("isd_raw_720538-00164-2020.gz", 0.000371, 0.002),
+        ("knmi_uurgeg_260_2021.txt", 0.0123, 0.005),
     ],
 )
 def test_real_records_give_the_independently_computed_unavailability(name, expected, tolerance):
@@ -289,6 +578,29 @@ def test_the_other_real_records():
     with pytest.raises(InputError, match="no visibility values"):
         availability(Path(RECORDS, "epw_pvgis_no_visibility.epw"), link)
     workbook = Path(RECORDS, "usna_hourly_cn2_visibility.xlsx")
-    with pytest.raises(InputError, match="--visibility-unit mi"):
+    with pytest.raises(InputError, match="statute miles"):
         availability(workbook, link)
     assert availability(workbook, link, visibility_unit="mi")["hours_used"] == 10909
+
+
+@real
+def test_the_real_records_of_the_weather_services():
+    def row(*names):
+        return availability([Path(RECORDS, name) for name in names], SITE_LINK)
+
+    assert "only some hours of the day" in row("isd_csv_07156099999.csv")["warnings"]
+    # January and February of a leap year, of which one hour is blank.
+    assert row("eccc_legacy_2016-01.csv", "eccc_legacy_2016-02.csv")["hours_used"] == 60 * 24 - 1
+    assert [row(name)["format"] for name in ("dwd_VV_akt.zip", "ghcnh_USW00013967.psv")] == [
+        "DWD",
+        "NOAA GHCNh",
+    ]
+    with pytest.raises(InputError, match="daily mean hides fog"):
+        row("gsod_72429793812_2015.csv")
+
+
+@real
+def test_real_metar_text_agrees_with_the_mesonets_own_decoding():
+    reports = pd.read_csv(Path(RECORDS, "iem_asos_jfk.txt"), usecols=["vsby", "metar"], na_values="M")
+    ours = [metar.visibility_km(text.split("Z", 1)[1]) / MILE for text in reports.metar]
+    assert ours == pytest.approx(list(reports.vsby), abs=0.0051, nan_ok=True)

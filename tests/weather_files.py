@@ -1,5 +1,7 @@
 """Small weather files in each format, from a list of hourly visibilities as that format writes them."""
 
+import numpy as np
+
 
 def tmy3(values):
     lines = [
@@ -36,3 +38,10 @@ def table(values, header="visibility_km"):
     return "\n".join(
         [f"time,{header}", *(f"2020-02-01T{hour:02}:00,{value}" for hour, value in enumerate(values))]
     )
+
+
+def hourly(values, header="visibility_km", start="2020-02-01T00:00", step_hours=1):
+    """Any number of values. One that is None has no row."""
+    times = np.datetime64(start) + np.arange(len(values)) * np.timedelta64(round(60 * step_hours), "m")
+    rows = (f"{time},{value}" for time, value in zip(times, values, strict=True) if value is not None)
+    return "\n".join([f"time,{header}", *rows])

@@ -7,40 +7,22 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link import Link
 from fso_outage.outage import validity
 from fso_outage.outage.columns import Columns, result_fields
 from fso_outage.tables import headers
+from fso_outage.tables.frame_table import FrameTable
 from fso_outage.tables.links import Request, links_of
-from fso_outage.tables.reading import Table
 from fso_outage.tables.writing import distinct_names
 from fso_outage.vocabulary import RIVALS, Task, without
 
 
-class _FrameTable(Table):
-    """The frame as the table reader would have found it. Rows are named by the index."""
-
-    def __init__(self, frame: pd.DataFrame, changes: Collection[str]) -> None:
-        # An index that is named as a field gives that field.
-        meanings = {name: headers.field_of(str(name)) for name in frame.index.names if name not in frame}
-        levels = [
-            name for name, meaning in meanings.items() if meaning and without({meaning.name: 0}, changes)
-        ]
-        self._frame = frame.reset_index(levels) if levels else frame
-        super().__init__([str(name).strip() for name in self._frame.columns], [], list(frame.index), [], None)
-
-    def column(self, index: int) -> list[str]:
-        cells = self._frame.iloc[:, index]
-        return [
-            "" if blank else str(cell)
-            for cell, blank in zip(cells.tolist(), cells.isna().tolist(), strict=True)
-        ]
-
-    def numbers(self, index: int) -> Array | None:
-        cells = self._frame.iloc[:, index]
-        return cells.to_numpy(float, na_value=np.nan) if cells.dtype.kind in "fiu" else None
+def _as_table(frame: pd.DataFrame, changes: Collection[str]) -> FrameTable:
+    # An index that is named as a field gives that field.
+    meanings = {name: headers.field_of(str(name)) for name in frame.index.names if name not in frame}
+    levels = [name for name, meaning in meanings.items() if meaning and without({meaning.name: 0}, changes)]
+    return FrameTable(frame.reset_index(levels) if levels else frame, list(frame.index))
 
 
 def _with_changes(frame: pd.DataFrame, changes: dict[str, Any]) -> pd.DataFrame:
@@ -64,7 +46,7 @@ def answered(
     if not len(frame):
         raise InputError("the frame has no rows; give at least one")
     frame = _with_changes(frame, changes)
-    links = links_of(_FrameTable(frame, changes), Request(task, for_command=False))
+    links = links_of(_as_table(frame, changes), Request(task, for_command=False))
     columns = links.compute(compute)
     for sentence in links.notes + links.warnings:
         warnings.warn(sentence, UserWarning, stacklevel=4)

@@ -1,6 +1,9 @@
 """Showing results: the table goes to standard output or a file."""
 
+import shutil
 import sys
+import textwrap
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TextIO
 
@@ -19,7 +22,7 @@ def _suffix(path: Path | None) -> str:
 
 
 def check_destination(
-    output: Path | None, chosen_format: str | None, source: str | None, plot: Path | None
+    output: Path | None, chosen_format: str | None, sources: Sequence[str], plot: Path | None
 ) -> None:
     """Refuse an unusable --output, --format or --plot before any work is done."""
     suffix = _suffix(output)
@@ -41,7 +44,11 @@ def check_destination(
     for option, path in (("--output", output), ("--plot", plot)):
         if path is not None and path.is_dir():
             raise InputError(f"{option} {path} is a folder; name a file")
-        if path is not None and source and path.exists() and Path(source).exists() and path.samefile(source):
+        if (
+            path is not None
+            and path.exists()
+            and any(Path(each).exists() and path.samefile(each) for each in sources)
+        ):
             raise InputError(f"{option} {path} would overwrite the input; name another file")
 
 
@@ -65,16 +72,30 @@ def _tell_of_new_names(old: list[str], new: list[str]) -> None:
             say("note", f"the input's column {was!r} is kept as {now!r}")
 
 
-def emit(inputs: NamedColumns, results: NamedColumns, chosen_format: str | None, output: Path | None) -> None:
+def _print_lead(paragraphs: Sequence[str]) -> None:
+    width = max(shutil.get_terminal_size().columns, 40)
+    for text in paragraphs:
+        print(text if "\n" in text else textwrap.fill(text, width), end="\n\n")
+
+
+def emit(
+    inputs: NamedColumns,
+    results: NamedColumns,
+    chosen_format: str | None,
+    output: Path | None,
+    lead: Sequence[str] = (),
+) -> None:
+    """`lead` is the answer in words, for a person who is looking."""
+    shown = "" if output else chosen_format or ("table" if sys.stdout.isatty() else "csv")
+    if shown == "table" or (output and sys.stdout.isatty()):
+        _print_lead(lead)
     given = [name for name, _ in inputs + results]
     names, suffix = writing.distinct_names(given), _suffix(output)
     names = binary.variable_names(names) if suffix == "mat" else names
     _tell_of_new_names(given, names)
     columns = [(name, values) for name, (_, values) in zip(names, inputs + results, strict=True)]
     if output is None:
-        _write_text(
-            sys.stdout, columns, len(inputs), chosen_format or ("table" if sys.stdout.isatty() else "csv")
-        )
+        _write_text(sys.stdout, columns, len(inputs), shown)
         sys.stdout.flush()
         return
     if chosen_format is None and suffix not in (*_PLAIN_SUFFIXES, *_BINARY, "json"):

@@ -4,13 +4,22 @@ import functools
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fso_outage.cli.link_flags import with_preset
 from fso_outage.cli.messages import say
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_SAMPLES_IN_ALL
-from fso_outage.vocabulary import DEFAULT_SAMPLES, FIELDS, Task, flag, quantities_of, spherical, tasks
+from fso_outage.vocabulary import (
+    DEFAULT_SAMPLES,
+    FIELDS,
+    Task,
+    flag,
+    quantities_of,
+    spherical,
+    tasks,
+    unused_fields,
+)
 
 if TYPE_CHECKING:
     from fso_outage.outage.columns import Columns
@@ -31,11 +40,15 @@ def remark_on_flags(links: "LinkTable", task: Task, flags: Collection[str]) -> I
             yield f"{flag(name)} was not used, because {unused[name]}"
 
 
-def remark_on_wave(links: "LinkTable", chosen_beam_cm: Any = None) -> list[str]:
+def remark_on_wave(links: "LinkTable", task: Task, chosen_beam_cm: Any = None) -> list[str]:
     """Advice for a divergent beam whose wave was not named."""
     import numpy as np
 
+    from fso_outage.link import given_fields
+
     if any(link.wave is not None for _, link in links.groups):
+        return []
+    if all("wave" in unused_fields(given_fields(link) | {"wave": "plane"}, task) for _, link in links.groups):
         return []
 
     def value_of(name: str) -> Any:
@@ -46,6 +59,13 @@ def remark_on_wave(links: "LinkTable", chosen_beam_cm: Any = None) -> list[str]:
         )
 
     return [spherical.advice("--wave {}")] * bool(np.any(spherical.is_divergent(value_of)))
+
+
+class OneLink(NamedTuple):
+    """A command's own ways to show a single link, from its fields and its results."""
+
+    text: Callable[[dict[str, Any]], str]
+    draw: Callable[[Path, dict[str, Any]], None]
 
 
 @dataclass(frozen=True)
@@ -63,12 +83,12 @@ class Run:
     output: Path | None
     plot: Path | None
 
-    def _read(self, task: Task, copies: int = 1) -> "LinkTable":
+    def _read(self, task: Task, copies: int = 1, *, draws_one: bool = False) -> "LinkTable":
         from fso_outage.cli.output import check_destination, check_size
         from fso_outage.tables.links import Request, read_links, single_link
         from fso_outage.tables.reading import ReadOptions
 
-        check_destination(self.output, self.chosen_format, self.links, self.plot)
+        check_destination(self.output, self.chosen_format, [self.links] if self.links else [], self.plot)
         fill = with_preset(self.preset, self.flags)
         fill = {name: value for name, value in fill.items() if task.chooses not in quantities_of([name])}
         request = Request(task, fill, self.keep or ())
@@ -81,15 +101,17 @@ class Run:
         else:
             raise InputError("no link was given; try --preset moderate, or see --help")
         check_size(self.output, links.size * copies)
-        if self.plot and links.size == 1:
+        if self.plot and links.size == 1 and not draws_one:
             raise InputError(
                 "--plot needs something that varies; give a flag a list or a range, such as 60:120:5"
             )
         links.notes += remark_on_flags(links, task, self.flags)
         return links
 
-    def once(self, task: Task, compute: Callable[[Any], "Columns"], plotted: str) -> None:
-        self._answer(self._read(task), {"": compute}, plotted)
+    def once(
+        self, task: Task, compute: Callable[[Any], "Columns"], plotted: str, alone: OneLink | None = None
+    ) -> None:
+        self._answer(task, self._read(task, draws_one=bool(alone)), {"": compute}, plotted, alone)
 
     def by_methods(
         self,
@@ -116,16 +138,23 @@ class Run:
                 f"--samples times the rows is over the limit of {MOST_SAMPLES_IN_ALL:g}; lower it"
             )
         self._answer(
+            task,
             links,
             {name: functools.partial(compute, method=name, samples=count, seed=seed or 0) for name in names},
         )
 
     def _answer(
-        self, links: "LinkTable", methods: dict[str, Callable[[Any], "Columns"]], plotted: str = ""
+        self,
+        task: Task,
+        links: "LinkTable",
+        methods: dict[str, Callable[[Any], "Columns"]],
+        plotted: str = "",
+        alone: OneLink | None = None,
     ) -> None:
         import numpy as np
 
         from fso_outage.cli.output import emit
+        from fso_outage.link import given_fields
         from fso_outage.outage.caveats import Caveat
         from fso_outage.outage.columns import result_fields
 
@@ -135,13 +164,20 @@ class Run:
         parts = [links.compute(compute) for compute in methods.values()]
         columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
         size = links.size * len(methods)
-        for remark in remark_on_wave(links, columns.get("optimum_beam_width_cm")):
+        for remark in remark_on_wave(links, task, columns.get("optimum_beam_width_cm")):
             say("note", remark)
         for caveat in Caveat:
             if count := np.count_nonzero(columns["flags"] & caveat.bit):
                 say("warning", caveat.value + (f" ({count} of {size} links)" if size > 1 else ""))
         results = result_fields(columns)
-        if self.plot:
+        lead = []
+        if alone and size == 1:
+            row = given_fields(links.groups[0][1]) | results
+            row = {name: np.asarray(values).item() for name, values in row.items()}
+            lead.append(alone.text(row))
+            if self.plot:
+                alone.draw(self.plot, row)
+        elif self.plot:
             from fso_outage.cli.plot import draw
 
             draw(self.plot, links, list(methods), results, plotted or next(iter(results)))
@@ -156,4 +192,4 @@ class Run:
         ]
         if len(methods) > 1:
             inputs.append(("method", np.array(list(methods), object).repeat(links.size)))
-        emit(inputs, list(results.items()), self.chosen_format, self.output)
+        emit(inputs, list(results.items()), self.chosen_format, self.output, lead)

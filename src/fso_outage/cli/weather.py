@@ -12,7 +12,6 @@ from fso_outage.vocabulary import FIELDS, flag, overlay, quantities_of, tasks
 
 if TYPE_CHECKING:
     from fso_outage.tables.links import LinkTable
-    from fso_outage.tables.writing import NamedColumns
     from fso_outage.weather.record import Record
 
 MOST_LINKS = 1000
@@ -25,7 +24,12 @@ def _reading(text: str) -> Any:
 @link_flags("target", "modulation")
 def availability(
     weather: Annotated[
-        str, typer.Argument(metavar="WEATHER", help="TMY3, EPW, IEM ASOS, NOAA LCD or any table.")
+        list[str],
+        typer.Argument(
+            metavar="WEATHER...",
+            help="A weather service's file, METAR text, a logger's file or any table; packed or not. "
+            "Several files are one record.",
+        ),
     ],
     *,
     flags: dict[str, Any],
@@ -35,12 +39,26 @@ def availability(
     ] = None,
     preset: options.Preset = None,
     station: Annotated[str | None, _reading("The station, in a file that has several.")] = None,
-    time_column: Annotated[str | None, _reading("The column of times.")] = None,
-    time_format: Annotated[str | None, _reading("A strptime pattern, unix or excel.")] = None,
-    visibility_column: Annotated[str | None, _reading("The column of visibility.")] = None,
-    visibility_unit: Annotated[str | None, _reading("km, m, mi (statute), nmi or ft.")] = None,
-    cn2_column: Annotated[str | None, _reading("The column of Cn².")] = None,
+    time_column: Annotated[
+        str | None, _reading("The column of times, or its parts, as in Date+Hour.")
+    ] = None,
+    time_format: Annotated[
+        str | None, _reading("day-first, month-first, a strptime pattern, unix or excel.")
+    ] = None,
+    visibility_column: Annotated[str | None, _reading("The column of visibility, or none.")] = None,
+    visibility_unit: Annotated[
+        str | None, _reading("km, m, mi (statute), nmi, ft, a multiple such as 10m, or wmo for class codes.")
+    ] = None,
+    cn2_column: Annotated[str | None, _reading("The column of Cn², or none.")] = None,
     max_hold_hours: Annotated[float | None, _reading("How long a report may hold. Default: 3.")] = None,
+    single_readings: Annotated[
+        bool,
+        typer.Option(
+            "--single-readings",
+            help="Values a day or more apart are single readings, not means.",
+            rich_help_panel=options.READING,
+        ),
+    ] = False,
     encoding: options.Encoding = None,
     decimal: options.Decimal = None,
     sheet: options.Sheet = None,
@@ -58,9 +76,12 @@ def availability(
 
     Example: fso-outage availability site.epw --preset moderate --distance-km 1 --snr-db 100 --plot site.png
     """
+    import numpy as np
+
     from fso_outage.cli.messages import say
     from fso_outage.cli.output import check_destination, emit
     from fso_outage.cli.run import remark_on_flags, remark_on_wave
+    from fso_outage.cli.sentences import on_availability
     from fso_outage.downtime.conditions import Conditions
     from fso_outage.downtime.stand_ins import stand_ins
     from fso_outage.tables.links import Request, single_link
@@ -70,14 +91,14 @@ def availability(
     check_destination(output, chosen_format, weather, plot)
     how = WeatherOptions(
         *(encoding, decimal, sheet, station, time_column, time_format),
-        *(visibility_column, visibility_unit, cn2_column, max_hold_hours),
+        *(visibility_column, visibility_unit, cn2_column, max_hold_hours, single_readings),
     )
     fields, record = with_preset(preset, flags), read_record(weather, how)
     replaced = stand_ins(Conditions.of(record).columns, fields)
     supplied = quantities_of(replaced)
     if "attenuation" not in supplied | quantities_of(fields) and "mean_snr_db" not in fields:
         raise InputError(
-            f"{weather}: no visibility was read; name its column with --visibility-column, "
+            f"{weather[0]}: no visibility was read; name its column with --visibility-column, "
             "or give --visibility-km"
         )
     links = single_link(Request(tasks.OUTAGE, overlay(fields, replaced)))
@@ -87,7 +108,7 @@ def availability(
             if plot
             else f"{links.size:,} links are over this command's limit of {MOST_LINKS:,}; run a study instead"
         )
-    results, remarks = _assess_each(record, links, target_availability, plot)
+    rows, remarks = _assess_each(record, links, target_availability, plot)
     overruled = [name for name in flags if quantities_of([name]) & supplied]
     notes = [
         f"{flag(name)} was not used, because the file gives the {FIELDS[name].quantities[0]}"
@@ -96,24 +117,23 @@ def availability(
     # With a target, the sensitivity turns the required SNR into a power.
     checked = flags.keys() - {*overruled, *["sensitivity_dbm"] * bool(target_availability or plot)}
     notes += remark_on_flags(links, tasks.OUTAGE, sorted(checked))
-    notes += remark_on_wave(links)
+    notes += remark_on_wave(links, tasks.OUTAGE)
     if "turbulence" not in supplied | quantities_of(flags):
         notes.append("no Cn2 was read, so the preset's is used; give --cn2, or --cn2-column")
+    # The fog law stands once, as a result unless it was given.
+    inputs = {name: values for name, values in links.columns if name not in replaced}
+    results = [(name, np.array([row[name] for row in rows])) for name in rows[0] if name not in inputs]
+    # The answer comes first, so the remarks follow it.
+    emit(list(inputs.items()), results, chosen_format, output, on_availability(rows))
     for kind, texts in (("note", notes), ("warning", links.warnings + remarks)):
         for text in texts:
             say(kind, text)
-    # The fog law stands once, as a result unless it was given.
-    inputs = [each for each in links.columns if each[0] not in replaced]
-    results = [each for each in results if each[0] not in dict(inputs)]
-    emit(inputs, results, chosen_format, output)
 
 
 def _assess_each(
     record: "Record", links: "LinkTable", target: float | None, plot: Path | None
-) -> tuple["NamedColumns", list[str]]:
+) -> tuple[list[dict[str, Any]], list[str]]:
     """The results at every point of the flags' sweep, and each warning once."""
-    import numpy as np
-
     from fso_outage.downtime.evaluate import assess
     from fso_outage.link import Link
 
@@ -127,4 +147,4 @@ def _assess_each(
         from fso_outage.downtime.plots import draw
 
         draw(assessment, link, plot)
-    return [(name, np.array([row[name] for row in rows])) for name in rows[0]], list(dict.fromkeys(warnings))
+    return rows, list(dict.fromkeys(warnings))

@@ -1,4 +1,4 @@
-"""Minimising over the beam width, for many links at once."""
+"""Varying a link's beam and distance, and minimising over the beam width for many links at once."""
 
 import dataclasses
 from collections.abc import Callable
@@ -15,10 +15,17 @@ FLOOR_IN_APERTURE_RADII = 0.05
 SCANNED_WIDTHS = 10
 # In dB for a factor e in the width. It settles a flat cost, and moves a true minimum by under 1e-5.
 LEAN_TO_NARROW = 1e-4
+_ACROSS = ("beam_width", "jitter_x", "jitter_y", "boresight_x", "boresight_y")
 
 
 def with_beam_width(channel: Channel, beam_width: Array) -> Channel:
     return dataclasses.replace(channel, beam_width=beam_width)
+
+
+def at_distance(channel: Channel, distance: Array) -> Channel:
+    """The same hardware over another distance: divergence, jitter and boresight keep their angles."""
+    scaled = {name: getattr(channel, name) * distance / channel.distance for name in _ACROSS}
+    return dataclasses.replace(channel, distance=distance, **scaled)
 
 
 def papers_narrowest_beam(channel: Channel) -> Array:

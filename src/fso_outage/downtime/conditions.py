@@ -20,6 +20,11 @@ MOST_CONDITIONS_SEARCHED = 1000
 # Cn² comes first, so that sorted conditions with the same turbulence lie together and share work.
 BINS_A_DECADE = {"cn2": 40, "visibility_km": 400}
 
+# The bins of a curve, and of a search's first stage: in ln L, and in Cn² where the visibility varies too.
+ROUGH_LOSS_STEP, ROUGH_BINS_A_DECADE = 0.15, 4
+# In nepers under the threshold. No fading lifts a link by a factor of 150 for a share of the time that shows.
+HOPELESS_MARGIN = -5.0
+
 
 @dataclass(frozen=True)
 class Conditions:
@@ -84,6 +89,26 @@ def log_path_loss(channel: Channel, conditions: Conditions) -> Array:
     return np.where(conditions.opaque, -np.inf, -attenuation * channel.distance)
 
 
+def roughened(channel: Channel, log_threshold: float, conditions: Conditions) -> Conditions:
+    """If there are many conditions, those merged in which this link has nearly the same loss and Cn²."""
+    hours, cn2, visibility = conditions.hours, conditions.cn2, conditions.visibility_km
+    if len(conditions) <= MOST_CONDITIONS_SEARCHED or cn2 is None or visibility is None:
+        return conditions
+    loss = log_path_loss(channel, conditions)
+    hopeless = loss + channel.log_hardware_gain - log_threshold < HOPELESS_MARGIN
+    bins = np.floor(ROUGH_BINS_A_DECADE * np.log10(np.maximum(cn2, 1e-300))).astype(int)
+    bins -= bins.min()
+    cn2 = np.bincount(bins, hours * cn2)[bins] / np.bincount(bins, hours)[bins]
+    # Cells sort by Cn², and then by loss. The hopeless ones are one, with no visibility.
+    steps = np.floor(-np.where(hopeless, 0, loss) / ROUGH_LOSS_STEP).astype(int)
+    cells = np.where(hopeless, -1, bins * (steps.max() + 1) + steps)
+    _, first, cell = np.unique(cells, return_index=True, return_inverse=True)
+    total = np.bincount(cell, hours)
+    # The loss goes roughly as 1/V, so the harmonic mean keeps its mean.
+    with np.errstate(divide="ignore"):
+        return Conditions(total, total / np.bincount(cell, hours / (visibility * ~hopeless)), cn2[first])
+
+
 def _in_turbulence(channel: Channel, cn2: Array | None, at: Array) -> tuple[Channel, Array]:
     """The link in clear air at each distinct Cn², and each condition's row of it."""
     distinct, rows = (
@@ -94,11 +119,15 @@ def _in_turbulence(channel: Channel, cn2: Array | None, at: Array) -> tuple[Chan
 
 
 def outage_in(
-    channel: Channel, log_threshold: float, conditions: Conditions, least_mean: float = 0.0
+    channel: Channel,
+    log_threshold: float,
+    conditions: Conditions,
+    least_mean: float = 0.0,
+    accuracy: float = 1e-9,
 ) -> Array:
     """The exact outage of one link in each condition. Visibility only moves the threshold.
 
-    Conditions too mild to change the mean in its ninth digit may be given as 0. A mean under
+    Each is right to `accuracy` times the mean, so mild conditions may be given as 0. A mean under
     `least_mean` is only as accurate as one of that size.
     """
     thresholds, outage = log_threshold - log_path_loss(channel, conditions), np.ones(len(conditions))
@@ -107,7 +136,7 @@ def outage_in(
         for start in range(0, len(todo), POINTS_IN_A_BLOCK):
             at = todo[start : start + POINTS_IN_A_BLOCK]
             channels, rows = _in_turbulence(channel, conditions.cn2, at)
-            outage[at], _ = exact_mean(OUTAGE, channels, thresholds[at], rows, 1e-9 * assumed_mean)
+            outage[at], _ = exact_mean(OUTAGE, channels, thresholds[at], rows, accuracy * assumed_mean)
         mean = conditions.mean(outage)
         if max(mean, least_mean, 1e-290) >= assumed_mean:
             return outage

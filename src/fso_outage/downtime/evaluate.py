@@ -8,23 +8,22 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
-from fso_outage.design.search import constraint_flags, diffraction_flags, with_beam_width
-from fso_outage.downtime import sizing
 from fso_outage.downtime.conditions import Conditions, blocked_in, flags_in, fog_law, outage_in
 from fso_outage.downtime.stand_ins import stand_ins
+from fso_outage.downtime.target import for_target
 from fso_outage.errors import InputError
-from fso_outage.link import CM, KM, Link, blocks, given_fields, power_from_snr_db, require, snr_db_at
+from fso_outage.link import Link, blocks, given_fields, require
 from fso_outage.outage import validity
 from fso_outage.outage.caveats import Caveat
 from fso_outage.vocabulary import SEPARATOR, tasks
 from fso_outage.weather.record import Record
 
 HOURS_A_YEAR = 8760
-# 100 W, far past any eye-safe transmitter.
-MOST_PRACTICAL_POWER_DBM = 50.0
 # The highest visibility counts as the sensor's cap if it takes up this share of the time.
 CAP_SHARE = 0.2
 PATCHY_SHARE = 0.05
+# A year can be named the worst if it has this share of the fullest year's hours.
+RANKED_SHARE = 0.75
 
 
 @dataclass(frozen=True)
@@ -120,63 +119,25 @@ def _model_warnings(channel: Channel, conditions: Conditions, outage: Array) -> 
     return found
 
 
-def _sizing(
-    link: Link, channel: Channel, threshold: float, conditions: Conditions, target: float
-) -> tuple[dict, list[str]]:
-    opaque, found = conditions.mean(conditions.opaque), []
-    snr_db = best_snr_db = width = longest = math.nan
-    if reachable := opaque < target:
-        width = sizing.best_width(channel, conditions, target)
-        snr_db, best_snr_db = (
-            snr_db_at(sizing.required_log_threshold(each, conditions, target))
-            for each in (channel, with_beam_width(channel, np.array([width])))
-        )
-        found += validity.sentences(
-            (
-                constraint_flags(channel, np.array([width])) | diffraction_flags(channel, np.array([width]))
-            ).item()
-        )
-        longest = sizing.longest_distance(channel, threshold, conditions, target)
-        if not 0 < longest < math.inf:
-            found.append(
-                "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
-            )
-            longest = math.nan
-        elif validity.model_flags(sizing.at_distance(channel, longest)).item() & Caveat.NARROW_BEAM.bit:
-            found.append(f"at the longest distance, {Caveat.NARROW_BEAM.value}")
-    else:
-        found.append(
-            "fog makes the target unreachable at any power: "
-            f"visibility is zero for {100 * opaque:.3g} % of the time"
-        )
-    sensitivity = math.nan if link.sensitivity_dbm is None else link.sensitivity_dbm
-    if power_from_snr_db(best_snr_db, sensitivity) > MOST_PRACTICAL_POWER_DBM:
-        reachable = False
-        found.append(
-            "fog or other losses make the target unreachable in practice at this distance: "
-            f"it needs over {MOST_PRACTICAL_POWER_DBM:g} dBm"
-        )
-    # The paper's SNR is for direct detection.
-    is_direct = np.all(link.detection != "heterodyne")
-    found += [Caveat.NO_PAPER_SNR.value] * (not is_direct)
-    if any(name.startswith("phi") for name in given_fields(link)):
-        found.append(
-            "phi changes with the beam: at the best beam, give the jitter that phi stands for at your own"
-        )
-    if link.fading_alpha is not None or link.scintillation_index is not None:
-        found.append(
-            "the longest distance holds the fading as it was given: give cn2 to let it change with distance"
-        )
-    return {
-        "target_reachable": reachable,
-        "required_snr_db": snr_db if is_direct else math.nan,
-        "required_transmit_power_dbm": power_from_snr_db(snr_db, sensitivity),
-        "optimum_beam_width_cm": width / CM,
-        "optimum_required_snr_db": best_snr_db if is_direct else math.nan,
-        "optimum_transmit_power_dbm": power_from_snr_db(best_snr_db, sensitivity),
-        "longest_distance_km": longest / KM,
-        "beam_width_at_longest_cm": (channel.beam_width / channel.distance).item() * longest / CM,
-    }, found
+def _by_year(record: Record, outage: Array) -> tuple[dict[str, Any], list[str]]:
+    """Each calendar year's downtime, scaled to a whole year as the record's is. `outage` is each report's."""
+    years, place = np.unique(record.year, return_inverse=True)
+    hours = np.bincount(place, record.hours)
+    ranked = hours >= RANKED_SHARE * hours.max()
+    shown = ranked | (hours >= 24)
+    if record.is_typical_year or shown.sum() < 2 or np.ptp(record.times) < np.timedelta64(367, "D"):
+        return {}, []
+    down = HOURS_A_YEAR * np.bincount(place, record.hours * outage) / hours
+    worst = np.argmax(np.where(ranked, down, -1))
+    columns = {"worst_year": years[worst], "worst_year_downtime_hours": down[worst]}
+    columns |= {
+        f"downtime_hours_in_{year}": each for year, each in zip(years[shown], down[shown], strict=True)
+    }
+    partial = ", ".join(f"{years[at]} ({hours[at]:.0f} hours)" for at in np.flatnonzero(shown & ~ranked))
+    warning = (
+        f"only part of {partial} is in the record: such a year's downtime is scaled up, and is not ranked"
+    )
+    return columns, [warning] * bool(partial)
 
 
 def assess(record: Record, link: Link, target_availability: float | None) -> Assessment:
@@ -201,9 +162,11 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     cap, found = _cap(conditions, outage)
     found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage)
     found += validity.sentences(unresolved_flag(conditions, outage))
+    years, more = _by_year(record, outage[place])
+    row, found = row | years, found + more
     row |= {"hours_used": hours.sum(), "hours_missing": record.hours_missing, **cap}
     if target is not None:
-        answers, more = _sizing(link, channel, threshold, conditions.condensed(), target)
+        answers, more = for_target(link, channel, threshold, record, target)
         row, found = row | {"target_availability": target_availability, **answers}, found + more
     row = {name: value.item() if isinstance(value, np.generic) else value for name, value in row.items()}
     law, contrast = fog_law(channel) if link.visibility_km is not None else ("", math.nan)

@@ -9,27 +9,29 @@ from fso_outage.errors import InputError, ValidityWarning, suggestion
 from fso_outage.link import Link
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.record import read_record
+from fso_outage.weather.sources import Weather
 
 
 def availability(
-    weather: str | os.PathLike[str],
+    weather: Weather,
     link: Link,
     target_availability: float | None = None,
     *,
     plot: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> dict[str, Any]:
-    """The time-weighted mean of one link's exact outage over a weather file, as the command's one row.
+    """The time-weighted mean of one link's exact outage over a weather record, as the command's one row.
 
-    The file's visibility and Cn² replace the link's. `options` are the command's flags for reading
-    the file, such as `station` and `visibility_unit`. Each caveat is a `ValidityWarning` too.
+    `weather` is a file's path, a list of them, or a DataFrame, whose index may be its times. Its visibility
+    and Cn² replace the link's. `options` are the command's flags for reading it, such as `station` and
+    `visibility_unit`. Each caveat is a `ValidityWarning` too.
     """
     known = vars(WeatherOptions())
     if unknown := [name for name in options if name not in known]:
         raise InputError(*(f"{name} is unknown; {suggestion(name, known)}" for name in unknown))
     # A station may well be given as a number.
     options = {
-        name: value if value is None or name == "max_hold_hours" else str(value)
+        name: value if value is None or name in ("max_hold_hours", "single_readings") else str(value)
         for name, value in options.items()
     }
     assessment = assess(read_record(weather, WeatherOptions(**options)), link, target_availability)

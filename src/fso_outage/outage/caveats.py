@@ -85,6 +85,13 @@ class Caveat(enum.Enum):
         "precipitation is added to the visibility's loss: give the visibility of the air without it, "
         "as one reported during rain or snow already includes that"
     )
+    NARROW_AT_LONGEST = f"at the longest distance, {NARROW_BEAM}"
+    FADING_HELD = (
+        "the longest distance holds the fading as it was given: give cn2 to let it change with distance"
+    )
+    NO_DISTANCE = "no longest distance: raise the power or the target, which is not met even at 1 m"
+    ANY_DISTANCE = "no longest distance: the target is still met at the longest path that the model allows"
+    NO_ALLOWANCE = "the margin allows nothing for fading and pointing: give target_outage to set that aside"
 
     def __init__(self, sentence: str) -> None:
         self.bit = 1 << len(type(self).__members__)

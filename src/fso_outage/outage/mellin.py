@@ -22,7 +22,8 @@ def mellin_mean(
 ) -> tuple[Array, Array]:
     """The mean of g(ln h − log_threshold) on the channels `rows`, and an estimate of its absolute error.
 
-    A mean that is certainly under `negligible` is returned as 0, at a fraction of the cost.
+    `negligible` is an absolute error that the caller can accept. A mean that is certainly under it is
+    returned as 0, at a fraction of the cost.
     """
     log_steady_gain, fades = contour.fades_of(channel)
     margin = log_steady_gain[rows] - log_threshold
@@ -134,9 +135,8 @@ class _Points:
         """Each point's mean and its error."""
         residue = self.kernel.limit * (self.crossing < 0)
         # The bound alone settles the points whose answer is 0 or the limit, to rounding.
-        least = np.where(
-            residue > 0, LOG_ROUNDS_TO_LIMIT, np.log(negligible) if negligible else LOG_UNDERFLOW
-        )
+        log_negligible = np.log(negligible) if negligible else LOG_UNDERFLOW
+        least = np.where(residue > 0, max(LOG_ROUNDS_TO_LIMIT, log_negligible), log_negligible)
         unsettled = self.log_bound > least
         mean, error = residue.copy(), np.where(unsettled, np.inf, np.exp(np.minimum(self.log_bound, 0)))
         for bend in BENDS:
@@ -150,7 +150,7 @@ class _Points:
                 better = missed + sums.noise < error[todo]
                 mean[todo[better]] = found[better]
                 error[todo[better]] = (missed + sums.noise + EPSILON * found)[better]
-                allowed = TOLERANCE * found + TINY
+                allowed = TOLERANCE * found + negligible + TINY
                 # Rounding is no excuse on a contour that went astray, since another may have less.
                 done = missed <= allowed + np.where(sums.astray, -sums.noise, sums.noise)
                 unsettled[todo[done]] = False

@@ -92,13 +92,17 @@ def attenuation_flags(channel: Channel) -> Array:
     return flags
 
 
-def model_flags(channel: Channel) -> Array:
-    """The caveats that hold for a link whatever is computed."""
+def path_and_beam_flags(channel: Channel) -> Array:
     geometry = channel.beam_width, channel.aperture_diameter, channel.distance, channel.attenuation
-    flags = fading_flags(channel) | channel.apply(_geometry_flags, *geometry)
+    flags = channel.apply(_geometry_flags, *geometry)
     if channel.visibility is not None:
         flags |= attenuation_flags(channel)
     return flags & ~_ABOUT_EQ6 if channel.has_exact_overlap else flags
+
+
+def model_flags(channel: Channel) -> Array:
+    """The caveats that hold for a link whatever is computed."""
+    return fading_flags(channel) | path_and_beam_flags(channel)
 
 
 def asymptote_flags(channel: Channel) -> Array:

@@ -27,18 +27,18 @@ class StudyJobs:
 
     @property
     def weather_files(self) -> list[str]:
-        return [str(self.study.weather_path)] if self.study.weather_path else []
+        return list(map(str, self.study.weather_paths))
 
     @property
     def condition_files(self) -> list[str]:
         """The weather file, read once for all the chunks."""
-        return [f"{self.scratch}/{self.key}/weather.json"] * len(self.weather_files)
+        return [f"{self.scratch}/{self.key}/weather.json"] * bool(self.weather_files)
 
     @property
     def weather_settings(self) -> dict[str, Any]:
         study = self.study
         return {
-            "file": str(study.weather_path),
+            "files": self.weather_files,
             "options": study.weather_options,
             "study": str(study.path),
             "given": study.given_values,
@@ -54,8 +54,8 @@ class StudyJobs:
     def table_settings(self) -> dict[str, Any]:
         """The study file's keys that bear on the table, with the weather file's full path."""
         keys = self.study.file.model_dump(exclude_unset=True, exclude={"plot"})
-        if keys.get("weather") and self.study.weather_path:
-            keys["weather"]["file"] = self.study.weather_path.as_posix()
+        if paths := [path.as_posix() for path in self.study.weather_paths]:
+            keys["weather"]["file"] = paths if len(paths) > 1 else paths[0]
         return {"chunks": len(self.study.chunks), "study": keys}
 
     @property

@@ -117,14 +117,16 @@ def _whole_study_problems(study: Study) -> list[str]:
         problems.append(
             "weather: a weather file and `compute: [availability]` go together; give both or neither"
         )
-    elif study.weather_path and not study.weather_path.is_file():
-        problems.append(
-            f"weather: {study.weather_path} does not exist; the path is relative to the study file"
-        )
+    else:
+        problems += [
+            f"weather: {path} does not exist; the path is relative to the study file"
+            for path in study.weather_paths
+            if not path.is_file()
+        ]
     if not study.has_methods and "method" in file.model_fields_set:
         problems.append("method: it applies to outage, ber and capacity; add one to compute, or remove it")
     # Snakemake reads {word} and <word> in a path as its own variables.
-    if re.search(r"[{}\x00-\x1f]|<\w+>", f"{study.name}/{study.weather_path}"):
+    if re.search(r"[{}\x00-\x1f]|<\w+>", "/".join([study.name, *map(str, study.weather_paths)])):
         problems.append(
             "its name or its weather file's path holds { }, <word> or a control character; rename it"
         )

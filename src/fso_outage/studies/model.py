@@ -39,12 +39,16 @@ Words = Annotated[
 
 
 class _WeatherFile(Section):
-    file: Text
+    file: Text | Annotated[list[Text], Field(min_length=1)]
 
 
 def _weather_section() -> Any:
     """The file, and a key for each of `WeatherOptions`."""
-    kinds: dict[str, Any] = {"max_hold_hours": Number, "decimal": Literal["point", "comma"]}
+    kinds: dict[str, Any] = {
+        "max_hold_hours": Number,
+        "single_readings": bool,
+        "decimal": Literal["point", "comma"],
+    }
     keys: dict[str, Any] = {name: (kinds.get(name, Text) | None, None) for name in vars(WeatherOptions())}
     return create_model("WeatherSection", __base__=_WeatherFile, **keys)
 
@@ -69,7 +73,7 @@ class StudyFile(Section):
     seed: Annotated[Whole, Field(ge=0)] = 0
     weather: Annotated[
         WeatherSection | None,
-        BeforeValidator(lambda value: {"file": value} if isinstance(value, str) else value),
+        BeforeValidator(lambda value: {"file": value} if isinstance(value, str | list) else value),
     ] = None
     plot: PlotSection = PlotSection()
 
@@ -172,11 +176,13 @@ class Study:
         return [f"figures/studies/{self.name}-{column}.png" for column in self.plotted]
 
     @property
-    def weather_path(self) -> Path | None:
+    def weather_paths(self) -> list[Path]:
         """Relative to the study file."""
-        if self.file.weather is None:
-            return None
-        return (self.path.parent / Path(self.file.weather.file).expanduser()).resolve()
+        names = [] if self.file.weather is None else self.file.weather.file
+        return [
+            (self.path.parent / Path(name).expanduser()).resolve()
+            for name in ([names] if isinstance(names, str) else names)
+        ]
 
     @property
     def weather_options(self) -> dict[str, Any]:

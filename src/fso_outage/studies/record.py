@@ -10,15 +10,26 @@ from fso_outage.errors import InputError
 from fso_outage.tables.files import write_text
 
 
+def _listed(names: str | list[str]) -> list[str]:
+    return [names] if isinstance(names, str) else names
+
+
+def _found(near: Path, as_run: Path) -> str:
+    places = list(dict.fromkeys([near.resolve(), as_run]))
+    if not (found := [place for place in places if place.is_file()]):
+        raise FileNotFoundError(f"its weather file is not at {' or '.join(map(str, places))}")
+    return str(found[0])
+
+
 def write(path: Path, study: dict[str, Any]) -> None:
     """`study` holds a study file's keys. The weather file is also placed from here, in case both move."""
     record: dict[str, Any] = {"study": study}
     if study.get("weather"):
         # On Windows, two drives have no path between them.
         with contextlib.suppress(ValueError):
-            record["weather_from_here"] = Path(
-                os.path.relpath(study["weather"]["file"], path.parent)
-            ).as_posix()
+            names = study["weather"]["file"]
+            relative = [Path(os.path.relpath(name, path.parent)).as_posix() for name in _listed(names)]
+            record["weather_from_here"] = relative[0] if isinstance(names, str) else relative
     write_text(path, json.dumps(record, indent=1, ensure_ascii=False) + "\n")
 
 
@@ -28,12 +39,12 @@ def as_study_file(path: Path, folder: Path) -> Path:
         record = json.loads(path.read_bytes())
         study = record["study"]
         if weather := study.get("weather"):
-            places = [(path.parent / record.get("weather_from_here", "")).resolve(), Path(weather["file"])]
-            if not (found := [place for place in places if place.is_file()]):
-                raise FileNotFoundError(
-                    f"its weather file is not at {' or '.join(dict.fromkeys(map(str, places)))}"
-                )
-            weather["file"] = str(found[0])
+            names = _listed(weather["file"])
+            relative = _listed(record.get("weather_from_here", [""] * len(names)))
+            found = [
+                _found(path.parent / near, Path(name)) for near, name in zip(relative, names, strict=True)
+            ]
+            weather["file"] = found if len(found) > 1 else found[0]
     except OSError as error:
         raise InputError(str(error)) from None
     except (ValueError, LookupError, TypeError, AttributeError):

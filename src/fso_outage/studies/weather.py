@@ -41,7 +41,7 @@ def _check(record: Record, settings: dict[str, Any]) -> None:
 
 def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     """Store the record's conditions for the chunks, and what the run should say of it."""
-    record = read_record(inputs[0], WeatherOptions(**settings["options"]))
+    record = read_record(inputs, WeatherOptions(**settings["options"]))
     _check(record, settings)
     conditions, _ = Conditions.of(record).distinct()
     about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
@@ -58,12 +58,13 @@ def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path])
             if name not in named
         ]
         remarks += [("note", f"its visibility is taken with {' and '.join(unnamed)}")] * bool(unnamed)
+    more = f" and {len(inputs) - 1} more" * (len(inputs) > 1)
     stored = {
         "conditions": {
             name: None if each is None else each.tolist() for name, each in vars(conditions).items()
         },
         "hours_missing": record.hours_missing,
-        "remarks": [(kind, f"{inputs[0].name}: {text}") for kind, text in remarks],
+        "remarks": [(kind, f"{inputs[0].name}{more}: {text}") for kind, text in remarks],
     }
     write_text(outputs[0], json.dumps(stored))
 

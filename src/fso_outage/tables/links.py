@@ -15,7 +15,7 @@ from fso_outage.link import Link, given_fields
 from fso_outage.tables import doubts, link_remarks, placing
 from fso_outage.tables.link_columns import LinkColumn, cell_problems, read_columns
 from fso_outage.tables.link_remarks import rows_named
-from fso_outage.tables.reading import ReadOptions, Table, read_table, source_name
+from fso_outage.tables.reading import ReadOptions, Table, Wanted, read_table, source_name
 from fso_outage.vocabulary import (
     FIELDS,
     NAMES,
@@ -218,7 +218,7 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
 def read_links(path: str | os.PathLike[str], request: Request, options: ReadOptions) -> LinkTable:
     try:
         table = read_table(
-            path, doubts.header_score, "name the columns distance_km, snr_db and so on", options
+            path, Wanted(doubts.header_score, "name the columns distance_km, snr_db and so on"), options
         )
         links = links_of(table, request, options.decimal)
     except InputError as error:

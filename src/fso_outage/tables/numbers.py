@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from fso_outage.errors import InputError
 
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?", re.ASCII)
+_NOT_PLAIN = re.compile(r"[^0-9.eE+-]")
 # 1,550 and 1.550 are each a thousand-odd in some countries and one and a half in others.
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?P<group>[., '’])\d{3}((?P=group)\d{3})*((?!(?P=group))[.,]\d+)?")
@@ -79,3 +80,17 @@ class NumberStyle:
                 f"{cell.strip()[:40]!r} is not a number; write one such as 2.5 or 2e-14, with no unit"
             )
         return float(text)
+
+
+def plain_numbers(cells: list[str], delimiter: str | None, chosen: str | None) -> list[float] | None:
+    """A quick way for a column that has only blanks, which are NaN, and numbers that no habit changes."""
+    if (
+        chosen not in (None, "point")
+        or (chosen is None and delimiter == ";")
+        or _NOT_PLAIN.search("".join(cells))
+    ):
+        return None
+    try:
+        return [float(cell or "nan") for cell in cells]
+    except ValueError:
+        return None

@@ -14,12 +14,15 @@ _RESULTS = re.compile(
     r"(simulated_)?(outage|ber|capacity)(_error|_asymptote)?|diversity_order|warnings|method"
     r"|(required|optimum|paper|eq24|refit)_\w+_(dbm?|cm|mrad)|(first|last|asymptotic)_snr_db|on_constraint"
     r"|(saved|coding_gain|asymptote_error)_db|(longest_distance|visibility_cap)_km|beam_width_at_longest_cm"
-    r"|target_(availability|reachable)|(attenuation|fading_and_pointing)_hours_per_year"
+    r"|((steady_)?margin|fade_allowance|(geometric|atmospheric)_loss)_optical_db"
+    r"|longest_distance_(low|high)_km|worst_year\w*|downtime_hours_in_\d+"
+    r"|target_(availability|reachable|reachable_with)|(attenuation|fading_and_pointing)_hours_per_year"
 )
 # Anywhere but in a table of ours, which ends in `warnings`, a user could mean these as input.
 _DERIVED = re.compile(
     r"phi(_[xy])?_squared|(boresight|geometric|pointing)_loss_db|path_(loss|attenuation_db_per_km)|eta|jitter_ratio"
     r"|coherence_radius_mm|aperture_averaging|tail_exponent|collected_fraction|equivalent_beam_width_cm|.+_input"
+    r"|optics_loss_optical_db|received_power_dbm"
 )
 # Papers use these letters for every law's shapes, and for much else.
 BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}

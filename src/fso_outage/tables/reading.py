@@ -11,12 +11,11 @@ from typing import TYPE_CHECKING, Any
 
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_TABLE_BYTES
-from fso_outage.tables import files
+from fso_outage.tables import files, packing
 
 if TYPE_CHECKING:
     from fso_outage.arrays import Array
 
-ROWS_SEARCHED_FOR_HEADER = 60
 DELIMITERS = (",", ";", "\t", "|")
 # How much a row looks like the header of the table that the caller wants; 0 for not at all.
 HeaderScore = Callable[[list[str]], float]
@@ -30,6 +29,21 @@ class ReadOptions:
     encoding: str | None = None
     decimal: str | None = None
     sheet: str | None = None
+
+
+@dataclass(frozen=True)
+class Wanted:
+    """The table that a caller is looking for. `advice` says how to write its header."""
+
+    score: HeaderScore
+    advice: str
+    rows_searched: int = 60
+    # For a header, the only columns to keep, or None for all. It saves memory on very wide files.
+    columns: Callable[[list[str]], list[int] | None] = lambda header: None
+
+
+class NoSuchTableError(InputError):
+    """The file holds nothing like the table that is wanted."""
 
 
 @dataclass
@@ -51,6 +65,14 @@ class Table:
         kept = list(wanted)
         rows, numbers = (list(itertools.compress(each, kept)) for each in (self.rows, self.row_numbers))
         return replace(self, rows=rows, row_numbers=numbers)
+
+    def with_column(self, index: int, cells: Iterable[str]) -> "Table":
+        """A copy with other cells in that column."""
+        rows = [
+            [*row[:index], cell, *row[index + 1 :]] if index < len(row) else row
+            for row, cell in zip(self.rows, cells, strict=True)
+        ]
+        return replace(self, rows=rows)
 
     def numbers(self, index: int) -> "Array | None":
         """The column, if its source holds it as numbers and not as text."""
@@ -87,10 +109,27 @@ def _text_rows(text: str, delimiter: str, strict: bool = True) -> Rows:
             raise InputError(f"row {line}: a quote is misplaced or never closed ({error}); mend it") from None
 
 
-def _best_header(rows: Rows, score: HeaderScore) -> tuple[float, int]:
+def _best_header(rows: Rows, wanted: Wanted) -> tuple[float, int]:
     """The best score among the first rows, and the number of the first row that has it."""
-    scored = [(score(row), number) for number, row in itertools.islice(rows, ROWS_SEARCHED_FOR_HEADER) if row]
+    scored = [
+        (wanted.score(row), number) for number, row in itertools.islice(rows, wanted.rows_searched) if row
+    ]
     return max(scored, key=lambda pair: pair[0], default=(0, 0))
+
+
+def _narrowed(rows: Rows, header_number: int, wanted: Wanted) -> Rows:
+    places, whole = None, Table([], [], [], [], ",")
+    for number, row in rows:
+        if number == header_number:
+            places, whole.header = wanted.columns(row), row
+        if places is None:
+            yield number, row
+            continue
+        if len(row) > len(whole.header) and (
+            problems := replace(whole, rows=[row], row_numbers=[number]).shape_problems(0)
+        ):
+            raise InputError(*problems)
+        yield number, [row[place] for place in places if place < len(row)]
 
 
 def _split(rows: Rows, header_number: int, delimiter: str | None) -> Table:
@@ -114,30 +153,31 @@ def _is_remark(row: list[str], header: list[str]) -> bool:
     return first == header[0] and [cell.strip() for cell in row[1:]] == header[1:]
 
 
-def _read_text(text: str, score: HeaderScore) -> Table | None:
+def _read_text(text: str, wanted: Wanted) -> Table | None:
     # Spaces after a closing quote are harmless, but the strict parser refuses them.
     if '" ' in text:
         text = re.sub(r'("[^"]*")(?: +(?=[,;\t|\r\n]|$))?', r"\1", text)
     start = text[: 1 << 20]
     found = {
-        delimiter: _best_header(_text_rows(start, delimiter, strict=False), score) for delimiter in DELIMITERS
+        delimiter: _best_header(_text_rows(start, delimiter, strict=False), wanted)
+        for delimiter in DELIMITERS
     }
     delimiter = max(DELIMITERS, key=lambda candidate: found[candidate][0])
     best, header_number = found[delimiter]
     if best == 0:
         return None
-    table = _split(_text_rows(text, delimiter), header_number, delimiter)
+    table = _split(_narrowed(_text_rows(text, delimiter), header_number, wanted), header_number, delimiter)
     if len(table.header) == 1 and delimiter == ",":
         # With one column, a comma can only be part of a number.
         return _split(_text_rows(text, "\t"), header_number, "\t")
     return table
 
 
-def _read_workbook(content: bytes, score: HeaderScore, sheet: str | None) -> Table | None:
+def _read_workbook(content: bytes, wanted: Wanted, sheet: str | None) -> Table | None:
     from fso_outage.tables.workbook import read_sheets
 
     sheets = read_sheets(content, sheet)
-    found = {name: _best_header(enumerate(rows, 1), score) for name, rows in sheets.items()}
+    found = {name: _best_header(enumerate(rows, 1), wanted) for name, rows in sheets.items()}
     # A sheet of notes may mention a column; only one that is as good as the best is a rival.
     best = max((value for value, _ in found.values()), default=0)
     names = [name for name, (value, _) in found.items() if value > best / 2]
@@ -152,23 +192,32 @@ def _read_workbook(content: bytes, score: HeaderScore, sheet: str | None) -> Tab
     return table
 
 
-def read_table(path: str | os.PathLike[str], score: HeaderScore, wanted: str, options: ReadOptions) -> Table:
-    """The table under the row that scores best as a header. `wanted` describes that header for an error."""
-    content, notes = files.read_bytes(path, MOST_TABLE_BYTES), list[str]()
+def opened(content: bytes, encoding: str | None) -> tuple[str | bytes, list[str]]:
+    """An unpacked file's text, or a workbook's bytes; and any note on its encoding."""
     if not content.strip():
         raise InputError("it is empty; give a header and at least one row")
-    if found := re.match(rb'\s*\[\s*\{\s*"|(MATLAB \d)', content):
-        raise InputError(
-            f"it is a {'MATLAB' if found[1] else 'JSON'} file, which is not read; use CSV or xlsx"
-        )
-    if content.startswith(b"PK\x03\x04"):
-        table = _read_workbook(content, score, options.sheet)
-    else:
-        text, notes = files.decode(content, options.encoding, "save it as UTF-8 or name it with --encoding")
-        table = _read_text(text, score)
+    packing.refuse_other_formats(content)
+    if content.startswith(packing.ZIP_MARK):
+        return content, []
+    return files.decode(content, encoding, "save it as UTF-8 or name it with --encoding")
+
+
+def find_table(source: str | bytes, wanted: Wanted, sheet: str | None) -> Table:
+    """The table under the row that scores best as a header, in what `opened` gave."""
+    table = _read_text(source, wanted) if isinstance(source, str) else _read_workbook(source, wanted, sheet)
     if table is None:
-        raise InputError(f"no header was found in the first {ROWS_SEARCHED_FOR_HEADER} rows; {wanted}")
+        raise NoSuchTableError(
+            f"no header was found in the first {wanted.rows_searched} rows; {wanted.advice}"
+        )
     if not table.rows:
-        raise InputError("it has a header and no rows; add at least one")
-    table.notes = notes
+        raise NoSuchTableError("it has a header and no rows; add at least one")
     return table
+
+
+def read_table(path: str | os.PathLike[str], wanted: Wanted, options: ReadOptions) -> Table:
+    """The one table in a file, which may be packed."""
+    members = packing.unpacked(files.read_bytes(path, MOST_TABLE_BYTES))
+    if len(members) > 1:
+        raise InputError(f"it holds {len(members)} files; unpack it, and give the one with the table")
+    source, notes = opened(members[0][1], options.encoding)
+    return replace(find_table(source, wanted, options.sheet), notes=notes)

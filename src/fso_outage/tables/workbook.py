@@ -12,10 +12,11 @@ from fso_outage.errors import InputError, suggestion
 from fso_outage.limits import MOST_TABLE_BYTES, MOST_WORKBOOK_CELLS
 
 
-def _text(value: Any, formula: Any) -> str:
-    # A formula that was never calculated shows as itself, so that it cannot pass for a blank.
-    shown = formula if value is None else value
-    return "" if shown is None else str(shown)
+def _text(cell: Any, formula: Any) -> str:
+    if cell.value is not None:
+        return str(cell.value)
+    # A formula that was never calculated shows as itself, so that it cannot pass for one that gave "".
+    return "" if formula is None or cell.data_type == "str" else str(formula)
 
 
 def _sheet_rows(values: Any, formulas: Any) -> list[list[str]]:
@@ -25,11 +26,13 @@ def _sheet_rows(values: Any, formulas: Any) -> list[list[str]]:
     if formulas is not None:
         formulas.reset_dimensions()
     sources = formulas.values if formulas is not None else ()
-    for row, source in itertools.zip_longest(values.values, sources, fillvalue=()):
+    for row, source in itertools.zip_longest(values.rows, sources, fillvalue=()):
         cells += len(row) + 1
         if cells > MOST_WORKBOOK_CELLS:
             raise InputError(f"it has over {MOST_WORKBOOK_CELLS:,} cells; save it as CSV")
-        rows.append([_text(*pair) for pair in itertools.zip_longest(row, source)])
+        rows.append(
+            [_text(*pair) for pair in zip(row, itertools.chain(source, itertools.repeat(None)), strict=False)]
+        )
     return rows
 
 
@@ -64,5 +67,6 @@ def read_sheets(content: bytes, only: str | None) -> dict[str, list[list[str]]]:
         raise
     except Exception as error:  # openpyxl raises many unrelated types for a damaged file
         raise InputError(
-            f"it is a zip file but no readable xlsx workbook ({error}); save it as .xlsx or CSV"
+            f"it is a damaged zip file, or no readable xlsx workbook ({error}); download it again, "
+            "or save it as .xlsx or CSV"
         ) from None

@@ -14,6 +14,7 @@ from fso_outage.vocabulary.forms import FORMS, quantities_of
 from fso_outage.vocabulary.tasks import Task
 
 _BORESIGHT = ("boresight_x", "boresight_y")
+_POWERS = ("transmit_power_dbm", "transmit_power_mw")
 _RATE = "precipitation_mm_per_hour"
 _OTHER_LOSSES = ("optics_loss", "fog_model", "visibility_threshold", "precipitation_rate", "precipitation")
 # At 0, these need nothing beside them.
@@ -97,6 +98,12 @@ def _roots(task: Task, link: _Outline) -> tuple[dict[str, str], set[str]]:
         return {quantity: "" for quantity in task.reads if link.giving(quantity)} or {"turbulence": ""}, read
     if link.exact_overlap:
         needed.setdefault("beam_width", "overlap")
+    if task is tasks.BUDGET:
+        if link.giving("target"):
+            return needed | dict.fromkeys(
+                (*tasks.FADES, *filter(link.giving, _BORESIGHT)), "target_outage"
+            ), read
+        return needed, read - {"fading", "jitter_correlation"}
     if task is not tasks.DIVERSITY:
         needed |= {quantity: "" for quantity in _BORESIGHT if link.giving(quantity)}
     if task is tasks.REQUIRED_LEVEL and (link.giving("attenuation") or not link.giving("threshold")):
@@ -124,7 +131,8 @@ def _resolve(task: Task, link: _Outline) -> tuple[tuple[Missing, ...], frozenset
     waiting, missing = [quantity for quantity in needed if quantity != task.chooses], []
     for quantity in waiting:
         if not link.giving(quantity):
-            missing.append(Missing(tuple(FORMS[quantity]), needed[quantity]))
+            forms = _POWERS if task is tasks.BUDGET and quantity == "snr" else tuple(FORMS[quantity])
+            missing.append(Missing(forms, needed[quantity]))
         for name in link.giving(quantity):
             if (partner := FIELDS[name].partner) and partner not in link.names:
                 missing.append(Missing((partner,), name))
@@ -132,7 +140,7 @@ def _resolve(task: Task, link: _Outline) -> tuple[tuple[Missing, ...], frozenset
             for other in _needed_beside(name, link):
                 waiting += [other] * (other not in needed and other != task.chooses)
                 needed.setdefault(other, name)
-    if not {"cn2", "rytov_variance"}.isdisjoint(link.names):
+    if "turbulence" in needed and not {"cn2", "rytov_variance"}.isdisjoint(link.names):
         read |= {"averaging", "wave"}
     return tuple(dict.fromkeys(_shortened(each, link) for each in missing)), frozenset({*waiting, *read})
 
@@ -165,6 +173,19 @@ def unused_fields(given: Mapping[str, Any], task: Task) -> dict[str, str]:
         "scatter_fraction": "it belongs to fading: malaga, with its shapes",
         task.chooses: "the beam is what this command chooses",
     }
+    if task is tasks.BUDGET and "target_outage" not in given:
+        fading = (
+            *tasks.FADES,
+            *_BORESIGHT,
+            "fading",
+            "averaging",
+            "wave",
+            "jitter_correlation",
+            "scatter_fraction",
+        )
+        reasons |= dict.fromkeys(fading, "fading and pointing enter a budget only with target_outage")
+    elif task is tasks.BUDGET:
+        reasons["threshold"] = "a budget ends at the sensitivity"
     if "mean_snr_db" in given and task.takes("snr"):
         reasons |= dict.fromkeys((*tasks.LEVEL, *_OTHER_LOSSES), "mean_snr_db is the SNR after every loss")
     return {

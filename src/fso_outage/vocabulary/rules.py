@@ -110,6 +110,16 @@ RULES = (
     *(
         Rule(
             (name,),
+            lambda snr: snr == snr,
+            "a budget goes from a power to a sensitivity, which an SNR does not give; "
+            "give transmit_power_dbm or transmit_power_mw, and sensitivity_dbm, instead",
+            lambda task: task is tasks.BUDGET,
+        )
+        for name in ("snr_db", "mean_snr_db")
+    ),
+    *(
+        Rule(
+            (name,),
             lambda phi: phi < float("inf"),
             "it is the beam's width over the jitter, so it changes with the beam that is being chosen; "
             "give the jitter in cm or mrad instead",

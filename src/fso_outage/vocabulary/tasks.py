@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from fso_outage.errors import suggestion
 
-_FADES = ("turbulence", "jitter_x", "jitter_y")
+FADES = ("turbulence", "jitter_x", "jitter_y")
 # What sets the level of the gain, which does not matter to a link that is given by its mean SNR.
 LEVEL = ("attenuation", "beam_width", "aperture_diameter")
 
@@ -35,14 +35,16 @@ class Task:
 
 SIMULATIONS = ("monte-carlo", "importance")
 METHODS = ("exact", "asymptotic", *SIMULATIONS)
-OUTAGE = Task((*_FADES, "snr"), ("detection",), METHODS)
-BER = Task((*_FADES, "snr"), ("detection", "modulation"), METHODS)
-CAPACITY = Task((*_FADES, "snr"), ("detection",), ("exact", "monte-carlo"))
-PARAMETERS = Task((), (*_FADES, *LEVEL, "distance", "wavelength"))
-DIVERSITY = Task(_FADES, ("detection",))
-LOSSES = Task((*_FADES, *LEVEL), ("optics_loss",))
+OUTAGE = Task((*FADES, "snr"), ("detection",), METHODS)
+BER = Task((*FADES, "snr"), ("detection", "modulation"), METHODS)
+CAPACITY = Task((*FADES, "snr"), ("detection",), ("exact", "monte-carlo"))
+PARAMETERS = Task((), (*FADES, *LEVEL, "distance", "wavelength"))
+DIVERSITY = Task(FADES, ("detection",))
+LOSSES = Task((*FADES, *LEVEL), ("optics_loss",))
 _SIZING = ("optics_loss", "detection", "sensitivity", "threshold")
-REQUIRED_SNR = Task((*_FADES, *LEVEL, "target"), _SIZING)
+REQUIRED_SNR = Task((*FADES, *LEVEL, "target"), _SIZING)
 # The same as whichever of the SNR, the power and the mean SNR the link settles.
-REQUIRED_LEVEL = Task((*_FADES, "target"), _SIZING)
-DESIGN = Task((*_FADES, *LEVEL, "target"), (*_SIZING, "distance"), chooses="beam_width")
+REQUIRED_LEVEL = Task((*FADES, "target"), _SIZING)
+DESIGN = Task((*FADES, *LEVEL, "target"), (*_SIZING, "distance"), chooses="beam_width")
+# With a target, it needs what fades too.
+BUDGET = Task((*LEVEL, "snr"), ("optics_loss", "target", "distance"))

@@ -54,7 +54,14 @@ _LABELS = {
     "ber": "Bit error rate",
     "capacity": "Ergodic capacity (bit/s/Hz)",
 }
-_UNITS = {"db_per_km": "dB/km", "hours_per_year": "hours a year", "db": "dB", "dbm": "dBm"}
+_UNITS = {
+    "optical_db": "optical dB",
+    "km": "km",
+    "db_per_km": "dB/km",
+    "hours_per_year": "hours a year",
+    "db": "dB",
+    "dbm": "dBm",
+}
 
 
 def axis_label(name: str) -> str:

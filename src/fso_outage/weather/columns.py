@@ -1,95 +1,192 @@
-"""Finding the times, the visibility and Cn² among a table's columns."""
+"""From a table to its reports. Every format that is a table comes through here, with its `Layout`."""
 
 import re
+from dataclasses import dataclass
+
+import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.errors import InputError, suggestion
-from fso_outage.tables.headers import squash
-from fso_outage.tables.reading import Table
-from fso_outage.weather import values
+from fso_outage.errors import InputError
+from fso_outage.tables.numbers import NumberStyle, plain_numbers
+from fso_outage.tables.reading import NoSuchTableError, Table
+from fso_outage.weather import headers, series, times, units
 from fso_outage.weather.options import WeatherOptions
-from fso_outage.weather.reports import Reports
-from fso_outage.weather.times import parse_times
+from fso_outage.weather.reports import Column, Kind, Reports
 
-_EPW_LAST_HEADER = "dataperiods"
-_TIME_NAMES = ("time", "timestamp", "datetime", "date", "valid", "timeutc", "validutc", "datetimeutc")
-_STATION_NAMES = ("station", "stationid", "site")
-
-
-def _is_visibility(word: str) -> bool:
-    word = word.removeprefix("hourly").removeprefix("horizontal")
-    plain = re.fullmatch(r"(h?vis|vsby)(km|m|mi|miles|sm|nm|nmi|ft)?", word)
-    return bool(plain) or (word.startswith("visib") and not re.search("source|uncert|flag|quality|qc", word))
+MISSING_TEXT = {"", "m", "na", "nan", "null", "none", "missing", "mq"}
+# More rows than this that have a value and no time are not a footer.
+LONGEST_FOOTER = 10
+# V is "variable" and s is "suspect"; the others mark a bound. The value is used as it stands.
+_FLAGGED = re.compile(r"[<>]?=?\s*(.*?\d)\s*(?:V|s|Vs|\+)?")
+_STARTS_AS_NUMBER = re.compile(r"[\s<>='+\-−.,]*\d")
 
 
-def header_score(row: list[str], options: WeatherOptions) -> float:
-    words = [squash(cell) for cell in row[:300] if len(cell) < 80]
-    if words[:1] == [_EPW_LAST_HEADER]:
-        return 1000
-    named = {
-        squash(name) for name in (options.time_column, options.visibility_column, options.cn2_column) if name
-    }
-    score = sum(
-        word in named or word in _TIME_NAMES or _is_visibility(word) or "cn2" in word for word in words
-    )
-    # A title may use one of these words too, but it has fewer cells.
-    return score + bool(score) * min(len(list(filter(None, words))), 50) / 100
+@dataclass(frozen=True)
+class Layout:
+    """What a format fixes. Columns are named as `squash` gives them. One left empty is searched for."""
+
+    format: str = "table"
+    kind: Kind = Kind.TABLE
+    time: tuple[str, ...] = ()
+    visibility: str = ""
+    unit: units.Unit | None = None
+    cn2: str = ""
+    # Of each of these, the first that the table has is used.
+    station: tuple[str, ...] = ()
+    place: tuple[str, ...] = ()
+    # The station, where it is named above the header.
+    site: str = ""
 
 
-def words_of(table: Table) -> list[str]:
-    return [squash(header) for header in table.header]
-
-
-def _choose_station(table: Table, words: list[str], wanted: str | None) -> tuple[Table, str]:
-    index = next((words.index(name) for name in _STATION_NAMES if name in words), None)
-    if index is None:
-        if wanted is not None:
-            raise InputError("it has no station column, so --station cannot be used; leave it out")
-        return table, ""
-    cells = [cell.strip() for cell in table.column(index)]
-    names = sorted(set(cells) - {""})
-    if wanted is None and len(names) > 1:
+def numbers(table: Table, index: int, decimal: str | None) -> Column:
+    """A column's numbers, with NaN for a blank or a word that means missing."""
+    cells, header = table.column(index), table.header[index]
+    if (plain := plain_numbers(cells, table.delimiter, decimal)) is not None:
+        return Column(header, np.array(plain))
+    bare = {cell: found[1] if (found := _FLAGGED.fullmatch(cell.strip())) else cell for cell in set(cells)}
+    style, parsed, reasons = NumberStyle.of(bare.values(), table.delimiter, decimal), {}, {}
+    for cell, text in bare.items():
+        try:
+            is_missing = not text[:1].isdigit() and headers.word_of(text) in MISSING_TEXT
+            parsed[cell] = None if is_missing else style.parse(text)
+        except ValueError as error:
+            reasons[cell] = str(error)
+    if reasons:
+        rows = zip(table.row_numbers, cells, strict=True)
         raise InputError(
-            f"it holds {len(names)} stations ({', '.join(names[:12])}); choose one with --station"
+            *(f"row {row}, column {header}: {reasons[cell]}" for row, cell in rows if cell in reasons)
         )
-    if wanted is None:
-        return table, names[0] if names else ""
-    name = next((name for name in names if name.casefold() == wanted.casefold()), None)
-    if name is None:
-        raise InputError(f"it has no station {wanted!r}; {suggestion(wanted, names[:12])}")
-    return table.where([cell == name for cell in cells]), name
+    return Column(header, np.array([parsed[cell] for cell in cells], float))
 
 
-def _one_column(table: Table, candidates: list[int], name: str | None, flag: str) -> int | None:
-    if name is not None:
-        return values.find_column(table, name, flag)
-    if len(candidates) > 1:
-        found = ", ".join(repr(table.header[index]) for index in candidates)
-        raise InputError(f"several columns could be meant ({found}); choose one with {flag}")
-    return candidates[0] if candidates else None
+def _times(table: Table, options: WeatherOptions, layout: Layout) -> tuple[Array, list[int]]:
+    """Each row's time or NaT, and the columns that they came from."""
+
+    def read(places: list[int]) -> tuple[Array, list[int]]:
+        name = "+".join(table.header[index] for index in places)
+        return times.join_times([table.column(index) for index in places], name, options.time_format), places
+
+    if layout.time and options.time_column is None and headers.has(table, *layout.time):
+        return read([headers.words_of(table).index(word) for word in layout.time])
+    if not (places := headers.time_columns(table, options.time_column)):
+        raise NoSuchTableError(
+            "no time column was recognised; name it with --time-column, or its parts as in Date+Hour"
+        )
+    found, clock = read(places), headers.clock_columns(table)
+    if clock and clock[0] not in places and times.have_no_clock(found[0]):
+        joined = read(places + clock)
+        return joined if np.isnat(joined[0]).sum() < len(table.rows) else found
+    return found
 
 
-def _times(table: Table, words: list[str], options: WeatherOptions) -> Array:
-    if options.time_column is None and "date" in words and "time" in words:
-        days, clocks = (table.column(words.index(name)) for name in ("date", "time"))
-        # A workbook stores a date as its midnight.
-        cells = [f"{day.removesuffix(' 00:00:00')} {clock}" for day, clock in zip(days, clocks, strict=True)]
-        return parse_times(cells, table.row_numbers, "date and time", options.time_format)
-    candidates = [index for index, word in enumerate(words) if word in _TIME_NAMES]
-    index = _one_column(table, candidates, options.time_column, "--time-column")
-    if index is None:
-        raise InputError("no time column was recognised; name it with --time-column")
-    return parse_times(table.column(index), table.row_numbers, table.header[index], options.time_format)
+def _refuse_second_header(table: Table, rows: Array) -> None:
+    """Rows under another header could be in other columns or units."""
+    above = [place for place, row in enumerate(table.preamble[:-1]) if headers.is_header(row)]
+    numbers = [table.row_numbers[row] for row in rows if headers.is_header(table.rows[row])]
+    if any(_STARTS_AS_NUMBER.match(cell) for place in above for cell in table.preamble[place + 1]):
+        numbers.append(len(table.preamble) + 1)
+    if numbers:
+        raise InputError(
+            f"row {numbers[0]}: a second header starts here, with other columns; "
+            "save the parts as separate files, and give them all"
+        )
 
 
-def read(table: Table, options: WeatherOptions) -> Reports:
-    words = words_of(table)
-    found = [index for index, word in enumerate(words) if _is_visibility(word)]
-    visibility = _one_column(table, found, options.visibility_column, "--visibility-column")
-    found = [index for index, word in enumerate(words) if "cn2" in word]
-    cn2 = _one_column(table, found, options.cn2_column, "--cn2-column")
-    if problems := table.shape_problems(max(visibility or 0, cn2 or 0)):
+def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int]) -> tuple[Table, list[str]]:
+    """The rows that are no reports, such as units and footers, and a note on them. The rest are refused."""
+    rows, last = np.flatnonzero(undated), np.max(np.flatnonzero(~undated), initial=-1)
+    other, notes = table.where(undated), []
+    _refuse_second_header(table, rows)
+    stamps = [" ".join(cells).strip() for cells in zip(*map(other.column, time), strict=True)]
+    valued = np.array(
+        [
+            any(_STARTS_AS_NUMBER.match(cell) and not units.unit_alone(cell) for cell in cells)
+            for cells in zip(*map(other.column, values), strict=True)
+        ],
+        bool,
+    )
+    # A header's other rows come again where two files were joined.
+    heading = [*table.preamble, *table.rows[: np.argmin(undated)]]
+    is_comment = np.array([row[0].lstrip().startswith("#") for row in other.rows], bool)
+    is_heading = np.array([row in heading for row in other.rows], bool) & (
+        ~valued | (rows > np.argmin(undated))
+    )
+    footer = (rows > last) & np.array([not _STARTS_AS_NUMBER.match(stamp) for stamp in stamps], bool)
+    footer &= np.count_nonzero(footer & valued) <= LONGEST_FOOTER
+    bad = (valued & ~footer & ~is_comment & ~is_heading) | (last < 0)
+    problems = other.where(~footer & ~is_comment & ~is_heading & (rows > 0)).shape_problems(-1)
+    column = "+".join(table.header[index] for index in time)
+    problems += [
+        f"row {other.row_numbers[row]}, column {column}: {stamps[row][:40]!r} is not a time; "
+        f"{times.TIME_CURE}"
+        for row in np.flatnonzero(bad)
+    ]
+    if problems:
         raise InputError(*problems)
-    table, station = _choose_station(table, words, options.station)
-    unit = None if visibility is None else values.unit_in_header(table.header[visibility])
-    return Reports("table", table, _times(table, words, options), station, visibility, unit, cn2)
+    if skipped := other.where(~is_comment & ~is_heading).row_numbers:
+        listed = ", ".join(map(str, skipped[:5])) + ", ..." * (len(skipped) > 5)
+        notes.append(f"rows with no time were skipped ({listed})")
+    return other.where(~is_comment), notes
+
+
+def _without_cut_value(table: Table, index: int) -> Table:
+    """A download that stops in the last row may have stopped inside its number."""
+    *_, before, last = [[], *table.rows[-2:]]
+    if table.delimiter is None or not len(last) == index + 1 < len(before):
+        return table
+    return table.with_column(index, [*table.column(index)[:-1], ""])
+
+
+def _unit(
+    table: Table, index: int, others: Table, layout: Layout, options: WeatherOptions
+) -> units.Unit | None:
+    if layout.unit and headers.words_of(table)[index] == layout.visibility:
+        return layout.unit
+    declared = units.declared_units(table.header[index], index, table.preamble, others.rows)
+    if len(declared) > 1 and not options.visibility_unit:
+        raise InputError(
+            f"column {table.header[index]}: the file gives it the units "
+            f"{' and '.join(unit.name for unit in declared)}; if each holds for a part of it, "
+            "save the parts as separate files, and else give the right one with --visibility-unit"
+        )
+    return declared[0] if len(declared) == 1 else None
+
+
+def read(table: Table, options: WeatherOptions, layout: Layout = Layout()) -> Reports:
+    """The table's reports. An option beats the layout, and the layout beats a search."""
+    visibility, cn2 = headers.value_columns(table, options, layout.visibility, layout.cn2)
+    if not (values := [index for index in (visibility, cn2) if index is not None]):
+        raise NoSuchTableError(
+            "it has no visibility column that was recognised; name one with --visibility-column"
+        )
+    when, time = _times(table, options, layout)
+    others, notes = _sort_rows(table, np.isnat(when), time, values)
+    table, when = _without_cut_value(table.where(~np.isnat(when)), max(values)), when[~np.isnat(when)]
+    if problems := table.shape_problems(-1):
+        raise InputError(*problems)
+    if (
+        visibility is None
+        and options.visibility_column is None
+        and (unread := headers.unread_visibility(table))
+    ):
+        notes.append(f"column {unread} may be a visibility, which --visibility-column would read")
+    station = headers.first_of(table, *layout.station) if layout.station else headers.station_column(table)
+    found = ""
+    if layout.kind is Kind.TABLE and (station is None or len(set(table.column(station))) == 1):
+        station, found = series.find(table, when, time, values, options.station) or (station, "")
+    stations = (
+        [layout.site] * len(when) if station is None else [cell.strip() for cell in table.column(station)]
+    )
+    return Reports(
+        layout.format,
+        layout.kind,
+        np.array(table.row_numbers, object),
+        when,
+        np.array(stations, object),
+        None if visibility is None else numbers(table, visibility, options.decimal),
+        None if visibility is None else _unit(table, visibility, others, layout, options),
+        None if cn2 is None else numbers(table, cn2, options.decimal),
+        notes,
+        dict(zip(stations, headers.cells_of(table, *layout.place), strict=True)),
+        found,
+    )

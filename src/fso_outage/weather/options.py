@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from fso_outage.errors import InputError
 from fso_outage.tables.reading import ReadOptions
 
 
@@ -16,3 +17,16 @@ class WeatherOptions(ReadOptions):
     visibility_unit: str | None = None
     cn2_column: str | None = None
     max_hold_hours: float | None = None
+    single_readings: bool | None = None
+
+    def refuse(self, format_name: str, *names: str) -> None:
+        """For a format that these options cannot apply to."""
+        if given := [name for name in names if getattr(self, name) is not None]:
+            raise InputError(f"--{given[0].replace('_', '-')} does not apply to {format_name}; leave it out")
+
+    def check(self) -> None:
+        hold = self.max_hold_hours
+        if hold is not None and not (isinstance(hold, int | float) and hold > 0):
+            raise InputError("--max-hold-hours must be a number above 0")
+        if self.single_readings not in (None, True, False):
+            raise InputError("single_readings must be True or False")

@@ -1,101 +1,236 @@
-"""A weather file, read down to its reports and the hours for which each holds."""
+"""Any number of weather files, read down to one site's usable reports and the hours for which each holds."""
 
-import os
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
-from fso_outage.tables.reading import read_table, source_name
-from fso_outage.weather import columns, formats, times, values
+from fso_outage.weather import sampling, series, steps, units, values, weights
 from fso_outage.weather.options import WeatherOptions
-from fso_outage.weather.reports import Reports
+from fso_outage.weather.reports import Kind, Reports
+from fso_outage.weather.sources import Weather, read_sources
+from fso_outage.weather.times import HOUR
+
+FOG_KM = 1.0
 
 
 @dataclass(frozen=True)
 class Record:
-    """The usable reports. `about` says how the file was read, in the columns of the result."""
+    """One entry a usable report. `about` says how the files were read, in the columns of the result."""
 
+    times: Array
     hours: Array
     visibility_km: Array | None
     cn2: Array | None
-    month: Array  # of each report, 0 for January
     hours_missing: float
     about: dict[str, str]
     notes: list[str]
+    is_typical_year: bool
+
+    @property
+    def month(self) -> Array:
+        """0 for January."""
+        return self.times.astype("datetime64[M]").astype(int) % 12
+
+    def visibility_bounds(self) -> tuple[Array, Array] | None:
+        """The least and the greatest visibility that each report may stand for."""
+        if self.visibility_km is None:
+            return None
+        in_classes = self.about["visibility_unit"] == units.WMO_CLASSES.name
+        return (steps.class_bounds if in_classes else steps.bounds)(self.visibility_km)
+
+    @property
+    def year(self) -> Array:
+        return self.times.astype("datetime64[Y]").astype(int) + 1970
 
 
-def _visibility(layout: Reports, options: WeatherOptions) -> tuple[Array | None, str]:
-    if layout.visibility is None:
-        return None, ""
-    table, index = layout.table, layout.visibility
-    written = values.numbers(table, index, options.decimal)
-    raw = values.without_codes(written, layout.typical_year)
-    if not layout.typical_year and (codes := np.count_nonzero((written == 9999) & np.isnan(raw))):
-        table.notes.append(f"9999 was taken as a code for a missing visibility, in {codes} of the rows")
-    if np.isnan(raw).all():
+class _Cleaned(NamedTuple):
+    visibility_km: Array | None
+    cn2: Array | None
+    unit: str
+    notes: list[str]
+
+
+def _cleaned(reports: Reports, chosen: units.Unit | None) -> _Cleaned:
+    cn2 = None if reports.cn2 is None else values.cn2(reports, reports.cn2)
+    if reports.visibility is None:
+        return _Cleaned(
+            None,
+            cn2,
+            "",
+            reports.notes + ["--visibility-unit was not used, as no visibility was read"] * bool(chosen),
+        )
+    km, unit, notes = values.visibility_km(reports, reports.visibility, chosen)
+    return _Cleaned(km, cn2, unit.name if unit else "", reports.notes + notes)
+
+
+def _common_kind(files: dict[str, Reports]) -> Kind:
+    """Refuse files that cannot be parts of one record."""
+    (name, first), *rest = files.items()
+    for other, reports in rest:
+        for column, what in (("visibility", "a visibility"), ("cn2", "Cn2")):
+            if (getattr(first, column) is None) != (getattr(reports, column) is None):
+                raise InputError(
+                    f"only one of {name} and {other} has {what}; files are read end to end, so give them "
+                    "the same columns, or put the visibility and Cn2 side by side in one table"
+                )
+        if (first.kind is Kind.TYPICAL_YEAR) != (reports.kind is Kind.TYPICAL_YEAR):
+            raise InputError(f"only one of {name} and {other} is a TMY3 or EPW file; give them one at a time")
+    return first.kind if all(reports.kind is first.kind for _, reports in rest) else Kind.TABLE
+
+
+def _period(times: Array, is_typical_year: bool) -> str:
+    first, last = (str(time)[:16].replace("T", " ") for time in (times.min(), times.max()))
+    return (
+        f"a typical year, of months from {first[:4]} to {last[:4]}"
+        if is_typical_year
+        else f"{first} to {last}"
+    )
+
+
+def _usable(visibility: Array | None, cn2: Array | None, about: dict[str, str]) -> Array:
+    if visibility is not None and np.isnan(visibility).all():
         raise InputError(
-            f"it has no visibility values: {table.header[index]} is marked missing in every row; "
+            f"it has no visibility values: {about['visibility_column']} is marked missing in every row; "
             "use a record from a station that observes visibility"
         )
-    unit = values.unit_named(options.visibility_unit) if options.visibility_unit else layout.unit
-    if unit is None:
-        likely = values.likely_unit(raw)
-        guess = f"{likely}, which its values suggest" if likely else " or ".join(values.KM_PER_UNIT)
-        raise InputError(
-            f"column {table.header[index]} does not settle its unit; give --visibility-unit {guess}"
-        )
-    if layout.unit not in (None, unit):
-        table.notes.append(f"visibility was read in {unit} as asked, although the file says {layout.unit}")
-    return values.visibility_km(table, index, raw, unit, chosen=bool(options.visibility_unit)), unit
-
-
-def _period(layout: Reports) -> str:
-    first, last = (str(time)[:16].replace("T", " ") for time in (layout.times.min(), layout.times.max()))
-    if layout.typical_year and np.any(np.abs(np.diff(layout.times)) > 200 * 24 * times.HOUR):
-        return f"a typical year, of months from {first[:4]} to {last[:4]}"
-    return f"{first} to {last}"
-
-
-def _read(path: str | os.PathLike[str], options: WeatherOptions) -> Record:
-    wanted = "name its columns with --time-column, and --visibility-column or --cn2-column"
-    layout = formats.read(
-        read_table(path, lambda row: columns.header_score(row, options), wanted, options), options
-    )
-    table, (visibility, unit), cn2 = layout.table, _visibility(layout, options), None
-    if layout.cn2 is not None:
-        cn2 = values.cn2(table, layout.cn2, values.numbers(table, layout.cn2, options.decimal))
-        if np.isnan(cn2).all():
-            raise InputError(f"column {table.header[layout.cn2]} has no Cn2 values; remove it and give --cn2")
-    if visibility is None and cn2 is None:
-        raise InputError("it has no visibility column that was recognised; name one with --visibility-column")
+    if cn2 is not None and np.isnan(cn2).all():
+        raise InputError(f"column {about['cn2_column']} has no Cn2 values; give --cn2-column none, and --cn2")
     usable = np.logical_and.reduce([~np.isnan(column) for column in (visibility, cn2) if column is not None])
     if not usable.any():
-        raise InputError("no row has both visibility and Cn2; remove one column and give its value as a flag")
-    if layout.typical_year:
-        hours, span = times.hourly_hours(layout.times, usable)
-    else:
-        hours, span = times.held_hours(layout.times, usable, options.max_hold_hours)
+        raise InputError("no row has both visibility and Cn2; give --cn2-column none, and --cn2")
+    return usable
+
+
+def _lost_fog_note(times: Array, visibility: Array, usable: Array) -> list[str]:
+    """A scintillometer cannot see through fog, so the rows without Cn² can be the very ones that matter."""
+    foggy = visibility < FOG_KM
+    lost = np.count_nonzero(foggy & ~np.isin(times, times[usable]))
+    note = (
+        f"{lost} of the {np.count_nonzero(foggy)} reports of fog have no Cn2 and were left out, "
+        "so the downtime "
+        "may be too low: --cn2-column none, with --cn2, uses them all"
+    )
+    return [note] * bool(lost)
+
+
+def _doubts(record: Record, kind: Kind, stations_joined: bool) -> list[str]:
+    """Refuse a record that cannot stand for the weather, and say what else is suspect in it."""
+    times, visibility, cn2, about = record.times, record.visibility_km, record.cn2, record.about
+    leading, notes = cn2 if visibility is None else visibility, []
+    assert leading is not None
+    if kind is not Kind.ARCHIVE or stations_joined:
+        notes += sampling.check_repeats(times, leading, excused=stations_joined)
+    if visibility is not None:
+        cure = "use a record that observes visibility, or give --visibility-column none, and --visibility-km"
+        notes += sampling.check_variation(
+            about["visibility_column"],
+            times,
+            visibility,
+            kind,
+            cure
+            if cn2 is not None
+            else "use a record that observes visibility, or ask the outage command about one value",
+        )
+        notes += sampling.visibility_notes(about["visibility_column"], times, visibility, kind)
+    if cn2 is not None and visibility is not None and cn2.min() > 0:
+        # Users add such a column in place of a flag.
+        if len(cn2) > 1 and np.ptp(cn2) == 0:
+            notes.append(f"column {about['cn2_column']} never varies, so it may be a placeholder")
+    elif cn2 is not None:
+        notes += sampling.check_variation(
+            about["cn2_column"], times, cn2, Kind.TABLE, "give --cn2-column none, and --cn2"
+        )
+    return notes + sampling.hours_of_day_note(times)
+
+
+def _joined(parts: list[Array | None]) -> Array | None:
+    arrays = [part for part in parts if part is not None]
+    return np.concatenate(arrays) if arrays else None
+
+
+def _listed(texts: list[str]) -> str:
+    return ", ".join(dict.fromkeys(filter(None, texts)))
+
+
+def _record(
+    files: list[Reports], cleaned: list[_Cleaned], station: str, kind: Kind, options: WeatherOptions
+) -> Record:
+    times = np.concatenate([each.times for each in files])
+    visibility, cn2 = (
+        _joined([each.visibility_km for each in cleaned]),
+        _joined([each.cn2 for each in cleaned]),
+    )
+    is_typical = kind is Kind.TYPICAL_YEAR and any(
+        np.any(np.abs(np.diff(each.times)) > 200 * 24 * HOUR) for each in files
+    )
     about = {
-        "format": layout.format,
-        "station": layout.station,
-        "period": _period(layout),
-        "visibility_column": "" if visibility is None else table.header[layout.visibility or 0],
-        "visibility_unit": unit,
-        "cn2_column": "" if layout.cn2 is None else table.header[layout.cn2],
+        "format": _listed([each.format for each in files]),
+        "station": station,
+        "period": _period(times, is_typical),
+        "visibility_column": _listed([each.visibility.header for each in files if each.visibility]),
+        "visibility_unit": _listed([each.unit for each in cleaned]),
+        "cn2_column": _listed([each.cn2.header for each in files if each.cn2]),
     }
+    usable = _usable(visibility, cn2, about)
+    if kind is Kind.TYPICAL_YEAR:
+        hours, span = weights.hourly_hours(times, usable)
+    else:
+        hours, span = weights.held_hours(times, usable, options.max_hold_hours)
+    notes = [] if visibility is None else _lost_fog_note(times, visibility, usable)
     visibility, cn2 = (None if column is None else column[usable] for column in (visibility, cn2))
-    month = layout.times[usable].astype("datetime64[M]").astype(int) % 12
-    return Record(hours[usable], visibility, cn2, month, round(span - hours.sum(), 6) + 0, about, table.notes)
+    record = Record(
+        times[usable],
+        hours[usable],
+        visibility,
+        cn2,
+        round(span - hours.sum(), 6) + 0,
+        about,
+        notes,
+        is_typical,
+    )
+    notes += _doubts(
+        record,
+        kind,
+        len({name for each in files for name in each.stations.tolist()} - {""}) > 1
+        and options.station is not None,
+    )
+    return record
 
 
-def read_record(path: str | os.PathLike[str], options: WeatherOptions) -> Record:
-    if options.max_hold_hours is not None and not (
-        isinstance(options.max_hold_hours, int | float) and options.max_hold_hours > 0
-    ):
-        raise InputError("--max-hold-hours must be a number above 0")
+def _refuse_coarse(files: list[Reports], kind: Kind) -> None:
+    times, written = (
+        np.concatenate([each.times for each in files]),
+        np.concatenate([each.columns[0].values for each in files]),
+    )
+    if (given := written >= 0).any():
+        sampling.refuse_coarse(times[given], written[given], kind)
+
+
+def read_record(weather: Weather, options: WeatherOptions) -> Record:
+    """`weather` is a path, a list of paths or a DataFrame."""
+    options.check()
+    chosen = units.unit_named(options.visibility_unit) if options.visibility_unit else None
+    sources = read_sources(weather, options)
+    names, kind = list(sources), _common_kind(sources)
+    place = whole = names[0] + f" and {len(names) - 1} more" * (len(names) > 1)
     try:
-        return _read(path, options)
+        of_site, station = series.choose(list(sources.values()), options.station)
+        files = {name: each for name, each in zip(names, of_site, strict=True) if len(each.times)}
+        if not options.single_readings:
+            _refuse_coarse(list(files.values()), kind)
+        cleaned = {}
+        for place, reports in files.items():
+            cleaned[place] = _cleaned(reports, chosen)
+        place = whole
+        record = _record(list(files.values()), list(cleaned.values()), station, kind, options)
     except InputError as error:
-        raise error.within(source_name(path)) from None
+        raise error.within(place) from None
+    notes = [f"{name}: " * (len(names) > 1) + note for name, each in cleaned.items() for note in each.notes]
+    notes += [
+        f"{name} was not used, as it has no reports of {station}" for name in names if name not in files
+    ]
+    record.notes[:0] = notes
+    return record

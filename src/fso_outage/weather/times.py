@@ -1,5 +1,6 @@
-"""When each report was made, and for how long it holds."""
+"""When each report was made: times as files write them, in one column or in several."""
 
+import contextlib
 import re
 from datetime import UTC, datetime, timedelta
 
@@ -9,7 +10,12 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 
 HOUR = np.timedelta64(3600, "s")
-DEFAULT_HOLD_HOURS = 3.0
+TIME_CURE = "write it as 2024-01-31 13:00, or give --time-format a strptime pattern, unix or excel"
+_ISO = re.compile(r"[12]\d{3}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?", re.ASCII)
+_ORDERS = {"day-first": True, "month-first": False}
+_COMPACT = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)(?:[ T]?(\d\d)(?::?(\d\d)(?::?(\d\d))?)?)?(?:\.0)?")
+# How a workbook holds 24:00, and a date with no clock.
+END_OF_DAY, _MIDNIGHT = ("1 day, 0:00:00", "1900-01-01 00:00:00"), " 00:00:00"
 _DATE = re.compile(r"(\d{1,4})([./-])(\d{1,2})\2(\d{1,4})\.?(?:[ T,]+(.*))?")
 _CLOCK = re.compile(r"(\d{1,2})(:\d\d(?::\d\d(?:\.\d+)?)?) ?([AP]M)? ?(Z|UTC|[+-]\d\d:?\d\d)?", re.IGNORECASE)
 
@@ -32,12 +38,14 @@ def _day_comes_first(cells: list[str], column: str) -> bool:
     if unclear and not any(int(date[3]) > 12 for date in dates):
         raise InputError(
             f"column {column}: {unclear[0]!r} may have the day or the month first; "
-            "give the pattern, such as --time-format '%d/%m/%Y %H:%M'"
+            "say which with --time-format day-first or --time-format month-first"
         )
     return False
 
 
 def _parse_usual(cell: str, day_first: bool) -> datetime:
+    if compact := _COMPACT.fullmatch(cell):
+        cell = "{}-{}-{} {}:{}:{}".format(*compact.groups("00"))
     date = _DATE.fullmatch(cell)
     clock = date and _CLOCK.fullmatch(date[5] or "0:00")
     if not (date and clock):
@@ -56,51 +64,100 @@ def _parse_usual(cell: str, day_first: bool) -> datetime:
     return datetime.fromisoformat(f"{year:04}-{month:02}-{day:02}T00{clock[2]}{zone}") + timedelta(hours=hour)
 
 
-def parse_times(cells: list[str], row_numbers: list[int], column: str, pattern: str | None) -> Array:
-    """Times to the second. Those with a time zone become UTC, and the rest stay as written."""
-    cells = [" ".join(cell.split()) for cell in cells]
+def _parse(cell: str, pattern: str | None, day_first: bool) -> datetime | None:
+    try:
+        if pattern in _EPOCHS:
+            epoch, seconds = _EPOCHS[pattern]
+            return epoch + timedelta(seconds=round(seconds * float(cell.replace(",", "."))))
+        time = datetime.strptime(cell, pattern) if pattern else _parse_usual(cell, day_first)
+        return time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
+    except (ValueError, OverflowError, OSError, re.error):
+        return None
+
+
+def parse_times(cells: list[str], column: str, pattern: str | None = None) -> Array:
+    """Times to the second, or NaT. Those with a time zone become UTC, and the rest stay as written."""
+    # The usual form, which numpy reads ten times faster.
+    if pattern is None and all(map(_ISO.fullmatch, cells)):
+        with contextlib.suppress(ValueError):
+            return np.array(cells, "datetime64[s]")
+    places: dict[str, int] = {}
+    place = [places.setdefault(cell, len(places)) for cell in cells]
+    distinct, order = [" ".join(cell.split()) for cell in places], _ORDERS.get(pattern or "")
+    pattern = pattern if order is None else None
     if pattern is None:
-        cells = [_NAMED_MONTH.sub(_year_first, cell) for cell in cells]
-    day_first = pattern is None and _day_comes_first(cells, column)
-    times, problems = [], []
-    for number, cell in zip(row_numbers, cells, strict=True):
-        try:
-            if pattern in _EPOCHS:
-                epoch, seconds = _EPOCHS[pattern]
-                time = epoch + timedelta(seconds=round(seconds * float(cell.replace(",", "."))))
-            else:
-                time = datetime.strptime(cell, pattern) if pattern else _parse_usual(cell, day_first)
-            times.append(time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time)
-        except (ValueError, OverflowError, OSError, re.error):
-            cure = "write it as 2024-01-31 13:00, or give --time-format a strptime pattern, unix or excel"
-            problems.append(f"row {number}, column {column}: {cell[:40]!r} is not a time; {cure}")
-    if problems:
-        raise InputError(*problems)
-    return np.array(times, "datetime64[s]")
+        distinct = [_NAMED_MONTH.sub(_year_first, cell) for cell in distinct]
+    day_first = pattern is None and _day_comes_first(distinct, column) if order is None else order
+    return np.array([_parse(cell, pattern, day_first) for cell in distinct], "datetime64[s]")[place]
 
 
-def _shared(durations: Array, instant: Array, usable: Array) -> Array:
-    """Each instant's duration, split equally among its usable reports."""
-    return usable * (durations / np.maximum(np.bincount(instant, usable, len(durations)), 1))[instant]
+def _whole(cell: str) -> str:
+    return cell.strip().removesuffix(".0")
 
 
-def held_hours(times: Array, usable: Array, most: float | None) -> tuple[Array, float]:
-    """The hours for which each report holds, and the hours that the record spans.
+def _clocks(parts: list[list[str]]) -> list[str]:
+    """The time of day as text, from a clock, from HHMM, or from the hour, the minute and the second."""
+    hours = [_whole(cell) for cell in parts[0]]
+    if len(parts) > 1 and not any(":" in cell for cell in hours):
+        return [":".join(_whole(cell).zfill(2) for cell in row) for row in zip(*parts, strict=True)]
+    distinct = set(hours)
+    is_hhmm = any(cell.isdecimal() and len(cell) > 2 for cell in distinct)
 
-    A report holds until the next one, but for at most `most` hours: by default 3, or the record's
-    usual interval if that is longer. The last holds for the usual interval.
-    """
-    instants, instant = np.unique(times, return_inverse=True)
-    gaps = np.diff(instants) / HOUR
-    usual = float(np.median(gaps)) if len(gaps) else 1.0
-    most = max(DEFAULT_HOLD_HOURS, usual) if most is None else most
-    gaps = np.append(gaps, min(usual, most))
-    return _shared(np.minimum(gaps, most), instant, usable), float(gaps.sum())
+    def clock(cell: str) -> str:
+        if cell.isdecimal():
+            return f"{cell[:-2] or 0}:{cell[-2:]:0>2}" if is_hhmm else f"{cell}:00"
+        return "24:00" if cell in END_OF_DAY else re.sub(r"^(\d+)(?= ?[AaPp][Mm]$)", r"\1:00", cell)
+
+    clocks = {cell: clock(cell) for cell in distinct}
+    return [clocks[cell] for cell in hours]
 
 
-def hourly_hours(times: Array, usable: Array) -> tuple[Array, float]:
-    """The same for a typical year, whose rows are hours and whose months come from different years."""
-    instants, instant = np.unique(times, return_inverse=True)
-    same_month = np.diff(instants.astype("datetime64[M]")).astype(int) == 0
-    absent = np.sum((np.diff(instants) / HOUR - 1)[same_month])
-    return _shared(np.ones(len(instants)), instant, usable), float(len(instants) + absent)
+def _from_day_of_year(year: str, day: str) -> str:
+    date = _parse(f"{year} {day}", "%Y %j", False)
+    return f"{date:%Y-%m-%d}" if date else f"{year} {day}"
+
+
+def _dates(parts: list[list[str]], column: str, pattern: str | None) -> tuple[list[str], int]:
+    """The dates as text, and how many of the parts they took."""
+    first = [_whole(cell) for cell in parts[0]]
+    if 2 * sum(len(cell) == 4 and cell.isdecimal() for cell in first) > len(first):
+        if len(parts) == 2 or re.match(r"[^+]*\+\s*(doy|day.?of.?year|julian)", column, re.IGNORECASE):
+            return list(map(_from_day_of_year, first, map(_whole, parts[1]))), 2
+        rows = zip(first, map(_whole, parts[1]), map(_whole, parts[2]), strict=True)
+        return [
+            f"{day} {month} {year}" if month.isalpha() else f"{year}-{month}-{day}"
+            for year, month, day in rows
+        ], 3
+    # The pattern may be for the date alone, or go on to a clock.
+    cells = [cell.strip().removesuffix(_MIDNIGHT) for cell in parts[0]]
+    dates = parse_times(cells, column, pattern and re.split(r"[ T,]*%[HI]", pattern)[0])
+    return [
+        cell if date == "NaT" else date
+        for cell, date in zip(cells, dates.astype("datetime64[D]").astype(str), strict=True)
+    ], 1
+
+
+def join_times(parts: list[list[str]], column: str, pattern: str | None = None) -> Array:
+    """The same from a time's parts, from the largest down: a date or its own parts, and then a clock's."""
+    if len(parts) == 1:
+        return parse_times(parts[0], column, pattern)
+    if pattern and "%" in pattern:
+        whole = [" ".join(cell.removesuffix(_MIDNIGHT) for cell in row) for row in zip(*parts, strict=True)]
+        times = parse_times(whole, column, pattern)
+        if not np.isnat(times).any():
+            return times
+    # Beside a date, a column may hold the whole time.
+    if all(_DATE.fullmatch(cell) and cell not in END_OF_DAY for cell in parts[1][:9]):
+        return parse_times(parts[1], column, pattern)
+    dates, taken = _dates(parts, column, pattern)
+    if taken == len(parts):
+        return parse_times(dates, column)
+    # A date with no clock is no time, and must not pass for midnight.
+    return parse_times(
+        [f"{date} {clock or '?'}" for date, clock in zip(dates, _clocks(parts[taken:]), strict=True)], column
+    )
+
+
+def have_no_clock(times: Array) -> bool:
+    known = times[~np.isnat(times)]
+    return bool(np.all(known == known.astype("datetime64[D]")))

@@ -1,18 +1,17 @@
 """Airport reports from the Iowa Environmental Mesonet."""
 
-import dataclasses
-
 from fso_outage.tables.reading import Table
-from fso_outage.weather import columns
+from fso_outage.weather import columns, headers, units
+from fso_outage.weather.columns import Layout
 from fso_outage.weather.options import WeatherOptions
-from fso_outage.weather.reports import Reports
+from fso_outage.weather.reports import Kind, Reports
 
 
-def recognises(words: list[str]) -> bool:
-    return "vsby" in words and "station" in words
+def recognises(table: Table) -> bool:
+    return headers.has(table, "vsby", "station")
 
 
 def read(table: Table, options: WeatherOptions) -> Reports:
-    reports = columns.read(table, options)
-    is_own = reports.visibility == columns.words_of(table).index("vsby")
-    return dataclasses.replace(reports, format="IEM ASOS", unit="mi") if is_own else reports
+    # Without its own time column, the table has been through other hands.
+    kind = Kind.ARCHIVE if headers.first_of(table, "valid", "validutc") is not None else Kind.TABLE
+    return columns.read(table, options, Layout("IEM ASOS", kind, (), "vsby", units.MILES))

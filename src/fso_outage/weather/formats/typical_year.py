@@ -10,9 +10,11 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.tables.reading import Table
 from fso_outage.weather.options import WeatherOptions
+from fso_outage.weather.reports import Column, Kind, Reports
+from fso_outage.weather.units import Unit
 
 
-def read_with_pvlib(reader: str, above: list[list[str]], table: Table) -> tuple[Any, dict[str, Any]]:
+def read_with_pvlib(reader: str, rows: list[list[str]]) -> tuple[Any, dict[str, Any]]:
     """pvlib gets the cells as clean text, so that it also reads a file that was saved again."""
     try:
         from pvlib import iotools
@@ -21,9 +23,7 @@ def read_with_pvlib(reader: str, above: list[list[str]], table: Table) -> tuple[
             "TMY3 and EPW files are read with pvlib; install it with: pip install '.[weather]'"
         ) from None
     text = io.StringIO()
-    csv.writer(text).writerows(
-        [cell.strip().replace(",", ".") for cell in row] for row in (*above, *table.rows)
-    )
+    csv.writer(text).writerows([cell.strip().replace(",", ".") for cell in row] for row in rows)
     text.seek(0)
     try:
         return getattr(iotools, reader)(text)
@@ -41,14 +41,22 @@ def local_times(table: Table, frame: Any) -> Array:
     return times
 
 
-def site_line(table: Table, is_site: Any) -> list[str]:
-    site = next((row for row in table.preamble if row and is_site(row)), None)
-    if site is None:
-        raise InputError("the line that names the site is missing above the data; put it back")
-    return site
+def check(table: Table, index: int, options: WeatherOptions) -> None:
+    """`index` is the visibility's column."""
+    options.refuse(
+        "a TMY3 or EPW file",
+        "time_column",
+        "time_format",
+        "visibility_column",
+        "cn2_column",
+        "max_hold_hours",
+    )
+    if problems := table.shape_problems(index):
+        raise InputError(*problems)
 
 
-def refuse_options(options: WeatherOptions) -> None:
-    for name, value in vars(options).items():
-        if value and name.endswith(("column", "format", "station", "hours")):
-            raise InputError(f"--{name.replace('_', '-')} does not apply to a TMY3 or EPW file; leave it out")
+def reports(name: str, table: Table, times: Array, site: str, visibility: Column, unit: Unit) -> Reports:
+    stations = np.full(len(times), site, object)
+    return Reports(
+        name, Kind.TYPICAL_YEAR, np.array(table.row_numbers, object), times, stations, visibility, unit
+    )

@@ -1,0 +1,86 @@
+"""An availability in words, which on a terminal comes before the table."""
+
+import math
+from typing import Any
+
+from fso_outage.vocabulary.wording import choice_label
+
+Row = dict[str, Any]
+
+
+def _figure(value: float) -> str:
+    """To three digits, with no exponent."""
+    return f"{float(f'{value:.3g}'):,.12g}"
+
+
+def _per_cent(availability: float) -> str:
+    """With enough decimals to show two digits of the downtime."""
+    decimals = max(1, math.ceil(-math.log10(max(100 * (1 - availability), 1e-9))) + 1)
+    return f"{100 * availability:.{decimals}f} %"
+
+
+def _downtime(row: Row) -> str:
+    hours, used = row["downtime_hours_per_year"], row["hours_used"]
+    if row["unavailability"] * used < 1 <= used and row["unavailability"] < 0.5:
+        return (
+            f"down for less than the record can show: under one of its {used:,.0f} hours, "
+            f"which is {_figure(8760 / used)} hours a year"
+        )
+    return (
+        f"down for {_figure(hours)} hours a year, "
+        f"which is an availability of {_per_cent(row['availability'])}"
+    )
+
+
+def _with_range(row: Row, stem: str, unit: str) -> str:
+    ends = "electrical_db" if unit == "dB" else unit.lower()
+    found, low, high = (
+        f"{row[name]:.3g}" if unit == "km" else f"{row[name]:.1f}"
+        for name in (f"{stem}_{unit.lower()}", f"{stem}_low_{ends}", f"{stem}_high_{ends}")
+    )
+    return f"{found} {unit}" + f" ({low} to {high})" * (low != high)
+
+
+def _target(row: Row) -> str:
+    target, has_power = (
+        f"{100 * row['target_availability']:.10g} %",
+        not math.isnan(row["required_transmit_power_dbm"]),
+    )
+    if math.isnan(row["optimum_beam_width_cm"]):
+        return f"No power gives {target}, because the visibility is zero for longer than that allows."
+    stems = (
+        ("required_transmit_power", "optimum_transmit_power")
+        if has_power
+        else ("required_snr", "optimum_required_snr")
+    )
+    present, best = (_with_range(row, stem, "dBm" if has_power else "dB") for stem in stems)
+    text = (
+        f"For {target}, it needs {'' if has_power else 'an SNR of '}{present} with the present beam, "
+        f"or {best} with the optimum beam of {_figure(row['optimum_beam_width_cm'])} cm."
+    )
+    if not row["target_reachable"]:
+        text += " Neither is practical."
+    elif row["target_reachable_with"] != "present beam":
+        text += " Only the second is practical."
+    if not math.isnan(row["longest_distance_km"]):
+        text += f" The present hardware reaches {_with_range(row, 'longest_distance', 'km')}."
+    return text + " The ranges are what the record's steps in visibility allow." * ("(" in text)
+
+
+def on_availability(rows: list[Row]) -> list[str]:
+    """A paragraph each."""
+    ranked = sorted(rows, key=lambda row: row["unavailability"])
+    if len(rows) > 1:
+        return [
+            f"Of these {len(rows)} links, the best is {_downtime(ranked[0])}. "
+            f"The worst is {_downtime(ranked[-1])}."
+        ]
+    row, text = rows[0], f"This link is {_downtime(rows[0])}."
+    if "worst_year" in row and row["unavailability"] * row["hours_used"] >= 1:
+        text += (
+            f" The worst year is {row['worst_year']}, with {_figure(row['worst_year_downtime_hours'])} hours."
+        )
+    if row["fog_model"]:
+        law, contrast = choice_label("fog_model", row["fog_model"]), 100 * row["visibility_threshold"]
+        text += f" The fog law is {law}, for a visibility defined at {contrast:g} % contrast."
+    return [text, _target(row)] if "target_availability" in row else [text]

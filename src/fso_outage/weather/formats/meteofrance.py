@@ -1,0 +1,36 @@
+"""Météo-France's SYNOP files, and its hourly files by département."""
+
+from fso_outage.tables.reading import Table
+from fso_outage.weather import columns, headers, units
+from fso_outage.weather.columns import Layout
+from fso_outage.weather.options import WeatherOptions
+from fso_outage.weather.reports import Kind, Reports
+
+SYNOP = Layout("Meteo-France SYNOP", Kind.ARCHIVE, ("date",), "vv", units.METRES, station=("numersta",))
+HOURLY = Layout(
+    "Meteo-France hourly",
+    Kind.ARCHIVE,
+    ("aaaammjjhh",),
+    "vv",
+    units.METRES,
+    station=("numposte",),
+    place=("nomusuel",),
+)
+# Of about 200.
+COLUMNS = {
+    word for each in (SYNOP, HOURLY) for word in (*each.time, each.visibility, *each.station, *each.place)
+}
+
+
+def _layout(table: Table) -> Layout | None:
+    return next(
+        (each for each in (SYNOP, HOURLY) if headers.has(table, *each.station, *each.time, "vv")), None
+    )
+
+
+def recognises(table: Table) -> bool:
+    return _layout(table) is not None
+
+
+def read(table: Table, options: WeatherOptions) -> Reports:
+    return columns.read(table, options, _layout(table) or SYNOP)

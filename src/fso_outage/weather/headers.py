@@ -1,0 +1,198 @@
+"""Which of a table's columns hold the time, the visibility, Cn² and the station."""
+
+import functools
+import re
+
+from fso_outage.errors import InputError, suggestion
+from fso_outage.tables.headers import squash
+from fso_outage.tables.reading import Table
+from fso_outage.weather.options import WeatherOptions
+
+# An option's value that leaves its column out.
+NO_COLUMN = "none"
+_TIMES = ("time", "timestamp", "datetime", "date", "valid", "timeutc", "validutc", "datetimeutc")
+# These count only in a table that has none of the above.
+_OTHER_TIMES = re.compile(
+    r"(ob|obs|observation|valid|local|utc|report|mess)?(date|time|datetime|timestamp|datum)(utc|gmt|lst|local|iso|hour)?"
+    r"|utc|yyyymmdd(hh(mm)?)?"
+)
+_PARTS = {
+    "year": ("year", "yr", "yyyy"),
+    "month": ("month", "mo", "mon"),
+    "day": ("day", "dy", "dayofmonth"),
+    "doy": ("doy", "dayofyear", "julianday"),
+    "hour": ("hour", "hr", "hh", "hrmn", "hhmm", "hourutc", "hourofday", "time", "timeutc", "timelst"),
+    "minute": ("minute", "min", "mn", "mi"),
+    "second": ("second", "sec"),
+}
+_STATIONS = (
+    *(
+        "station",
+        "stationid",
+        "site",
+        "siteid",
+        "stn",
+        "icao",
+        "airport",
+        "stationname",
+        "stationcode",
+        "sitename",
+    ),
+)
+_ABOUT_A_VALUE = re.compile(r"code|class|categ|type|unit|variab|attrib|vert|status|station|method|ty[qj]$")
+_OTHER_VISIBILITIES = {"vis", "visibility", "vsby", "mor", "vv", "sicht", "sichtweite", "zicht"}
+
+word_of = functools.lru_cache(maxsize=4096)(squash)
+
+
+def words_of(table: Table) -> list[str]:
+    return [word_of(header) for header in table.header]
+
+
+def has(table: Table, *words: str) -> bool:
+    return set(words) <= set(words_of(table))
+
+
+def first_of(table: Table, *words: str) -> int | None:
+    """The column of the first of these that the table has."""
+    own = words_of(table)
+    return next((own.index(word) for word in words if word in own), None)
+
+
+def cells_of(table: Table, *words: str) -> list[str]:
+    """That column's cells, which are blank if there is none."""
+    index = first_of(table, *words)
+    return [""] * len(table.rows) if index is None else [cell.strip() for cell in table.column(index)]
+
+
+def _is_visibility(word: str) -> bool:
+    word = word.removeprefix("hourly").removeprefix("horizontal")
+    plain = re.fullmatch(r"(h?vis|vsby)(km|m|mi|miles|sm|nm|nmi|ft)?", word)
+    return bool(plain) or (word.startswith("visib") and not re.search("source|uncert|flag|quality|qc", word))
+
+
+def _may_be_visibility(header: str) -> bool:
+    words = set(re.findall(r"[a-z]+", header.lower()))
+    return not words.isdisjoint(_OTHER_VISIBILITIES) and words.isdisjoint({"flag", "quality", "qc", "vert"})
+
+
+@functools.lru_cache(maxsize=4096)
+def _role(cell: str) -> str:
+    """What a cell would name as a header: "time", "value" or nothing."""
+    word = word_of(cell)
+    if word in _TIMES or _OTHER_TIMES.fullmatch(word) or word in _PARTS["year"]:
+        return "time"
+    return "value" if _is_visibility(word) or "cn2" in word or _may_be_visibility(cell) else ""
+
+
+def named_columns(options: WeatherOptions) -> set[str]:
+    names = (options.time_column, options.visibility_column, options.cn2_column)
+    return {word_of(part) for name in names if name for part in (name, *name.split("+"))}
+
+
+def score(row: list[str], options: WeatherOptions) -> float:
+    """How much the row looks like a header. One that names a time and a value has over 2."""
+    cells, named = [cell for cell in row[:300] if 0 < len(cell) < 80], named_columns(options)
+    roles = {_role(cell) for cell in cells if not cell[0].isdigit()} - {""}
+    found = max(len(roles), len(named.intersection(map(word_of, cells))) + len(roles) if named else 0)
+    # A title may use one of these words too, but it has fewer cells.
+    return found + bool(found) * min(len(cells), 50) / 100
+
+
+def is_header(row: list[str]) -> bool:
+    """Whether it names both a time and a value in so many words, as a title does not."""
+    return {"time", "value"} <= {_role(cell) for cell in row if len(cell.split()) < 4}
+
+
+def find_column(table: Table, name: str, flag: str) -> int:
+    """The column that an option names."""
+    exact = [index for index, header in enumerate(table.header) if header == name]
+    matches = exact or [index for index, word in enumerate(words_of(table)) if word == word_of(name)]
+    if not matches:
+        raise InputError(f"{flag}: there is no column {name!r}; {suggestion(name, table.header[:40])}")
+    if len(matches) > 1:
+        raise InputError(f"{flag}: {len(matches)} columns are named {name!r}; rename all but one")
+    return matches[0]
+
+
+def _only(table: Table, candidates: list[int], flag: str) -> int | None:
+    if len(candidates) > 1:
+        found = ", ".join(repr(table.header[index]) for index in candidates)
+        raise InputError(f"several columns could be meant ({found}); choose one with {flag}")
+    return candidates[0] if candidates else None
+
+
+def _chosen(table: Table, name: str | None, candidates: list[int], flag: str) -> int | None:
+    if name is None:
+        return _only(table, candidates, flag)
+    return None if name.lower() == NO_COLUMN and not has(table, NO_COLUMN) else find_column(table, name, flag)
+
+
+def value_columns(
+    table: Table, options: WeatherOptions, visibility: str, cn2: str
+) -> tuple[int | None, int | None]:
+    """The visibility's column and Cn²'s. `visibility` and `cn2` are the format's names for them, if any."""
+    words = words_of(table)
+    found = (
+        [words.index(cn2)]
+        if cn2 in words and cn2
+        else [index for index, word in enumerate(words) if "cn2" in word]
+    )
+    turbulence = _chosen(table, options.cn2_column, found, "--cn2-column")
+    found = [index for index, word in enumerate(words) if _is_visibility(word)]
+    if visibility:
+        found = [words.index(visibility)] if visibility in words else []
+    elif not found and turbulence is None:
+        found = [index for index, header in enumerate(table.header) if _may_be_visibility(header)]
+    found = [index for index in found if not _ABOUT_A_VALUE.search(words[index])] or found
+    return _chosen(table, options.visibility_column, found, "--visibility-column"), turbulence
+
+
+def unread_visibility(table: Table) -> str | None:
+    """A header that may be a visibility's, in a table from which none was read."""
+    return next(filter(_may_be_visibility, table.header), None)
+
+
+def _parts(table: Table, *names: str) -> list[int]:
+    """The columns of these parts of a time, as far as the table has each in turn."""
+    found: list[int] = []
+    for name in names:
+        if (index := first_of(table, *_PARTS[name])) is None:
+            break
+        found.append(index)
+    return found
+
+
+def clock_columns(table: Table) -> list[int]:
+    return _parts(table, "hour", "minute", "second")
+
+
+def time_columns(table: Table, name: str | None) -> list[int]:
+    """The time's one column, or those of its parts from the largest down."""
+    words = words_of(table)
+    if name is not None:
+        names = (
+            [name]
+            if (word_of(name) in words and "+" not in name) or name in table.header
+            else name.split("+")
+        )
+        return [find_column(table, each.strip(), "--time-column") for each in names]
+    if has(table, "date", "time"):
+        return [words.index("date"), words.index("time")]
+    date = max(_parts(table, "year", "month", "day"), _parts(table, "year", "doy"), key=len)
+    is_date = len(date) == 3 or (len(date) == 2 and words[date[1]] in _PARTS["doy"])
+    found = [index for index, word in enumerate(words) if word in _TIMES]
+    if is_date and not (
+        found and any(re.search(r"\d[-/.]\d+[-/.]\d", cell) for cell in table.column(found[0])[:9])
+    ):
+        return date + clock_columns(table)
+    found = found or [index for index, word in enumerate(words) if _OTHER_TIMES.fullmatch(word)]
+    dates = [index for index in found if "date" in words[index] and "time" not in words[index]]
+    clocks = [index for index in found if "time" in words[index] and "date" not in words[index]]
+    if len(found) == 2 and len(dates) == len(clocks) == 1:
+        return dates + clocks
+    return [] if (index := _only(table, found, "--time-column")) is None else [index]
+
+
+def station_column(table: Table) -> int | None:
+    return first_of(table, *_STATIONS)
