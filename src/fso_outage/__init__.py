@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from fso_outage.api.functions import (
         bit_error_rate,
         ergodic_capacity,
+        link_budget,
         link_parameters,
         optimum_beam_width,
         outage_probability,
@@ -23,6 +24,7 @@ __all__ = [
     "availability",
     "bit_error_rate",
     "ergodic_capacity",
+    "link_budget",
     "link_parameters",
     "optimum_beam_width",
     "outage_probability",
@@ -37,6 +39,7 @@ _HOMES = {
     "availability": "downtime.public",
     "bit_error_rate": "api.functions",
     "ergodic_capacity": "api.functions",
+    "link_budget": "api.functions",
     "link_parameters": "api.functions",
     "optimum_beam_width": "api.functions",
     "outage_probability": "api.functions",

@@ -5,13 +5,13 @@ model's range. With `full_output` it returns every column instead, with the warn
 it returns a copy with the columns of the matching command added.
 """
 
-import sys
 import warnings
 from collections.abc import Callable
 from typing import Any
 
 from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult
 from fso_outage.arrays import Real
+from fso_outage.design.budget import budget_columns
 from fso_outage.design.evaluate import optimum_columns, required_snr_columns
 from fso_outage.link import Link, require
 from fso_outage.link.model import named_fields
@@ -19,6 +19,7 @@ from fso_outage.outage import validity
 from fso_outage.outage.columns import Columns, result_fields
 from fso_outage.outage.derived import parameter_columns
 from fso_outage.outage.evaluate import ber_columns, capacity_columns, outage_columns
+from fso_outage.tables.frame_table import is_frame
 from fso_outage.vocabulary import DEFAULT_SAMPLES, Task, tasks
 from fso_outage.vocabulary.needs import unnamed_law
 
@@ -43,7 +44,7 @@ def _ask(
             return wanted(**result_fields(columns))
         validity.warn(columns["flags"], depth=2)
         return columns[wanted][()]
-    if "pandas" in sys.modules and isinstance(links, sys.modules["pandas"].DataFrame):
+    if is_frame(links):
         from fso_outage.api.frames import answered
 
         return answered(links, task, compute, changes)
@@ -113,6 +114,15 @@ def link_parameters(link: Links) -> Any:
     What the fields do not settle is NaN. A DataFrame gives a DataFrame.
     """
     return _ask(link, tasks.PARAMETERS, parameter_columns, dict)
+
+
+def link_budget(link: Links, target_outage: Real = None) -> Any:
+    """From the transmit power to the margin, in optical dB: a dict of the `budget` command's columns.
+
+    With a target, which replaces the link's own, the margin is what is left after the allowance for fading
+    and pointing, and the longest distance is found. A DataFrame gives a DataFrame.
+    """
+    return _ask(link, tasks.BUDGET, budget_columns, dict, target_outage=target_outage)
 
 
 def required_snr_db(link: Links, target_outage: Real = None) -> Any:

@@ -1,5 +1,7 @@
 """The `fso-outage` command: its subcommands, and what an error looks like."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -19,6 +21,7 @@ for command in (
     links.capacity,
     links.parameters,
     links.design,
+    links.budget,
     workflows.reproduce,
     workflows.verify,
     workflows.study,
@@ -49,6 +52,8 @@ def _root(
 
 
 def main() -> None:
+    # Collecting the libraries' objects on the way out takes tenths of a second, and frees nothing of use.
+    atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags
-from fso_outage.cli.run import Run
+from fso_outage.cli.run import OneLink, Run
 from fso_outage.vocabulary import tasks
 
 
@@ -117,3 +117,16 @@ def design(run: Run) -> None:
     from fso_outage.design.evaluate import optimum_columns
 
     run.once(tasks.DESIGN, optimum_columns, "optimum_beam_width_cm")
+
+
+@link_flags("modulation")
+@_on_links
+def budget(run: Run) -> None:
+    """The link budget in optical dB, from the transmit power to the margin, and the longest distance.
+
+    Example: fso-outage budget datasheet.csv --preset strong --target-outage 1e-6 --plot budget.png
+    """
+    from fso_outage.cli import ledger
+    from fso_outage.design.budget import budget_columns
+
+    run.once(tasks.BUDGET, budget_columns, "margin_optical_db", OneLink(ledger.as_text, ledger.draw))

@@ -34,6 +34,10 @@ def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], w
         from fso_outage.studies.weather import availability_columns
 
         return availability_columns(link, *weather)
+    if quantity == "budget":
+        from fso_outage.design.budget import budget_columns
+
+        return budget_columns(link)
     if quantity not in ("required_snr_db", "optimum_beam_width"):
         return derived_columns(link, quantity)
     from fso_outage.design.evaluate import optimum_columns, required_snr_columns

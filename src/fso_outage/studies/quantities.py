@@ -58,6 +58,20 @@ QUANTITIES = {
         ),
         2e-2,
     ),
+    "budget": Quantity(
+        tasks.BUDGET,
+        (
+            *(
+                "margin_optical_db",
+                "longest_distance_km",
+                "optics_loss_optical_db",
+                "geometric_loss_optical_db",
+            ),
+            *("atmospheric_loss_optical_db", "received_power_dbm", "steady_margin_optical_db"),
+            *("fade_allowance_optical_db", "beam_width_at_longest_cm"),
+        ),
+        5e-3,
+    ),
     # The weather file may supply the turbulence and the attenuation; that is checked once it is read.
     "availability": Quantity(
         tasks.OUTAGE,

@@ -1,0 +1,102 @@
+"""One link's budget as lines that add up, for a terminal and as a chart."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+LABEL_WIDTH = 38
+Row = Mapping[str, Any]
+
+
+def _line(label: str, value: float, unit: str) -> str:
+    return f"{label:<{LABEL_WIDTH}}{round(value, 2) + 0:>8.2f} {unit}"
+
+
+def _losses(row: Row) -> dict[str, float]:
+    return {
+        name: row[f"{stem}_loss_optical_db"]
+        for name, stem in (("Optics", "optics"), ("Geometric", "geometric"), ("Atmosphere", "atmospheric"))
+    }
+
+
+def as_text(row: Row) -> str:
+    """`row` holds the budget's columns and the link's fields."""
+    lines = [_line("Transmit power", row["transmit_power_dbm"], "dBm")]
+    lines += [_line(f"  {name}", -loss, "dB") for name, loss in _losses(row).items()]
+    lines.append(_line("Received power", row["received_power_dbm"], "dBm"))
+    lines.append(
+        _line(f"  Less the sensitivity, {row['sensitivity_dbm']:g} dBm", -row["sensitivity_dbm"], "dB")
+    )
+    if not math.isnan(allowance := row["fade_allowance_optical_db"]):
+        lines.append(_line("Margin of a steady, centred beam", row["steady_margin_optical_db"], "dB"))
+        lines.append(_line(f"  Fading and pointing, outage {row['target_outage']:.3g}", -allowance, "dB"))
+    lines.append(_line("Margin, in optical dB", row["margin_optical_db"], "dB"))
+    if not math.isnan(longest := row["longest_distance_km"]):
+        lines += ["", f"At the same angles of beam and jitter, the target holds up to {longest:.4g} km."]
+    return "\n".join(lines)
+
+
+def _steps(row: Row) -> list[tuple[str, float, float]]:
+    """Each loss, with the power in dBm before it and after it."""
+    losses, level, steps = _losses(row), row["transmit_power_dbm"], []
+    if not math.isnan(allowance := row["fade_allowance_optical_db"]):
+        losses[f"Fading and pointing\nat an outage of {row['target_outage']:.3g}"] = allowance
+    for name, loss in losses.items():
+        steps.append((name, level, level := level - loss))
+    return steps
+
+
+def draw(path: Path, row: Row) -> None:
+    """The power, falling by each loss towards the sensitivity."""
+    from fso_outage import plotting
+
+    steps, sensitivity, margin = _steps(row), row["sensitivity_dbm"], row["margin_optical_db"]
+    steps.append(("Margin" if margin >= 0 else "Margin: a shortfall", steps[-1][2], sensitivity))
+    colours = [plotting.COLOURS[0]] * (len(steps) - 1) + [plotting.COLOURS[2 if margin >= 0 else 1]]
+    levels = {
+        "Transmit power": row["transmit_power_dbm"],
+        "Received power": row["received_power_dbm"],
+        "Sensitivity": sensitivity,
+    }
+    with plotting.figure([path], height=3.6) as drawing:
+        axes = drawing.subplots()
+        for place, ((_, before, after), colour) in enumerate(zip(steps, colours, strict=True)):
+            is_margin = place == len(steps) - 1
+            axes.bar(
+                place,
+                after - before,
+                0.6,
+                before,
+                color=colour,
+                hatch="////" * is_margin,
+                edgecolor="white",
+                linewidth=0,
+            )
+            axes.plot([place - 0.3, place + 0.3 + (not is_margin)], [after] * 2, color="0.3", linewidth=0.6)
+            axes.annotate(
+                f"{round(margin if is_margin else after - before, 1) + 0:+.1f} dB".replace("-", "−").replace(
+                    "+0.0", "0"
+                ),
+                (place, max(before, after)),
+                (0, 4),
+                textcoords="offset points",
+                ha="center",
+                bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
+            )
+        keys = []
+        for style, (name, level) in enumerate(levels.items(), 1):
+            axes.axhline(level, color="0.15", linewidth=0.9, **plotting.dashes(style))
+            keys.append(
+                [plotting.key(f"{name}, {level:.1f} dBm".replace("-", "−"), **plotting.dashes(style))]
+            )
+        axes.set_xticks(range(len(steps)), [name for name, *_ in steps])
+        axes.set_ylabel("Optical power (dBm)")
+        axes.use_sticky_edges = False
+        axes.margins(y=0.1)
+        axes.grid(False, axis="x")
+        if not math.isnan(longest := row["longest_distance_km"]):
+            axes.set_title(
+                f"At {row['distance_km']:g} km. At the same angles, the target holds up to {longest:.3g} km"
+            )
+        plotting.legend_below(drawing, *keys)
