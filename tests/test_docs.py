@@ -84,6 +84,14 @@ def test_the_worked_examples_give_the_values_under_them():
         assert (float(outcome.rows[0][column]), outcome.err) == (pytest.approx(float(value), rel=1e-5), "")
 
 
+def test_the_budget_in_the_docs_is_what_its_command_prints(tmp_path, monkeypatch):
+    line, printed = re.findall(r"```(?:sh|text)\n(.*?)```", (ROOT / "docs/budget.md").read_text(), re.DOTALL)
+    monkeypatch.chdir(ROOT)
+    assert command(*line.replace("\\", "").replace("--plot out/budget.png", "").split()[1:]).out.startswith(
+        printed
+    )
+
+
 def test_the_study_in_the_docs_is_valid(tmp_path):
     (tmp_path / "s.yaml").write_text(blocks("yaml")[0])
     assert load_study(tmp_path / "s.yaml").size == 2 * 41 * 2 * 3
