@@ -17,6 +17,18 @@ FIELDS |= {"jitter_x_cm": 10, "jitter_y_cm": 10, "transmit_power_dbm": 20, "sens
 SITE_LINK = Link(**FIELDS)
 # So little power that every visibility matters.
 LINK = SITE_LINK.replace(transmit_power_dbm=-9)
+# Its scintillation peaks near 2.3 km, and falls further out faster than the beam spreads.
+PEAKING = SITE_LINK.replace(
+    wavelength_nm=850,
+    aperture_diameter_cm=5,
+    cn2=1e-13,
+    wave="spherical",
+    fading="gamma_gamma",
+    attenuation_db_per_km=0.2,
+    divergence_mrad=1,
+    jitter_mrad=0.05,
+    transmit_power_dbm=38,
+)
 
 
 def mean_outage(visibility_km, hours=None, link=LINK, **changes):

@@ -7,6 +7,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from sites import PEAKING
 from support import command
 
 from fso_outage import InputError, Link, link_budget, link_parameters, outage_probability
@@ -164,3 +165,41 @@ def test_a_frame_may_have_a_target_in_some_rows():
         found = link_budget(frame.assign(**{"target_outage": [1e-6, np.nan], "Rain rate (mm/h)": 0}))
     expected = [link_budget(LINK, target)["margin_optical_db"] for target in (1e-6, None)]
     assert list(found.margin_optical_db) == pytest.approx(expected)
+
+
+def test_the_longest_distance_is_the_first_that_fails_from_wherever_the_link_stands():
+    row = link_budget(PEAKING.replace(distance_km=[0.2, 2.3, 10]), 1e-9)
+    (longest,) = set(row["longest_distance_km"].round(6))
+    assert np.all(
+        outage_probability(PEAKING.replace(distance_km=np.linspace(0.1, 0.999, 30) * longest)) < 1e-9
+    )
+    assert list(row["margin_optical_db"] > 0) == [True, False, True]
+    assert "met again past the longest" in row["warnings"][0]
+
+
+def test_a_slant_paths_rytov_variance_is_held():
+    link = LINK.replace(distance_km=[1e3, 1e5], rytov_variance=0.1, averaging="none", attenuation_db_per_km=0)
+    row = link_budget(link.replace(divergence_mrad=0.01, jitter_mrad=0.001, boresight_x_mrad=0), 1e-6)
+    assert row["longest_distance_km"] == pytest.approx(
+        link.distance_km * 10 ** (row["margin_optical_db"] / 20), rel=1e-3
+    )
+
+
+def test_a_beam_that_diffraction_forbids_is_warned_of():
+    assert "diffraction" in link_budget(STEADY.replace(distance_km=100, beam_width_cm=20))["warnings"]
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("cn2,Snowfall (mm/h)\n0,5", "dry_snow or wet_snow"),
+        ("precipitation,precipitation_mm_per_hour\nsnow,5", "use dry_snow or wet_snow"),
+        (
+            "Parameter,Value,Unit\nWavelength,1550,nm\nRange,1,km\nTx power,20,dBm\nSensitivity,-34,dBm",
+            "a row for each quantity",
+        ),
+    ],
+    ids=range(3),
+)
+def test_a_datasheet_that_would_be_misread_is_refused(text, words):
+    assert command("budget", "-", *FLAGS, "--distance-km", 1, stdin=text.encode()).refused(words)

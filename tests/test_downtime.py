@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from sites import LINK, MILE, SITE_LINK, mean_outage
+from sites import LINK, MILE, PEAKING, SITE_LINK, mean_outage
 from support import command
 from weather_files import hourly, iem, table
 
-from fso_outage import InputError, Link
+from fso_outage import InputError, Link, link_budget
 from fso_outage.downtime import conditions, sizing
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -111,17 +111,15 @@ def test_the_range_is_the_answer_at_the_ends_of_the_steps(read):
             assert mean_outage(km, [1, 10, 10], **changes) == pytest.approx(0.1, rel=5e-3)
 
 
-def test_each_year_has_its_downtime_and_the_worst_whole_one_is_named(read):
+def test_each_year_has_its_downtime_and_the_worst_is_named(read):
     """Reports 6 hours apart: 10 and 30 in fog in two whole years, and 8 in the 10 days of a third."""
     values = [9.0, 8.0, 7.0, 9.0] * (2 * 365 + 10)
     for start, count in ((0, 10), (4 * 365, 30), (8 * 365, 8)):
         values[start : start + count] = [0.2] * count
     row = read(hourly(values, start="2021-01-01T00:00", step_hours=6), link=SITE_LINK)
-    assert [row[f"downtime_hours_in_{year}"] for year in (2021, 2022, 2023)] == pytest.approx(
-        [60, 180, 8760 / 5]
-    )
+    assert [row[f"downtime_hours_in_{year}"] for year in (2021, 2022, 2023)] == pytest.approx([60, 180, 48])
     assert (row["worst_year"], row["worst_year_downtime_hours"]) == (2022, pytest.approx(180))
-    assert "only part of 2023 (240 hours)" in row["warnings"]
+    assert "the downtime in them: 2023 (240 hours)" in row["warnings"]
     assert "worst_year" not in read(hourly(values[:1460], start="2021-07-01T00:00", step_hours=6))
 
 
@@ -153,3 +151,21 @@ def test_a_plot_stays_within_the_record_and_the_link_lies_on_its_curves(
         curve, ((x, y),) = axes.lines[0].get_xydata(), axes.lines[1].get_xydata()
         assert y == pytest.approx(max(row["unavailability"], 1 / 200)) == np.interp(x, *curve.T)
         assert min(curve[:, 1].min(), *axes.get_yticks()) >= 1 / 200
+
+
+def test_a_record_resolves_no_less_than_one_of_its_reports(read):
+    assert "resolve about 1 %" in read(hourly([2, 9] * 50, step_hours=6), 0.995)["warnings"]
+
+
+def test_an_snr_that_no_receiver_could_give_is_not_reachable(read):
+    assert not read(table([0.05, 9, 9]), 0.9, link=SITE_LINK.replace(snr_db=100))["target_reachable"]
+
+
+def test_the_longest_distance_is_the_first_that_fails(read):
+    """In nearly constant air, it is the budget's."""
+    link = PEAKING.replace(distance_km=0.2, visibility_km=23)
+    row = read(table([23, 23.001]), 1 - 1e-9, link=link)
+    assert row["longest_distance_km"] == pytest.approx(
+        link_budget(link, 1e-9)["longest_distance_km"], rel=1e-3
+    )
+    assert row["longest_distance_km"] < 2

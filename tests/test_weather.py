@@ -256,6 +256,8 @@ def test_the_samples_that_must_be_refused(name, options, words):
         ("visibility (dm)", "", "", None),
         ("visibility", "Visibility sensor height: 10 m", "", None),
         ("visibility", "Visibility, temperature, altitude (m)", "", None),
+        ("visibility", "# visibility: km, scale factor 0.1", "", None),
+        ("visibility", "# visibility originally in miles, now km", "", None),
         ("visibility", "Elevation,10 m", "", None),
     ],
 )
@@ -358,13 +360,19 @@ def test_a_column_that_never_varies_is_a_placeholder(read, text):
         (iem([10] * 20), "never varies"),
         (table([999, 999, 999, 5000, 12000], "vis_m"), "999 was taken as a code"),
         (table([99, 3, 20]), "99 was taken as a code"),
-        (hourly([0] * 100 + [5, 6]), "is 0 for 4 days"),
+        (hourly([0] * 30 + [5, 6]), "under 50 m for 29 hours"),
+        (hourly([5000, 6000, *range(2, 32)], "vis_m"), "under 50 m for 29 hours"),
+        (hourly([0.3, "", "", 5, 6, 7, 8, 0.2, "", 9, 8]), "go missing more in fog"),
+        (table([-0.25, 3, 10], "vis_mi"), "-0.25 and the like"),
+        (table([99.9] * 4 + [300, 9000], "vis_m"), "99.9 was taken as a code"),
+        (table([65535, 300, 9000], "vis_m"), "65535 was taken as a code"),
+        (table([2, 5], "visibility\n,km\n,Max"), "means or maxima"),
         (hourly([30, 1200, 800, 2000] * 50, "vis_m"), "never over 2 km"),
         (table(["0.2,", "9,1e-14", "8,2e-14"], "vis_km,cn2"), "1 of the 1 reports of fog have no Cn2"),
         (hourly([2, 5, 9], "Vis_Avg (km)", step_hours=6), "means or maxima"),
         (table([2, 5]) + "\nMean,3.5\n2 rows", r"skipped (4, 5)"),
     ],
-    ids=range(10),
+    ids=range(16),
 )
 def test_what_could_mislead_is_warned_of(read, text, words):
     assert words in read(text)["warnings"]
@@ -386,6 +394,11 @@ def test_reports_every_six_hours_cover_the_day(read):
         ("Date,Hour", "43843,23", "43844,0", {"time_format": "excel"}),
         ("Local date,Local time", "2020-01-13,23:00", "2020-01-14,00:00", {}),
         ("a,b", "01/13/2020,23", "01/14/2020,0", {"time_column": "a+b", "time_format": "month-first"}),
+        ("Date,Time", "20200113,230000", "20200114,0", {}),
+        ("Date,Time,half", "1/13/2020,11:00,PM", "1/14/2020,12:00,AM", {}),
+        ("year,day,hour", "2020,13,23", "2020,14,0", {}),
+        ("t,t,t", "x,2020-01-13,23", "x,2020-01-14,0", {"time_column": "2+3"}),
+        ("time", "1578956400000", "1578960000000", {"time_format": "unix"}),
         ("date", "2020011323", "202001140000", {}),
     ],
 )
@@ -431,14 +444,44 @@ def test_packed_files_and_parts_are_one_record(read):
         (hourly([2, 3]) + "\n" + hourly([None, None, "1,300"], "temperature,vis_m"), "second header"),
         ("time,vis\n,km\n2020-01-01 00:00,2\ntime,vis\n,m\n2020-01-01 01:00,300", "units km and m"),
         (hourly([2, 3]) + "\n,4\n2020-02-01T03:00,5", "row 4, column time"),
+        (
+            "# visibility in m\n"
+            + table([300, 900], "vis")
+            + "\n# visibility in km\n"
+            + hourly([None, None, 3], "vis"),
+            "units m and km",
+        ),
+        ([hourly([1, 2, 3, 4]), hourly([9, 9, 8, 9], start="2020-02-01T00:07")], "two series"),
+        ("time,vis_km\n" + "".join(f"23/01/{day} 12:00,{day}\n" for day in (13, 14, 15)), "year first"),
+        (table([100, 200], "Vertical visibility (m)"), "no visibility column"),
+        (
+            "time rh vis_km wind\n2020-01-01T00:00 80 5 3\n2020-01-01T01:00 5 3",
+            "row 3: spaces part the columns",
+        ),
         ("METAR EGLL 311250Z 24004KT 0800 FG=", "only the day of the month"),
     ],
-    ids=range(12),
+    ids=range(17),
 )
 def test_files_that_cannot_be_read_say_why(read, monkeypatch, content, words):
     monkeypatch.setattr(packing, "MOST_TABLE_BYTES", 4000)
     with pytest.raises(InputError, match=words):
         read(content)
+
+
+def test_columns_that_spaces_part_and_fractions_of_a_mile(read):
+    buoy = "#YY  MM DD hh mm  WSPD  VIS\n#yr  mo dy hr mn  m/s   nmi\n"
+    buoy += "2020 02 01 00 00   3.0  1.5\n2020 02 01 01 00    MM   MM\n2020 02 01 02 00   2.0  4.0\n"
+    assert read(buoy)["unavailability"] == pytest.approx(mean_outage([1.5 * 1.852, 4 * 1.852]))
+    assert read(table(["1 1/2", "M1/4", 3], "vis_mi"))["unavailability"] == pytest.approx(
+        mean_outage(MILE * np.array([1.5, 0.25, 3]))
+    )
+
+
+def test_cn2_in_centimetres_is_converted(read):
+    link, cn2 = LINK.replace(visibility_km=5), np.array([1e-15, 3e-15])
+    assert read(table(cn2, "Cn2 (cm^-2/3)"), link=link)["unavailability"] == pytest.approx(
+        mean_outage(5, cn2=21.5443469 * cn2)
+    )
 
 
 def test_a_download_that_stops_inside_a_number_loses_that_hour(read):
@@ -460,6 +503,8 @@ def test_a_download_that_stops_inside_a_number_loses_that_hour(read):
         ("AUTO 24004KT //// BKN010 TEMPO 0500", np.nan),
         ("24004KT BKN010 05/04 Q1018 TEMPO 0500", np.nan),
         ("NIL=", np.nan),
+        ("AUTO /////KT 0200 FG", 0.2),
+        ("24004KT 1/4 SM FG", MILE / 4),
     ],
 )
 def test_a_metars_visibility(body, km):

@@ -33,7 +33,11 @@ def as_text(row: Row) -> str:
         lines.append(_line(f"  Fading and pointing, outage {row['target_outage']:.3g}", -allowance, "dB"))
     lines.append(_line("Margin, in optical dB", row["margin_optical_db"], "dB"))
     if not math.isnan(longest := row["longest_distance_km"]):
-        lines += ["", f"At the same angles of beam and jitter, the target holds up to {longest:.4g} km."]
+        lines += [
+            "",
+            "At the same angles of beam and jitter, "
+            f"the target holds up to {float(f'{longest:.4g}'):,.12g} km.",
+        ]
     return "\n".join(lines)
 
 
@@ -97,6 +101,7 @@ def draw(path: Path, row: Row) -> None:
         axes.grid(False, axis="x")
         if not math.isnan(longest := row["longest_distance_km"]):
             axes.set_title(
-                f"At {row['distance_km']:g} km. At the same angles, the target holds up to {longest:.3g} km"
+                f"At {row['distance_km']:g} km. At the same angles, "
+                f"the target holds up to {float(f'{longest:.3g}'):,.12g} km"
             )
         plotting.legend_below(drawing, *keys)

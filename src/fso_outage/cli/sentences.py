@@ -3,6 +3,8 @@
 import math
 from typing import Any
 
+from fso_outage.downtime.evaluate import HOURS_A_YEAR, PARTIAL_YEARS
+from fso_outage.downtime.target import BEST_BEAM, NARROWER_THAN_SEARCHED
 from fso_outage.vocabulary.wording import choice_label
 
 Row = dict[str, Any]
@@ -13,21 +15,22 @@ def _figure(value: float) -> str:
     return f"{float(f'{value:.3g}'):,.12g}"
 
 
+def _hours(value: float) -> str:
+    return "1 hour" if _figure(value) == "1" else f"{_figure(value)} hours"
+
+
 def _per_cent(availability: float) -> str:
-    """With enough decimals to show two digits of the downtime."""
+    """With enough decimals to show two digits of the downtime, and never rounded up to a target."""
     decimals = max(1, math.ceil(-math.log10(max(100 * (1 - availability), 1e-9))) + 1)
-    return f"{100 * availability:.{decimals}f} %"
+    return f"{math.floor(10 ** (decimals + 2) * availability + 1e-9) / 10**decimals:.{decimals}f} %"
 
 
-def _downtime(row: Row) -> str:
-    hours, used = row["downtime_hours_per_year"], row["hours_used"]
-    if row["unavailability"] * used < 1 <= used and row["unavailability"] < 0.5:
-        return (
-            f"down for less than the record can show: under one of its {used:,.0f} hours, "
-            f"which is {_figure(8760 / used)} hours a year"
-        )
+def _downtime(row: Row, resolution: float) -> str:
+    if row["unavailability"] < min(resolution, 0.5):
+        least = f", which is {_hours(HOURS_A_YEAR * resolution)} a year" * (resolution < 0.5)
+        return f"down for less than the least that this record can show{least}"
     return (
-        f"down for {_figure(hours)} hours a year, "
+        f"down for {_hours(row['downtime_hours_per_year'])} a year, "
         f"which is an availability of {_per_cent(row['availability'])}"
     )
 
@@ -54,32 +57,29 @@ def _target(row: Row) -> str:
         else ("required_snr", "optimum_required_snr")
     )
     present, best = (_with_range(row, stem, "dBm" if has_power else "dB") for stem in stems)
-    text = (
-        f"For {target}, it needs {'' if has_power else 'an SNR of '}{present} with the present beam, "
-        f"or {best} with the optimum beam of {_figure(row['optimum_beam_width_cm'])} cm."
+    text = f"For {target}, it needs {'' if has_power else 'an SNR of '}{present} with the present beam"
+    if NARROWER_THAN_SEARCHED not in row["warnings"]:
+        text += f", or {best} with the optimum beam of {_figure(row['optimum_beam_width_cm'])} cm"
+    text += {"": ". Neither is practical.", BEST_BEAM: ". Only the second is practical."}.get(
+        row["target_reachable_with"], "."
     )
-    if not row["target_reachable"]:
-        text += " Neither is practical."
-    elif row["target_reachable_with"] != "present beam":
-        text += " Only the second is practical."
     if not math.isnan(row["longest_distance_km"]):
         text += f" The present hardware reaches {_with_range(row, 'longest_distance', 'km')}."
     return text + " The ranges are what the record's steps in visibility allow." * ("(" in text)
 
 
-def on_availability(rows: list[Row]) -> list[str]:
+def on_availability(rows: list[Row], resolution: float) -> list[str]:
     """A paragraph each."""
     ranked = sorted(rows, key=lambda row: row["unavailability"])
     if len(rows) > 1:
         return [
-            f"Of these {len(rows)} links, the best is {_downtime(ranked[0])}. "
-            f"The worst is {_downtime(ranked[-1])}."
+            f"Of these {len(rows)} links, the best is {_downtime(ranked[0], resolution)}. "
+            f"The worst is {_downtime(ranked[-1], resolution)}."
         ]
-    row, text = rows[0], f"This link is {_downtime(rows[0])}."
-    if "worst_year" in row and row["unavailability"] * row["hours_used"] >= 1:
-        text += (
-            f" The worst year is {row['worst_year']}, with {_figure(row['worst_year_downtime_hours'])} hours."
-        )
+    row, text = rows[0], f"This link is {_downtime(rows[0], resolution)}."
+    if "worst_year" in row and row["unavailability"] >= resolution:
+        text += f" The worst year is {row['worst_year']}, with {_hours(row['worst_year_downtime_hours'])}"
+        text += ", though some years are incomplete." if PARTIAL_YEARS in row["warnings"] else "."
     if row["fog_model"]:
         law, contrast = choice_label("fog_model", row["fog_model"]), 100 * row["visibility_threshold"]
         text += f" The fog law is {law}, for a visibility defined at {contrast:g} % contrast."

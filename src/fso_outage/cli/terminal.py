@@ -15,7 +15,7 @@ from fso_outage.vocabulary import SEPARATOR
 GAP = "  "
 # Up to this many varying inputs lead each row, to say which link it is.
 MOST_KEYS = 3
-LONGEST_CELL = 30
+LONGEST_CELL, LONGEST_NAME = 30, 40
 
 
 class _Column(NamedTuple):
@@ -28,7 +28,9 @@ class _Column(NamedTuple):
 
     @property
     def width(self) -> int:
-        return min(max(map(cell_len, {self.name, *self.cells})), LONGEST_CELL)
+        return max(
+            min(cell_len(self.name), LONGEST_NAME), min(max(map(cell_len, set(self.cells))), LONGEST_CELL)
+        )
 
 
 def _shown(value: Any, digits: int) -> str:

@@ -124,7 +124,7 @@ def availability(
     inputs = {name: values for name, values in links.columns if name not in replaced}
     results = [(name, np.array([row[name] for row in rows])) for name in rows[0] if name not in inputs]
     # The answer comes first, so the remarks follow it.
-    emit(list(inputs.items()), results, chosen_format, output, on_availability(rows))
+    emit(list(inputs.items()), results, chosen_format, output, on_availability(rows, record.resolution))
     for kind, texts in (("note", notes), ("warning", links.warnings + remarks)):
         for text in texts:
             say(kind, text)

@@ -52,10 +52,16 @@ def constraint_flags(channel: Channel, beam_width: Array) -> Array:
     return papers_constraint_flags(channel, beam_width)
 
 
+def is_under_diffraction(channel: Channel, beam_width: Array) -> Array:
+    """No collimated Gaussian beam arrives narrower than √(2λL/π)."""
+    return beam_width**2 < 2 * channel.wavelength * channel.distance / np.pi
+
+
 def diffraction_flags(channel: Channel, beam_width: Array) -> Array:
-    """No collimated Gaussian beam arrives narrower than √(2λL/π). Eq. (6)'s optimum is held wider anyway."""
-    narrow = beam_width**2 < 2 * channel.wavelength * channel.distance / np.pi
-    return Caveat.UNDER_DIFFRACTION.where(narrow & channel.has_exact_overlap)
+    """For an optimum. That of Eq. (6) is held wider anyway."""
+    return Caveat.UNDER_DIFFRACTION.where(
+        is_under_diffraction(channel, beam_width) & channel.has_exact_overlap
+    )
 
 
 def best_beam_width(

@@ -22,8 +22,11 @@ HOURS_A_YEAR = 8760
 # The highest visibility counts as the sensor's cap if it takes up this share of the time.
 CAP_SHARE = 0.2
 PATCHY_SHARE = 0.05
-# A year can be named the worst if it has this share of the fullest year's hours.
-RANKED_SHARE = 0.75
+# A year is whole if it has every month, and this share of the fullest year's hours.
+WHOLE_SHARE = 0.75
+PARTIAL_YEARS = "some years have only part of their hours"
+# A month with fewer hours than this has no downtime of its own.
+FEWEST_HOURS_A_MONTH = 72
 
 
 @dataclass(frozen=True)
@@ -36,6 +39,8 @@ class Assessment:
     log_threshold: float
     conditions: Conditions
     monthly_unavailability: Array
+    # The least unavailability that the record can show.
+    resolution: float
 
 
 def completed(link: Link, conditions: Conditions) -> Link:
@@ -84,9 +89,10 @@ def record_warnings(record: Record, target: float | None = None) -> list[str]:
         )
     if missing > min(PATCHY_SHARE, target or 1) * (used + missing):
         found.append(f"the record is patchy: the {missing:.0f} hours missing could hide more downtime")
-    if target is not None and target * used < 1:
+    if target is not None and target < record.resolution:
         found.append(
-            f"the record is too short for the target: {used:.0f} hours resolve about {100 / used:.2g} %"
+            "the record is too short for the target: "
+            f"{used:.0f} hours resolve about {100 * record.resolution:.2g} %"
         )
     return found
 
@@ -96,7 +102,7 @@ def _cap(conditions: Conditions, outage: Array) -> tuple[dict[str, float], list[
     at_cap = np.zeros(len(conditions), bool) if visibility is None else visibility == visibility.max()
     if visibility is None or conditions.mean(at_cap) < CAP_SHARE or at_cap.all():
         return {"visibility_cap_km": math.nan, "hours_at_cap": 0.0}, []
-    matters = conditions.mean(outage * at_cap) > 0.1 * conditions.mean(outage)
+    matters = conditions.mean(outage * at_cap) > max(0.1 * conditions.mean(outage), 1e-12)
     warning = (
         "hours at the sensor's cap give over a tenth of the downtime, "
         "which is overstated if the air was clearer"
@@ -120,24 +126,24 @@ def _model_warnings(channel: Channel, conditions: Conditions, outage: Array) -> 
 
 
 def _by_year(record: Record, outage: Array) -> tuple[dict[str, Any], list[str]]:
-    """Each calendar year's downtime, scaled to a whole year as the record's is. `outage` is each report's."""
+    """Each calendar year's downtime. `outage` is each report's."""
     years, place = np.unique(record.year, return_inverse=True)
-    hours = np.bincount(place, record.hours)
-    ranked = hours >= RANKED_SHARE * hours.max()
-    shown = ranked | (hours >= 24)
+    hours, down = np.bincount(place, record.hours), np.bincount(place, record.hours * outage)
+    months = np.count_nonzero(
+        np.bincount(12 * place + record.month, record.hours, 12 * len(years)).reshape(-1, 12) >= 24, axis=1
+    )
+    shown = hours >= min(24, hours.max() / 2)
     if record.is_typical_year or shown.sum() < 2 or np.ptp(record.times) < np.timedelta64(367, "D"):
         return {}, []
-    down = HOURS_A_YEAR * np.bincount(place, record.hours * outage) / hours
-    worst = np.argmax(np.where(ranked, down, -1))
-    columns = {"worst_year": years[worst], "worst_year_downtime_hours": down[worst]}
+    # Fog is seasonal, so only a year with all its months can be scaled up over its gaps.
+    whole = (months == 12) & (hours >= WHOLE_SHARE * hours.max())
+    down *= np.where(whole, HOURS_A_YEAR / hours, 1)
+    columns = {"worst_year": years[np.argmax(down)], "worst_year_downtime_hours": down.max()}
     columns |= {
         f"downtime_hours_in_{year}": each for year, each in zip(years[shown], down[shown], strict=True)
     }
-    partial = ", ".join(f"{years[at]} ({hours[at]:.0f} hours)" for at in np.flatnonzero(shown & ~ranked))
-    warning = (
-        f"only part of {partial} is in the record: such a year's downtime is scaled up, and is not ranked"
-    )
-    return columns, [warning] * bool(partial)
+    partial = ", ".join(f"{years[at]} ({hours[at]:.0f} hours)" for at in np.flatnonzero(shown & ~whole))
+    return columns, [f"{PARTIAL_YEARS}, and count only the downtime in them: {partial}"] * bool(partial)
 
 
 def assess(record: Record, link: Link, target_availability: float | None) -> Assessment:
@@ -175,6 +181,8 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
         "visibility_threshold": contrast,
         "warnings": SEPARATOR.join(found),
     }
-    with np.errstate(invalid="ignore"):
-        monthly = np.bincount(record.month, hours * outage[place], 12) / np.bincount(record.month, hours, 12)
-    return Assessment(row, found, channel, threshold, conditions, monthly)
+    in_month = np.bincount(record.month, hours, 12)
+    monthly = np.bincount(record.month, hours * outage[place], 12) / np.where(
+        in_month < FEWEST_HOURS_A_MONTH, np.nan, in_month
+    )
+    return Assessment(row, found, channel, threshold, conditions, monthly, record.resolution)

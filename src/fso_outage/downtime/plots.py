@@ -23,11 +23,6 @@ STRAIGHT_DECADES = 0.02
 _MONTH_HOURS = 24 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
-def resolution(row: dict[str, Any]) -> float:
-    """The least unavailability that the record can show, which is one of its hours."""
-    return min(1 / row["hours_used"], 0.5)
-
-
 def _sampled(down_at: Callable[[float], float], x: Array, least: float) -> dict[float, float]:
     """At every other x, and at the rest where a straight line would not do."""
     points = {each: max(down_at(each), least) for each in x[::2].tolist()}
@@ -45,12 +40,13 @@ def _curve(
     present: float,
     needed: float,
     row: dict[str, Any],
+    least: float,
 ) -> None:
     """The curve goes through the link itself and through the x that the target needs.
 
     The axis is logarithmic in the unavailability, so that each further nine is one step up.
     """
-    least, target = resolution(row), 1 - row.get("target_availability", np.nan)
+    target = 1 - row.get("target_availability", np.nan)
     points = _sampled(down_at, x, least) | {present: row["unavailability"]}
     points |= {needed: target} if x[0] <= needed <= x[-1] else {}
     along, down = np.array(sorted(points.items())).T
@@ -73,19 +69,27 @@ def _by_month(axes: Axes, monthly_unavailability: Array) -> None:
     axes.bar(range(12), np.nan_to_num(hours), color=plotting.COLOURS[0], tick_label=list("JFMAMJJASOND"))
     for month in np.flatnonzero(np.isnan(hours)).tolist():
         axes.text(
-            month, 0.03, "no data", transform=axes.get_xaxis_transform(), rotation=90, ha="center", size=7
+            month,
+            0.03,
+            "too little data",
+            transform=axes.get_xaxis_transform(),
+            rotation=90,
+            ha="center",
+            size=7,
         )
     # Under an hour is as unresolved here as on the curves.
-    axes.set(ylabel="Downtime (hours)", xlabel="Month", ylim=(0, max(1.05 * np.nanmax(hours), 1)))
+    axes.set(
+        ylabel="Downtime in a whole month (hours)",
+        xlabel="Month",
+        ylim=(0, max(1.05 * np.nan_to_num(hours).max(), 1)),
+    )
     axes.grid(False, axis="x")
 
 
-def _legend(row: dict[str, Any]) -> list[list[Any]]:
-    least, target = resolution(row), 1 - row.get("target_availability", np.nan)
+def _legend(row: dict[str, Any], least: float) -> list[list[Any]]:
+    target = 1 - row.get("target_availability", np.nan)
     own = "This link" + ", at the record's limit" * (row["unavailability"] < least)
-    limit = f"Not resolved by {row['hours_used']:,.0f} hours of weather" + ", and nor is the target" * (
-        target < least
-    )
+    limit = "Not resolved by this record" + ", and nor is the target" * (target < least)
     return [
         [plotting.key(own, linestyle="none", **plotting.series(1))],
         [plotting.key("Target", **plotting.dashes(1))] * (target >= least),
@@ -97,7 +101,7 @@ def draw(assessment: Assessment, link: Link, path: str | os.PathLike[str]) -> No
     plotting.check_path(path)
     require_hardware(link, "the plot")
     channel, threshold, row = assessment.channel, assessment.log_threshold, assessment.row
-    conditions, least = assessment.conditions.condensed(), resolution(row)
+    conditions, least = assessment.conditions.condensed(), min(assessment.resolution, 0.5)
     present_km, longest_km = channel.distance.item() / KM, row.get("longest_distance_km", np.nan)
     farthest = np.nanmax([2 * present_km, 1.3 * longest_km])
     distances = np.linspace(np.nanmin([farthest / 50, present_km, longest_km]), farthest, POINTS)
@@ -126,13 +130,13 @@ def draw(assessment: Assessment, link: Link, path: str | os.PathLike[str]) -> No
         by_distance, by_power, by_month = plotting.panels(
             drawing, ["Distance, at fixed angles", "Power", "Month"]
         )
-        _curve(by_distance, distances, at_km, present_km, longest_km, row)
+        _curve(by_distance, distances, at_km, present_km, longest_km, row, least)
         by_distance.set_xlabel("Distance (km)")
-        _curve(by_power, levels, at_level, level, needed, row)
+        _curve(by_power, levels, at_level, level, needed, row, least)
         by_power.set_xlabel("Transmit power (dBm)" if has_power else plotting.SNR_LABEL)
         by_power.xaxis.set_major_locator(MaxNLocator(6))
         _by_month(by_month, assessment.monthly_unavailability)
-        plotting.legend_below(drawing, *_legend(row))
+        plotting.legend_below(drawing, *_legend(row, least))
         drawing.suptitle(
             ", ".join(plotting.literal(row[name]) for name in ("station", "period") if row[name]), fontsize=9
         )

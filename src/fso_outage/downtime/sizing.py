@@ -8,7 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
+from fso_outage.channel.atmosphere import rytov_variance
 from fso_outage.channel.model import Channel
+from fso_outage.design.reach import FINE_STEP, PEAKING_RYTOV_VARIANCES
 from fso_outage.design.search import SCANNED_WIDTHS, at_distance, narrowest_beam, with_beam_width
 from fso_outage.downtime.conditions import (
     MOST_CONDITIONS_SEARCHED,
@@ -160,9 +162,29 @@ def best_width(channel: Channel, conditions: Conditions, target: float) -> float
     return narrowest if found.x < np.log(narrowest) + 2e-3 else float(np.exp(found.x))
 
 
+def _earlier_failure(
+    channel: Channel, search: _Search, conditions: Conditions, log_distance: float
+) -> float | None:
+    """The least ln distance under this one that misses the target, where scintillation peaks on the way."""
+    cn2 = (
+        channel.cn2.item()
+        if conditions.cn2 is None
+        else np.quantile(conditions.cn2, 0.5, weights=conditions.hours, method="inverted_cdf")
+    )
+    for step in np.arange(0, min(log_distance, search.limits[1]) - FINE_STEP / 2, FINE_STEP).tolist():
+        weak, saturated = PEAKING_RYTOV_VARIANCES
+        peaking = weak < rytov_variance(cn2, np.exp(step), channel.wavelength.item()) < saturated
+        if peaking and rough_unavailability(*search.link_at(step), conditions, search.target) > search.target:
+            return step
+    return None
+
+
 def longest_distance(channel: Channel, log_threshold: float, weather: SteppedRecord, target: float) -> Range:
-    """In metres: 0 if no distance meets the target, and infinite if the longest allowed one does."""
+    """In metres, the distance up to which the target is met: 0 if at none, and infinite if at all."""
     limits = np.log(SHORTEST), np.log(LONGEST)
     search = _Search(lambda x: (at_distance(channel, np.exp([x])), log_threshold), target, limits)
-    found, least, greatest = np.exp(search.with_range(weather, np.log(channel.distance.item()))).tolist()
+    ends = search.with_range(weather, np.log(channel.distance.item()))
+    if ends[0] > 0 and (earlier := _earlier_failure(channel, search, weather.reported, ends[0])) is not None:
+        ends = search.with_range(weather, earlier)
+    found, least, greatest = np.exp(ends).tolist()
     return found, least, greatest

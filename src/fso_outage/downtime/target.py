@@ -16,6 +16,12 @@ from fso_outage.weather.record import Record
 
 # 100 W, far past any eye-safe transmitter.
 MOST_PRACTICAL_POWER_DBM = 50.0
+# Past any real receiver's. It stands in where only an SNR was given.
+BEST_SENSITIVITY_DBM = -70.0
+NARROWER_THAN_SEARCHED = (
+    "the present beam is narrower than the optimum may be, and needs less: "
+    "set overlap to exact to search there"
+)
 PRESENT_BEAM, BEST_BEAM = "present beam", "optimum beam"
 _NONE: Range = (math.nan, math.nan, math.nan)
 
@@ -39,20 +45,27 @@ def _distance(
     )
 
 
-def _reachable_with(present_dbm: float, best_dbm: float, width: float) -> tuple[str, list[str]]:
-    """Without a sensitivity, the powers are NaN and rule nothing out."""
-    limit = f"{MOST_PRACTICAL_POWER_DBM:g} dBm"
-    if best_dbm > MOST_PRACTICAL_POWER_DBM and present_dbm > MOST_PRACTICAL_POWER_DBM:
+def _reachable_with(present_db: float, best_db: float, width: float, link: Link) -> tuple[str, list[str]]:
+    """Which beam needs a practical power, from the SNR that each needs."""
+    sensitivity = BEST_SENSITIVITY_DBM if link.sensitivity_dbm is None else link.sensitivity_dbm
+    present, best = (
+        np.asarray(power_from_snr_db(each, sensitivity)).item() for each in (present_db, best_db)
+    )
+    limit = (
+        f"{MOST_PRACTICAL_POWER_DBM:g} dBm"
+        + f" even at a sensitivity of {BEST_SENSITIVITY_DBM:g} dBm" * (link.sensitivity_dbm is None)
+    )
+    if min(present, best) > MOST_PRACTICAL_POWER_DBM:
         return "", [
             "fog or other losses make the target unreachable in practice at this distance: "
             f"it needs over {limit}"
         ]
-    if present_dbm > MOST_PRACTICAL_POWER_DBM:
+    if present > MOST_PRACTICAL_POWER_DBM:
         return BEST_BEAM, [
             f"the target is reachable only with another beam: the optimum of {width / CM:.3g} cm needs "
-            f"{best_dbm:.1f} dBm, but the present beam needs {present_dbm:.1f} dBm, which is over {limit}"
+            f"{best:.1f} dBm, but the present beam needs {present:.1f} dBm, which is over {limit}"
         ]
-    return PRESENT_BEAM, []
+    return PRESENT_BEAM, [NARROWER_THAN_SEARCHED] * (best > present + 0.1)
 
 
 def _link_warnings(link: Link) -> list[str]:
@@ -91,8 +104,7 @@ def for_target(
             (constraint_flags(channel, width) | diffraction_flags(channel, width)).item()
         )
         distance, on_distance = _distance(channel, threshold, weather, target)
-        powers = (power_from_snr_db(present[0], sensitivity), power_from_snr_db(best[0], sensitivity))
-        beam, on_power = _reachable_with(*powers, width.item())
+        beam, on_power = _reachable_with(present[0], best[0], width.item(), link)
         found += on_distance + on_power
     else:
         width, beam = np.array([math.nan]), ""

@@ -90,7 +90,18 @@ class Caveat(enum.Enum):
         "the longest distance holds the fading as it was given: give cn2 to let it change with distance"
     )
     NO_DISTANCE = "no longest distance: raise the power or the target, which is not met even at 1 m"
-    ANY_DISTANCE = "no longest distance: the target is still met at the longest path that the model allows"
+    ANY_DISTANCE = (
+        "no longest distance: the target is still met at the longest path allowed, "
+        "which is 200 km in turbulence"
+    )
+    RECOVERS = (
+        "the target is met again past the longest distance: do not rely on that, "
+        "as it rests on scintillation falling in very strong turbulence"
+    )
+    IMPOSSIBLE_BEAM = (
+        "the beam is narrower than diffraction lets a collimated beam arrive: "
+        "check that its width is the one at the receiver"
+    )
     NO_ALLOWANCE = "the margin allows nothing for fading and pointing: give target_outage to set that aside"
 
     def __init__(self, sentence: str) -> None:

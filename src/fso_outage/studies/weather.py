@@ -49,7 +49,9 @@ def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path])
     replaced = (
         set(settings["written"]) - without(dict.fromkeys(settings["written"]), conditions.columns).keys()
     )
-    remarks += [("note", f"it replaces the study's {', '.join(sorted(replaced))}")] * bool(replaced)
+    remarks += [("note", f"for availability, it replaces the study's {', '.join(sorted(replaced))}")] * bool(
+        replaced
+    )
     if record.visibility_km is not None:
         named = {name for own in settings["given"].values() for name in own}
         unnamed = [

@@ -131,6 +131,12 @@ def doubt(header: str, given: Collection[str], filled: Collection[str]) -> str |
             "give each row's own fields."
         )
     unit = split(header)[1]
+    if units.kind(unit) == "precipitation" and "precipitation_mm_per_hour" not in given:
+        return (
+            f"column {header!r} was not understood; if it is what falls on the path, call it "
+            "precipitation_mm_per_hour, and say with precipitation whether that is rain, "
+            "dry_snow or wet_snow."
+        )
     if unit and _of_its_kind(unit, filled):
         absent = [name for name in FIELDS if quantities_of([name]).isdisjoint(quantities_of(given))]
         spelt = dict.fromkeys(_spelt(form, unit) for form in _of_its_kind(unit, absent))

@@ -131,7 +131,7 @@ def _unless_own(column: LinkColumn, to_keep: str) -> str:
 
 def cell_problems(table: Table, columns: list[LinkColumn], to_keep: str) -> Iterator[str]:
     faults = [
-        (row, column.header, fault + _unless_own(column, to_keep))
+        (row, column.header, (fault + _unless_own(column, to_keep)).replace("?. ", "? "))
         for column in columns
         for row, fault in column.faults.items()
         if column.overruled[row] is None

@@ -192,6 +192,7 @@ def _add_used_fields(links: LinkTable, fill: Collection[str]) -> None:
 def links_of(table: Table, request: Request, decimal: str | None = None) -> LinkTable:
     """The links of a table that has been read. For a DataFrame, `layout` names only the columns in use."""
     to_keep = "add --keep {}" if request.for_command else "rename or drop it"
+    placing.refuse_transposed(table)
     problems = placing.join_units_row(table)
     placement = placing.place(table, request.task, request.fill, request.keep, to_keep)
     problems += placement.problems + table.shape_problems(max(placement.meanings, default=0))

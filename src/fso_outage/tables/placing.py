@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
+from fso_outage.errors import InputError
 from fso_outage.tables import doubts, headers
 from fso_outage.tables.headers import Meaning
 from fso_outage.tables.reading import Table
@@ -41,6 +42,23 @@ class Placement:
     meanings: dict[int, Meaning] = field(default_factory=dict)
     own: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+
+
+def refuse_transposed(table: Table) -> None:
+    """A datasheet often has a row for each quantity."""
+    if len(table.header) > 1 and sum(headers.field_of(cell) is not None for cell in table.header) < 2:
+        firsts = {row[0] for row in (*table.preamble, table.header, *table.rows[:60]) if row}
+        if (
+            len(
+                {headers.field_of(cell) or doubts.near_miss(cell) for cell in firsts if cell[:1].isalpha()}
+                - {None}
+            )
+            > 3
+        ):
+            raise InputError(
+                "it has a row for each quantity; give it a column for each instead, "
+                "headed like Wavelength (nm), and a row for each link"
+            )
 
 
 def join_units_row(table: Table) -> list[str]:

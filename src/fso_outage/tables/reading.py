@@ -40,6 +40,8 @@ class Wanted:
     rows_searched: int = 60
     # For a header, the only columns to keep, or None for all. It saves memory on very wide files.
     columns: Callable[[list[str]], list[int] | None] = lambda header: None
+    # Whether spaces alone may part the columns, as in a logger's file.
+    may_be_spaced: bool = False
 
 
 class NoSuchTableError(InputError):
@@ -56,6 +58,8 @@ class Table:
     preamble: list[list[str]]
     delimiter: str | None  # None for a workbook
     notes: list[str] = field(default_factory=list)
+    # The comment lines among the rows.
+    remarks: list[list[str]] = field(default_factory=list)
 
     def column(self, index: int) -> list[str]:
         return [row[index] if index < len(row) else "" for row in self.rows]
@@ -139,18 +143,38 @@ def _split(rows: Rows, header_number: int, delimiter: str | None) -> Table:
             table.preamble.append(row)
         elif number == header_number:
             table.header = [cell.strip() for cell in row]
-        elif any(map(str.strip, row)) and not _is_remark(row, table.header):
+        elif row and row[0].lstrip("\ufeff ").startswith("# ") and not any(row[1:]):
+            table.remarks.append(row)
+        elif any(map(str.strip, row)) and not _repeats(row, table.header):
             table.rows.append(row)
             table.row_numbers.append(number)
     return table
 
 
-def _is_remark(row: list[str], header: list[str]) -> bool:
-    """A comment line, or the header again where two files were joined."""
-    first = row[0].strip().lstrip("\ufeff")
-    if first.startswith("# ") and not any(row[1:]):
-        return True
-    return first == header[0] and [cell.strip() for cell in row[1:]] == header[1:]
+def _repeats(row: list[str], header: list[str]) -> bool:
+    """The header comes again where two files were joined."""
+    return row[0].strip().lstrip("\ufeff") == header[0] and [cell.strip() for cell in row[1:]] == header[1:]
+
+
+def _spaced_rows(text: str) -> Rows:
+    for number, line in enumerate(io.StringIO(text, newline=None), 1):
+        yield number, [line.strip()] if line.startswith("# ") else line.split()
+
+
+def _read_spaced(text: str, wanted: Wanted) -> Table | None:
+    """Columns that only spaces part. A blank cell cannot show there, so every row must be whole."""
+    best, header_number = _best_header(_spaced_rows(text), wanted)
+    table = _split(_spaced_rows(text), header_number, " ") if best else None
+    if table is None or len(table.header) < 2 or not any(len(row) >= len(table.header) for row in table.rows):
+        return None
+    rows = zip(table.row_numbers, table.rows, strict=True)
+    if uneven := [number for number, row in rows if len(row) != len(table.header) and row[0][0].isdigit()]:
+        raise InputError(
+            f"row {uneven[0]}: spaces part the columns, "
+            f"and it does not have the header's {len(table.header)}; "
+            "save the table with commas or tabs"
+        )
+    return table
 
 
 def _read_text(text: str, wanted: Wanted) -> Table | None:
@@ -164,6 +188,10 @@ def _read_text(text: str, wanted: Wanted) -> Table | None:
     }
     delimiter = max(DELIMITERS, key=lambda candidate: found[candidate][0])
     best, header_number = found[delimiter]
+    header = next((row for number, row in _text_rows(start, delimiter, False) if number == header_number), [])
+    is_unparted = len(header) < 2 and not re.search(r"[,;|]", start[-500:].partition("\n")[2])
+    if wanted.may_be_spaced and is_unparted and (spaced := _read_spaced(text, wanted)):
+        return spaced
     if best == 0:
         return None
     table = _split(_narrowed(_text_rows(text, delimiter), header_number, wanted), header_number, delimiter)

@@ -46,11 +46,15 @@ class Field:
         """Its meaning, to stand inside a sentence."""
         return self.meaning[0].lower() + self.meaning[1:]
 
+    def _cure(self, word: str) -> str:
+        # `snow` is part of two choices, and the nearer spelling is no likelier to be meant.
+        holding = [choice for choice in self.choices if len(word) > 3 and word.lower() in choice]
+        return f"use {' or '.join(holding)}" if len(holding) > 1 else suggestion(word, self.choices)
+
     def problem(self, value: Any) -> str | None:
         """Why the value is impossible, if it is."""
         if self.choices:
-            known = value in self.choices
-            return None if known else f"{str(value)!r} is unknown; {suggestion(str(value), self.choices)}"
+            return None if value in self.choices else f"{str(value)!r} is unknown; {self._cure(str(value))}"
         if self.lowest <= value <= self.highest:
             return None
         return f"{value:g} is not between {self.lowest:g} and {self.highest:g}; {self.hint}"

@@ -47,4 +47,4 @@ REQUIRED_SNR = Task((*FADES, *LEVEL, "target"), _SIZING)
 REQUIRED_LEVEL = Task((*FADES, "target"), _SIZING)
 DESIGN = Task((*FADES, *LEVEL, "target"), (*_SIZING, "distance"), chooses="beam_width")
 # With a target, it needs what fades too.
-BUDGET = Task((*LEVEL, "snr"), ("optics_loss", "target", "distance"))
+BUDGET = Task((*LEVEL, "snr"), ("optics_loss", "target", "distance", "wavelength"))

@@ -13,11 +13,13 @@ from fso_outage.weather import headers, series, times, units
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Column, Kind, Reports
 
-MISSING_TEXT = {"", "m", "na", "nan", "null", "none", "missing", "mq"}
+MISSING_TEXT = {"", "m", "na", "nan", "null", "none", "missing", "mq", "mm"}
 # More rows than this that have a value and no time are not a footer.
 LONGEST_FOOTER = 10
 # V is "variable" and s is "suspect"; the others mark a bound. The value is used as it stands.
 _FLAGGED = re.compile(r"[<>]?=?\s*(.*?\d)\s*(?:V|s|Vs|\+)?")
+_HALF_DAYS = ({"AM"}, {"PM"}, {"AM", "PM"})
+_FRACTION = re.compile(r"[M<]?(?:(\d) )?(\d)/([248]|16)")
 _STARTS_AS_NUMBER = re.compile(r"[\s<>='+\-−.,]*\d")
 
 
@@ -38,12 +40,19 @@ class Layout:
     site: str = ""
 
 
+def _bare(cell: str) -> str:
+    """The cell without its flags, and with a fraction of a mile as a decimal."""
+    if fraction := _FRACTION.fullmatch(cell.strip()):
+        return f"{int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]):e}"
+    return found[1] if (found := _FLAGGED.fullmatch(cell.strip())) else cell
+
+
 def numbers(table: Table, index: int, decimal: str | None) -> Column:
     """A column's numbers, with NaN for a blank or a word that means missing."""
     cells, header = table.column(index), table.header[index]
     if (plain := plain_numbers(cells, table.delimiter, decimal)) is not None:
         return Column(header, np.array(plain))
-    bare = {cell: found[1] if (found := _FLAGGED.fullmatch(cell.strip())) else cell for cell in set(cells)}
+    bare = {cell: _bare(cell) for cell in set(cells)}
     style, parsed, reasons = NumberStyle.of(bare.values(), table.delimiter, decimal), {}, {}
     for cell, text in bare.items():
         try:
@@ -72,11 +81,15 @@ def _times(table: Table, options: WeatherOptions, layout: Layout) -> tuple[Array
         raise NoSuchTableError(
             "no time column was recognised; name it with --time-column, or its parts as in Date+Hour"
         )
+    halves = (index for index in range(len(table.header)) if index not in places)
+    half_day = [
+        index for index in halves if {cell.strip().upper() for cell in table.column(index)[:50]} in _HALF_DAYS
+    ]
     found, clock = read(places), headers.clock_columns(table)
     if clock and clock[0] not in places and times.have_no_clock(found[0]):
-        joined = read(places + clock)
+        joined = read(places + clock + half_day[:1])
         return joined if np.isnat(joined[0]).sum() < len(table.rows) else found
-    return found
+    return read(places + half_day[:1]) if half_day else found
 
 
 def _refuse_second_header(table: Table, rows: Array) -> None:
@@ -113,7 +126,7 @@ def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int])
     )
     footer = (rows > last) & np.array([not _STARTS_AS_NUMBER.match(stamp) for stamp in stamps], bool)
     footer &= np.count_nonzero(footer & valued) <= LONGEST_FOOTER
-    bad = (valued & ~footer & ~is_comment & ~is_heading) | (last < 0)
+    bad = (valued & ~footer & ~is_comment & ~is_heading) | (last < 0 and not valued.any())
     problems = other.where(~footer & ~is_comment & ~is_heading & (rows > 0)).shape_problems(-1)
     column = "+".join(table.header[index] for index in time)
     problems += [
@@ -126,7 +139,7 @@ def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int])
     if skipped := other.where(~is_comment & ~is_heading).row_numbers:
         listed = ", ".join(map(str, skipped[:5])) + ", ..." * (len(skipped) > 5)
         notes.append(f"rows with no time were skipped ({listed})")
-    return other.where(~is_comment), notes
+    return other, notes
 
 
 def _without_cut_value(table: Table, index: int) -> Table:
@@ -142,7 +155,7 @@ def _unit(
 ) -> units.Unit | None:
     if layout.unit and headers.words_of(table)[index] == layout.visibility:
         return layout.unit
-    declared = units.declared_units(table.header[index], index, table.preamble, others.rows)
+    declared = units.declared_units(table.header[index], index, table.preamble, others.rows + table.remarks)
     if len(declared) > 1 and not options.visibility_unit:
         raise InputError(
             f"column {table.header[index]}: the file gives it the units "
@@ -150,6 +163,16 @@ def _unit(
             "save the parts as separate files, and else give the right one with --visibility-unit"
         )
     return declared[0] if len(declared) == 1 else None
+
+
+def _cn2(table: Table, index: int, others: Table, options: WeatherOptions) -> Column:
+    column = numbers(table, index, options.decimal)
+    # Older instruments and papers give it in cm^(-2/3). Negative values are codes.
+    if re.search(r"(?<![a-z])cm\W*2", " ".join([column.header, *others.column(index)[:3]]).lower()):
+        return column._replace(
+            values=np.where(column.values < 1e-6, column.values * 100 ** (2 / 3), column.values)
+        )
+    return column
 
 
 def read(table: Table, options: WeatherOptions, layout: Layout = Layout()) -> Reports:
@@ -175,7 +198,9 @@ def read(table: Table, options: WeatherOptions, layout: Layout = Layout()) -> Re
     if layout.kind is Kind.TABLE and (station is None or len(set(table.column(station))) == 1):
         station, found = series.find(table, when, time, values, options.station) or (station, "")
     stations = (
-        [layout.site] * len(when) if station is None else [cell.strip() for cell in table.column(station)]
+        [layout.site] * len(when)
+        if station is None
+        else [" ".join(cell.split()) for cell in table.column(station)]
     )
     return Reports(
         layout.format,
@@ -185,8 +210,9 @@ def read(table: Table, options: WeatherOptions, layout: Layout = Layout()) -> Re
         np.array(stations, object),
         None if visibility is None else numbers(table, visibility, options.decimal),
         None if visibility is None else _unit(table, visibility, others, layout, options),
-        None if cn2 is None else numbers(table, cn2, options.decimal),
+        None if cn2 is None else _cn2(table, cn2, others, options),
         notes,
         dict(zip(stations, headers.cells_of(table, *layout.place), strict=True)),
         found,
+        " ".join([table.header[values[0]], *others.column(values[0])[:3]]),
     )

@@ -83,8 +83,10 @@ def _advice(header: str, values: Array, declared: Unit | None = None) -> str:
     meanings += ["a class if it is in wmo, WMO's code table 4377"] * bool(
         np.all((values % 1 == 0) & (values < 100))
     )
-    listed = f"the greatest value, {values.max():g}, is {', '.join(meanings)}. " * bool(meanings)
-    return listed + _FROM_THE_SOURCE
+    return (
+        f"the greatest value, {values.max():g}, is {', '.join(meanings) or 'unlike any usual one'}. "
+        f"{_FROM_THE_SOURCE}"
+    )
 
 
 def _contradiction(values: Array, unit: Unit, kind: Kind) -> str:

@@ -20,7 +20,7 @@ _PARTS = {
     "year": ("year", "yr", "yyyy"),
     "month": ("month", "mo", "mon"),
     "day": ("day", "dy", "dayofmonth"),
-    "doy": ("doy", "dayofyear", "julianday"),
+    "doy": ("doy", "dayofyear", "julianday", "day"),
     "hour": ("hour", "hr", "hh", "hrmn", "hhmm", "hourutc", "hourofday", "time", "timeutc", "timelst"),
     "minute": ("minute", "min", "mn", "mi"),
     "second": ("second", "sec"),
@@ -41,6 +41,8 @@ _STATIONS = (
 )
 _ABOUT_A_VALUE = re.compile(r"code|class|categ|type|unit|variab|attrib|vert|status|station|method|ty[qj]$")
 _OTHER_VISIBILITIES = {"vis", "visibility", "vsby", "mor", "vv", "sicht", "sichtweite", "zicht"}
+_NOT_VISIBILITIES = {"flag", "quality", "qc", "vert", "vertical", "ceiling", "log", "ln", "std"}
+_ABOUT_CN2 = re.compile(r"std|sig|err|flag|qual|count")
 
 word_of = functools.lru_cache(maxsize=4096)(squash)
 
@@ -73,14 +75,14 @@ def _is_visibility(word: str) -> bool:
 
 def _may_be_visibility(header: str) -> bool:
     words = set(re.findall(r"[a-z]+", header.lower()))
-    return not words.isdisjoint(_OTHER_VISIBILITIES) and words.isdisjoint({"flag", "quality", "qc", "vert"})
+    return not words.isdisjoint(_OTHER_VISIBILITIES) and words.isdisjoint(_NOT_VISIBILITIES)
 
 
 @functools.lru_cache(maxsize=4096)
 def _role(cell: str) -> str:
     """What a cell would name as a header: "time", "value" or nothing."""
     word = word_of(cell)
-    if word in _TIMES or _OTHER_TIMES.fullmatch(word) or word in _PARTS["year"]:
+    if word in _TIMES or _OTHER_TIMES.fullmatch(word) or word in (*_PARTS["year"], "yy"):
         return "time"
     return "value" if _is_visibility(word) or "cn2" in word or _may_be_visibility(cell) else ""
 
@@ -108,10 +110,14 @@ def find_column(table: Table, name: str, flag: str) -> int:
     """The column that an option names."""
     exact = [index for index, header in enumerate(table.header) if header == name]
     matches = exact or [index for index, word in enumerate(words_of(table)) if word == word_of(name)]
+    if not matches and name.isdecimal() and 0 < int(name) <= len(table.header):
+        return int(name) - 1
     if not matches:
         raise InputError(f"{flag}: there is no column {name!r}; {suggestion(name, table.header[:40])}")
     if len(matches) > 1:
-        raise InputError(f"{flag}: {len(matches)} columns are named {name!r}; rename all but one")
+        raise InputError(
+            f"{flag}: {len(matches)} columns are named {name!r}; give its number, such as {matches[0] + 1}"
+        )
     return matches[0]
 
 
@@ -138,6 +144,7 @@ def value_columns(
         if cn2 in words and cn2
         else [index for index, word in enumerate(words) if "cn2" in word]
     )
+    found = [index for index in found if not _ABOUT_CN2.search(words[index])]
     turbulence = _chosen(table, options.cn2_column, found, "--cn2-column")
     found = [index for index, word in enumerate(words) if _is_visibility(word)]
     if visibility:
@@ -164,7 +171,8 @@ def _parts(table: Table, *names: str) -> list[int]:
 
 
 def clock_columns(table: Table) -> list[int]:
-    return _parts(table, "hour", "minute", "second")
+    # Beside a maximum, `min` is a minimum.
+    return _parts(table, "hour", "minute", "second")[: 1 if has(table, "min", "max") else None]
 
 
 def time_columns(table: Table, name: str | None) -> list[int]:
@@ -177,6 +185,9 @@ def time_columns(table: Table, name: str | None) -> list[int]:
             else name.split("+")
         )
         return [find_column(table, each.strip(), "--time-column") for each in names]
+    if run := re.search(r"\b(yy|yyyy|year) mm dd hh(24)?( m[mni])?\b", line := " ".join(words)):
+        start = line.count(" ", 0, run.start())
+        return list(range(start, start + len(run[0].split())))
     if has(table, "date", "time"):
         return [words.index("date"), words.index("time")]
     date = max(_parts(table, "year", "month", "day"), _parts(table, "year", "doy"), key=len)

@@ -13,8 +13,6 @@ from fso_outage.weather.reports import Kind, Reports
 from fso_outage.weather.sources import Weather, read_sources
 from fso_outage.weather.times import HOUR
 
-FOG_KM = 1.0
-
 
 @dataclass(frozen=True)
 class Record:
@@ -33,6 +31,12 @@ class Record:
     def month(self) -> Array:
         """0 for January."""
         return self.times.astype("datetime64[M]").astype(int) % 12
+
+    @property
+    def resolution(self) -> float:
+        """The least share of the time that it can show: one report's, or one hour's if that is more."""
+        _, instant = np.unique(self.times, return_inverse=True)
+        return min(max(float(np.median(np.bincount(instant, self.hours))), 1) / self.hours.sum().item(), 1)
 
     def visibility_bounds(self) -> tuple[Array, Array] | None:
         """The least and the greatest visibility that each report may stand for."""
@@ -106,7 +110,7 @@ def _usable(visibility: Array | None, cn2: Array | None, about: dict[str, str]) 
 
 def _lost_fog_note(times: Array, visibility: Array, usable: Array) -> list[str]:
     """A scintillometer cannot see through fog, so the rows without Cn² can be the very ones that matter."""
-    foggy = visibility < FOG_KM
+    foggy = visibility < sampling.FOG_KM
     lost = np.count_nonzero(foggy & ~np.isin(times, times[usable]))
     note = (
         f"{lost} of the {np.count_nonzero(foggy)} reports of fog have no Cn2 and were left out, "
@@ -116,7 +120,7 @@ def _lost_fog_note(times: Array, visibility: Array, usable: Array) -> list[str]:
     return [note] * bool(lost)
 
 
-def _doubts(record: Record, kind: Kind, stations_joined: bool) -> list[str]:
+def _doubts(record: Record, kind: Kind, heading: str, stations_joined: bool) -> list[str]:
     """Refuse a record that cannot stand for the weather, and say what else is suspect in it."""
     times, visibility, cn2, about = record.times, record.visibility_km, record.cn2, record.about
     leading, notes = cn2 if visibility is None else visibility, []
@@ -134,7 +138,8 @@ def _doubts(record: Record, kind: Kind, stations_joined: bool) -> list[str]:
             if cn2 is not None
             else "use a record that observes visibility, or ask the outage command about one value",
         )
-        notes += sampling.visibility_notes(about["visibility_column"], times, visibility, kind)
+        notes += sampling.visibility_notes(heading or about["visibility_column"], times, visibility, kind)
+        notes += sampling.gaps_after_fog_note(times, record.hours, visibility)
     if cn2 is not None and visibility is not None and cn2.min() > 0:
         # Users add such a column in place of a flag.
         if len(cn2) > 1 and np.ptp(cn2) == 0:
@@ -194,6 +199,7 @@ def _record(
     notes += _doubts(
         record,
         kind,
+        files[0].heading,
         len({name for each in files for name in each.stations.tolist()} - {""}) > 1
         and options.station is not None,
     )
@@ -219,6 +225,8 @@ def read_record(weather: Weather, options: WeatherOptions) -> Record:
     try:
         of_site, station = series.choose(list(sources.values()), options.station)
         files = {name: each for name, each in zip(names, of_site, strict=True) if len(each.times)}
+        if not all(each.stations[0] for each in files.values()):
+            sampling.refuse_concurrent({name: each.times for name, each in files.items()})
         if not options.single_readings:
             _refuse_coarse(list(files.values()), kind)
         cleaned = {}

@@ -41,6 +41,8 @@ class Reports:
     places: dict[str, str] = field(default_factory=dict)
     # How the stations were found, if not by their column's name.
     stations_found: str = ""
+    # All that the heading says of the visibility, or else of Cn².
+    heading: str = ""
 
     @property
     def columns(self) -> list[Column]:

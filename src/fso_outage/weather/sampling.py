@@ -8,13 +8,14 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.weather.reports import Kind
 from fso_outage.weather.times import HOUR, have_no_clock
-from fso_outage.weather.weights import usual_interval
+from fso_outage.weather.weights import DEFAULT_HOLD_HOURS, usual_interval
 
 # A day, less what a change of clock or an early reading takes off it.
 DAILY_HOURS = 20
 # Fewer equal values than this can be chance. A real station can report a clear sky for weeks.
 FEWEST_PLACEHOLDERS, LONGEST_CLEAR_DAYS = 6, 60
-LONGEST_OPAQUE_DAYS = 3
+# Real fog hardly ever stays this thick for a whole day.
+THICKEST_KM, FOG_KM = 0.05, 1.0
 # The best visibility that a record in units of 10 m would show if it were read in metres.
 SUSPECT_BEST_KM = 7.5
 MEANS_HIDE_FOG = "a daily mean hides fog, which lasts for hours"
@@ -66,7 +67,7 @@ def check_variation(name: str, times: Array, values: Array, kind: Kind, cure: st
         return []
     found = f"column {name} never varies"
     if _days(times) < LONGEST_CLEAR_DAYS if kind is Kind.ARCHIVE else len(values) < FEWEST_PLACEHOLDERS:
-        return [f"{found}, so it may be a placeholder, and shows no fog"]
+        return [f"{found}, so it may be a placeholder"]
     raise InputError(f"{found}, so it is a placeholder, and there are no measured values; {cure}")
 
 
@@ -92,29 +93,57 @@ def hours_of_day_note(times: Array) -> list[str]:
     ]
 
 
-def visibility_notes(header: str, times: Array, km: Array, kind: Kind) -> list[str]:
-    notes, words = [], set(re.findall(r"[a-z]+", header.lower()))
+def visibility_notes(heading: str, times: Array, km: Array, kind: Kind) -> list[str]:
+    notes, words = [], set(re.findall(r"[a-z]+", heading.lower()))
     if words & {"max", "maximum"} or (words & {"avg", "mean", "average"} and usual_interval(times) > 1):
         notes.append(
-            f"column {header} seems to hold means or maxima, which hide fog and show too little downtime"
+            f"column {heading} seems to hold means or maxima, which hide fog and show too little downtime"
         )
     if kind is not Kind.ARCHIVE and km.max() <= SUSPECT_BEST_KM and _days(times) > 7:
         notes.append(
             f"the visibility is never over {km.max():.3g} km: check its unit, unless the sensor stops there"
         )
     order = np.argsort(times, kind="stable")
-    edges = np.flatnonzero(np.diff(km[order] == 0, prepend=False, append=False)).reshape(-1, 2)
-    spells = [
-        times[order][start:stop] for start, stop in edges.tolist() if stop - start > 8 * LONGEST_OPAQUE_DAYS
-    ]
-    if (
-        kind is not Kind.TYPICAL_YEAR
-        and spells
-        and _days(longest := max(spells, key=_days)) >= LONGEST_OPAQUE_DAYS
-    ):
+    edges = np.flatnonzero(np.diff(km[order] < THICKEST_KM, prepend=False, append=False)).reshape(-1, 2)
+    spells = [times[order][start:stop] for start, stop in edges.tolist() if stop - start >= 8]
+    if kind is not Kind.TYPICAL_YEAR and spells and _days(longest := max(spells, key=_days)) > 0.9:
         notes.append(
-            f"the visibility is 0 for {_days(longest):.0f} days from {str(longest[0])[:10]}, "
-            "which counts as downtime: "
-            "blank those values if the sensor was out"
+            f"the visibility is under {1000 * THICKEST_KM:g} m for {24 * _days(longest):.0f} hours on end "
+            "from "
+            f"{str(longest[0])[:10]}, which counts as fog: check that those are no codes, "
+            "and in the same unit"
         )
     return notes
+
+
+def gaps_after_fog_note(times: Array, hours: Array, km: Array) -> list[str]:
+    """Missing time is left out as if it were like the rest, which it is not if it follows fog."""
+    instants, instant = np.unique(times, return_inverse=True)
+    held, foggy = np.bincount(instant, hours)[:-1], np.bincount(instant, km < FOG_KM)[:-1] > 0
+    lost = np.maximum(np.minimum(np.diff(instants) / HOUR, DEFAULT_HOLD_HOURS) - held, 0)
+    if foggy.all() or lost[foggy].sum() < max(3, 0.1 * held[foggy].sum()):
+        return []
+    in_fog, otherwise = (lost[where].sum() / held[where].sum() for where in (foggy, ~foggy))
+    note = (
+        f"reports go missing more in fog than otherwise, with {lost[foggy].sum():.0f} hours missing right "
+        f"after the {held[foggy].sum():.0f} in fog, so the downtime may be too low"
+    )
+    return [note] * bool(in_fog > 2 * otherwise)
+
+
+def refuse_concurrent(files: dict[str, Array]) -> None:
+    """Refuse files whose times run through the same hours without being the same reports."""
+    own = [np.unique(times) for times in files.values()]
+    instants, counts = np.unique(np.concatenate(own), return_counts=True)
+    hours = [
+        np.unique(times[counts[np.searchsorted(instants, times)] == 1].astype("datetime64[h]"))
+        for times in own
+    ]
+    every, counts = np.unique(np.concatenate(hours), return_counts=True)
+    shared = [np.count_nonzero(counts[np.searchsorted(every, each)] > 1) for each in hours]
+    # One file's end and the next one's start may share an hour.
+    if len(names := [name for name, count in zip(files, shared, strict=True) if count > 2]) > 1:
+        raise InputError(
+            f"{names[0]} and {names[1]} have different reports for the same hours, so they are two series; "
+            "give one station's files, or add a column that names the station"
+        )

@@ -32,6 +32,16 @@ def _year_first(date: re.Match[str]) -> str:
 def _day_comes_first(cells: list[str], column: str) -> bool:
     """For dates that do not start with the year."""
     dates = [found for cell in cells if (found := _DATE.fullmatch(cell)) and len(found[1]) < 4]
+    short = [date for date in dates if len(date[4]) < 3]
+    # A record has more days in it than years.
+    if (
+        len({date[4] for date in short}) > 2 * len({date[1] for date in short})
+        and len({date[1] for date in short}) != 12
+    ):
+        raise InputError(
+            f"column {column}: {short[0][0]!r} may have the year first; "
+            "give --time-format its pattern, such as '%y/%m/%d %H:%M' or '%d/%m/%y %H:%M'"
+        )
     if any(int(date[1]) > 12 or date[2] == "." for date in dates):
         return True
     unclear = next((date for date in dates if int(date[1]) != int(date[3])), None)
@@ -68,7 +78,9 @@ def _parse(cell: str, pattern: str | None, day_first: bool) -> datetime | None:
     try:
         if pattern in _EPOCHS:
             epoch, seconds = _EPOCHS[pattern]
-            return epoch + timedelta(seconds=round(seconds * float(cell.replace(",", "."))))
+            number = float(cell.replace(",", "."))
+            # So many seconds would be past the year 5000, so they are milliseconds.
+            return epoch + timedelta(seconds=round(seconds * number / (1000 if number > 1e11 else 1)))
         time = datetime.strptime(cell, pattern) if pattern else _parse_usual(cell, day_first)
         return time.astimezone(UTC).replace(tzinfo=None) if time.tzinfo else time
     except (ValueError, OverflowError, OSError, re.error):
@@ -92,20 +104,28 @@ def parse_times(cells: list[str], column: str, pattern: str | None = None) -> Ar
 
 
 def _whole(cell: str) -> str:
-    return cell.strip().removesuffix(".0")
+    """A whole number without the decimals or the exponent that some programs give it."""
+    cell = cell.strip()
+    if (
+        not cell.isdecimal()
+        and re.fullmatch(r"\d{1,8}\.?\d*([eE]\+?0?\d)?", cell)
+        and float(cell).is_integer()
+    ):
+        return str(int(float(cell)))
+    return cell
 
 
 def _clocks(parts: list[list[str]]) -> list[str]:
-    """The time of day as text, from a clock, from HHMM, or from the hour, the minute and the second."""
+    """The time of day as text, from a clock, from HHMM or HHMMSS, or from a column for each part."""
     hours = [_whole(cell) for cell in parts[0]]
     if len(parts) > 1 and not any(":" in cell for cell in hours):
         return [":".join(_whole(cell).zfill(2) for cell in row) for row in zip(*parts, strict=True)]
     distinct = set(hours)
-    is_hhmm = any(cell.isdecimal() and len(cell) > 2 for cell in distinct)
+    digits = max((len(cell) + len(cell) % 2 for cell in distinct if cell.isdecimal()), default=2)
 
     def clock(cell: str) -> str:
         if cell.isdecimal():
-            return f"{cell[:-2] or 0}:{cell[-2:]:0>2}" if is_hhmm else f"{cell}:00"
+            return ":".join(re.findall("..", cell.zfill(digits).ljust(4, "0")))
         return "24:00" if cell in END_OF_DAY else re.sub(r"^(\d+)(?= ?[AaPp][Mm]$)", r"\1:00", cell)
 
     clocks = {cell: clock(cell) for cell in distinct}
@@ -121,7 +141,7 @@ def _dates(parts: list[list[str]], column: str, pattern: str | None) -> tuple[li
     """The dates as text, and how many of the parts they took."""
     first = [_whole(cell) for cell in parts[0]]
     if 2 * sum(len(cell) == 4 and cell.isdecimal() for cell in first) > len(first):
-        if len(parts) == 2 or re.match(r"[^+]*\+\s*(doy|day.?of.?year|julian)", column, re.IGNORECASE):
+        if len(parts) == 2 or re.match(r"[^+]*\+\s*(doy|day|julian)", column, re.IGNORECASE):
             return list(map(_from_day_of_year, first, map(_whole, parts[1]))), 2
         rows = zip(first, map(_whole, parts[1]), map(_whole, parts[2]), strict=True)
         return [
@@ -139,6 +159,11 @@ def _dates(parts: list[list[str]], column: str, pattern: str | None) -> tuple[li
 
 def join_times(parts: list[list[str]], column: str, pattern: str | None = None) -> Array:
     """The same from a time's parts, from the largest down: a date or its own parts, and then a clock's."""
+    if len(parts) > 1 and {cell.strip().upper() for cell in parts[-1]} <= {"AM", "PM", ""}:
+        parts = [
+            *parts[:-2],
+            [f"{cell.strip()} {half.strip()}" for cell, half in zip(*parts[-2:], strict=True)],
+        ]
     if len(parts) == 1:
         return parse_times(parts[0], column, pattern)
     if pattern and "%" in pattern:

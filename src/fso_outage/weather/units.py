@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -24,6 +25,8 @@ class Unit(NamedTuple):
 KILOMETRES, METRES, MILES = Unit("km", 1.0), Unit("m", 1e-3), Unit("mi", 1.609344)
 PLAIN = (KILOMETRES, METRES, MILES, Unit("nmi", 1.852), Unit("ft", 0.3048e-3))
 DECAMETRES, HECTOMETRES = Unit("10m", 0.01), Unit("100m", 0.1)
+# What a legend gives if it says more than a unit.
+_UNCLEAR = Unit("unclear", math.nan)
 WMO_CLASSES, OTHER_CLASSES = Unit("wmo", math.nan), Unit("class codes", math.nan)
 # WMO code table 4377: the least and the greatest visibility of each class, in km. 51 to 55 are not used.
 CLASS_BOUNDS = np.array(
@@ -67,7 +70,11 @@ _BARE_MULTIPLIER = re.compile(r"(?<![\w.])(?:x ?)?(?:10+|0[.,]0*1|1e-?\d)(?!\w| 
 
 def _plain_text(text: str) -> str:
     """Lower case, with the words of `visibilityKm` and `visibility_km` apart."""
-    return " ".join(re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[_\ufeff]", " ", text[:500]).lower().split())
+    return " ".join(
+        re.sub(r"(?<=[a-z]{2})(?=[A-Z])|[_\ufeff]", " ", unicodedata.normalize("NFKC", text[:500]))
+        .lower()
+        .split()
+    )
 
 
 def unit_alone(text: str) -> Unit | None:
@@ -121,6 +128,8 @@ def _in_legend(row: list[str], header: str) -> Unit | None:
     mentions = list(re.finditer(rf"(?<!\w)(?:{name}|visibility)(?!\w)", text))
     if not mentions or re.search(r"vertical|missing|flag|quality", text[: mentions[-1].end() + 20]):
         return None
+    if re.search(r"scale|factor|multipl|divide|convert|original", text):
+        return _UNCLEAR
     # What follows a semicolon or a full stop is about something else.
     rest = re.split(r";|\. ", text[mentions[-1].end() :])[0]
     found = _INTRODUCED.search(rest)
@@ -139,10 +148,12 @@ def _declarations(
     for row in above[-2:]:
         if index < len(row) and squash(row[0]) in ("", "unit", "units", "utc", "ts", "s"):
             yield unit_alone(row[index])
-    yield from (_in_legend(row, header) for row in above)
+    yield from (_in_legend(row, header) for row in (*above, *below))
 
 
 def declared_units(header: str, index: int, above: list[list[str]], below: list[list[str]]) -> list[Unit]:
     """Each unit that a table gives a column: in its header, in a row of units, or in a legend above it."""
     found = list(dict.fromkeys(filter(None, _declarations(header, index, above, below))))
+    if _UNCLEAR in found:
+        return []
     return [unit for unit in found if unit != OTHER_CLASSES] or found

@@ -17,7 +17,7 @@ UNLIMITED_KM = 100.0
 MOST_GARBLED = 0.01
 _UNLIMITED_CODES = (777.7, 7777, 77777, 777700)
 _NINES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
-_SHORT_NINES = (99, 99.9, 99.99)
+_SHORT_NINES, _FULL_SCALES = (99, 99.9, 99.99), (255, 327.67, 655.35, 32767, 65535)
 
 
 def _complain(reports: Reports, column: Column, bad: Array, reason: Callable[[float], str]) -> None:
@@ -27,23 +27,27 @@ def _complain(reports: Reports, column: Column, bad: Array, reason: Callable[[fl
 
 
 def _missing_codes(values: Array, unit: Unit | None, kind: Kind) -> Array:
-    """Where nines stand for a missing value."""
-    nines = np.isin(values, _NINES)
-    others = values[~nines & ~np.isin(values, _UNLIMITED_CODES) & (values >= 0)]
+    """Where nines, or the greatest number that a logger can store, stand for a missing value."""
+    nines, short, full = (np.isin(values, codes) for codes in (_NINES, _SHORT_NINES, _FULL_SCALES))
+    others = values[~nines & ~short & ~full & ~np.isin(values, _UNLIMITED_CODES) & (values >= 0)]
     greatest, is_small = others.max(initial=0), unit is not None and unit.km < 0.1
+    # These are codes if they stand far above all else. Among WMO's classes, 99 is one of them.
+    far_above = (full | (short & (unit not in (None, units.WMO_CLASSES)))) & (0.7 * values > greatest)
     if not (
         is_small or greatest > GREATEST_VISIBILITY_KM or (unit is None and np.all(others[others > 0] >= 20))
     ):
-        # 99 is a code if it stands far above all else. Among WMO's classes it is one of them.
-        short = np.isin(values, _SHORT_NINES) & (unit not in (None, units.WMO_CLASSES))
-        return nines | (short & (np.max(values[~short & ~nines & (values >= 0)], initial=0) < 70))
-    # Among metres, 999 is a value, unless it is far commoner than its neighbours.
-    count, neighbours = np.count_nonzero(values == 999), np.count_nonzero(np.abs(others - 999) < 200)
-    is_common = count > 2 + neighbours and unit != units.DECAMETRES
-    real = (values < 1000) & (greatest > 0) & (not is_common)
+        return nines | far_above
+    # Among metres, 99 and 999 are values, unless they are far commoner than their neighbours.
+    missing = nines & ((values > 1000) | (greatest == 0))
+    for code in set(values[(nines | short) & (values < 1000)].tolist()):
+        count, neighbours = (
+            np.count_nonzero(values == code),
+            np.count_nonzero(np.abs(others / code - 1) < 0.2),
+        )
+        missing |= (values == code) & (count > 2 + neighbours and unit != units.DECAMETRES)
     # So is 9999 where it tops the scale, as in a METAR.
     tops = greatest <= 10_000 and kind is Kind.TABLE and (unit is None or unit.is_plain)
-    return nines & ~real & ~((values == 9999) & tops)
+    return (missing & ~((values == 9999) & tops)) | (far_above & full)
 
 
 def _unlimited(values: Array) -> Array:
@@ -59,7 +63,13 @@ def _unlimited(values: Array) -> Array:
 
 def _without_codes(reports: Reports, values: Array, unit: Unit | None) -> tuple[Array, list[str]]:
     """NaN for a missing-value code and infinity for "unlimited", with notes on codes that could be values."""
-    values, notes = np.where(values < 0, np.nan, values), []
+    slight, notes = values[(values < 0) & (values > -1)], []
+    if slight.size:
+        notes.append(
+            f"{slight[0]:g} and the like were taken as missing, in {slight.size} of the rows: "
+            "if the minus sign means 'less than', these are fog, so remove it"
+        )
+    values = np.where(values < 0, np.nan, values)
     if reports.kind is Kind.ARCHIVE and unit is not None:
         garbled = values * unit.km > GREATEST_VISIBILITY_KM
         coded = garbled & np.isin(values, _NINES)
@@ -71,10 +81,12 @@ def _without_codes(reports: Reports, values: Array, unit: Unit | None) -> tuple[
             coded = garbled
         return np.where(coded, np.nan, values), notes
     missing = _missing_codes(values, unit, reports.kind)
-    for code in (*_SHORT_NINES, 999, 9999):
-        could_be_value = code < 999 or unit == METRES or (code == 9999 and reports.kind is Kind.TABLE)
-        if could_be_value and (count := np.count_nonzero(missing & (values == code))):
-            notes.append(f"{code} was taken as a code for a missing visibility, in {count} of the rows")
+    for code in sorted(set(values[missing].tolist())):
+        if code * (unit or METRES).km < GREATEST_VISIBILITY_KM or (
+            code == 9999 and reports.kind is Kind.TABLE
+        ):
+            count = np.count_nonzero(values == code)
+            notes.append(f"{code:g} was taken as a code for a missing visibility, in {count} of the rows")
     return np.where(missing, np.nan, np.where(_unlimited(values), np.inf, values)), notes
 
 

@@ -56,7 +56,7 @@ def _wanted(options: WeatherOptions) -> Wanted:
             if not index or word in own or word in named or "cn2" in word
         ]
 
-    return Wanted(score, _ADVICE, _ROWS_SEARCHED, kept)
+    return Wanted(score, _ADVICE, _ROWS_SEARCHED, kept, may_be_spaced=True)
 
 
 def read_table(table: Table, options: WeatherOptions) -> Reports:

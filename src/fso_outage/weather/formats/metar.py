@@ -19,12 +19,12 @@ _DATED = re.compile(rf"{_STAMP}[\s,;|\"]+(?:->\s*)?{_HEADING}")
 _UNDATED = re.compile(rf"^[ \t]*{_HEADING}\s", re.MULTILINE)
 # The visibility comes before the cloud, the temperature and any forecast, which has one of its own.
 _PAST_VISIBILITY = re.compile(
-    r"=|\b(?:RMK|TEMPO|BECMG|NOSIG|INTER|FM\d|FEW|SCT|BKN|OVC|VV|NSC|CLR|SKC|[QA]\d{4}|M?\d\d/M?\d\d\b(?!SM))|\n\S"
+    r"=|\n\S|\b(?:RMK|TEMPO|BECMG|NOSIG|INTER|FM\d|FEW|SCT|BKN|OVC|VV|NSC|CLR|SKC|[QA]\d{4}"
+    r"|M?\d\d/M?\d\d\b(?!SM))"
 )
 _VISIBILITY = re.compile(
-    r"(?<!\S)(?:(?P<clear>CAVOK|9999(?:NDV)?)|[MP]?(?P<metres>\d{4})(?:NDV|[NSEW]{1,2})?|(?P<km>\d\d?)KM"
-    r"|[MP]?(?:(?P<whole>\d+?) ??)??(?:(?P<over>\d)/(?P<under>[248]|16))?(?<=\d)SM"
-    r"|(?P<absent>////\S*))(?![^\s\"])"
+    r"(?<!\S)(?:(?P<clear>CAVOK|9999(?:NDV)?)|[MP]?(?P<metres>\d{4})(?:NDV|M|[NSEW]{1,2})?|(?P<km>\d\d?)KM"
+    r"|[MP]?(?:(?P<whole>\d\d??) ??)??(?:(?P<over>\d)/(?P<under>[248]|16))?(?<=\d) ?SM)(?![^\s\"])"
 )
 _CLEAR_KM, _LONGEST_BODY = 10.0, 120
 
@@ -38,7 +38,7 @@ def recognises(text: str) -> bool:
 def visibility_km(body: str) -> float:
     """The prevailing visibility in what follows a report's time, or NaN. A bound is taken as the value."""
     found = _VISIBILITY.search(_PAST_VISIBILITY.split(body, maxsplit=1)[0])
-    if not found or found["absent"]:
+    if not found:
         return np.nan
     if found["clear"] or found["km"] or found["metres"]:
         return _CLEAR_KM if found["clear"] else float(found["km"] or int(found["metres"]) / 1000)

@@ -16,9 +16,12 @@ HOURLY = Layout(
     station=("numposte",),
     place=("nomusuel",),
 )
+_DOUBTFUL = "2"
 # Of about 200.
 COLUMNS = {
-    word for each in (SYNOP, HOURLY) for word in (*each.time, each.visibility, *each.station, *each.place)
+    word
+    for each in (SYNOP, HOURLY)
+    for word in ("qvv", *each.time, each.visibility, *each.station, *each.place)
 }
 
 
@@ -33,4 +36,9 @@ def recognises(table: Table) -> bool:
 
 
 def read(table: Table, options: WeatherOptions) -> Reports:
+    if headers.has(table, "qvv"):
+        cells = zip(headers.cells_of(table, "vv"), headers.cells_of(table, "qvv"), strict=True)
+        table = table.with_column(
+            headers.words_of(table).index("vv"), ["" if code == _DOUBTFUL else cell for cell, code in cells]
+        )
     return columns.read(table, options, _layout(table) or SYNOP)
