@@ -85,7 +85,7 @@ LAYERS = (
         "arrays "
         "errors limits"
     ), "vocabulary", "channel", "link equations", "outage", "design", "tables plotting",
-    "weather wave_optics", "downtime api", "paper studies", "pipeline", "cli", "__init__ __main__",
+    "weather wave_optics fitting", "downtime api", "paper studies", "pipeline", "cli", "__init__ __main__",
 )  # fmt: skip
 
 

@@ -4,6 +4,7 @@ import importlib
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from fso_outage.api.fits import fit_fading, fit_pointing
     from fso_outage.api.functions import (
         bit_error_rate,
         ergodic_capacity,
@@ -24,6 +25,8 @@ __all__ = [
     "availability",
     "bit_error_rate",
     "ergodic_capacity",
+    "fit_fading",
+    "fit_pointing",
     "link_budget",
     "link_parameters",
     "optimum_beam_width",
@@ -39,6 +42,8 @@ _HOMES = {
     "availability": "downtime.public",
     "bit_error_rate": "api.functions",
     "ergodic_capacity": "api.functions",
+    "fit_fading": "api.fits",
+    "fit_pointing": "api.fits",
     "link_budget": "api.functions",
     "link_parameters": "api.functions",
     "optimum_beam_width": "api.functions",

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import fso_outage
-from fso_outage.cli import links, options, weather, workflows
+from fso_outage.cli import fit, links, options, weather, workflows
 from fso_outage.errors import InputError
 
 BAD_INPUT = 2
@@ -27,6 +27,7 @@ for command in (
     workflows.study,
     workflows.wave_optics,
     weather.availability,
+    fit.fit,
 ):
     app.command(cls=options.Command)(command)
 

@@ -3,7 +3,7 @@
 import shutil
 import sys
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TextIO
 
@@ -84,11 +84,13 @@ def emit(
     chosen_format: str | None,
     output: Path | None,
     lead: Sequence[str] = (),
+    in_lead: Collection[str] = (),
 ) -> None:
-    """`lead` is the answer in words, for a person who is looking."""
+    """`lead` is the answer in words, for a person who is looking. A table then leaves out `in_lead`."""
     shown = "" if output else chosen_format or ("table" if sys.stdout.isatty() else "csv")
     if shown == "table" or (output and sys.stdout.isatty()):
         _print_lead(lead)
+    results = [each for each in results if shown != "table" or each[0] not in in_lead]
     given = [name for name, _ in inputs + results]
     names, suffix = writing.distinct_names(given), _suffix(output)
     names = binary.variable_names(names) if suffix == "mat" else names

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from fso_outage.errors import InputError, suggestion
 from fso_outage.tables import units
 from fso_outage.vocabulary import FIELDS
 
@@ -166,3 +167,18 @@ def field_of(header: str) -> Meaning | None:
         if units.fits(unit or "m23" * (name == "cn2"), field) and not is_other_form:
             return Meaning(name, units.converter(unit or units.unit_of(field), field, factor))
     return None
+
+
+def find_column(header: list[str], name: str, flag: str) -> int:
+    """The column that an option names, by its header or by its number from 1."""
+    exact = [index for index, each in enumerate(header) if each == name]
+    matches = exact or [index for index, each in enumerate(header) if squash(each) == squash(name)]
+    if not matches and name.isdecimal() and 0 < int(name) <= len(header):
+        return int(name) - 1
+    if not matches:
+        raise InputError(f"{flag}: there is no column {name!r}; {suggestion(name, header[:40])}")
+    if len(matches) > 1:
+        raise InputError(
+            f"{flag}: {len(matches)} columns are named {name!r}; give its number, such as {matches[0] + 1}"
+        )
+    return matches[0]

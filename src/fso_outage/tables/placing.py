@@ -17,13 +17,18 @@ _RESULTS = re.compile(
     r"|(saved|coding_gain|asymptote_error)_db|(longest_distance|visibility_cap)_km|beam_width_at_longest_cm"
     r"|((steady_)?margin|fade_allowance|(geometric|atmospheric)_loss)_optical_db"
     r"|longest_distance_(low|high)_km|worst_year\w*|downtime_hours_in_\d+"
+    r"|(measured_)?fade_1e_\d(_low|_high)?_optical_db|measured_scintillation_index(_low|_high)?"
+    r"|(fading_(alpha|beta)|scintillation_index|jitter_correlation|tail_ratio)_(low|high)"
+    r"|(jitter|boresight)_[xy]_(low|high)_(cm|mrad)|(law_mean|fade_level)_optical_db|(mean|longest)_fade_ms"
     r"|target_(availability|reachable|reachable_with)|(attenuation|fading_and_pointing)_hours_per_year"
 )
 # Anywhere but in a table of ours, which ends in `warnings`, a user could mean these as input.
 _DERIVED = re.compile(
     r"phi(_[xy])?_squared|(boresight|geometric|pointing)_loss_db|path_(loss|attenuation_db_per_km)|eta|jitter_ratio"
     r"|coherence_radius_mm|aperture_averaging|tail_exponent|collected_fraction|equivalent_beam_width_cm|.+_input"
-    r"|optics_loss_optical_db|received_power_dbm"
+    r"|optics_loss_optical_db|received_power_dbm|verdict|log_likelihood|shortfall_in_errors|resolved_down_to"
+    r"|samples_(used|censored)|independent_samples|blocks|power_unit|fades_per_second|gaussian|tail_ratio"
+    r"|(skewness|excess_kurtosis)_[xy]"
 )
 # Papers use these letters for every law's shapes, and for much else.
 BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}

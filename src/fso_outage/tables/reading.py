@@ -99,7 +99,7 @@ def source_name(path: str | os.PathLike[str]) -> str:
     return "standard input" if str(path) == "-" else str(path)
 
 
-def _text_rows(text: str, delimiter: str, strict: bool = True) -> Rows:
+def text_rows(text: str, delimiter: str, strict: bool = True) -> Rows:
     reader = csv.reader(
         io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict
     )
@@ -156,15 +156,15 @@ def _repeats(row: list[str], header: list[str]) -> bool:
     return row[0].strip().lstrip("\ufeff") == header[0] and [cell.strip() for cell in row[1:]] == header[1:]
 
 
-def _spaced_rows(text: str) -> Rows:
+def spaced_rows(text: str) -> Rows:
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         yield number, [line.strip()] if line.startswith("# ") else line.split()
 
 
 def _read_spaced(text: str, wanted: Wanted) -> Table | None:
     """Columns that only spaces part. A blank cell cannot show there, so every row must be whole."""
-    best, header_number = _best_header(_spaced_rows(text), wanted)
-    table = _split(_spaced_rows(text), header_number, " ") if best else None
+    best, header_number = _best_header(spaced_rows(text), wanted)
+    table = _split(spaced_rows(text), header_number, " ") if best else None
     if table is None or len(table.header) < 2 or not any(len(row) >= len(table.header) for row in table.rows):
         return None
     rows = zip(table.row_numbers, table.rows, strict=True)
@@ -183,21 +183,20 @@ def _read_text(text: str, wanted: Wanted) -> Table | None:
         text = re.sub(r'("[^"]*")(?: +(?=[,;\t|\r\n]|$))?', r"\1", text)
     start = text[: 1 << 20]
     found = {
-        delimiter: _best_header(_text_rows(start, delimiter, strict=False), wanted)
-        for delimiter in DELIMITERS
+        delimiter: _best_header(text_rows(start, delimiter, strict=False), wanted) for delimiter in DELIMITERS
     }
     delimiter = max(DELIMITERS, key=lambda candidate: found[candidate][0])
     best, header_number = found[delimiter]
-    header = next((row for number, row in _text_rows(start, delimiter, False) if number == header_number), [])
+    header = next((row for number, row in text_rows(start, delimiter, False) if number == header_number), [])
     is_unparted = len(header) < 2 and not re.search(r"[,;|]", start[-500:].partition("\n")[2])
     if wanted.may_be_spaced and is_unparted and (spaced := _read_spaced(text, wanted)):
         return spaced
     if best == 0:
         return None
-    table = _split(_narrowed(_text_rows(text, delimiter), header_number, wanted), header_number, delimiter)
+    table = _split(_narrowed(text_rows(text, delimiter), header_number, wanted), header_number, delimiter)
     if len(table.header) == 1 and delimiter == ",":
         # With one column, a comma can only be part of a number.
-        return _split(_text_rows(text, "\t"), header_number, "\t")
+        return _split(text_rows(text, "\t"), header_number, "\t")
     return table
 
 
@@ -230,6 +229,14 @@ def opened(content: bytes, encoding: str | None) -> tuple[str | bytes, list[str]
     return files.decode(content, encoding, "save it as UTF-8 or name it with --encoding")
 
 
+def open_file(path: str | os.PathLike[str], encoding: str | None) -> tuple[str | bytes, list[str]]:
+    """The same for a file that holds one table, and may be packed."""
+    members = packing.unpacked(files.read_bytes(path, MOST_TABLE_BYTES))
+    if len(members) > 1:
+        raise InputError(f"it holds {len(members)} files; unpack it, and give the one with the table")
+    return opened(members[0][1], encoding)
+
+
 def find_table(source: str | bytes, wanted: Wanted, sheet: str | None) -> Table:
     """The table under the row that scores best as a header, in what `opened` gave."""
     table = _read_text(source, wanted) if isinstance(source, str) else _read_workbook(source, wanted, sheet)
@@ -243,9 +250,5 @@ def find_table(source: str | bytes, wanted: Wanted, sheet: str | None) -> Table:
 
 
 def read_table(path: str | os.PathLike[str], wanted: Wanted, options: ReadOptions) -> Table:
-    """The one table in a file, which may be packed."""
-    members = packing.unpacked(files.read_bytes(path, MOST_TABLE_BYTES))
-    if len(members) > 1:
-        raise InputError(f"it holds {len(members)} files; unpack it, and give the one with the table")
-    source, notes = opened(members[0][1], options.encoding)
+    source, notes = open_file(path, options.encoding)
     return replace(find_table(source, wanted, options.sheet), notes=notes)

@@ -10,6 +10,8 @@ from fso_outage.vocabulary.fields import FIELDS, LONGEST_PATH_IN_AIR_KM
 from fso_outage.vocabulary.tasks import Task
 
 MOST_MALAGA_PARTS = 100
+# Where the moments of the exponentiated Weibull law can be computed.
+WEIBULL_ALPHAS, LEAST_WEIBULL_BETA = (0.1, 50.0), 0.1
 
 
 @dataclass(frozen=True)
@@ -66,12 +68,12 @@ RULES = (
     ),
     Rule(
         ("fading_alpha", "fading"),
-        lambda alpha, law: (law == _EW) & ((alpha < 0.1) | (alpha > 50)),
+        lambda alpha, law: (law == _EW) & ((alpha < WEIBULL_ALPHAS[0]) | (alpha > WEIBULL_ALPHAS[1])),
         f"for {_EW} fading, the default, it is from 0.1 to 50; check it, or name another law with fading",
     ),
     Rule(
         ("fading_beta", "fading"),
-        lambda beta, law: (law == _EW) & (beta < 0.1),
+        lambda beta, law: (law == _EW) & (beta < LEAST_WEIBULL_BETA),
         f"for {_EW} fading, the default, it is at least 0.1; check it, or name another law with fading",
     ),
     Rule(

@@ -7,13 +7,12 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
-from fso_outage.tables.numbers import NumberStyle, plain_numbers
 from fso_outage.tables.reading import NoSuchTableError, Table
+from fso_outage.tables.readings import read_numbers
 from fso_outage.weather import headers, series, times, units
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Column, Kind, Reports
 
-MISSING_TEXT = {"", "m", "na", "nan", "null", "none", "missing", "mq", "mm"}
 # More rows than this that have a value and no time are not a footer.
 LONGEST_FOOTER = 10
 # V is "variable" and s is "suspect"; the others mark a bound. The value is used as it stands.
@@ -49,23 +48,7 @@ def _bare(cell: str) -> str:
 
 def numbers(table: Table, index: int, decimal: str | None) -> Column:
     """A column's numbers, with NaN for a blank or a word that means missing."""
-    cells, header = table.column(index), table.header[index]
-    if (plain := plain_numbers(cells, table.delimiter, decimal)) is not None:
-        return Column(header, np.array(plain))
-    bare = {cell: _bare(cell) for cell in set(cells)}
-    style, parsed, reasons = NumberStyle.of(bare.values(), table.delimiter, decimal), {}, {}
-    for cell, text in bare.items():
-        try:
-            is_missing = not text[:1].isdigit() and headers.word_of(text) in MISSING_TEXT
-            parsed[cell] = None if is_missing else style.parse(text)
-        except ValueError as error:
-            reasons[cell] = str(error)
-    if reasons:
-        rows = zip(table.row_numbers, cells, strict=True)
-        raise InputError(
-            *(f"row {row}, column {header}: {reasons[cell]}" for row, cell in rows if cell in reasons)
-        )
-    return Column(header, np.array([parsed[cell] for cell in cells], float))
+    return Column(table.header[index], read_numbers(table, index, decimal, _bare))
 
 
 def _times(table: Table, options: WeatherOptions, layout: Layout) -> tuple[Array, list[int]]:

@@ -3,8 +3,8 @@
 import functools
 import re
 
-from fso_outage.errors import InputError, suggestion
-from fso_outage.tables.headers import squash
+from fso_outage.errors import InputError
+from fso_outage.tables.headers import find_column, squash
 from fso_outage.tables.reading import Table
 from fso_outage.weather.options import WeatherOptions
 
@@ -106,21 +106,6 @@ def is_header(row: list[str]) -> bool:
     return {"time", "value"} <= {_role(cell) for cell in row if len(cell.split()) < 4}
 
 
-def find_column(table: Table, name: str, flag: str) -> int:
-    """The column that an option names."""
-    exact = [index for index, header in enumerate(table.header) if header == name]
-    matches = exact or [index for index, word in enumerate(words_of(table)) if word == word_of(name)]
-    if not matches and name.isdecimal() and 0 < int(name) <= len(table.header):
-        return int(name) - 1
-    if not matches:
-        raise InputError(f"{flag}: there is no column {name!r}; {suggestion(name, table.header[:40])}")
-    if len(matches) > 1:
-        raise InputError(
-            f"{flag}: {len(matches)} columns are named {name!r}; give its number, such as {matches[0] + 1}"
-        )
-    return matches[0]
-
-
 def _only(table: Table, candidates: list[int], flag: str) -> int | None:
     if len(candidates) > 1:
         found = ", ".join(repr(table.header[index]) for index in candidates)
@@ -131,7 +116,11 @@ def _only(table: Table, candidates: list[int], flag: str) -> int | None:
 def _chosen(table: Table, name: str | None, candidates: list[int], flag: str) -> int | None:
     if name is None:
         return _only(table, candidates, flag)
-    return None if name.lower() == NO_COLUMN and not has(table, NO_COLUMN) else find_column(table, name, flag)
+    return (
+        None
+        if name.lower() == NO_COLUMN and not has(table, NO_COLUMN)
+        else find_column(table.header, name, flag)
+    )
 
 
 def value_columns(
@@ -184,7 +173,7 @@ def time_columns(table: Table, name: str | None) -> list[int]:
             if (word_of(name) in words and "+" not in name) or name in table.header
             else name.split("+")
         )
-        return [find_column(table, each.strip(), "--time-column") for each in names]
+        return [find_column(table.header, each.strip(), "--time-column") for each in names]
     if run := re.search(r"\b(yy|yyyy|year) mm dd hh(24)?( m[mni])?\b", line := " ".join(words)):
         start = line.count(" ", 0, run.start())
         return list(range(start, start + len(run[0].split())))

@@ -1,0 +1,144 @@
+"""The `fit` command."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from fso_outage.cli import options
+from fso_outage.errors import InputError
+from fso_outage.vocabulary import flag
+
+if TYPE_CHECKING:
+    from fso_outage.fitting.centroids import PointingFit
+    from fso_outage.fitting.fading import FadingFit
+    from fso_outage.tables.logs import Log
+
+
+def _power(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Received power")
+
+
+def _centroid(text: str) -> Any:
+    return typer.Option(help=text, rich_help_panel="Beam centroid")
+
+
+def _fit_power(log: "Log", column: str | None, given: dict[str, Any]) -> "FadingFit":
+    from fso_outage.fitting.fading import fit_power
+    from fso_outage.fitting.inputs import power_column
+    from fso_outage.fitting.power import PowerOptions
+
+    index = power_column(log, column)
+    (values,), name = log.numbers(index), log.header[index]
+    log.notes += [f"the power was read from column {name!r}"] * (column is None and len(log.header) > 1)
+    try:
+        return fit_power(values, name, PowerOptions(**given))
+    except InputError as error:
+        raise error.within(f"column {name}") from None
+
+
+def _fit_centroids(log: "Log", names: Sequence[str], given: dict[str, Any]) -> "PointingFit":
+    import numpy as np
+
+    from fso_outage.fitting.centroids import CentroidOptions, fit_centroids
+    from fso_outage.tables.headers import find_column
+
+    x, y = (find_column(log.header, name, f"--{axis}-column") for axis, name in zip("xy", names, strict=True))
+    if x == y:
+        raise InputError("--x-column and --y-column name the same column; give each axis its own")
+    return fit_centroids(
+        np.array(log.numbers(x, y)), (log.header[x], log.header[y]), CentroidOptions(**given)
+    )
+
+
+def _refuse_mixed(power: dict[str, Any], centroid: dict[str, Any]) -> None:
+    ours, theirs = (
+        [flag(name) for name, value in each.items() if value is not None] for each in (power, centroid)
+    )
+    if ours and theirs:
+        raise InputError(
+            f"{ours[0]} is for a power and {theirs[0]} for a centroid; fit them one at a time. "
+            "A measured power already holds the pointing errors, so do not add the two either"
+        )
+    if theirs and None in (centroid["x_column"], centroid["y_column"]):
+        raise InputError(f"{theirs[0]} is for a centroid; give both --x-column and --y-column")
+
+
+def fit(
+    record: Annotated[
+        str,
+        typer.Argument(
+            metavar="FILE", help="A log with one sample a row, in time order; - is standard input."
+        ),
+    ],
+    *,
+    column: Annotated[str | None, _power("Its column, by name or by number from 1.")] = None,
+    unit: Annotated[str | None, _power("linear, db, dbm or electrical-db.")] = None,
+    dark_level: Annotated[float | None, _power("The reading with no light, which is subtracted.")] = None,
+    noise_floor: Annotated[float | None, _power("The reading under which a sample is censored.")] = None,
+    sample_rate_hz: Annotated[float | None, _power("Adds how often it fades, and for how long.")] = None,
+    fade_level_db: Annotated[
+        float | None, _power("A fade, in optical dB from the mean. Default: -3.")
+    ] = None,
+    x_column: Annotated[str | None, _centroid("The horizontal centroid's column.")] = None,
+    y_column: Annotated[str | None, _centroid("The vertical centroid's column.")] = None,
+    cm_per_unit: Annotated[float | None, _centroid("The cm at the receiver in one of their units.")] = None,
+    mrad_per_unit: Annotated[float | None, _centroid("The same as an angle.")] = None,
+    aim_x: Annotated[float | None, _centroid("The x of a centred beam, in their unit.")] = None,
+    aim_y: Annotated[float | None, _centroid("The y of a centred beam.")] = None,
+    encoding: options.Encoding = None,
+    decimal: options.Decimal = None,
+    sheet: options.Sheet = None,
+    chosen_format: options.Format = None,
+    output: options.Output = None,
+    plot: options.Plot = None,
+) -> None:
+    """Fit the fading laws to a log of received power, or the jitter to one of beam centroids.
+
+    Example: fso-outage fit log.csv | fso-outage outage - --phi inf --mean-snr-db 30 --threshold-snr-db 10
+    """
+    import numpy as np
+
+    from fso_outage.cli import fit_summary
+    from fso_outage.cli.messages import say
+    from fso_outage.cli.output import check_destination, emit
+    from fso_outage.tables.logs import read_log
+    from fso_outage.tables.reading import ReadOptions, source_name
+
+    power = {"unit": unit, "dark_level": dark_level, "noise_floor": noise_floor}
+    power |= {"sample_rate_hz": sample_rate_hz, "fade_level_db": fade_level_db}
+    centroid = {"cm_per_unit": cm_per_unit, "mrad_per_unit": mrad_per_unit, "aim_x": aim_x, "aim_y": aim_y}
+    _refuse_mixed({"column": column} | power, {"x_column": x_column, "y_column": y_column} | centroid)
+    check_destination(output, chosen_format, [record], plot)
+    found: FadingFit | PointingFit
+    try:
+        log = read_log(record, ReadOptions(encoding, decimal, sheet))
+        if x_column is not None and y_column is not None:
+            found = _fit_centroids(log, (x_column, y_column), centroid)
+            rows, lead = [found.row], fit_summary.on_pointing(found.row, found.unit)
+        else:
+            found = _fit_power(log, column, power)
+            rows, lead = found.rows, fit_summary.on_fading(found.rows)
+    except InputError as error:
+        raise error.within(source_name(record)) from None
+    if plot is not None:
+        from fso_outage.fitting.plots import draw
+
+        draw(found, plot)
+    columns = [(name, np.array([row[name] for row in rows])) for name in rows[0]]
+    # On a terminal, the law leads each of its rows.
+    keys = int(len(rows) > 1)
+    emit(
+        columns[:keys],
+        columns[keys:],
+        chosen_format,
+        output,
+        lead,
+        [name for name in rows[0] if "fade_1e" in name],
+    )
+    for kind, texts in (
+        ("note", [f"{source_name(record)}: {note}" for note in log.notes]),
+        ("warning", found.warnings),
+    ):
+        for text in texts:
+            say(kind, text)

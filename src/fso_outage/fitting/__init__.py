@@ -1,0 +1,1 @@
+"""From a measured record to link fields: the fading from received power, and the jitter from centroids."""

@@ -1,0 +1,121 @@
+"""The fit of a power record: a row for each law, beside what the record itself shows."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.fitting import blocks, laws, measured
+from fso_outage.fitting.laws import LawFit
+from fso_outage.fitting.likelihood import Tally
+from fso_outage.fitting.measured import Measured
+from fso_outage.fitting.power import PowerOptions, PowerRecord, prepare
+from fso_outage.vocabulary import SEPARATOR
+
+DEPTHS = {"1e-1": 1e-1, "1e-2": 1e-2, "1e-3": 1e-3}
+_CHANCES = np.array(list(DEPTHS.values()))
+# In optical dB. A law that misses a measured fade by less is not worth a warning.
+NEAR_DB = 0.5
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class FadingFit:
+    """`rows` is the result, with the best law first. The rest is what its plot needs."""
+
+    rows: list[Row]
+    # Those of the record, as against one law's.
+    warnings: list[str]
+    record: PowerRecord
+    measured: Measured
+    laws: list[LawFit]
+    sample_rate_hz: float | None
+
+
+def _fade_columns(prefix: str, levels: Array, resampled: Array, count: int) -> Row:
+    columns: Row = {}
+    for name, level, column in zip(DEPTHS, levels, resampled.T, strict=True):
+        columns |= blocks.with_interval(f"{prefix}fade_{name}", "_optical_db", level, column, count)
+    return columns
+
+
+def _record_columns(record: PowerRecord, seen: Measured, draws: Array, independent: float) -> Row:
+    count, index = draws.shape[1], record.power.var() / record.mean**2
+    columns = blocks.with_interval("measured_scintillation_index", "", index, seen.indices(draws), count)
+    columns |= _fade_columns(
+        "measured_", measured.fades_db(record, _CHANCES), seen.fades_db(draws, _CHANCES), count
+    )
+    return columns | {
+        "resolved_down_to": seen.least_resolved(independent),
+        "samples_used": len(record.power),
+        "samples_censored": int(np.isinf(record.levels).sum()),
+        "independent_samples": round(independent),
+        "blocks": count,
+        "power_unit": record.unit,
+    }
+
+
+def _law_columns(fit: LawFit, tally: Tally, seen: Measured, draws: Array, record: PowerRecord) -> Row:
+    again, count = fit.resampled(tally, draws), draws.shape[1]
+    fields, resampled = fit.fitted.link_fields(), again.link_fields()
+    row: Row = {"fading": fit.family.name} | {name: float(value) for name, value in fields.items()}
+    # The density of the power is that of its logarithm, over the power.
+    uncensored = record.levels[np.isfinite(record.levels)]
+    log_likelihood = fit.log_likelihood - uncensored.sum() - len(uncensored) * math.log(record.mean)
+    row |= {"verdict": fit.verdict, "log_likelihood": log_likelihood, "shortfall_in_errors": fit.shortfall}
+    # A law's fades are from the record's mean, so that they compare with the measured ones.
+    fades = laws.fades_db(fit.fitted.link, _CHANCES) + fit.fitted.mean_db
+    others = laws.fades_db(again.link, _CHANCES) + again.mean_db - seen.means_db(draws)[:, None]
+    row |= _fade_columns("", fades, others, count)
+    for name, value in fields.items():
+        row |= blocks.with_interval(name, "", value, resampled[name], count)
+    return row | {"law_mean_optical_db": float(fit.fitted.mean_db)}
+
+
+def _law_warnings(fit: LawFit, row: Row) -> list[str]:
+    found = [f"{text}: the other shape and the fades still hold for that law" for text in fit.bounds_reached]
+    for name in reversed([name for name, chance in DEPTHS.items() if chance >= row["resolved_down_to"]]):
+        ours, theirs = row[f"fade_{name}_optical_db"], row[f"measured_fade_{name}_optical_db"]
+        low, high = (row[f"measured_fade_{name}_{end}_optical_db"] for end in ("low", "high"))
+        if abs(ours - theirs) > NEAR_DB and not low <= ours <= high:
+            side = (
+                "shallower than the measured one, which is the unsafe side"
+                if ours > theirs
+                else "deeper than the measured one"
+            )
+            return [*found, f"this law's fade at {name} is {abs(ours - theirs):.1f} dB {side}"]
+    return found
+
+
+def _evidence_warnings(row: Row) -> list[str]:
+    found = blocks.too_few(row["independent_samples"])
+    if row["resolved_down_to"] > min(DEPTHS.values()):
+        found.append(
+            f"the record resolves chances down to {row['resolved_down_to']:.2g}: under that, a measured fade "
+            "rests on a few events, and a fitted one is extrapolation"
+        )
+    return found
+
+
+def fit_power(values: Array, header: str, options: PowerOptions) -> FadingFit:
+    record = prepare(values, header, options)
+    # The logarithm shows the slow, deep fades, and the power itself the slow peaks.
+    series = (record.power, np.maximum(record.levels, record.floor_level))
+    independent = min(map(blocks.independent_samples, series))
+    block = blocks.blocks_of(len(record.power), independent)
+    coarse = Tally.of(record.levels, None, block, record.floor_level)
+    fits = laws.fit_laws(
+        coarse, Tally.of(record.levels, None, np.zeros_like(block), record.floor_level, fine=True)
+    )
+    seen, draws = Measured.of(record, block), blocks.draws(block[-1] + 1)
+    shared = _record_columns(record, seen, draws, independent)
+    warnings = record.warnings + _evidence_warnings(shared)
+    if options.sample_rate_hz is not None:
+        in_time, more = measured.fades_in_time(record, options.sample_rate_hz, options.fade_level_db)
+        shared, warnings = shared | in_time, warnings + more
+    rows = [_law_columns(fit, coarse, seen, draws, record) | shared for fit in fits]
+    for fit, row in zip(fits, rows, strict=True):
+        row["warnings"] = SEPARATOR.join(_law_warnings(fit, row) + warnings)
+    return FadingFit(rows, warnings, record, seen, fits, options.sample_rate_hz)

@@ -1,0 +1,125 @@
+"""Maximum likelihood on a tally of the samples, so that its cost does not grow with their number."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.fitting.climb import climb
+from fso_outage.fitting.families import Family
+
+# Nodes in a standard deviation of ln power: for the search and the intervals, and for the last digits.
+COARSE_NODES, FINE_NODES = 12, 300
+# The chance of a censored sample is a double-exponential rule over the depth under the floor.
+_PLACES = np.arange(-3.2, 6.1, 0.2)
+_DEPTHS = np.exp(_PLACES - np.exp(-_PLACES))
+_LOG_WEIGHTS = np.log(0.2 * _DEPTHS * (1 + np.exp(-_PLACES)))
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Samples as weights on nodes of ln power, with a row for each block of the record.
+
+    `censored` counts those under `floor`. `centre` and `deviation` are roughly the median and the spread.
+    """
+
+    nodes: Array
+    weights: Array
+    censored: Array
+    floor: float
+    centre: float
+    deviation: float
+
+    @classmethod
+    def of(
+        cls, levels: Array, counts: Array | None, block: Array, floor: float, *, fine: bool = False
+    ) -> Self:
+        """`levels` are ln power, with -inf for a censored sample. `counts` says how often each was seen."""
+        blocks, seen = block.max() + 1, np.isfinite(levels)
+        counts = np.broadcast_to(1.0 if counts is None else counts, levels.shape)
+        censored = np.bincount(block[~seen], counts[~seen], blocks)
+        levels, counts, block = levels[seen], counts[seen], block[seen]
+        centre = np.average(levels, weights=counts)
+        deviation = np.sqrt(np.average((levels - centre) ** 2, weights=counts))
+        step = deviation / (FINE_NODES if fine else COARSE_NODES)
+        place = (levels - (lowest := levels.min())) / step + 1
+        # Shares of two nodes keep each sample's mean. Three keep its square too, but one share is negative,
+        # which only a search that starts at the peak will not abuse.
+        node = (place + 0.5 * fine).astype(np.intp)
+        off, width = place - node, node.max() + 2
+        shares = (
+            {-1: off * (off - 1) / 2, 0: 1 - off**2, 1: off * (off + 1) / 2} if fine else {0: 1 - off, 1: off}
+        )
+        node += block * width
+        weights = sum(
+            np.bincount(node + shift, share * counts, blocks * width) for shift, share in shares.items()
+        )
+        weights = np.reshape(weights, (blocks, width))
+        used = np.flatnonzero(weights.any(axis=0))
+        return cls(lowest + step * (used - 1), weights[:, used], censored, floor, centre, deviation)
+
+    def mixed(self, draws: Array) -> Self:
+        """A row for each row of `draws`, which says how many times it has each block."""
+        return replace(self, weights=draws @ self.weights, censored=draws @ self.censored)
+
+    def whole(self) -> Self:
+        return self.mixed(np.ones((1, len(self.censored))))
+
+    @property
+    def counts(self) -> Array:
+        return self.weights.sum(axis=1) + self.censored
+
+
+def log_likelihoods(family: Family, tally: Tally, points: Array, rows: Array) -> Array:
+    """Of ln power, for these rows of the tally. A point is a family's parameters and then the law's centre,
+    in deviations from the tally's; `points` has some for each row."""
+    *parameters, centre = np.moveaxis(points, -1, 0)[..., None]
+    centre = tally.centre + tally.deviation * centre
+    total = np.matvec(family.log_density(tally.nodes - centre, *parameters), tally.weights[rows])
+    if not tally.censored.any():
+        return total
+    under = family.log_density(tally.floor - tally.deviation * _DEPTHS - centre, *parameters) + _LOG_WEIGHTS
+    top = under.max(axis=-1, keepdims=True)
+    return total + tally.censored[rows, None] * (
+        np.log(tally.deviation * np.exp(under - top).sum(axis=-1)) + top[..., 0]
+    )
+
+
+def box_of(family: Family) -> Array:
+    return np.transpose([*family.bounds, (-np.inf, np.inf)])
+
+
+def _climb(
+    family: Family, tally: Tally, starts: Array, step: float, least_gain: float
+) -> tuple[Array, Array]:
+    """Each row of the tally from its own start."""
+    counts = tally.counts[:, None]
+
+    def heights(points: Array, rows: Array) -> Array:
+        return log_likelihoods(family, tally, points, rows) / counts[rows]
+
+    with np.errstate(all="ignore"):
+        return climb(heights, starts, box_of(family), step, least_gain)
+
+
+def search(family: Family, tally: Tally) -> Array:
+    """The best point for the whole tally, from starts all along the family."""
+    starts = np.array([(*each, 0.0) for each in family.starts(tally.deviation)])
+    peaks, heights = _climb(
+        family, tally.mixed(np.ones((len(starts), len(tally.censored)))), starts, 1e-3, 1e-10
+    )
+    return peaks[np.nanargmax(heights)]
+
+
+def polish(family: Family, fine: Tally, point: Array) -> tuple[Array, float]:
+    """The same point to its last digits, and the log-likelihood of ln power there."""
+    peaks, heights = _climb(family, fine.whole(), point[None], 1e-4, 1e-15)
+    return peaks[0], float(heights[0] * fine.counts.sum())
+
+
+def refit(family: Family, tally: Tally, point: Array) -> Array:
+    """The best point for each row, near this one."""
+    return _climb(family, tally, np.tile(point, (len(tally.censored), 1)), 1e-3, 1e-3 / tally.counts.mean())[
+        0
+    ]

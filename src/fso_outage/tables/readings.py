@@ -1,0 +1,37 @@
+"""A column of an instrument's readings, of which some may be missing."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.errors import InputError
+from fso_outage.tables.headers import squash
+from fso_outage.tables.numbers import NumberStyle, plain_numbers
+from fso_outage.tables.reading import Table
+
+_MISSING = {"", "m", "mm", "mq", "na", "nan", "null", "none", "missing"}
+
+
+def is_missing(cell: str) -> bool:
+    return not cell[:1].isdigit() and squash(cell) in _MISSING
+
+
+def read_numbers(table: Table, index: int, decimal: str | None, bare: Callable[[str], str] = str) -> Array:
+    """NaN stands for a blank, or a word that means missing. `bare` takes a format's own marks off a cell."""
+    cells, header = table.column(index), table.header[index]
+    if (plain := plain_numbers(cells, table.delimiter, decimal)) is not None:
+        return np.array(plain)
+    texts = {cell: bare(cell) for cell in set(cells)}
+    style, parsed, reasons = NumberStyle.of(texts.values(), table.delimiter, decimal), {}, {}
+    for cell, text in texts.items():
+        try:
+            parsed[cell] = None if is_missing(text) else style.parse(text)
+        except ValueError as error:
+            reasons[cell] = str(error)
+    if reasons:
+        rows = zip(table.row_numbers, cells, strict=True)
+        raise InputError(
+            *(f"row {row}, column {header}: {reasons[cell]}" for row, cell in rows if cell in reasons)
+        )
+    return np.array([parsed[cell] for cell in cells], float)
