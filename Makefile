@@ -24,8 +24,10 @@ verify: $(READY)
 
 benchmark: $(READY)
 	.venv/bin/python benchmarks/run.py
+	.venv/bin/python benchmarks/fitting.py
 	.venv/bin/python benchmarks/workflows.py
 	.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/run.py
+	.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/fitting.py
 	.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/workflows.py
 
 lint: $(READY)

@@ -92,6 +92,16 @@ def test_the_budget_in_the_docs_is_what_its_command_prints(tmp_path, monkeypatch
     )
 
 
+@pytest.mark.slow
+def test_the_fit_in_the_docs_is_what_its_command_prints(tmp_path, monkeypatch):
+    lines, printed = re.findall(
+        r"```(?:sh|text)\n(.*?)```", (ROOT / "docs/fitting.md").read_text(), re.DOTALL
+    )[:2]
+    monkeypatch.chdir(tmp_path)
+    subprocess.run([sys.executable, ROOT / "examples/make_record.py", "out/log.csv"], check=True)
+    assert command(*lines.splitlines()[1].split()[1:]).out.startswith(printed)
+
+
 def test_the_study_in_the_docs_is_valid(tmp_path):
     (tmp_path / "s.yaml").write_text(blocks("yaml")[0])
     assert load_study(tmp_path / "s.yaml").size == 2 * 41 * 2 * 3

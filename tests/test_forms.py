@@ -141,7 +141,7 @@ def test_a_path_through_space_is_a_power_law():
         (lambda: bit_error_rate(BARE.replace(fading="malaga", scatter_fraction=0.1)), "whole number"),
         (lambda: bit_error_rate(BARE.replace(fading="malaga", fading_beta=2)), "scatter_fraction is missing"),
         (lambda: bit_error_rate(BARE.replace(fading="fisher_snedecor", fading_beta=1)), "above 1"),
-        (lambda: bit_error_rate(BARE.replace(fading=LAWS, fading_alpha=60)), "from 0.1 to 50"),
+        (lambda: bit_error_rate(BARE.replace(fading=LAWS, fading_alpha=2000)), "at most 1000"),
         (lambda: bit_error_rate(BARE.replace(rytov_variance=1)), "averaging: none"),
         (lambda: bit_error_rate(BARE.replace(boresight_x_cm=5)), "boresight_x_cm needs it"),
         (lambda: bit_error_rate(BARE.replace(jitter_mrad=0.1, beam_width_cm=100)), "distance_km is missing"),

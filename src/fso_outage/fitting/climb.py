@@ -41,7 +41,7 @@ def _newton_step(slope: Array, curvature: Array, free: Array) -> Array:
 def climb(heights: Heights, start: Array, box: Array, step: float, least_gain: float) -> tuple[Array, Array]:
     """The peak near each start, and its height. `box` holds the lower and the upper bounds.
 
-    `step` is that of the differences. A problem is done when a step gains less than `least_gain`.
+    `step` is that of the differences. A problem is done when under `least_gain` is left to gain.
     """
     low, high = box
     at, rows = np.clip(start, low, high), np.arange(len(start))
@@ -65,6 +65,9 @@ def climb(heights: Heights, start: Array, box: Array, step: float, least_gain: f
         best = np.arange(len(rows)), found.argmax(axis=1)
         gain = found[best] - height[rows]
         at[rows[gain > 0]], height[rows[gain > 0]] = trials[best][gain > 0], found[best][gain > 0]
-        if not (rows := rows[(gain > least_gain) | ((gain > 0) & (share < 1))]).size:
+        # Where the gain was as the parabola foretold, little is left.
+        miss = gain - np.vecdot(slope, move) / 2
+        going = (gain > least_gain) & (10 * miss**2 > least_gain * gain)
+        if not (rows := rows[going | ((gain > 0) & (share < 1))]).size:
             break
     return at, height

@@ -9,7 +9,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.fitting import blocks, laws, measured
 from fso_outage.fitting.laws import LawFit
-from fso_outage.fitting.likelihood import Tally
+from fso_outage.fitting.likelihood import FINE_NODES, Tally
 from fso_outage.fitting.measured import Measured
 from fso_outage.fitting.power import PowerOptions, PowerRecord, prepare
 from fso_outage.vocabulary import SEPARATOR
@@ -107,7 +107,7 @@ def fit_power(values: Array, header: str, options: PowerOptions) -> FadingFit:
     block = blocks.blocks_of(len(record.power), independent)
     coarse = Tally.of(record.levels, None, block, record.floor_level)
     fits = laws.fit_laws(
-        coarse, Tally.of(record.levels, None, np.zeros_like(block), record.floor_level, fine=True)
+        coarse, Tally.of(record.levels, None, np.zeros_like(block), record.floor_level, FINE_NODES)
     )
     seen, draws = Measured.of(record, block), blocks.draws(block[-1] + 1)
     shared = _record_columns(record, seen, draws, independent)

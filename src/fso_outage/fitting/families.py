@@ -16,7 +16,7 @@ from fso_outage.vocabulary import FIELDS
 from fso_outage.vocabulary.rules import LEAST_WEIBULL_BETA, WEIBULL_ALPHAS
 
 # The sum of a law's two inverse shapes, and the least share of it that one may have.
-_LOG_VARIANCES = (np.log(1e-6), np.log(0.999 / FIELDS["fading_alpha"].lowest))
+_LOG_VARIANCES = (np.log(2e-6), np.log(0.999 / FIELDS["fading_alpha"].lowest))
 LEAST_SHARE = 1e-3
 # Debye's series for K_ν(z): term k is a polynomial in (ν/r)² over (−r)^k, where r² = ν² + z².
 _DEBYE = (
@@ -57,7 +57,8 @@ class Family(ABC):
 
 def _log_unit_quantile(share: float, alpha: Array) -> Array:
     """ln of the quantile of (h/η)^β."""
-    return np.log(-np.log1p(-(share ** (1 / alpha))))
+    log_cdf = np.log(share) / alpha
+    return np.log(-np.where(log_cdf < -1, np.log1p(-np.exp(log_cdf)), np.log(-np.expm1(log_cdf))))
 
 
 class Weibull(Family):
@@ -74,7 +75,7 @@ class Weibull(Family):
     )
 
     def starts(self, deviation: float) -> list[tuple[float, ...]]:
-        alpha = np.array([0.2, 1, 4, 25])
+        alpha = np.array([0.2, 1, 5, 60])
         beta = (_log_unit_quantile(0.84, alpha) - _log_unit_quantile(0.16, alpha)) / (2 * deviation)
         return list(zip(np.log(alpha), np.log(beta), strict=True))
 

@@ -6,7 +6,7 @@ from fso_outage.arrays import Array
 from fso_outage.fitting.blocks import student
 
 # Excursions are no fades if the gap to the rest is this many times the scale of the rest's own tail.
-OUTLYING_GAP, _TAIL_EVENTS = 15, 20
+OUTLYING_GAP, _TAIL_EVENTS = 11, 20
 SHORTEST_STUCK = 30
 _PARTS = 10
 # The share of the variance from which a change in the mean is worth a warning.
@@ -33,7 +33,7 @@ def far_below(levels: Array) -> Array:
     gaps = np.diff(depths)
     for last in np.flatnonzero(gaps > robust_deviation(levels))[::-1].tolist():
         rest = depths[last + 1 : last + 2 + _TAIL_EVENTS]
-        if len(rest) > 5 and gaps[last] * min(last + 1, 3) > OUTLYING_GAP * np.mean(rest[-1] - rest[:-1]):
+        if len(rest) > 5 and gaps[last] * min(last + 1, 2) > OUTLYING_GAP * np.mean(rest[-1] - rest[:-1]):
             return levels < rest[0]
     return np.zeros(len(levels), bool)
 

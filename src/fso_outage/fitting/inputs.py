@@ -49,14 +49,18 @@ def as_series(samples: Any, name: str) -> tuple[Array, str]:
     return values.ravel(), label if isinstance(label, str) else ""
 
 
+def _is_clock(values: Array) -> bool:
+    """A clock or a counter rises in nearly equal steps, and a setting stands still."""
+    steps = np.diff(values[np.isfinite(values)])
+    rises = steps[steps != 0]
+    return not rises.size or bool(np.mean(np.abs(rises / np.median(np.abs(rises)) - 1) < 0.5) > 0.9)
+
+
 def power_column(log: Log, name: str | None) -> int:
     """The column that --column names, or else the only one that can be the power."""
     if name is not None:
         return find_column(log.header, name, "--column")
-    # A clock or a counter only rises.
-    varying = [index for index, values in log.start.items() if not np.all(np.diff(values) >= 0)] or list(
-        log.start
-    )
+    varying = [index for index, values in log.start.items() if not _is_clock(values)] or list(log.start)
     named = [index for index in varying if _POWER.search(log.header[index].replace("_", " "))]
     if len(found := varying if len(varying) == 1 else named) == 1:
         return found[0]

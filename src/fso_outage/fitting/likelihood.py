@@ -9,8 +9,8 @@ from fso_outage.arrays import Array
 from fso_outage.fitting.climb import climb
 from fso_outage.fitting.families import Family
 
-# Nodes in a standard deviation of ln power: for the search and the intervals, and for the last digits.
-COARSE_NODES, FINE_NODES = 12, 300
+# Nodes in a standard deviation of ln power: for the search and the intervals, the peak, and its height.
+COARSE_NODES, PEAK_NODES, FINE_NODES = 12, 100, 1000
 # The chance of a censored sample is a double-exponential rule over the depth under the floor.
 _PLACES = np.arange(-3.2, 6.1, 0.2)
 _DEPTHS = np.exp(_PLACES - np.exp(-_PLACES))
@@ -33,7 +33,7 @@ class Tally:
 
     @classmethod
     def of(
-        cls, levels: Array, counts: Array | None, block: Array, floor: float, *, fine: bool = False
+        cls, levels: Array, counts: Array | None, block: Array, floor: float, nodes: int = COARSE_NODES
     ) -> Self:
         """`levels` are ln power, with -inf for a censored sample. `counts` says how often each was seen."""
         blocks, seen = block.max() + 1, np.isfinite(levels)
@@ -42,7 +42,7 @@ class Tally:
         levels, counts, block = levels[seen], counts[seen], block[seen]
         centre = np.average(levels, weights=counts)
         deviation = np.sqrt(np.average((levels - centre) ** 2, weights=counts))
-        step = deviation / (FINE_NODES if fine else COARSE_NODES)
+        step, fine = deviation / nodes, nodes > COARSE_NODES
         place = (levels - (lowest := levels.min())) / step + 1
         # Shares of two nodes keep each sample's mean. Three keep its square too, but one share is negative,
         # which only a search that starts at the peak will not abuse.
@@ -97,6 +97,8 @@ def _climb(
     counts = tally.counts[:, None]
 
     def heights(points: Array, rows: Array) -> Array:
+        # Resampled records all start from one point, whose densities need working out only once.
+        points = points[:1] if np.all(points == points[:1]) else points
         return log_likelihoods(family, tally, points, rows) / counts[rows]
 
     with np.errstate(all="ignore"):
@@ -114,12 +116,16 @@ def search(family: Family, tally: Tally) -> Array:
 
 def polish(family: Family, fine: Tally, point: Array) -> tuple[Array, float]:
     """The same point to its last digits, and the log-likelihood of ln power there."""
-    peaks, heights = _climb(family, fine.whole(), point[None], 1e-4, 1e-15)
-    return peaks[0], float(heights[0] * fine.counts.sum())
+    whole = fine.whole()
+    fewer = Tally.of(whole.nodes, whole.weights[0], np.zeros(len(whole.nodes), int), whole.floor, PEAK_NODES)
+    peaks, _ = _climb(
+        family, replace(whole, nodes=fewer.nodes, weights=fewer.weights), point[None], 1e-4, 1e-15
+    )
+    return peaks[0], log_likelihoods(family, whole, peaks[None], np.zeros(1, int)).item()
 
 
 def refit(family: Family, tally: Tally, point: Array) -> Array:
     """The best point for each row, near this one."""
-    return _climb(family, tally, np.tile(point, (len(tally.censored), 1)), 1e-3, 1e-3 / tally.counts.mean())[
+    return _climb(family, tally, np.tile(point, (len(tally.censored), 1)), 1e-3, 1e-2 / tally.counts.mean())[
         0
     ]

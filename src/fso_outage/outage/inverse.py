@@ -25,6 +25,8 @@ def _newton(fade: Fade, outage: Array) -> tuple[Array, Array, Array]:
     *surveyed, left_count = survey(fade, OUTAGE)
     candidates, log_sizes, widths = (each[:, left_count:] for each in surveyed)
     # The saddle that belongs to a margin is where the log integrand's slope equals that margin.
+    # Near the pole of a very steep law the integrand overflows, and such crossings are not chosen.
+    log_sizes = np.where(np.isfinite(log_sizes), log_sizes, np.nan)
     margins = np.gradient(log_sizes, axis=1) / np.gradient(candidates, axis=1)
     log_height = log_sizes + np.log(widths / np.sqrt(2 * np.pi) / outage[:, None])
     best = np.arange(len(outage)), np.nanargmin(np.abs(log_height - candidates * margins), axis=1)

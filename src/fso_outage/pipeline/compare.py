@@ -29,6 +29,8 @@ PIXELS = 2e-3
 _SIMULATED = (
     (r".*_db", 0.0, 0.011),
     (r".*_error", 0.11, 0.0),
+    # A fit's shapes lie on a ridge, along which they move more than its fades do.
+    (r"fading_(alpha|beta)", 0.02, 0.0),
     (r"probability|outage|least_resolved", 0.01, 0.0),
     (".*", 2e-3, 0.0),
 )

@@ -148,6 +148,11 @@ def _fits(row: list[str], pattern: tuple[bool, ...]) -> bool:
 
 def _header(above: list[list[str]], width: int) -> list[str]:
     """The names in the last row of words above the data, with the units if those have a row of their own."""
+    # Spaces may part the names in a comment.
+    above = [
+        row[0][1:].split() if width > 1 and len(row) == 1 and row[0][:1] in ("#", "%") else row
+        for row in above
+    ]
     rows = [[cell.strip().lstrip("#% ") for cell in row] for row in above if any(map(str.strip, row))]
     rows = [
         row

@@ -11,7 +11,7 @@ from fso_outage.vocabulary.tasks import Task
 
 MOST_MALAGA_PARTS = 100
 # Where the moments of the exponentiated Weibull law can be computed.
-WEIBULL_ALPHAS, LEAST_WEIBULL_BETA = (0.1, 50.0), 0.1
+WEIBULL_ALPHAS, LEAST_WEIBULL_BETA = (0.05, 1000.0), 0.1
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,8 @@ RULES = (
     ),
     Rule(
         ("fading_alpha", "fading"),
-        lambda alpha, law: (law == _EW) & ((alpha < WEIBULL_ALPHAS[0]) | (alpha > WEIBULL_ALPHAS[1])),
-        f"for {_EW} fading, the default, it is from 0.1 to 50; check it, or name another law with fading",
+        lambda alpha, law: (law == _EW) & (alpha > WEIBULL_ALPHAS[1]),
+        f"for {_EW} fading, the default, it is at most 1000; check it, or name another law with fading",
     ),
     Rule(
         ("fading_beta", "fading"),

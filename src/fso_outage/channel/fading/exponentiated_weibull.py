@@ -34,7 +34,7 @@ def shape_beta(scintillation_index: Real, alpha: Real) -> Real:
 
 
 def scale_eta(alpha: Real, beta: Real) -> Real:
-    """η, Eq. (3c): the scale that makes the mean gain 1. For α up to 50 and β from 0.1."""
+    """η, Eq. (3c): the scale that makes the mean gain 1. For α up to 1000 and β from 0.1."""
     alpha, beta = np.broadcast_arrays(as_float(alpha), as_float(beta))
     return _unit_mean_scale(alpha.ravel(), beta.ravel()).reshape(alpha.shape)[()]
 

@@ -3,7 +3,7 @@
 The series of Eq. (4) alternates and converges slowly, so this uses the trapezoid rule in u = ln v,
 which converges geometrically. Left of the first node the density is a power series in v, and each
 power sums over the remaining nodes in closed form. That sum also continues the moment past its
-poles at z = α, α + 1, ... It holds for 0 < α ≤ 50 and β ≥ 0.1, to about 1e-14 near the origin.
+poles at z = α, α + 1, ... It holds for 0 < α ≤ 1000 and β ≥ 0.1, to about 1e-14 near the origin.
 """
 
 import numpy as np

@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fso_outage.fitting.laws import TIE
 from fso_outage.paper.claims.wording import listed
 from fso_outage.paper.wave_optics.plan import TABLES, WAVES
 from fso_outage.paper.wave_optics.tables import DEPTHS, FIT_DB
 from fso_outage.tables.stored import read_frame
+from fso_outage.vocabulary.wording import choice_label
 
 FADE = "fade_1e-3_optical_db"
 LIMITS = (
@@ -43,8 +45,8 @@ def _errors(values: Iterable[float], over: str, under: str) -> str:
     return f"{' to '.join(sizes)} dB too {over if high > 0 else under}"
 
 
-def _depth(row: Any, law: str) -> str:
-    depth = row[f"{law}_fits_down_to"]
+def _depth(row: Any, law: str = "") -> str:
+    depth = row[f"{law}_fits_down_to".lstrip("_")]
     if math.isnan(depth):
         return "not even to 3e-1"
     return f"to {_chance(depth)}" + " or deeper" * (depth < 1.8 * row.least_resolved)
@@ -70,6 +72,23 @@ def _fit(summary: pd.DataFrame) -> str:
         f"it fits {by_formula}.{beyond('weibull')} "
         f"Given the simulated index, which tests the law's shape alone, it fits in the same order {matched}."
         f"{beyond('matched_weibull')} Too deep a fade is the safe side."
+    )
+
+
+def _best_fit(summary: pd.DataFrame, fits: pd.DataFrame) -> str:
+    cases = fits.merge(
+        summary[["weather", "wave", "least_resolved", FADE]], on=["weather", "wave"], suffixes=("", "_seen")
+    )
+    weibull, best = cases[cases.fading == "exponentiated_weibull"], cases.drop_duplicates(["weather", "wave"])
+    errors = _errors(weibull[f"{FADE}_seen"] - weibull[FADE], "deep", "shallow")
+    winners = [
+        choice_label("fading", row.fading) + " in a tie" * (row.verdict == TIE) for row in best.itertuples()
+    ]
+    return (
+        "Fitted by maximum likelihood, as a measured record would be, it fits in the same order "
+        f"{listed(_depth(row) for _, row in weibull.iterrows())}."
+        + f" At 1e-3 its fade is then {errors}." * bool(errors)
+        + f" Of the four laws so fitted, the likeliest is in turn {listed(winners)}."
     )
 
 
@@ -126,10 +145,13 @@ def _worse(wave: str, cases: pd.DataFrame) -> str:
 
 def answers(folder: Path) -> dict[str, list[str]]:
     """Each question, and the paragraphs of its answer."""
-    summary, outage = (read_frame(folder / TABLES[name]) for name in ("summary", "outage"))
+    summary, fits, outage = (read_frame(folder / TABLES[name]) for name in ("summary", "fits", "outage"))
     spherical = outage[outage.wave == "spherical"]
     found = {
-        "Does the exponentiated Weibull law fit, and down to what depth?": [_fit(summary)],
+        "Does the exponentiated Weibull law fit, and down to what depth?": [
+            _fit(summary),
+            _best_fit(summary, fits),
+        ],
         "How many dB does the plane wave cost?": [
             _cost(name, cases, spherical[spherical.weather == name])
             for name, cases in summary.groupby("weather", sort=False)

@@ -20,6 +20,7 @@ _LAWS = {
     "gamma_gamma": "Gamma-Gamma",
     "lognormal": "Log-normal",
     "matched_weibull": "Exponentiated Weibull at the simulated index",
+    "fitted_weibull": "Exponentiated Weibull, fitted",
 }
 _BAND: dict[str, Any] = {"alpha": 0.3, "linewidth": 0}
 

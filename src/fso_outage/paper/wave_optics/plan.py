@@ -18,7 +18,8 @@ from fso_outage.wave_optics.grid import Path, choose_grid
 
 FOLDER = "results/wave_optics"
 TABLES = {
-    name: f"{FOLDER}/{name}.csv" for name in ("summary", "distribution", "outage", "index", "convergence")
+    name: f"{FOLDER}/{name}.csv"
+    for name in ("summary", "distribution", "fits", "outage", "index", "convergence")
 }
 RECORD = f"{FOLDER}/config.json"
 FIGURES = ("distribution", "index", "outage")

@@ -7,8 +7,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fso_outage.arrays import Array
-from fso_outage.design.evaluate import required_snr_columns
+from fso_outage.arrays import Real
+from fso_outage.channel.attenuation import DB_PER_NEPER
+from fso_outage.fitting.blocks import MOST_BLOCKS
+from fso_outage.fitting.laws import LawFit, chances_under, fades_db, fading_alone, fit_laws
+from fso_outage.fitting.likelihood import FINE_NODES, Tally
 from fso_outage.link import CM, KM, MM, Link
 from fso_outage.outage import validity
 from fso_outage.outage.derived import derived_columns
@@ -17,6 +20,7 @@ from fso_outage.paper.parameters import link_table, snr_range
 from fso_outage.tables.files import write_text
 from fso_outage.tables.frames import link_of
 from fso_outage.tables.writing import write_csv
+from fso_outage.vocabulary import SEPARATOR
 from fso_outage.vocabulary.fields import NM
 from fso_outage.wave_optics.first_order import first_order_index
 from fso_outage.wave_optics.grid import Path
@@ -31,29 +35,29 @@ _MOST_LEVELS, _MOST_SNRS, _WIDEST_SNR_SPAN_DB = 80, 100, 200
 Entry = dict[str, Any]
 
 
-def _fading_alone(**turbulence: Any) -> Link:
-    """Its mean SNR in dB is the fade margin in optical dB."""
-    return Link(**turbulence, phi=np.inf, detection="heterodyne", threshold_snr_db=0.0)
-
-
 def _by_formula(entry: Entry, law: str = LAWS[0]) -> Link:
     path = entry["path"]
     lengths = {"distance_km": path["distance"] / KM, "wavelength_nm": path["wavelength"] / NM}
     lengths["aperture_diameter_cm"] = path["aperture_diameter"] / CM
-    return _fading_alone(**lengths, cn2=path["cn2"], wave=path["wave"], fading=law)
+    return fading_alone(**lengths, cn2=path["cn2"], wave=path["wave"], fading=law)
 
 
 def _matched(fading: SimulatedFading) -> Link:
     """The law of Eq. (3) at the simulated index, which takes Eq. (5) out of the test."""
-    return _fading_alone(scintillation_index=fading.scintillation_index[0])
+    return fading_alone(scintillation_index=fading.scintillation_index[0])
 
 
-def _fades_db(link: Link, chances: Any) -> Array:
-    return -required_snr_columns(link.replace(target_outage=chances))["required_mean_snr_electrical_db"]
+def _fitted(fading: SimulatedFading) -> list[LawFit]:
+    """Each law by maximum likelihood, as for a measured record. A block is some whole realisations."""
+    blocks = min(len(fading.shares), MOST_BLOCKS)
+    shares = np.array([part.sum(axis=0) for part in np.array_split(fading.shares, blocks)])
+    block, place = shares.nonzero()
+    seen = fading.centres_db[place] / DB_PER_NEPER, shares[block, place], block, -np.inf
+    return fit_laws(Tally.of(*seen), Tally.of(*seen, FINE_NODES))
 
 
-def _fits_down_to(link: Link, fading: SimulatedFading) -> float:
-    fits = np.abs(_fades_db(link, _CHANCES) - fading.fades_db(_CHANCES)[0]) <= FIT_DB
+def _fits_down_to(link: Link, fading: SimulatedFading, mean_db: Real = 0.0) -> float:
+    fits = np.abs(fades_db(link, _CHANCES) + mean_db - fading.fades_db(_CHANCES)[0]) <= FIT_DB
     return float(_CHANCES[np.logical_and.accumulate(fits)][-1]) if fits[0] else np.nan
 
 
@@ -84,14 +88,26 @@ def _summary(entry: Entry, fading: SimulatedFading) -> dict[str, Any]:
     link = _by_formula(entry)
     row = _measured(entry, fading, list(DEPTHS)) | _formula_index(entry)
     for prefix, law in (("weibull", link), ("matched_weibull", _matched(fading))):
-        fades = _fades_db(law, list(DEPTHS.values()))
+        fades = fades_db(law, list(DEPTHS.values()))
         row |= {f"{prefix}_fade_{name}_optical_db": level for name, level in zip(DEPTHS, fades, strict=True)}
         row[f"{prefix}_fits_down_to"] = _fits_down_to(law, fading)
     warnings = validity.describe(derived_columns(link, "parameters")["flags"]).item()
     return row | {"least_resolved": fading.least_resolved, "warnings": warnings}
 
 
-def _distribution(entry: Entry, fading: SimulatedFading) -> pd.DataFrame:
+def _fit_row(entry: Entry, fading: SimulatedFading, fit: LawFit) -> dict[str, Any]:
+    law = fit.fitted
+    row = {name: entry["labels"][name] for name in ("weather", "wave")} | {"fading": fit.family.name}
+    row |= {name: float(value) for name, value in law.link_fields().items()} | {"verdict": fit.verdict}
+    fades = fades_db(law.link, list(DEPTHS.values())) + law.mean_db
+    row |= {f"fade_{name}_optical_db": level for name, level in zip(DEPTHS, fades, strict=True)}
+    return row | {
+        "fits_down_to": _fits_down_to(law.link, fading, law.mean_db),
+        "warnings": SEPARATOR.join(fit.bounds_reached),
+    }
+
+
+def _distribution(entry: Entry, fading: SimulatedFading, fits: list[LawFit]) -> pd.DataFrame:
     levels, under, error = fading.distribution
     count = np.searchsorted(under, 0.9)
     shown = slice(0, count, max(1, -(-count // _MOST_LEVELS)))
@@ -102,7 +118,9 @@ def _distribution(entry: Entry, fading: SimulatedFading) -> pd.DataFrame:
         "probability_error": error[shown],
     }
     for name, link in laws.items():
-        columns[f"{name}_probability"] = outage_columns(link.replace(mean_snr_db=-levels[shown]))["outage"]
+        columns[f"{name}_probability"] = chances_under(link, levels[shown])
+    weibull = next(fit.fitted for fit in fits if fit.family.name == LAWS[0])
+    columns["fitted_weibull_probability"] = chances_under(weibull.link, levels[shown] - weibull.mean_db)
     return pd.DataFrame(entry["labels"] | columns).drop(columns="cn2")
 
 
@@ -158,10 +176,13 @@ def _rounded(table: pd.DataFrame) -> pd.DataFrame:
 def write(settings: dict[str, Any], inputs: list[File], outputs: list[File]) -> None:
     """The last output is the record of the config."""
     links, summary, distribution, outage, convergence = link_table(settings["fig2"]), [], [], [], []
+    fitted = []
     for entry in settings["main"]:
         fading, labels = SimulatedFading.read(entry["files"]), entry["labels"]
         summary.append(_summary(entry, fading))
-        distribution.append(_distribution(entry, fading))
+        fits = _fitted(fading)
+        fitted += [_fit_row(entry, fading, fit) for fit in fits]
+        distribution.append(_distribution(entry, fading, fits))
         outage.append(_outage(entry, fading, links[links.weather == labels["weather"]]))
         chosen = _measured(entry | {"labels": labels | {"grid": "as chosen"}}, fading, list(DEPTHS))
         checks = [each for each in settings["checks"] if labels.items() <= each["labels"].items()]
@@ -169,6 +190,7 @@ def write(settings: dict[str, Any], inputs: list[File], outputs: list[File]) -> 
     tables = {
         "summary": pd.DataFrame(summary),
         "distribution": pd.concat(distribution),
+        "fits": pd.DataFrame(fitted),
         "outage": pd.concat(outage),
         "index": pd.DataFrame(map(_swept, settings["sweep"])),
         "convergence": pd.DataFrame(convergence),
