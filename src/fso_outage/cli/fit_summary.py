@@ -46,8 +46,7 @@ def on_fading(rows: list[Row]) -> list[str]:
         text = f"It is a tie: the record cannot tell {', '.join(others)} and {last} apart."
     text += (
         f" Its {best['samples_used']:,} samples are worth about {best['independent_samples']:,} "
-        "independent ones, "
-        f"and resolve chances down to {best['resolved_down_to']:.2g}. "
+        f"independent ones, and resolve chances down to {best['resolved_down_to']:.2g}. "
         f"The measured scintillation index is {best['measured_scintillation_index']:.3g}."
     )
     if best.get("fades_per_second"):

@@ -50,21 +50,25 @@ def as_series(samples: Any, name: str) -> tuple[Array, str]:
 
 
 def _is_clock(values: Array) -> bool:
-    """A clock or a counter rises in nearly equal steps, and a setting stands still."""
+    """A clock or a counter rises in nearly equal steps."""
     steps = np.diff(values[np.isfinite(values)])
     rises = steps[steps != 0]
-    return not rises.size or bool(np.mean(np.abs(rises / np.median(np.abs(rises)) - 1) < 0.5) > 0.9)
+    return bool(rises.size and np.mean(np.abs(rises / np.median(np.abs(rises)) - 1) < 0.5) > 0.9)
 
 
 def power_column(log: Log, name: str | None) -> int:
     """The column that --column names, or else the only one that can be the power."""
     if name is not None:
         return find_column(log.header, name, "--column")
-    varying = [index for index, values in log.start.items() if not _is_clock(values)] or list(log.start)
-    named = [index for index in varying if _POWER.search(log.header[index].replace("_", " "))]
-    if len(found := varying if len(varying) == 1 else named) == 1:
+    if not (others := [index for index, values in log.start.items() if not _is_clock(values)]):
+        raise InputError(
+            "its numbers only rise, as a clock does; if one column is the power, name it with --column"
+        )
+    named = [index for index in others if _POWER.search(log.header[index].replace("_", " "))]
+    varying = [index for index in others if len(set(log.start[index])) > 1]
+    if found := next((each for each in (named, varying, others) if len(each) == 1), None):
         return found[0]
-    listed = ", ".join(repr(log.header[index]) for index in varying[:20])
+    listed = ", ".join(repr(log.header[index]) for index in others[:20])
     raise InputError(
         f"several columns could be the power ({listed}); choose one with --column, "
         "or a beam's centroid with --x-column and --y-column"

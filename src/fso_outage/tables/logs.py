@@ -1,12 +1,10 @@
 """An instrument's log: a long table of numbers, whose header may say anything or be absent."""
 
-import collections
 import contextlib
 import functools
 import io
 import itertools
 import os
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -14,33 +12,24 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
-from fso_outage.tables.numbers import NumberStyle, plain_numbers
+from fso_outage.tables.log_layout import (
+    finite,
+    first_data,
+    fits_pattern,
+    header_of,
+    is_comment,
+    is_number,
+    usual_pattern,
+)
+from fso_outage.tables.numbers import plain_numbers
 from fso_outage.tables.reading import ReadOptions, Rows, Table, open_file, spaced_rows, text_rows
-from fso_outage.tables.readings import is_missing, read_numbers
+from fso_outage.tables.readings import read_numbers
 
 # The layout is found from so many rows, of which the last half must be data.
 _ROWS_SEARCHED = 400
 # A comma can be a decimal mark and a space can be inside a time, so they come last.
 _DELIMITERS = ("\t", ";", "|", ",", " ")
-LONGEST_FOOTER, _MOST_SETTINGS = 10, 3
-_ENDLESS = re.compile(r"\s*[+-]?(inf|infinity|∞)\s*", re.IGNORECASE)
-
-
-@functools.lru_cache(maxsize=4096)
-def _is_number(cell: str) -> bool:
-    try:
-        return NumberStyle(".").parse(cell) is not None
-    except ValueError:
-        return False
-
-
-def _finite(cell: str) -> str:
-    """No light is minus infinity in dB."""
-    return "" if _ENDLESS.fullmatch(cell) else cell
-
-
-def _is_comment(row: list[str]) -> bool:
-    return not any(map(str.strip, row)) or row[0].lstrip().startswith(("#", "%"))
+LONGEST_FOOTER = 10
 
 
 @dataclass
@@ -83,11 +72,11 @@ class Log:
             len(self.header),
         )
         for number, row in self.rows():
-            if number < self.first or _is_comment(row) or row in heading:
+            if number < self.first or is_comment(row) or row in heading:
                 continue
             is_whole = self.delimiter is None or (len(row) >= width and not any(map(str.strip, row[width:])))
             row = row + [""] * (width - len(row))
-            if not (is_whole and all(_is_number(row[place]) for place in (min(self.start), *places))):
+            if not (is_whole and all(is_number(row[place]) for place in (min(self.start), *places))):
                 odd.append((len(table.rows), is_whole))
             table.rows.append([row[place] for place in places])
             table.row_numbers.append(number)
@@ -118,89 +107,22 @@ class Log:
         ):
             return list(found)
         table = self._table(list(places))
-        return [read_numbers(table, index, self.decimal, _finite) for index in range(len(places))]
-
-
-def _pattern(row: list[str]) -> tuple[bool, ...]:
-    """Which cells are numbers, up to the last that holds anything."""
-    last = max((place for place, cell in enumerate(row) if cell.strip()), default=-1)
-    return tuple(map(_is_number, row[: last + 1]))
-
-
-def _usual_pattern(rows: list[tuple[int, list[str]]]) -> tuple[bool, ...]:
-    data = [_pattern(row) for _, row in rows[len(rows) // 2 :] if not _is_comment(row)]
-    return collections.Counter(filter(any, data)).most_common(1)[0][0] if any(map(any, data)) else ()
-
-
-def _fits(row: list[str], pattern: tuple[bool, ...]) -> bool:
-    """Whether it is data, in which a reading may be missing."""
-    cells = zip(row + [""] * len(pattern), pattern, strict=False)
-    return (
-        any(map(_is_number, row))
-        and len(_pattern(row)) <= len(pattern)
-        and all(
-            _is_number(cell) or is_missing(_finite(cell)) if is_number else not _is_number(cell)
-            for cell, is_number in cells
-        )
-        and not _is_comment(row)
-    )
-
-
-def _header(above: list[list[str]], width: int) -> list[str]:
-    """The names in the last row of words above the data, with the units if those have a row of their own."""
-    # Spaces may part the names in a comment.
-    above = [
-        row[0][1:].split() if width > 1 and len(row) == 1 and row[0][:1] in ("#", "%") else row
-        for row in above
-    ]
-    rows = [[cell.strip().lstrip("#% ") for cell in row] for row in above if any(map(str.strip, row))]
-    rows = [
-        row
-        for row in rows[-3:]
-        if len(row) >= width and not any(row[width:]) and not any(map(_is_number, row))
-    ]
-    names = rows[-1][:width] if rows else [""] * width
-    is_units = len(rows) > 1 and all(
-        len(cell) <= 3 or re.fullmatch(r"[(\[].*[)\]]|counts|volts", cell, re.IGNORECASE) for cell in names
-    )
-    if is_units and (width > 1 or re.fullmatch(r"[(\[].*|d[Bb]m?|[munµ]?[WV]|counts", names[0])):
-        names = [
-            f"{name} ({unit.strip('()[]')})" if unit else name
-            for name, unit in zip(rows[-2], names, strict=False)
-        ]
-    return [name or str(place) for place, name in enumerate(names, 1)]
-
-
-def _first_data(rows: list[list[str]], fits: list[bool]) -> int:
-    """A few settings above the header can look like data, so a row of words soon after them starts afresh."""
-    start = fits.index(True)
-    for place, row in enumerate(rows[: len(rows) // 2]):
-        is_words = not (
-            _is_comment(row) or any(map(_is_number, row)) or all(is_missing(_finite(cell)) for cell in row)
-        )
-        if (
-            is_words
-            and place > start
-            and sum(fits[start:place]) <= _MOST_SETTINGS
-            and row not in rows[:start]
-        ):
-            start = fits.index(True, place)
-    return start
+        return [read_numbers(table, index, self.decimal, finite) for index in range(len(places))]
 
 
 def _log_of(rows: Callable[[], Rows], delimiter: str | None, decimal: str | None) -> Log | None:
     head = list(itertools.islice(rows(), _ROWS_SEARCHED))
-    if not (pattern := _usual_pattern(head)):
+    if not (pattern := usual_pattern(head)):
         return None
-    fits = [_fits(row, pattern) for _, row in head]
-    start = _first_data([row for _, row in head], fits)
-    header = _header([row for _, row in head[:start]], len(pattern))
+    fits = [fits_pattern(row, pattern) for _, row in head]
+    start = first_data([row for _, row in head], fits)
+    header = header_of([row for _, row in head[:start]], len(pattern))
     data = Table(
         header, [row for _, row in head[start:]], [number for number, _ in head[start:]], [], delimiter
     )
     data = data.where(fits[start:])
     first = {
-        index: read_numbers(data, index, decimal or "point", _finite)
+        index: read_numbers(data, index, decimal or "point", finite)
         for index in np.flatnonzero(pattern).tolist()
     }
     return Log(data.header, first, rows, head[start][0], delimiter, decimal)

@@ -150,10 +150,10 @@ def _unit(
 
 def _cn2(table: Table, index: int, others: Table, options: WeatherOptions) -> Column:
     column = numbers(table, index, options.decimal)
-    # Older instruments and papers give it in cm^(-2/3). Negative values are codes.
+    # Older instruments and papers give it in cm^(-2/3). A large value is a code.
     if re.search(r"(?<![a-z])cm\W*2", " ".join([column.header, *others.column(index)[:3]]).lower()):
         return column._replace(
-            values=np.where(column.values < 1e-6, column.values * 100 ** (2 / 3), column.values)
+            values=np.where(np.abs(column.values) < 1e-6, column.values * 100 ** (2 / 3), column.values)
         )
     return column
 

@@ -109,8 +109,7 @@ def _refuse_classes(header: str, values: Array, declared: Unit | None, unit: Uni
     if unit != WMO_CLASSES and (declared == OTHER_CLASSES or _like_classes(values)):
         raise InputError(
             f"column {header} {'holds' if declared == OTHER_CLASSES else 'seems to hold'} class codes, "
-            "which are "
-            "no distances; if they are those of WMO code table 4377, give --visibility-unit wmo, "
+            "which are no distances; if they are those of WMO code table 4377, give --visibility-unit wmo, "
             "and else convert them to km under a header that says so"
         )
 

@@ -33,6 +33,10 @@ class Record:
         return self.times.astype("datetime64[M]").astype(int) % 12
 
     @property
+    def year(self) -> Array:
+        return self.times.astype("datetime64[Y]").astype(int) + 1970
+
+    @property
     def resolution(self) -> float:
         """The least share of the time that it can show: one report's, or one hour's if that is more."""
         _, instant = np.unique(self.times, return_inverse=True)
@@ -45,10 +49,6 @@ class Record:
         in_classes = self.about["visibility_unit"] == units.WMO_CLASSES.name
         return (steps.class_bounds if in_classes else steps.bounds)(self.visibility_km)
 
-    @property
-    def year(self) -> Array:
-        return self.times.astype("datetime64[Y]").astype(int) + 1970
-
 
 class _Cleaned(NamedTuple):
     visibility_km: Array | None
@@ -60,12 +60,8 @@ class _Cleaned(NamedTuple):
 def _cleaned(reports: Reports, chosen: units.Unit | None) -> _Cleaned:
     cn2 = None if reports.cn2 is None else values.cn2(reports, reports.cn2)
     if reports.visibility is None:
-        return _Cleaned(
-            None,
-            cn2,
-            "",
-            reports.notes + ["--visibility-unit was not used, as no visibility was read"] * bool(chosen),
-        )
+        unused = ["--visibility-unit was not used, as no visibility was read"] * bool(chosen)
+        return _Cleaned(None, cn2, "", reports.notes + unused)
     km, unit, notes = values.visibility_km(reports, reports.visibility, chosen)
     return _Cleaned(km, cn2, unit.name if unit else "", reports.notes + notes)
 
@@ -108,18 +104,6 @@ def _usable(visibility: Array | None, cn2: Array | None, about: dict[str, str]) 
     return usable
 
 
-def _lost_fog_note(times: Array, visibility: Array, usable: Array) -> list[str]:
-    """A scintillometer cannot see through fog, so the rows without Cn² can be the very ones that matter."""
-    foggy = visibility < sampling.FOG_KM
-    lost = np.count_nonzero(foggy & ~np.isin(times, times[usable]))
-    note = (
-        f"{lost} of the {np.count_nonzero(foggy)} reports of fog have no Cn2 and were left out, "
-        "so the downtime "
-        "may be too low: --cn2-column none, with --cn2, uses them all"
-    )
-    return [note] * bool(lost)
-
-
 def _doubts(record: Record, kind: Kind, heading: str, stations_joined: bool) -> list[str]:
     """Refuse a record that cannot stand for the weather, and say what else is suspect in it."""
     times, visibility, cn2, about = record.times, record.visibility_km, record.cn2, record.about
@@ -128,16 +112,11 @@ def _doubts(record: Record, kind: Kind, heading: str, stations_joined: bool) -> 
     if kind is not Kind.ARCHIVE or stations_joined:
         notes += sampling.check_repeats(times, leading, excused=stations_joined)
     if visibility is not None:
-        cure = "use a record that observes visibility, or give --visibility-column none, and --visibility-km"
-        notes += sampling.check_variation(
-            about["visibility_column"],
-            times,
-            visibility,
-            kind,
-            cure
-            if cn2 is not None
-            else "use a record that observes visibility, or ask the outage command about one value",
+        other = (
+            "run outage on one value" if cn2 is None else "give --visibility-column none, and --visibility-km"
         )
+        cure = f"use a record that observes visibility, or {other}"
+        notes += sampling.check_variation(about["visibility_column"], times, visibility, kind, cure)
         notes += sampling.visibility_notes(heading or about["visibility_column"], times, visibility, kind)
         notes += sampling.gaps_after_fog_note(times, record.hours, visibility)
     if cn2 is not None and visibility is not None and cn2.min() > 0:
@@ -164,10 +143,8 @@ def _record(
     files: list[Reports], cleaned: list[_Cleaned], station: str, kind: Kind, options: WeatherOptions
 ) -> Record:
     times = np.concatenate([each.times for each in files])
-    visibility, cn2 = (
-        _joined([each.visibility_km for each in cleaned]),
-        _joined([each.cn2 for each in cleaned]),
-    )
+    visibility = _joined([each.visibility_km for each in cleaned])
+    cn2 = _joined([each.cn2 for each in cleaned])
     is_typical = kind is Kind.TYPICAL_YEAR and any(
         np.any(np.abs(np.diff(each.times)) > 200 * 24 * HOUR) for each in files
     )
@@ -184,33 +161,20 @@ def _record(
         hours, span = weights.hourly_hours(times, usable)
     else:
         hours, span = weights.held_hours(times, usable, options.max_hold_hours)
-    notes = [] if visibility is None else _lost_fog_note(times, visibility, usable)
+    notes = [] if visibility is None else sampling.lost_fog_note(times, visibility, usable)
     visibility, cn2 = (None if column is None else column[usable] for column in (visibility, cn2))
-    record = Record(
-        times[usable],
-        hours[usable],
-        visibility,
-        cn2,
-        round(span - hours.sum(), 6) + 0,
-        about,
-        notes,
-        is_typical,
+    missing = round(span - hours.sum(), 6) + 0
+    record = Record(times[usable], hours[usable], visibility, cn2, missing, about, notes, is_typical)
+    stations_joined = (
+        options.station is not None and len({name for each in files for name in each.stations}) > 1
     )
-    notes += _doubts(
-        record,
-        kind,
-        files[0].heading,
-        len({name for each in files for name in each.stations.tolist()} - {""}) > 1
-        and options.station is not None,
-    )
+    notes += _doubts(record, kind, files[0].heading, stations_joined)
     return record
 
 
 def _refuse_coarse(files: list[Reports], kind: Kind) -> None:
-    times, written = (
-        np.concatenate([each.times for each in files]),
-        np.concatenate([each.columns[0].values for each in files]),
-    )
+    times = np.concatenate([each.times for each in files])
+    written = np.concatenate([each.columns[0].values for each in files])
     if (given := written >= 0).any():
         sampling.refuse_coarse(times[given], written[given], kind)
 

@@ -55,8 +55,7 @@ def check_repeats(times: Array, values: Array, *, excused: bool) -> list[str]:
         return [f"{found}, which share that time equally: check that they are of one site"]
     raise InputError(
         f"{found}, first {str(instants[np.argmax(distinct > 1)])[:16].replace('T', ' ')}, "
-        "so it holds several series, "
-        "and nothing in it tells them apart; give one station's record, "
+        "so it holds several series, and nothing in it tells them apart; give one station's record, "
         "or add a column that names the station"
     )
 
@@ -109,8 +108,7 @@ def visibility_notes(heading: str, times: Array, km: Array, kind: Kind) -> list[
     if kind is not Kind.TYPICAL_YEAR and spells and _days(longest := max(spells, key=_days)) > 0.9:
         notes.append(
             f"the visibility is under {1000 * THICKEST_KM:g} m for {24 * _days(longest):.0f} hours on end "
-            "from "
-            f"{str(longest[0])[:10]}, which counts as fog: check that those are no codes, "
+            f"from {str(longest[0])[:10]}, which counts as fog: check that those are no codes, "
             "and in the same unit"
         )
     return notes
@@ -129,6 +127,17 @@ def gaps_after_fog_note(times: Array, hours: Array, km: Array) -> list[str]:
         f"after the {held[foggy].sum():.0f} in fog, so the downtime may be too low"
     )
     return [note] * bool(in_fog > 2 * otherwise)
+
+
+def lost_fog_note(times: Array, visibility: Array, usable: Array) -> list[str]:
+    """A scintillometer cannot see through fog, so the rows without Cn² can be the very ones that matter."""
+    foggy = visibility < FOG_KM
+    lost = np.count_nonzero(foggy & ~np.isin(times, times[usable]))
+    note = (
+        f"{lost} of the {np.count_nonzero(foggy)} reports of fog have no Cn2 and were left out, "
+        "so the downtime may be too low: --cn2-column none, with --cn2, uses them all"
+    )
+    return [note] * bool(lost)
 
 
 def refuse_concurrent(files: dict[str, Array]) -> None:

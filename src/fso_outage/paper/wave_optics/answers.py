@@ -115,8 +115,7 @@ def _cost(weather: str, cases: pd.DataFrame, links: pd.DataFrame) -> str:
         return f"In {weather} turbulence, {_UNRESOLVED}"
     text = (
         f"In {weather} turbulence the simulated fade at 1e-3 is {_size(spherical[FADE])} optical dB "
-        "for the spherical wave "
-        f"and {_size(plane[FADE])} for the plane one, "
+        f"for the spherical wave and {_size(plane[FADE])} for the plane one, "
         f"so the wave alone {'costs' if cost >= 0 else 'saves'} {_size(cost)} dB. "
         f"The paper's model gives {_size(plane[f'weibull_{FADE}'])} dB, "
         f"from an index of {plane.formula_index:#.2g} where the "
