@@ -188,10 +188,11 @@ def prepared(values, header="", **options):
         (20 * np.log10(POWER), "snr_db", {"unit": "electrical-db"}),
         (10 * np.log10(POWER + 0.5), "p_dB", {"dark_level": 10 * np.log10(0.5)}),
         (37 * POWER, "", {}),
+        (0.1 - POWER, "CH1 (V)", {"unit": "negative", "dark_level": 0.1}),
         (1e4 * POWER - 500, "", {"dark_level": -500}),
         (POWER - 0.2, "Signal (V)", {"dark_level": -0.2}),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_every_way_to_log_a_power_gives_the_same_gains(values, header, options):
     record = prepared(values, header, **options)
@@ -207,7 +208,7 @@ def test_every_way_to_log_a_power_gives_the_same_gains(values, header, options):
         (10 * np.log10(POWER), "Loss (dB)", {}, "a loss"),
         (POWER, "power_dBm", {"unit": "linear"}, "not what its name says"),
         (1e4 * POWER, "", {"unit": "db"}, "cannot be dB"),
-        (-POWER, "", {"unit": "linear"}, "change its sign"),
+        (-POWER, "", {"unit": "linear"}, "--unit negative"),
         (POWER + 5, "V", {"dark_level": 5, "noise_floor": 0.1}, "such as 5.1"),
         (POWER, "", {"noise_floor": 3}, "lower --noise-floor"),
         (POWER, "", {"fade_level_db": 3}, "--sample-rate-hz"),
@@ -243,8 +244,14 @@ def with_values(start, stop, values):
         (POWER * np.linspace(1, 2, 3000), r"drifts by \+[23].* dB, steadily", 0),
         (with_values(2100, 3000, 0.5 * POWER[2100:]), r"drifts by -[23].* dB, in a step about 70 %", 0),
         (POWER**3 + 0.05 * normals(3000, 0), "censored as noise", 0),
+        (with_values(7, 8, -9999), "far under the dark level", 1),
+        # Bright samples on both sides keep a real fade from joining the blockage.
+        (with_values(100, 302, np.r_[1, 0.08 + 0.005 * normals(200, 0), 1]), "far longer than any fade", 200),
+        (np.minimum(POWER, 2.4) + 0.005 * normals(3000, 0), "clipped", 0),
+        (POWER**3 + 3, "end in a wall", 0),
+        (10 ** (np.round(1.3 * normals(3000, 0) + 0.3) / 10), "steps of 1 dB", 0),
     ],
-    ids=range(10),
+    ids=range(15),
 )
 def test_faults_are_warned_of(values, words, left_out):
     record = prepared(values, unit="linear")
@@ -282,12 +289,13 @@ def lines(pattern, count=60):
         ("Rate,1000\n" + lines("{n},{x}"), "2"),
         ("# time power\n" + lines("  {n}   {x}"), "power"),
         ("% made today\nt power\n" + lines("{n} {x}"), "power"),
+        (lines("0,{n:04} {c}"), "2"),
         ("Zeit;Leistung\n" + lines("{n};{c}").replace("\n", "\r\n"), "Leistung"),
         ('"when","p"\n' + lines('"2020-01-01 00:00:{n:02}","{x}"'), "p"),
         ("t\tp\n" + lines("{n}\t{x}") + "Mean\t4.5\n", "p"),
         ("t,p\n" + lines("{n},{x}", 28) + "t,p\n" + lines("{n},{x}", 32), "p"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_logs_as_instruments_write_them(tmp_path, text, header):
     (tmp_path / "log").write_bytes(gzip.compress(text.encode("utf-16")))
@@ -310,6 +318,32 @@ def test_a_workbook_and_bad_rows(tmp_path):
         assert command("fit", "-", stdin=text.encode()).refused(words)
     assert command("fit", "-", stdin=("a,b\n" + lines("{x},{x}")).encode()).refused("--column")
     assert command("fit", "-", "--column", "a", "--aim-x", 1).refused("one at a time")
+
+
+def test_what_a_logs_other_columns_say(tmp_path):
+    def fit(header, pattern, *more, skipped=()):
+        rows = (
+            pattern.format(t=n / 1000, p=p, odd=n % 2, unit="mu"[n % 2])
+            for n, p in enumerate(POWER[:200])
+            if n not in skipped
+        )
+        return command("fit", "-", *more, stdin="\n".join([header, *rows]).encode())
+
+    outcome = fit("time_s,tx_power,rx,channel", "{t},1.{odd},{p},ch{odd}", skipped=range(50, 60))
+    assert all(
+        words in outcome.err for words in ("column 'rx'", "skips about 10 samples in 1 place:", "ch0, ch1")
+    )
+    assert fit("time_s,power", "{t},{p}", "--sample-rate-hz", 10).refused("1000 samples a second")
+    assert "skips about 3 samples" in fit("when,power", "10:00:0{t:.3f},{p}", skipped=range(5, 8)).err
+    assert fit("power,unit", "{p},{unit}W").refused("mW and uW")
+    assert command("fit", "-", stdin=lines("{c}").encode()).refused("--decimal comma")
+
+
+def test_no_light_in_db_is_censored():
+    values = np.where(POWER < 0.3, -np.inf, 10 * np.log10(POWER))
+    assert np.isinf(prepared(values, unit="db", noise_floor=10 * np.log10(0.3)).levels).sum() == np.sum(
+        POWER < 0.3
+    )
 
 
 def test_the_result_is_a_table_of_links(tmp_path):
@@ -380,6 +414,8 @@ def test_centroids_that_are_not_gaussian_or_have_no_aim_point():
         pytest.approx(np.sqrt(8 * np.log(50) / 2.5 / (2 * np.log(100))), rel=0.03),
     )
     assert (np.isnan(row.boresight_x_mrad), "--aim-x" in row.warnings) == (True, True)
+    lost = np.arange(len(x)) % 5 < 2
+    assert fit_pointing(x * ~lost, y * ~lost, cm_per_unit=1).jitter_x_cm[0] == pytest.approx(x[~lost].std())
     with pytest.raises(InputError, match="no scale"):
         fit_pointing(x, y)
 

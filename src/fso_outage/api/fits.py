@@ -38,9 +38,9 @@ def fit_fading(
 ) -> pd.DataFrame:
     """Four fading laws fitted to received power by maximum likelihood: the `fit` command's rows, best first.
 
-    `samples` are in time order, with NaN for a missing one. `unit` is `linear`, `db`, `dbm` or
-    `electrical-db`, and is needed where the values could be either. `dark_level` and `noise_floor` are
-    readings in that unit.
+    `samples` are in time order, with NaN for a missing one. `unit` is `linear`, `negative`, `db`,
+    `dbm` or `electrical-db`, and is needed where the values could be either. `dark_level` and
+    `noise_floor` are readings in that unit.
     With a jitter and an SNR added, the result is a frame of links for `outage_probability`.
     """
     values, name = as_series(samples, "samples")

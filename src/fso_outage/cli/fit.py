@@ -25,16 +25,22 @@ def _centroid(text: str) -> Any:
 
 def _fit_power(log: "Log", column: str | None, given: dict[str, Any]) -> "FadingFit":
     from fso_outage.fitting.fading import fit_power
-    from fso_outage.fitting.inputs import power_column
+    from fso_outage.fitting.log_columns import power_column, read_power
     from fso_outage.fitting.power import PowerOptions
+    from fso_outage.fitting.units import DB_A_DECADE
 
     index = power_column(log, column)
-    (values,), name = log.numbers(index), log.header[index]
+    (values, doubts), name = read_power(log, index, given["sample_rate_hz"]), log.header[index]
     log.notes += [f"the power was read from column {name!r}"] * (column is None and len(log.header) > 1)
     try:
-        return fit_power(values, name, PowerOptions(**given))
+        found = fit_power(values, name, PowerOptions(**given), doubts)
     except InputError as error:
         raise error.within(f"column {name}") from None
+    if given["dark_level"] is None and found.record.unit not in DB_A_DECADE:
+        log.notes.append(
+            "the reading with no light was taken as 0; deep fades depend on it, and --dark-level sets it"
+        )
+    return found
 
 
 def _fit_centroids(log: "Log", names: Sequence[str], given: dict[str, Any]) -> "PointingFit":
@@ -73,7 +79,9 @@ def fit(
     ],
     *,
     column: Annotated[str | None, _power("Its column, by name or by number from 1.")] = None,
-    unit: Annotated[str | None, _power("linear, db, dbm or electrical-db.")] = None,
+    unit: Annotated[
+        str | None, _power("linear, negative (falls with light), db, dbm or electrical-db.")
+    ] = None,
     dark_level: Annotated[float | None, _power("The reading with no light, which is subtracted.")] = None,
     noise_floor: Annotated[float | None, _power("The reading under which a sample is censored.")] = None,
     sample_rate_hz: Annotated[float | None, _power("Adds how often it fades, and for how long.")] = None,

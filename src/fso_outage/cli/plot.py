@@ -1,6 +1,7 @@
 """A command's `--plot`: its rows and flags as a study's axes."""
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,15 +11,21 @@ from fso_outage.arrays import Array
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.studies.plots import draw_column
 from fso_outage.tables.links import LinkTable
-from fso_outage.vocabulary import quantities_of
+from fso_outage.vocabulary import FIELDS, quantities_of
+from fso_outage.vocabulary.wording import choice_label
 
 
 def _row_labels(links: LinkTable) -> list[str]:
-    """The first column of the user's own that tells the rows apart, or else their places."""
-    for _, cells in links.layout:
-        if cells is not None and len(set(cells.tolist()) - {""}) == links.rows:
-            return cells.tolist()
-    return [f"Link {place}" for place in range(1, links.rows + 1)]
+    """The first column that tells the rows apart, by words if any does, or else their places."""
+    own = [cells.tolist() for _, cells in links.layout if cells is not None]
+    choices = [
+        [choice_label(name, each) for each in links.used(name)[:: links.size // links.rows]]
+        for name, cells in links.layout
+        if cells is None and FIELDS[name].choices
+    ]
+    telling = [cells for cells in own + choices if len(set(cells) - {""}) == links.rows]
+    worded = [cells for cells in telling if not re.fullmatch(r"[\d.eE+-]+", cells[0])]
+    return [*worded, *telling, [f"Link {place}" for place in range(1, links.rows + 1)]][0]
 
 
 def _row_axes(links: LinkTable) -> tuple[list[Axis], Array]:

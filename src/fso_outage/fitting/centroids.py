@@ -1,6 +1,7 @@
 """From a beam's centroids to the jitters, the boresight and the correlation, and how Gaussian they are."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -55,10 +56,14 @@ class PointingFit:
 
 def _scale(names: tuple[str, str], options: CentroidOptions) -> tuple[str, Array]:
     """The result's unit, and each axis's factor to it."""
+    written = [headers.split(name)[1] for name in names]
     for unit, factor in (("cm", options.cm_per_unit), ("mrad", options.mrad_per_unit)):
+        if factor is not None and all(written) and written[0] != written[1]:
+            raise InputError(
+                f"the axes are in {' and '.join(written)}, so one scale cannot serve; leave it out"
+            )
         if factor is not None:
             return unit, np.full((2, 1), factor)
-    written = [headers.split(name)[1] for name in names]
     for unit in ("cm", "mrad"):
         field = FIELDS[f"jitter_{unit}"]
         if all(each and units.fits(each, field) for each in written):
@@ -92,27 +97,45 @@ def _tail_ratios(radii: Array, block: Array, draws: Array) -> Array:
     return passed / np.sqrt(draws @ np.bincount(block, radii**2) / under[:, -1] / 2) / _GAUSSIAN_TAIL
 
 
-def _usable(centroids: Array) -> tuple[Array, list[str]]:
-    known = np.isfinite(centroids).all(axis=0)
-    check_length(np.count_nonzero(known))
-    centroids = centroids[:, known]
-    if not np.all(np.ptp(centroids, axis=1) > 0):
-        raise InputError(
-            "one of the two columns never varies; choose the centroid's with --x-column and --y-column"
-        )
-    lost = np.any(
+def _marked_lost(centroids: Array) -> Array:
+    """Trackers write one value on both axes, such as 0 or -1, for a frame without the beam."""
+    x, y = centroids
+    marks, counts = np.unique(x[x == y], return_counts=True)
+    if not marks.size:
+        return np.zeros(len(x), bool)
+    marked = (x == marks[counts.argmax()]) & (x == y)
+    # Whole pixels repeat by themselves, but then their neighbours do too.
+    others = np.unique(x[~marked] + 1j * y[~marked], return_counts=True)[1]
+    return marked & (len(others) > 30 and counts.max() > 5 * others.max())
+
+
+def _far_off(centroids: Array) -> Array:
+    return np.any(
         [np.abs(each - np.median(each)) > _LOST * faults.robust_deviation(each) for each in centroids], axis=0
     )
-    warnings = [
-        f"the record has dropouts, {what}: {count:,} of its frames were left out, "
-        "so the jitter says nothing of them"
-        for what, count in (
-            ("with no value", np.count_nonzero(~known)),
-            (f"over {_LOST} jitters from the rest", np.count_nonzero(lost)),
-        )
-        if count
-    ]
-    return centroids[:, ~lost], warnings
+
+
+def _usable(centroids: Array) -> tuple[Array, list[str]]:
+    finders: dict[str, Callable[[Array], Array]] = {
+        "with no value": lambda each: ~np.isfinite(each[0] + each[1]),
+        "with one and the same value on both axes": _marked_lost,
+        "in which the value is stuck": lambda each: faults.stuck(each[0]) & faults.stuck(each[1]),
+        f"over {_LOST} jitters from the rest": _far_off,
+    }
+    warnings = []
+    for what, find in finders.items():
+        if (lost := find(centroids)).any():
+            warnings.append(
+                f"the record has dropouts {what}: {np.count_nonzero(lost):,} of its frames were left out, "
+                "so the jitter says nothing of them"
+            )
+        centroids = centroids[:, ~lost]
+        check_length(centroids.shape[1])
+        if not np.all(np.ptp(centroids, axis=1) > 0):
+            raise InputError(
+                "one of the two columns never varies; choose the centroid's with --x-column and --y-column"
+            )
+    return centroids, warnings
 
 
 def _record_warnings(offsets: Array, unit: str, independent: float) -> list[str]:
@@ -122,7 +145,12 @@ def _record_warnings(offsets: Array, unit: str, independent: float) -> list[str]
             found.append(
                 f"the mean of {axis} drifts by {change[0]:+.2g} {unit}, {change[1]}, which counts as jitter"
             )
-        if count := faults.piled_at_top(values) + faults.piled_at_top(-values):
+        if step := faults.coarse_step(values):
+            found.append(
+                f"{axis} is in steps of {step:.2g} {unit}, "
+                "which widens so small a jitter and spoils its shape"
+            )
+        elif count := faults.piled_at_top(values) + faults.piled_at_top(-values):
             found.append(
                 f"{axis} looks clipped, with {count:,} frames at an end of its range, "
                 "so its jitter is too low"
@@ -138,22 +166,21 @@ def _boresight(means: Array, jitters: Array, aim: Array | None) -> tuple[Array, 
             "the boresight is from an aim point of (0, 0): give --aim-x and --aim-y if that is elsewhere"
         ]
     return np.full(2, np.nan), [
-        "the boresight is empty, and would count as 0: the centroids lie far from (0, 0), "
+        "the boresight is empty, so a link would take a preset's or 0: the centroids lie far from (0, 0), "
         "so give the aim point with --aim-x and --aim-y"
     ]
 
 
-def _verdict(row: dict[str, Any], shapes: dict[str, Array], count: int) -> str:
-    if row["tail_ratio_low"] > 1 or row["tail_ratio_high"] < 1:
-        return "heavier tail" if row["tail_ratio"] > 1 else "lighter tail"
-    # Four of them are tested.
-    reach = blocks.student(count, 0.99)
-    odd = [
-        name
-        for name, values in shapes.items()
-        if name.startswith(("skew", "excess")) and abs(values[0]) > reach * values[1:].std()
-    ]
-    return "another shape" if odd else "consistent"
+def _verdict(tail_ratios: Array, shapes: dict[str, Array], count: int) -> str:
+    """Each array holds the record's value, then the resampled ones. Of five tests, each must be strict."""
+
+    def stands_out(values: Array, confidence: float) -> bool:
+        return abs(values[0]) > blocks.student(count, confidence) * values[1:].std()
+
+    if stands_out(tail_ratios - 1, 0.99):
+        return "heavier tail" if tail_ratios[0] > 1 else "lighter tail"
+    moments = (values for name, values in shapes.items() if name.startswith(("skew", "excess")))
+    return "another shape" if any(stands_out(values, 0.999) for values in moments) else "consistent"
 
 
 def fit_centroids(centroids: Array, names: tuple[str, str], options: CentroidOptions) -> PointingFit:
@@ -190,7 +217,7 @@ def fit_centroids(centroids: Array, names: tuple[str, str], options: CentroidOpt
     for (stem, ending), values in estimates.items():
         row |= blocks.with_interval(stem, ending, values[0], values[1:], count)
     row |= {
-        "gaussian": _verdict(row, shapes, count),
+        "gaussian": _verdict(estimates["tail_ratio", ""], shapes, count),
         "samples_used": len(radii),
         "independent_samples": round(independent),
         "blocks": count,

@@ -1,6 +1,7 @@
 """The fit of a power record: a row for each law, beside what the record itself shows."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -42,7 +43,7 @@ def _fade_columns(prefix: str, levels: Array, resampled: Array, count: int) -> R
 
 
 def _record_columns(record: PowerRecord, seen: Measured, draws: Array, independent: float) -> Row:
-    count, index = draws.shape[1], record.power.var() / record.mean**2
+    count, index = draws.shape[1], record.gain.var()
     columns = blocks.with_interval("measured_scintillation_index", "", index, seen.indices(draws), count)
     columns |= _fade_columns(
         "measured_", measured.fades_db(record, _CHANCES), seen.fades_db(draws, _CHANCES), count
@@ -99,10 +100,11 @@ def _evidence_warnings(row: Row) -> list[str]:
     return found
 
 
-def fit_power(values: Array, header: str, options: PowerOptions) -> FadingFit:
+def fit_power(values: Array, header: str, options: PowerOptions, doubts: Sequence[str] = ()) -> FadingFit:
+    """`doubts` are warnings on the log that the values came from."""
     record = prepare(values, header, options)
     # The logarithm shows the slow, deep fades, and the power itself the slow peaks.
-    series = (record.power, np.maximum(record.levels, record.floor_level))
+    series = (record.gain, np.maximum(record.levels, record.floor_level))
     independent = min(map(blocks.independent_samples, series))
     block = blocks.blocks_of(len(record.power), independent)
     coarse = Tally.of(record.levels, None, block, record.floor_level)
@@ -111,7 +113,7 @@ def fit_power(values: Array, header: str, options: PowerOptions) -> FadingFit:
     )
     seen, draws = Measured.of(record, block), blocks.draws(block[-1] + 1)
     shared = _record_columns(record, seen, draws, independent)
-    warnings = record.warnings + _evidence_warnings(shared)
+    warnings = [*doubts, *record.warnings, *_evidence_warnings(shared)]
     if options.sample_rate_hz is not None:
         in_time, more = measured.fades_in_time(record, options.sample_rate_hz, options.fade_level_db)
         shared, warnings = shared | in_time, warnings + more

@@ -1,5 +1,7 @@
 """What a record can hold besides fading: dropouts, spikes, a stuck or clipped detector, and drift."""
 
+from typing import Any
+
 import numpy as np
 
 from fso_outage.arrays import Array
@@ -7,6 +9,11 @@ from fso_outage.fitting.blocks import student
 
 # Excursions are no fades if the gap to the rest is this many times the scale of the rest's own tail.
 OUTLYING_GAP, _TAIL_EVENTS = 11, 20
+_FEWEST_STEPS = 3.5
+# A spell is a blockage if it is this many times as long as the fade of that rank.
+_LONG_SPELL, _MOST_SPELLS = 5, 8
+# A step of this share of the standard deviation adds 2 % to the variance.
+COARSE_SHARE = 0.5
 SHORTEST_STUCK = 30
 _PARTS = 10
 # The share of the variance from which a change in the mean is worth a warning.
@@ -18,9 +25,24 @@ def runs(mask: Array) -> Array:
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).T
 
 
+def quantiles(values: Array, shares: Any) -> Any:
+    """Those of 100,000 of the values at most, which is enough to place a threshold."""
+    return np.quantile(values[:: len(values) // 100_000 + 1], shares)
+
+
 def robust_deviation(values: Array) -> float:
-    low, high = np.quantile(values[:: len(values) // 100_000 + 1], [0.25, 0.75])
+    low, high = quantiles(values, [0.25, 0.75])
     return float((high - low) / 1.35 or values.std())
+
+
+def _step_above(values: Array, level: float) -> float:
+    return float(np.min(values, where=values > level, initial=np.inf) - level)
+
+
+def coarse_step(values: Array) -> float:
+    """The step of the converter near the median, if it is coarse beside the spread; else 0."""
+    step = _step_above(values, np.max(values, where=values <= quantiles(values, 0.45), initial=-np.inf))
+    return step if COARSE_SHARE * values.std() < step < np.inf else 0.0
 
 
 def far_below(levels: Array) -> Array:
@@ -28,14 +50,34 @@ def far_below(levels: Array) -> Array:
 
     A fade and the samples near it are one excursion, so a deep but real fade has shallower ones behind it.
     """
-    low = levels < np.median(levels[:: len(levels) // 100_000 + 1])
-    depths = np.sort(np.minimum.reduceat(levels, runs(low)[0])) if low.any() else levels[:0]
+    low = levels <= quantiles(levels, 0.45)
+    depths = np.sort(np.minimum.reduceat(levels, runs(low)[0]))
     gaps = np.diff(depths)
     for last in np.flatnonzero(gaps > robust_deviation(levels))[::-1].tolist():
         rest = depths[last + 1 : last + 2 + _TAIL_EVENTS]
-        if len(rest) > 5 and gaps[last] * min(last + 1, 2) > OUTLYING_GAP * np.mean(rest[-1] - rest[:-1]):
+        is_apart = len(rest) > 5 and gaps[last] * min(last + 1, 2) > OUTLYING_GAP * np.mean(
+            rest[-1] - rest[:-1]
+        )
+        # A converter's next step down is no gap.
+        if is_apart and gaps[last] > _FEWEST_STEPS * _step_above(levels, rest[0]):
             return levels < rest[0]
     return np.zeros(len(levels), bool)
+
+
+def blocked(values: Array) -> Array:
+    """The samples in a spell that lasts far longer than any fade, and lies as low as the deepest fades do."""
+    starts, stops = runs(values < quantiles(values, 0.3))
+    lengths, found = stops - starts, np.zeros(len(values), bool)
+    if len(lengths) < 2 * _MOST_SPELLS:
+        return found
+    usual = np.partition(lengths, -_MOST_SPELLS)[-_MOST_SPELLS]
+    spells = [slice(*each) for each in np.transpose([starts, stops])[lengths > _LONG_SPELL * usual].tolist()]
+    for spell in spells:
+        found[spell] = True
+    deep = quantiles(values[~found], 0.005) if spells else 0
+    for spell in spells:
+        found[spell] = (values[spell] < deep) & (np.median(values[spell]) < deep)
+    return found
 
 
 def stuck(values: Array) -> Array:
@@ -48,16 +90,21 @@ def stuck(values: Array) -> Array:
 
 def piled_at_top(values: Array) -> int:
     """How many samples crowd at the highest values, where any law's tail thins out."""
-    top, width = values.max(), 0.01 * (values.max() - np.median(values[:: len(values) // 100_000 + 1]))
-    near = values[values >= top - 6 * width]
-    count = int(np.count_nonzero(near >= top - width))
-    if len(np.unique(near)) < 3 and (lower := values[values < top]).size:
-        # A coarse converter has few steps, so the top one is compared with the next.
-        return count * bool(count > 5 + 1.5 * np.count_nonzero(lower == lower.max()))
-    # A slow record dwells at its peak too, but does not come back to it.
-    visits = len(runs(values >= top - width)[0]) if count > 5 else 0
-    is_exact = np.count_nonzero(near == top) > 5 + count / 4
-    return count * bool(count > 5 + 0.6 * (len(near) - count) and (visits > 3 or is_exact))
+    top = values.max()
+    lower = values[values < top]
+    if (count := len(values) - len(lower)) > 5 + 3 * np.count_nonzero(lower == lower.max(initial=-np.inf)):
+        return count
+    # Noise after the clipping blurs the top. A slow record dwells at its peak too, but does not come back.
+    under, over, start, stop = quantiles(values, [0.4, 0.6, 0.98, 0.99])
+    is_dense = 0 < stop - start < (over - under) / 20 / 3
+    crowd = values > start - 3 * (top - start)
+    return int(np.count_nonzero(crowd)) if is_dense and len(runs(values > start)[0]) > 10 else 0
+
+
+def ends_in_wall(levels: Array) -> bool:
+    """Whether the lower tail of ln power is shorter than any law's, as it is over an offset."""
+    deepest, deep, middle = quantiles(levels, [0.001, 0.1, 0.5])
+    return bool(deep - deepest < 0.5 * (middle - deep) and len(runs(levels < deep)[0]) > 10)
 
 
 def drift(values: Array) -> tuple[float, str] | None:

@@ -34,8 +34,7 @@ class Measured:
         step = (levels.max() - lowest) / (_LEVELS - 1.5)
         place = np.ceil(np.maximum(levels - lowest, 0) / step).astype(np.intp)
         counts = np.bincount(block * _LEVELS + place, minlength=count * _LEVELS).reshape(count, -1)
-        gain = record.power / record.mean
-        moments = np.array([np.bincount(block, each) for each in (None, gain, gain**2)]).T
+        moments = np.array([np.bincount(block, each) for each in (None, record.gain, record.gain**2)]).T
         return cls(DB_PER_NEPER * (lowest + step * np.arange(_LEVELS)), counts.cumsum(axis=1), moments)
 
     @property
@@ -81,7 +80,7 @@ def fades_in_time(
     """How often the power falls under a level, and for how long. Either sign is under the mean."""
     level_db = DEFAULT_FADE_LEVEL_DB if level_db is None else -abs(level_db)
     level = record.mean * 10 ** (level_db / 10)
-    starts, stops = faults.runs(record.series < level)
+    starts, stops = faults.runs(record.power < level)
     milliseconds, warnings = 1e3 * (stops - starts) / rate_hz, []
     if len(starts) < FEWEST_FADES:
         warnings.append(

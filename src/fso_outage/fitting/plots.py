@@ -74,7 +74,17 @@ def _draw_fading(fit: FadingFit, path: Path) -> None:
             Patch(label="Its 95 % interval", **_BAND),
         ]
         keys.append(Patch(label="Past what the record resolves", **_UNRESOLVED))
-        if record.floor:
+        if (left_out := np.flatnonzero(np.isnan(record.series))).size:
+            mark: dict[str, Any] = {
+                "color": plotting.COLOURS[1],
+                "marker": "|",
+                "linestyle": "none",
+                "markersize": 8,
+            }
+            places = left_out[:: -(-len(left_out) // _MOST_DOTS)] / (rate or 1)
+            series.plot(places, np.full(len(places), 0.02), transform=series.get_xaxis_transform(), **mark)
+            keys.append(plotting.key("Left out", **mark))
+        if fit.rows[0]["samples_censored"]:
             floor = 10 * np.log10(record.floor / record.mean)
             series.axhline(floor, color="0.4", **plotting.dashes(2))
             keys.append(plotting.key("Noise floor", color="0.4", **plotting.dashes(2)))

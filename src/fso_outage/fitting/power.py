@@ -1,6 +1,7 @@
 """A record of received power, made ready to fit: linear, over its dark level, and without its dropouts."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,10 +54,14 @@ class PowerRecord:
         return float(self.power.mean())
 
     @cached_property
+    def gain(self) -> Array:
+        return self.power / self.mean
+
+    @cached_property
     def levels(self) -> Array:
         """ln of the power over its mean, with -inf for a censored sample."""
         seen = self.power > self.floor
-        return np.log(self.power / self.mean, out=np.full(len(seen), -np.inf), where=seen)
+        return np.log(self.gain, out=np.full(len(seen), -np.inf), where=seen)
 
     @property
     def floor_level(self) -> float:
@@ -78,40 +83,63 @@ def _noise_level(power: Array) -> float:
 
 
 def _without_faults(series: Array, floor: float) -> tuple[Array, list[str]]:
-    """Dropouts, spikes and stuck runs become NaN."""
-    found = {"dropouts with no value": np.isnan(series)}
-    (at,) = np.nonzero(~np.isnan(series))
-    power = series[at]
-    levels = np.log(np.maximum(power, floor or (_noise_level(power) if power.min() <= 0 else 0)))
-    is_inside = (levels > levels.min()) & (levels < levels.max())
-    for name, mask in (
-        ("dropouts, far deeper than any fade", faults.far_below(levels)),
-        ("spikes, far above any peak", faults.far_below(-levels)),
-        ("dropouts in which the value is stuck", faults.stuck(power) & is_inside),
-    ):
-        found[name] = np.zeros(len(series), bool)
-        found[name][at[mask]] = True
+    """Dropouts, spikes and stuck runs become NaN. Each kind is looked for in what the last has left."""
+
+    def levels(power: Array) -> Array:
+        return np.log(np.maximum(power, floor or (_noise_level(power) if power.min() <= 0 else 0)))
+
+    def negative_codes(power: Array) -> Array:
+        return (power < 0) & (power.min() < 0 and faults.far_below(power))
+
+    finders: dict[str, Callable[[Array], Array]] = {
+        "dropouts, far under the dark level": negative_codes,
+        "dropouts, far deeper than any fade": lambda power: faults.far_below(levels(power)),
+        "dropouts, far longer than any fade": faults.blocked,
+        "spikes, far above any peak": lambda power: faults.far_below(-levels(power)),
+        # At an end of the range, that is clipping or a fade under the floor.
+        "dropouts in which the value is stuck": lambda power: (
+            faults.stuck(power) & (power > max(power.min(), floor)) & (power < power.max())
+        ),
+    }
+    kept = np.isfinite(series)
+    found, power = {"dropouts with no value": ~kept}, series[kept]
+    for name, find in finders.items():
+        if (mask := find(power)).any():
+            found[name] = np.zeros(len(series), bool)
+            found[name][kept] = mask
+            kept, power = kept & ~found[name], power[~mask]
     warnings = [
         f"the record has {name} ({_where(mask)}): they were left out, so the fit says nothing of them"
         for name, mask in found.items()
         if mask.any()
     ]
-    return np.where(np.logical_or.reduce(list(found.values())), np.nan, series), warnings
+    return np.where(kept, series, np.nan), warnings
 
 
-def _shape_warnings(record: PowerRecord) -> list[str]:
-    power, found = record.power, []
+def _shape_warnings(record: PowerRecord, options: PowerOptions) -> list[str]:
+    power, levels, found = record.power, np.maximum(record.levels, record.floor_level), []
     if count := faults.piled_at_top(power):
         found.append(
-            f"the record looks clipped, with {count:,} samples at its highest value: "
+            f"the record looks clipped, with {count:,} samples at its highest values: "
             "the mean and the index are too low, so measure again with less gain"
         )
-    if not record.floor and (count := faults.piled_at_top(-power)) and power.min() > 0.05 * record.mean:
+    if not record.floor and (count := faults.piled_at_top(-levels)):
         found.append(
-            f"the record looks clipped from below, with {count:,} samples at its lowest value: "
-            "give --dark-level if that is the reading with no light, and --noise-floor a little above it"
+            f"the record looks clipped from below, with {count:,} samples at its lowest values: "
+            "give --noise-floor a little above them, and --dark-level if the reading with no light is not 0"
         )
-    if change := faults.drift(np.log(np.maximum(power, record.floor))):
+    elif not record.floor and options.dark_level is None and faults.ends_in_wall(levels):
+        found.append(
+            f"the fades end in a wall at {DB_PER_NEPER * levels.min():.1f} dB, "
+            "as they do over a detector's offset: "
+            "give --dark-level, or they may come out far too shallow"
+        )
+    if step := faults.coarse_step(levels):
+        found.append(
+            f"the record is in steps of {DB_PER_NEPER * step:.2g} dB, which is coarse beside its fading: "
+            "that widens the fading and can make the wrong law the best, so log finer steps"
+        )
+    if change := faults.drift(levels):
         found.append(
             f"the mean drifts by {DB_PER_NEPER * change[0]:+.2g} dB, {change[1]}: "
             "the fit counts that as fading, so fit a steadier part of the record"
@@ -131,15 +159,15 @@ def _linear(values: Array, unit: str, options: PowerOptions) -> tuple[Array, flo
             f"--noise-floor is a reading, and so lies above the dark level; give the reading{total}"
         )
     series = units.to_linear(values, unit) - dark
-    if np.nanmedian(series[:: len(series) // 100_000 + 1]) <= 0:
+    if faults.quantiles(series[np.isfinite(series)], 0.5) <= 0:
         cure = (
-            "lower --dark-level"
-            if dark > 0
-            else "if they are in dB give --unit db, and if the signal is negative change its sign"
+            "check --dark-level"
+            if options.dark_level
+            else "if the signal falls with light, give --unit negative"
         )
         raise InputError(
-            "half of its values or more are no higher than the dark level of "
-            f"{options.dark_level or 0:g}; {cure}"
+            f"half of its values or more show no light over a dark level of {options.dark_level or 0:g}; "
+            f"{cure}"
         )
     return series, floor - dark if options.noise_floor is not None else 0.0
 
@@ -147,16 +175,17 @@ def _linear(values: Array, unit: str, options: PowerOptions) -> tuple[Array, flo
 def prepare(values: Array, header: str, options: PowerOptions) -> PowerRecord:
     """`values` are as they were logged, with NaN for a missing one. `header` may name their unit."""
     options.check()
-    values = np.where(np.isfinite(values), values, np.nan)
-    check_length(np.count_nonzero(~np.isnan(values)))
-    unit = units.settle_unit(values[~np.isnan(values)], header, options.unit)
+    check_length(len(finite := values[np.isfinite(values)]))
+    unit = units.settle_unit(finite, header, options.unit)
+    # In dB, no light is minus infinity.
+    values = np.where(np.isposinf(values), np.nan, values)
     series, floor = _linear(values, unit, options)
     series, warnings = _without_faults(series, floor)
     if not floor and np.nanmin(series) <= 0:
         floor = _noise_level(series[~np.isnan(series)]) * (1 if np.nanmin(series) < 0 else 0.5)
         warnings.append(
-            f"{np.count_nonzero(series <= 0):,} samples are at or under the dark level, "
-            f"so those within {floor:.3g} of it "
+            "the record reaches its dark level, "
+            f"so the {np.count_nonzero(series <= floor):,} samples within {floor:.3g} of it "
             "were censored as noise: deep fades depend on both levels, so give --dark-level and --noise-floor"
         )
     record = PowerRecord(series, floor, unit, warnings)
@@ -164,12 +193,12 @@ def prepare(values: Array, header: str, options: PowerOptions) -> PowerRecord:
     if len(seen) < max(FEWEST_SAMPLES / 2, (1 - MOST_CENSORED) * len(record.levels)):
         raise InputError(
             f"only {len(seen):,} of its {len(record.levels):,} values lie over the noise floor; "
-            "lower --noise-floor"
+            "check --dark-level, and give a lower --noise-floor"
         )
     if seen.std() < LEAST_DEVIATION:
         raise InputError(
             f"it varies by only {100 * seen.std():.2g} %, which is no fading to fit; "
             "check the column and --dark-level"
         )
-    warnings += _shape_warnings(record)
+    warnings += _shape_warnings(record, options)
     return record

@@ -9,14 +9,17 @@ from fso_outage.errors import InputError, suggestion
 
 # The dB in a factor of 10 in the optical power.
 DB_A_DECADE = {"db": 10.0, "dbm": 10.0, "electrical-db": 20.0}
-LINEAR = "linear"
-UNITS = (LINEAR, *DB_A_DECADE)
+# The second is linear too, and falls as the power rises.
+LINEAR, NEGATIVE = "linear", "negative"
+UNITS = (LINEAR, NEGATIVE, *DB_A_DECADE)
 # No level in dB is further from 0, and no fading spreads wider.
 GREATEST_DB, WIDEST_DB = 200, 15
 _LINEAR_WORDS = re.compile(
     r"[munpµμ]?w|[munµμ][va]|v|watts?|volts?|counts?|cts|adc|adu|lin|linear|norm\w*|au"
 )
-_CHOICE = "say which with --unit linear or --unit db"
+_CHOICE = (
+    "say which with --unit linear or --unit db, or with --unit negative for a signal that falls with light"
+)
 
 
 def _from_header(header: str) -> str | None:
@@ -28,13 +31,15 @@ def _from_header(header: str) -> str | None:
         )
     if in_db - {"db", "dbm", "dbw"} or (in_db and {"snr", "electrical", "rf"}.intersection(words)):
         return "electrical or optical"
-    return "db" if in_db else LINEAR if words and _LINEAR_WORDS.fullmatch(words[-1]) else None
+    if in_db:
+        return "dbm" if "dbm" in in_db else "db"
+    return LINEAR if words and _LINEAR_WORDS.fullmatch(words[-1]) else None
 
 
 def _could_be_db(values: Array) -> bool:
     """For positive values. Fading in dB has its long tail below, and linear fading has it above."""
     mean, deviation = values.mean(), values.std()
-    if values.max() > GREATEST_DB or np.median(values) < 2 or not 0 < deviation < WIDEST_DB:
+    if np.median(values) < 2 or not 0 < deviation < WIDEST_DB:
         return False
     skewness = np.mean((values - mean) ** 3) / deviation**3
     return bool(skewness < min(deviation / mean / 2 + 2 * np.sqrt(6 / len(values)), 0.5))
@@ -58,9 +63,9 @@ def settle_unit(values: Array, header: str, chosen: str | None) -> str:
             "say which with --unit db or --unit electrical-db"
         )
     unit = chosen.lower() if chosen else declared or _from_values(values)
-    if declared is not None and (declared == LINEAR) != (unit == LINEAR):
+    if declared is not None and (declared == LINEAR) == (unit in DB_A_DECADE):
         raise InputError(f"--unit {chosen} is not what its name says; leave --unit out, or rename the column")
-    if unit != LINEAR and abs(np.median(values)) > GREATEST_DB:
+    if unit in DB_A_DECADE and abs(np.median(values)) > GREATEST_DB:
         raise InputError(
             f"values such as {np.median(values):.4g} cannot be dB; if they are linear, give --unit linear"
         )
@@ -69,4 +74,6 @@ def settle_unit(values: Array, header: str, chosen: str | None) -> str:
 
 def to_linear(values: Array, unit: str) -> Array:
     """A value in dB that is far out of range is a logger's code, and gives 0 or a huge power."""
-    return values if unit == LINEAR else 10 ** (np.minimum(values, 2 * GREATEST_DB) / DB_A_DECADE[unit])
+    if unit not in DB_A_DECADE:
+        return -values if unit == NEGATIVE else values
+    return 10 ** (np.minimum(values, 2 * GREATEST_DB) / DB_A_DECADE[unit])

@@ -161,6 +161,19 @@ def notes(
         f"{name} was not used, because {why}"
         for name, why in unused_everywhere(groups, task, written).items()
     ]
+    jitters = (
+        value
+        for _, link in groups
+        for name, value in given_fields(link).items()
+        if name.startswith(("jitter", "phi"))
+    )
+    if "measured_scintillation_index" in table.header and any(
+        np.any((value > 0) & (value < np.inf)) for value in jitters
+    ):
+        found.append(
+            "a law fitted to received power already holds its jitter; to avoid counting it twice, "
+            "give phi as inf"
+        )
     if "method" in table.header:
         found.append("the column 'method' only passes through; the method is chosen for the whole table")
     plain = [repr(header) for header in own if not headers.any_unit(header)]

@@ -19,9 +19,9 @@ def is_number(cell: str) -> bool:
         return False
 
 
-def finite(cell: str) -> str:
-    """No light is minus infinity in dB."""
-    return "" if _ENDLESS.fullmatch(cell) else cell
+def without_infinity(cell: str) -> str:
+    """Plus infinity is a reading that failed. Minus infinity, which is no light in dB, becomes a number."""
+    return ("-1e999" if "-" in cell else "") if _ENDLESS.fullmatch(cell) else cell
 
 
 def is_comment(row: list[str]) -> bool:
@@ -46,7 +46,9 @@ def fits_pattern(row: list[str], pattern: tuple[bool, ...]) -> bool:
         any(map(is_number, row))
         and len(_pattern(row)) <= len(pattern)
         and all(
-            is_number(cell) or is_missing(finite(cell)) if numeric else not is_number(cell)
+            is_number(without_infinity(cell)) or is_missing(without_infinity(cell))
+            if numeric
+            else not is_number(cell)
             for cell, numeric in cells
         )
         and not is_comment(row)
@@ -83,7 +85,9 @@ def first_data(rows: list[list[str]], fits: list[bool]) -> int:
     start = fits.index(True)
     for place, row in enumerate(rows[: len(rows) // 2]):
         is_words = not (
-            is_comment(row) or any(map(is_number, row)) or all(is_missing(finite(cell)) for cell in row)
+            is_comment(row)
+            or any(is_number(without_infinity(cell)) for cell in row)
+            or all(map(is_missing, map(without_infinity, row)))
         )
         if (
             is_words

@@ -5,6 +5,7 @@ import functools
 import io
 import itertools
 import os
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
@@ -13,13 +14,13 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.tables.log_layout import (
-    finite,
     first_data,
     fits_pattern,
     header_of,
     is_comment,
     is_number,
     usual_pattern,
+    without_infinity,
 )
 from fso_outage.tables.numbers import plain_numbers
 from fso_outage.tables.reading import ReadOptions, Rows, Table, open_file, spaced_rows, text_rows
@@ -27,9 +28,8 @@ from fso_outage.tables.readings import read_numbers
 
 # The layout is found from so many rows, of which the last half must be data.
 _ROWS_SEARCHED = 400
-# A comma can be a decimal mark and a space can be inside a time, so they come last.
-_DELIMITERS = ("\t", ";", "|", ",", " ")
 LONGEST_FOOTER = 10
+_TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
 
 
 @dataclass
@@ -43,6 +43,8 @@ class Log:
     first: int
     delimiter: str | None
     decimal: str | None
+    # The values of each column of words that takes a few, by its header.
+    labels: dict[str, list[str]]
     # The whole text, if numpy may read it, which is ten times faster and smaller.
     plain_text: str | None = None
     notes: list[str] = field(default_factory=list)
@@ -107,7 +109,20 @@ class Log:
         ):
             return list(found)
         table = self._table(list(places))
-        return [read_numbers(table, index, self.decimal, finite) for index in range(len(places))]
+        return [read_numbers(table, index, self.decimal, without_infinity) for index in range(len(places))]
+
+    def times_of_day(self) -> tuple[str, Array] | None:
+        """The first column that holds such times as 10:00:00.250, and its seconds since midnight."""
+        rows = (row for number, row in self.rows() if number >= self.first)
+        first = next(rows)[: len(self.header)]
+        place = next((index for index, cell in enumerate(first) if _TIME_OF_DAY.search(cell)), None)
+        if place is None:
+            return None
+        times = (
+            _TIME_OF_DAY.search(row[place]) for row in itertools.chain([first], rows) if len(row) > place
+        )
+        seconds = (3600 * int(t[1]) + 60 * int(t[2]) + float(t[3].replace(",", ".")) for t in times if t)
+        return self.header[place], np.fromiter(seconds, float)
 
 
 def _log_of(rows: Callable[[], Rows], delimiter: str | None, decimal: str | None) -> Log | None:
@@ -122,39 +137,64 @@ def _log_of(rows: Callable[[], Rows], delimiter: str | None, decimal: str | None
     )
     data = data.where(fits[start:])
     first = {
-        index: read_numbers(data, index, decimal or "point", finite)
+        index: read_numbers(data, index, decimal or "point", without_infinity)
         for index in np.flatnonzero(pattern).tolist()
     }
-    return Log(data.header, first, rows, head[start][0], delimiter, decimal)
+    words = {
+        header[index]: sorted(set(data.column(index))) for index in range(len(pattern)) if not pattern[index]
+    }
+    labels = {
+        name: cells
+        for name, cells in words.items()
+        if 1 < len(cells) <= 8 and all(cell.strip() and not re.search(r"\d[:/.-]\d", cell) for cell in cells)
+    }
+    return Log(data.header, first, rows, head[start][0], delimiter, decimal, labels)
+
+
+def _split_best(text: str, decimal: str | None) -> Log | None:
+    def split_at(delimiter: str) -> Log | None:
+        rows = (
+            functools.partial(spaced_rows, text)
+            if delimiter == " "
+            else functools.partial(text_rows, text, delimiter, False)
+        )
+        log = _log_of(rows, delimiter, decimal)
+        return log if log and (len(log.header) > 1 or delimiter == "\t") else None
+
+    single, commas, spaces = split_at("\t"), None if decimal == "comma" else split_at(","), split_at(" ")
+    if found := next(
+        (log for log in (single, split_at(";"), split_at("|")) if log and len(log.header) > 1), None
+    ):
+        return found
+    # Where a comma is the decimal mark, one column looks like two, and spaced columns look like words.
+    if commas and single and commas.header == ["1", "2"] and decimal is None:
+        if single.header != ["1"]:
+            return single
+        if np.any(np.diff(commas.start[0]) <= 0):
+            raise InputError(
+                "a comma may part two columns or be the decimal mark; "
+                "say which with --decimal point or --decimal comma"
+            )
+    if commas and not (
+        spaces and len(spaces.start) == len(spaces.header) and len(commas.start) < len(commas.header)
+    ):
+        return commas
+    return spaces or single
 
 
 def _from_text(text: str, decimal: str | None) -> Log | None:
-    def rows_at(delimiter: str) -> Callable[[], Rows]:
-        return lambda: spaced_rows(text) if delimiter == " " else text_rows(text, delimiter, strict=False)
-
-    single = _log_of(rows_at("\t"), "\t", decimal)
-    for delimiter in _DELIMITERS:
-        log = _log_of(rows_at(delimiter), delimiter, decimal)
-        # One column with a decimal comma looks like two, unless its header or an option says otherwise.
-        is_one = (
-            delimiter == ","
-            and single
-            and (decimal == "comma" or (single.header != ["1"] and log and log.header == ["1", "2"]))
-        )
-        if log and len(log.header) > 1 and not is_one:
-            break
-    else:
-        log = single
-    if log is not None:
-        cells = [
-            row[place]
-            for _, row in itertools.islice(log.rows(), log.first, log.first + 50)
-            for place in log.start
-            if place < len(row)
-        ]
-        log.plain_text = (
-            text if plain_numbers([cell.strip() for cell in cells], log.delimiter, decimal) else None
-        )
+    if (log := _split_best(text, decimal)) is None:
+        return None
+    head = itertools.islice(log.rows(), log.first, log.first + 50)
+    cells = [row[place].strip() for _, row in head for place in log.start if place < len(row)]
+    log.plain_text = text if plain_numbers(cells, log.delimiter, decimal) else None
+    # Some programs write a blank line after every row.
+    if len(log.header) == 1:
+        body = text.replace("\r\n", "\n").split("\n", log.first - 1)[-1].strip()
+        if 0 < (blanks := len(re.findall(r"\n[ \t]*(?=\n)", body))) < 0.49 * body.count("\n"):
+            log.notes.append(
+                f"{blanks:,} blank lines were skipped: if they are dropouts, the fit says nothing of them"
+            )
     return log
 
 
@@ -184,5 +224,9 @@ def read_log(path: str | os.PathLike[str], options: ReadOptions) -> Log:
             f"no column of numbers was found in the first {_ROWS_SEARCHED} rows; give one sample a row, "
             "with no unit"
         )
-    log.notes += notes
+    if len(log.start) > 50 > len(next(iter(log.start.values()))):
+        raise InputError("its samples run along a row; save them as a column, one sample a row")
+    log.notes += notes + ["--sheet was not used, because this is no workbook"] * bool(
+        options.sheet and isinstance(source, str)
+    )
     return log

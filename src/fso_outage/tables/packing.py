@@ -24,6 +24,8 @@ _NOT_READ = {
     rb"GRIB...[\x00-\x02]": ("a GRIB file", _CONVERT),
     rb"BUFR...[\x00-\x04]": ("a BUFR file", _CONVERT),
     rb"PAR1\x15": ("a Parquet file", _CONVERT),
+    rb"\x93NUMPY": ("a numpy file", _CONVERT),
+    rb"TDSm": ("a TDMS file", _CONVERT),
     rb"SQLite format 3": ("an SQLite database", _CONVERT),
     rb'"TOB[123]"': ("a binary Campbell table", "convert it to TOA5"),
     rb"(\xef\xbb\xbf)?\s*<\?xml": ("an XML file", _CONVERT),
