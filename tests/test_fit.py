@@ -246,7 +246,7 @@ def with_values(start, stop, values):
         (POWER**3 + 0.05 * normals(3000, 0), "censored as noise", 0),
         (with_values(7, 8, -9999), "far under the dark level", 1),
         # Bright samples on both sides keep a real fade from joining the blockage.
-        (with_values(100, 302, np.r_[1, 0.08 + 0.005 * normals(200, 0), 1]), "far longer than any fade", 200),
+        (with_values(100, 302, np.r_[2, 0.08 + 0.005 * normals(200, 0), 2]), "far longer than any fade", 200),
         (np.minimum(POWER, 2.4) + 0.005 * normals(3000, 0), "clipped", 0),
         (POWER**3 + 3, "end in a wall", 0),
         (10 ** (np.round(1.3 * normals(3000, 0) + 0.3) / 10), "steps of 1 dB", 0),

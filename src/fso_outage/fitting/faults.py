@@ -25,9 +25,13 @@ def runs(mask: Array) -> Array:
     return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).T
 
 
+def thinned(values: Array) -> Array:
+    """100,000 of the values at most, which is enough to place a threshold."""
+    return values[:: len(values) // 100_000 + 1]
+
+
 def quantiles(values: Array, shares: Any) -> Any:
-    """Those of 100,000 of the values at most, which is enough to place a threshold."""
-    return np.quantile(values[:: len(values) // 100_000 + 1], shares)
+    return np.quantile(thinned(values), shares)
 
 
 def robust_deviation(values: Array) -> float:
@@ -41,6 +45,7 @@ def _step_above(values: Array, level: float) -> float:
 
 def coarse_step(values: Array) -> float:
     """The step of the converter near the median, if it is coarse beside the spread; else 0."""
+    values = thinned(values)
     step = _step_above(values, np.max(values, where=values <= quantiles(values, 0.45), initial=-np.inf))
     return step if COARSE_SHARE * values.std() < step < np.inf else 0.0
 

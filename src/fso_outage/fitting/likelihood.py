@@ -37,9 +37,10 @@ class Tally:
     ) -> Self:
         """`levels` are ln power, with -inf for a censored sample. `counts` says how often each was seen."""
         blocks, seen = block.max() + 1, np.isfinite(levels)
-        counts = np.broadcast_to(1.0 if counts is None else counts, levels.shape)
-        censored = np.bincount(block[~seen], counts[~seen], blocks)
-        levels, counts, block = levels[seen], counts[seen], block[seen]
+        censored = np.zeros(blocks)
+        if not seen.all():
+            censored += np.bincount(block[~seen], None if counts is None else counts[~seen], blocks)
+            levels, counts, block = levels[seen], None if counts is None else counts[seen], block[seen]
         centre = np.average(levels, weights=counts)
         deviation = np.sqrt(np.average((levels - centre) ** 2, weights=counts))
         step, fine = deviation / nodes, nodes > COARSE_NODES
@@ -53,7 +54,8 @@ class Tally:
         )
         node += block * width
         weights = sum(
-            np.bincount(node + shift, share * counts, blocks * width) for shift, share in shares.items()
+            np.bincount(node + shift, share if counts is None else share * counts, blocks * width)
+            for shift, share in shares.items()
         )
         weights = np.reshape(weights, (blocks, width))
         used = np.flatnonzero(weights.any(axis=0))
@@ -126,6 +128,5 @@ def polish(family: Family, fine: Tally, point: Array) -> tuple[Array, float]:
 
 def refit(family: Family, tally: Tally, point: Array) -> Array:
     """The best point for each row, near this one."""
-    return _climb(family, tally, np.tile(point, (len(tally.censored), 1)), 1e-3, 1e-2 / tally.counts.mean())[
-        0
-    ]
+    starts = np.tile(point, (len(tally.censored), 1))
+    return _climb(family, tally, starts, 1e-3, 1e-2 / tally.counts.mean())[0]

@@ -6,6 +6,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError, suggestion
+from fso_outage.fitting.faults import thinned
 
 # The dB in a factor of 10 in the optical power.
 DB_A_DECADE = {"db": 10.0, "dbm": 10.0, "electrical-db": 20.0}
@@ -47,7 +48,7 @@ def _could_be_db(values: Array) -> bool:
 
 def _from_values(values: Array) -> str:
     span = f"its values, from {values.min():.4g} to {values.max():.4g},"
-    if np.abs(values).max() <= GREATEST_DB and (values.min() < 0 or _could_be_db(values)):
+    if np.abs(values).max() <= GREATEST_DB and (values.min() < 0 or _could_be_db(thinned(values))):
         raise InputError(f"{span} could be either dB or linear; {_CHOICE}")
     return LINEAR
 
