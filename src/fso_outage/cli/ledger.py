@@ -1,49 +1,25 @@
-"""One link's budget as lines that add up, for a terminal and as a chart."""
+"""One link's budget on a terminal, and as a chart."""
 
 import math
-from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+
+from fso_outage.design import ledger
+from fso_outage.design.ledger import Row
 
 LABEL_WIDTH = 38
-Row = Mapping[str, Any]
-
-
-def _line(label: str, value: float, unit: str) -> str:
-    return f"{label:<{LABEL_WIDTH}}{round(value, 2) + 0:>8.2f} {unit}"
-
-
-def _losses(row: Row) -> dict[str, float]:
-    return {
-        name: row[f"{stem}_loss_optical_db"]
-        for name, stem in (("Optics", "optics"), ("Geometric", "geometric"), ("Atmosphere", "atmospheric"))
-    }
 
 
 def as_text(row: Row) -> str:
-    """`row` holds the budget's columns and the link's fields."""
-    lines = [_line("Transmit power", row["transmit_power_dbm"], "dBm")]
-    lines += [_line(f"  {name}", -loss, "dB") for name, loss in _losses(row).items()]
-    lines.append(_line("Received power", row["received_power_dbm"], "dBm"))
-    lines.append(
-        _line(f"  Less the sensitivity, {row['sensitivity_dbm']:g} dBm", -row["sensitivity_dbm"], "dB")
+    table = "\n".join(
+        f"{'  ' * is_step + label:<{LABEL_WIDTH}}{round(value, 2) + 0:>8.2f} {unit}"
+        for label, value, unit, is_step in ledger.lines(row)
     )
-    if not math.isnan(allowance := row["fade_allowance_optical_db"]):
-        lines.append(_line("Margin of a steady, centred beam", row["steady_margin_optical_db"], "dB"))
-        lines.append(_line(f"  Fading and pointing, outage {row['target_outage']:.3g}", -allowance, "dB"))
-    lines.append(_line("Margin, in optical dB", row["margin_optical_db"], "dB"))
-    if not math.isnan(longest := row["longest_distance_km"]):
-        lines += [
-            "",
-            "At the same angles of beam and jitter, "
-            f"the target holds up to {float(f'{longest:.4g}'):,.12g} km.",
-        ]
-    return "\n".join(lines)
+    return f"{table}\n\n{ledger.reach(row)}".rstrip()
 
 
 def _steps(row: Row) -> list[tuple[str, float, float]]:
     """Each loss, with the power in dBm before it and after it."""
-    losses, level, steps = _losses(row), row["transmit_power_dbm"], []
+    losses, level, steps = ledger.losses(row), row["transmit_power_dbm"], []
     if not math.isnan(allowance := row["fade_allowance_optical_db"]):
         losses[f"Fading and pointing\nat an outage of {row['target_outage']:.3g}"] = allowance
     for name, loss in losses.items():
@@ -78,10 +54,9 @@ def draw(path: Path, row: Row) -> None:
                 linewidth=0,
             )
             axes.plot([place - 0.3, place + 0.3 + (not is_margin)], [after] * 2, color="0.3", linewidth=0.6)
+            change = round(margin if is_margin else after - before, 1)
             axes.annotate(
-                f"{round(margin if is_margin else after - before, 1) + 0:+.1f} dB".replace("-", "−").replace(
-                    "+0.0", "0"
-                ),
+                f"{change:+.1f} dB".replace("-", "−") if change else "0 dB",
                 (place, max(before, after)),
                 (0, 4),
                 textcoords="offset points",

@@ -9,7 +9,7 @@ from fso_outage.errors import suggestion
 
 @dataclass(frozen=True)
 class Field:
-    """Flags, help, table headers, study keys, the docs' table and the conversion to SI all come from this."""
+    """Flags, table headers, study keys, the explorer's controls, the docs and the SI value come from this."""
 
     name: str
     # What it gives. Fields that give the same quantity are its forms, and a link takes one of them.
@@ -22,6 +22,8 @@ class Field:
     lowest: float = -math.inf
     highest: float = math.inf
     hint: str = ""
+    # The usual values, over which the explorer's slider runs.
+    span: tuple[float, float] = (0, 0)
     # For a field that is a word: each choice, with its other spellings.
     choices: dict[str, tuple[str, ...]] = field(default_factory=dict)
     default: Any = None
