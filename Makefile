@@ -39,7 +39,7 @@ lint: $(READY)
 
 # Needs uv. The file holds versions and hashes, and no registry address.
 requirements:
-	uv pip compile pyproject.toml --extra dev --extra weather --universal --python-version 3.11 \
+	uv pip compile pyproject.toml --extra dev --extra weather --extra explore --universal --python-version 3.11 \
 		--generate-hashes --no-header --no-annotate --quiet --output-file requirements.txt
 
 $(READY): requirements.txt pyproject.toml

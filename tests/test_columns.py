@@ -167,7 +167,7 @@ def test_every_table_of_the_paper_is_a_table_of_links():
 
 
 def test_a_broken_rule_names_its_rows():
-    table = "fading,fading_alpha,fading_beta,snr_db\ngg,60,2,90\new,60,2,90"
+    table = "fading,fading_alpha,fading_beta,snr_db\ngg,2000,2,90\new,2000,2,90"
     assert run(table).refused("row 3: fading_alpha")
 
 

@@ -71,8 +71,10 @@ def test_python_examples(code, capsys):
     assert "nan" not in printed
 
 
-def test_the_page_of_fields_is_up_to_date():
-    assert runpy.run_path(ROOT / "docs/write_fields.py")["page"]() == (ROOT / "docs/fields.md").read_text()
+@pytest.mark.parametrize("name", ["fields", pytest.param("columns", marks=pytest.mark.slow)])
+def test_the_reference_is_up_to_date(name):
+    page = runpy.run_path(str(ROOT / "docs/source/reference.py"))[f"{name}_page"]
+    assert page() == (ROOT / f"docs/{name}.md").read_text()
 
 
 def test_the_worked_examples_give_the_values_under_them():

@@ -81,11 +81,9 @@ def test_the_public_names_exist_and_load_no_heavy_library():
 
 
 LAYERS = (
-    (
-        "arrays "
-        "errors limits"
-    ), "vocabulary", "channel", "link equations", "outage", "design", "tables plotting",
-    "weather wave_optics fitting", "downtime api", "paper studies", "pipeline", "cli", "__init__ __main__",
+    "arrays errors limits", "vocabulary", "channel", "link equations", "outage", "design", "tables plotting",
+    "weather wave_optics fitting", "downtime api", "paper studies", "pipeline explorer", "cli",
+    "__init__ __main__",
 )  # fmt: skip
 
 
@@ -97,4 +95,5 @@ def test_imports_run_one_way():
         for node in ast.walk(ast.parse(path.read_text())):
             if isinstance(node, ast.ImportFrom) and node.module.startswith("fso_outage"):
                 used = [*node.module.split("."), node.names[0].name][1]
+                used = "api" if used in fso_outage.__all__ else used
                 assert rank[used] <= rank[own], f"{path} imports {used}"

@@ -2,10 +2,9 @@
 
 import os
 import warnings
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from fso_outage.errors import InputError, ValidityWarning
 from fso_outage.fitting.centroids import CentroidOptions, fit_centroids
@@ -13,10 +12,15 @@ from fso_outage.fitting.fading import fit_power
 from fso_outage.fitting.inputs import as_series
 from fso_outage.fitting.power import PowerOptions
 
+if TYPE_CHECKING:
+    import pandas as pd
+
 Plot = str | os.PathLike[str] | None
 
 
-def _finish(fit: Any, rows: list[dict[str, Any]], plot: Plot) -> pd.DataFrame:
+def _finish(fit: Any, rows: list[dict[str, Any]], plot: Plot) -> "pd.DataFrame":
+    import pandas as pd
+
     if plot is not None:
         from fso_outage.fitting.plots import draw
 
@@ -35,7 +39,7 @@ def fit_fading(
     sample_rate_hz: float | None = None,
     fade_level_db: float | None = None,
     plot: Plot = None,
-) -> pd.DataFrame:
+) -> "pd.DataFrame":
     """Four fading laws fitted to received power by maximum likelihood: the `fit` command's rows, best first.
 
     `samples` are in time order, with NaN for a missing one. `unit` is `linear`, `negative`, `db`,
@@ -57,7 +61,7 @@ def fit_pointing(
     aim_x: float | None = None,
     aim_y: float | None = None,
     plot: Plot = None,
-) -> pd.DataFrame:
+) -> "pd.DataFrame":
     """The jitters, the correlation and the boresight of a beam's centroids: one row of link fields.
 
     One scale is needed, unless the Series' names give a unit. The aim point is in the centroids' own unit.

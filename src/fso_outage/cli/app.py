@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import fso_outage
-from fso_outage.cli import fit, links, options, weather, workflows
+from fso_outage.cli import explore, fit, links, options, weather, workflows
 from fso_outage.errors import InputError
 
 BAD_INPUT = 2
@@ -28,6 +28,7 @@ for command in (
     workflows.wave_optics,
     weather.availability,
     fit.fit,
+    explore.explore,
 ):
     app.command(cls=options.Command)(command)
 

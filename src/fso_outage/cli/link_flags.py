@@ -33,10 +33,10 @@ def _parameter(field: Field, panel: str) -> inspect.Parameter:
     return inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
-def link_flags(*left_out: str) -> Callable[[Function], Function]:
+def link_flags(*left_out: str, lists: bool = True) -> Callable[[Function], Function]:
     """Give a command the flags of every quantity but these. Those that were set reach it as the dict `flags`.
 
-    A flag with several values has a list there.
+    A flag with several values has a list there, and with `lists` the help offers that.
     """
     offered = [
         _parameter(field, panel)
@@ -54,7 +54,7 @@ def link_flags(*left_out: str) -> Callable[[Function], Function]:
         own = [each for each in inspect.signature(command).parameters.values() if each.name != "flags"]
         wrapper.__signature__ = inspect.Signature([*own, *offered])  # type: ignore[attr-defined]
         wrapper.__annotations__ = {each.name: each.annotation for each in (*own, *offered)}
-        wrapper.__doc__ = f"{inspect.cleandoc(command.__doc__ or '')}\n\n{LISTS}"
+        wrapper.__doc__ = inspect.cleandoc(command.__doc__ or "") + f"\n\n{LISTS}" * lists
         return wrapper
 
     return decorate

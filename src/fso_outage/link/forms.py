@@ -5,7 +5,8 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block, blocks
-from fso_outage.vocabulary import FIELDS
+from fso_outage.link.snr import power_from_snr_db, snr_db_at
+from fso_outage.vocabulary import FIELDS, missing_fields, tasks
 
 
 def _in_block(block: Block, name: str) -> Array:
@@ -33,3 +34,20 @@ def expressed_as(link: Link, name: str) -> Array:
     for block in blocks(link):
         values.reshape(-1)[block.points] = _in_block(block, name)
     return values
+
+
+def signal_forms(link: Link) -> dict[str, float]:
+    """One link's SNR or power in every form that its fields settle. Each gives the same outage."""
+    if link.mean_snr_db is not None and link.threshold_snr_db is None:
+        return {}
+    if missing_fields(given_fields(link), tasks.LOSSES):
+        return {}
+    (block,) = blocks(link)
+    snr_db = snr_db_at(block.log_threshold)
+    forms = {} if link.detection == "heterodyne" else {"snr_db": snr_db}
+    if link.sensitivity_dbm is not None:
+        power = power_from_snr_db(snr_db, link.sensitivity_dbm)
+        forms |= {"transmit_power_dbm": power, "transmit_power_mw": 10 ** (np.minimum(power, 3000) / 10)}
+    if link.threshold_snr_db is not None:
+        forms["mean_snr_db"] = block.mean_snr_db_at(block.channel.log_mean_gain - block.log_threshold)
+    return {name: value.item() for name, value in forms.items()}

@@ -10,14 +10,12 @@ from fso_outage.vocabulary.forms import FORMS
 # In radii of the narrowest collimated beam, √(λL/π).
 _PLAINLY_DIVERGENT = 5
 NAMES = ("distance_km", "wavelength_nm", "cn2", "rytov_variance", *FORMS["beam_width"])
+CAUSE = "this beam diverges, so it is a spherical wave, and the paper's plane wave can be several dB out"
 
 
 def advice(how: str) -> str:
     """`how` writes a field's value, given as {}."""
-    return (
-        "this beam diverges, so it is a spherical wave, and the paper's plane wave can be several dB out; "
-        f"add {how.format('spherical')}, or {how.format('plane')} to keep the paper's"
-    )
+    return f"{CAUSE}; add {how.format('spherical')}, or {how.format('plane')} to keep the paper's"
 
 
 def is_divergent(value_of: Callable[[str], Any]) -> Any:

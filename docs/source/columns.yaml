@@ -1,0 +1,157 @@
+# What each result column means. reference.py runs each `example`, and fails unless its columns are exactly these.
+# LINK is a whole link, and WEATHER and LOG are made-up files. A column's _low and _high ends need no entry.
+- title: outage
+  example: outage LINK
+  columns:
+    outage: The chance that the link is out, by `--method`. Empty where the asymptote does not exist
+    outage_error: "Its absolute error: the quadrature's estimate, or a simulation's standard error. Empty for the asymptote"
+    diversity_order: How many decades the outage falls for each 10 dB of SNR, at high SNR
+- title: ber
+  example: ber LINK
+  columns:
+    ber: The mean bit error rate, by `--method`. Empty where the asymptote does not exist
+    ber_error: Its absolute error, as for outage
+- title: capacity
+  example: capacity LINK
+  columns:
+    capacity: The ergodic capacity in bit/s/Hz. For direct detection it is a lower bound
+    capacity_error: Its absolute error, as for outage
+- title: parameters
+  example: parameters --preset strong
+  text: A parameter that the link's fields do not settle is empty.
+  columns:
+    rytov_variance: The strength of the turbulence along the path, σ_R², for a plane wave
+    coherence_radius_mm: ρ0, the distance across the beam over which its phase stays alike
+    scintillation_index: σ_I², the variance of the fading at the detector
+    aperture_averaging: That index over a point receiver's
+    alpha: The law's first shape, as `fading_alpha` takes it. Log-normal fading has none
+    beta: The law's second shape, as `fading_beta` takes it
+    eta: The exponentiated Weibull law's scale η, which makes its mean 1
+    tail_exponent: The power with which the chance of a deep fade falls. It is αβ, or [another law's counterpart](model.md#fading-laws)
+    path_loss: L, the share of the power that the air leaves
+    path_attenuation_db_per_km: The same loss in optical dB/km
+    collected_fraction: A0, the share of a centred beam that the aperture collects
+    equivalent_beam_width_cm: ω_zeq, the beam's width as Eq. (6) uses it
+    phi_x_squared: The square of `phi_x`
+    phi_y_squared: The square of `phi_y`
+    phi_x: φ = ω_zeq/2σ for the horizontal jitter σ
+    phi_y: The same for the vertical jitter
+- title: design
+  example: design --preset strong --sensitivity-dbm -34 --threshold-snr-db 10 --target-outage 1e-6
+  columns:
+    optimum_beam_width_cm: The beam that meets the target with the least SNR, by the exact outage
+    optimum_divergence_mrad: The same beam as a half angle
+    required_snr_db: The SNR over threshold that this beam needs. Empty for heterodyne detection
+    required_transmit_power_dbm: The same as a power. Only if the link has a sensitivity
+    required_mean_snr_electrical_db: The same as a mean SNR. Only if the link has a threshold
+    on_constraint: "Whether the beam is held at its least allowed width. That is six aperture radii or the larger jitter; with `overlap: exact`, a twentieth of the radius"
+    paper_beam_width_cm: The paper's best beam, the minimum of Eq. (23). Empty for log-normal fading
+    paper_required_snr_db: The exact SNR that the paper's beam needs. Empty for heterodyne detection
+    saved_db: How much less SNR our beam needs than the paper's
+    eq24_beam_width_cm: The paper's fitted formula for its beam, Eq. (24), at the larger jitter. Empty where Eq. (20) does not exist for that beam
+- title: budget
+  example: budget LINK --target-outage 1e-6
+  text: The transmit power is always shown too, as `transmit_power_dbm`.
+  columns:
+    margin_optical_db: What is left after every loss and the allowance. It is 0 when the link just meets its target, and negative when it fails to
+    longest_distance_km: The distance at which the margin first falls to 0
+    optics_loss_optical_db: The link's `optics_loss_db`
+    geometric_loss_optical_db: What a centred beam loses by missing the aperture, −10 log10 A0
+    atmospheric_loss_optical_db: The loss in [fog, haze, rain and snow](model.md#fog-rain-and-snow) over the whole path
+    received_power_dbm: The transmit power less those three losses. It is the power of a centred beam with no fading
+    steady_margin_optical_db: The received power less the sensitivity
+    fade_allowance_optical_db: The depth of the fade that the link exceeds with the chance `target_outage`. It covers turbulence, jitter and boresight together, from the exact outage
+    beam_width_at_longest_cm: The beam's radius at the longest distance
+- title: availability
+  example: availability WEATHER LINK --target-availability 0.9
+  text: >-
+    The columns from `target_availability` on come only with a target, and the powers only with a sensitivity.
+    The ends of a range are those that [the record's steps of visibility allow](availability.md#a-target).
+  columns:
+    unavailability: The share of the time that the link is down
+    availability: 1 less that
+    downtime_hours_per_year: The unavailability times 8,760 hours
+    attenuation_hours_per_year: The downtime with no fading and a centred, steady beam
+    fading_and_pointing_hours_per_year: The rest of the downtime. It can be negative, since fading sometimes lifts a blocked link
+    worst_year: The calendar year with the most downtime. Only for a record that spans over a year
+    worst_year_downtime_hours: That year's downtime
+    downtime_hours_in_YEAR: One column for each calendar year of such a record. A whole year's downtime is scaled to 8,760 hours. A year that lacks a month, or has under three quarters of the fullest year's hours, counts only what was seen, and a warning names it
+    hours_used: The hours for which the record has a usable report
+    hours_missing: The hours for which it has none. They are left out of the mean
+    visibility_cap_km: The greatest visibility that the sensor can report, if the record shows one
+    hours_at_cap: The hours that it reported that value
+    format: The format that was recognised
+    station: The station that was read
+    period: The record's first and last day
+    visibility_column: The column that was read as the visibility
+    visibility_unit: The unit in which it was read
+    cn2_column: The column that was read as Cn²
+    fog_model: The [law](model.md#fog-rain-and-snow) that turned visibility into loss
+    visibility_threshold: The contrast at which the visibility was taken to be defined
+    target_availability: The target, as it was given
+    target_reachable: Whether some beam reaches the target with 50 dBm or less; for a link given by its SNR, at a sensitivity of −70 dBm. It is false too if zero visibility alone takes up the allowed downtime
+    target_reachable_with: "`present beam`, or `optimum beam` if only that one reaches it"
+    required_snr_db: The SNR over threshold that meets the target with the present beam
+    required_transmit_power_dbm: The same as a power
+    optimum_beam_width_cm: The beam that needs the least power, within the bounds of [`design`](#design)
+    optimum_required_snr_db: The SNR over threshold that meets the target with that beam
+    optimum_transmit_power_dbm: The same as a power
+    longest_distance_km: The first distance at which the present hardware misses the target. The power stays, and the beam, jitter and boresight keep their angles even if given in cm
+    beam_width_at_longest_cm: The beam's radius at that distance
+- title: fit, of received power
+  example: fit LOG --dark-level 200 --sample-rate-hz 2000
+  text: There is a row for each law, with the likeliest first. The ends of a range are those of a 95 % interval.
+  columns:
+    fading: The law, as a link takes it
+    fading_alpha: Its first shape. Gamma-Gamma's shapes can be swapped, so the greater is called α
+    fading_beta: Its second shape
+    scintillation_index: The law's own variance. It is infinite for a Fisher-Snedecor b of 2 or less
+    verdict: "`best`; `a tie` for each law that the record cannot tell from the likeliest, that one included; or `worse`"
+    log_likelihood: The log-likelihood of the linear power, as if the samples were independent
+    shortfall_in_errors: The gap to the likeliest law, in standard errors from blocks of the record. It sets the verdict
+    fade_1e-1_optical_db: The level, from the record's mean, under which the law lies with a chance of 1e-1
+    fade_1e-2_optical_db: The same for 1e-2
+    fade_1e-3_optical_db: The same for 1e-3
+    law_mean_optical_db: The law's mean over the record's. The scale is fitted too, so the two can differ. A link's mean SNR refers to the law's
+    measured_scintillation_index: The record's own variance, over its mean squared
+    measured_fade_1e-1_optical_db: The level under which 1e-1 of the samples lie. Empty if it is under the noise floor, or under 5 samples lie below it
+    measured_fade_1e-2_optical_db: The same for 1e-2
+    measured_fade_1e-3_optical_db: The same for 1e-3
+    resolved_down_to: The least chance that the record can show. Under it, a measured fade rests on a few events, and a fitted one is extrapolation
+    samples_used: The samples that were fitted, which leaves out dropouts and spikes
+    samples_censored: Those of them that lie under the noise floor
+    independent_samples: How many independent samples the record is worth
+    blocks: The number of blocks into which it was cut for the intervals
+    power_unit: The unit in which the power was read
+    fade_level_optical_db: The level under which the power counts as in a fade. This and the next three come only with a sample rate
+    fades_per_second: How often the power falls under that level. Every crossing counts, so noise splits a fade into several
+    mean_fade_ms: How long it stays under, on average
+    longest_fade_ms: The longest that it stays under
+- title: fit, of centroids
+  example: fit LOG --x-column x_px --y-column y_px --cm-per-unit 5
+  text: With a scale in mrad, the names end in `_mrad`. The ends of a range are those of a 95 % interval.
+  columns:
+    jitter_x_cm: The standard deviation of the beam's horizontal position
+    jitter_y_cm: That of its vertical position
+    jitter_correlation: The correlation of the two
+    boresight_x_cm: The mean horizontal position, from the aim point. With no aim point it is from (0, 0) if the mean lies within 5 jitters of that, and else empty
+    boresight_y_cm: The same for the vertical position
+    tail_ratio: The offset that 1 % of the frames pass, in standard deviations, over a Gaussian's. Above 1, these fields give too low an outage
+    gaussian: "`consistent`; `heavier tail` or `lighter tail` if that ratio is not 1, at 99 %; or `another shape` if a skewness or a kurtosis is not 0, at 99.9 %"
+    skewness_x: The lopsidedness of the horizontal position, which is 0 for a Gaussian
+    excess_kurtosis_x: The weight of its tails, which is 0 for a Gaussian
+    skewness_y: The vertical position's skewness
+    excess_kurtosis_y: The vertical position's excess kurtosis
+    samples_used: The frames that were used, which leaves out lost ones
+    independent_samples: How many independent frames the record is worth
+    blocks: The number of blocks into which it was cut for the intervals
+- title: In studies only
+  text: >-
+    A [study](studies.md) gives the columns above under the same names, and these besides.
+    The four losses and gains are the paper's, in electrical dB.
+  columns:
+    pointing_loss_db: The SNR lost to pointing errors at high SNR, Eq. (23). It includes the geometric loss
+    boresight_loss_db: The SNR lost to the boresight at high SNR, Eq. (25)
+    geometric_loss_db: The SNR that a centred beam loses by missing the aperture, −20 log10 A0
+    coding_gain_db: 10 log10 O_c, where the asymptote is written (O_c·γ/γ_th)^(−O_d)
+    optimum_mean_snr_electrical_db: The mean SNR that meets the target with the best beam

@@ -1,0 +1,67 @@
+"""A scene's curves as a table and as a figure, made as a command's `--output` and `--plot` are."""
+
+import io
+import tempfile
+import threading
+from pathlib import Path
+
+import numpy as np
+
+from fso_outage.explorer.curves import curves
+from fso_outage.explorer.recipes import names
+from fso_outage.explorer.scene import Scene
+from fso_outage.studies.axes import METHOD, SCENARIO, Axis
+from fso_outage.tables.writing import write_csv_to
+from fso_outage.vocabulary import FIELDS, NAMES
+
+# Matplotlib's settings are global, and requests run in threads.
+_DRAWING = threading.Lock()
+
+
+def table(scene: Scene) -> bytes:
+    """A row for each curve, method and point, with the whole link."""
+    metric, places, labels = scene.metric.name, scene.sweep.values, names(scene)
+    given = [name for name in NAMES if any(name in fields for fields in scene.curves.values())]
+    parts = [
+        {
+            "curve": labels[number],
+            **{name: scene.curves[number].get(name, FIELDS[name].default) for name in given},
+            scene.sweep.name: places,
+            METHOD: method,
+            metric: each.values,
+            f"{metric}_error": each.errors,
+            "warnings": each.warnings,
+        }
+        for number, methods in curves(scene).items()
+        for method, each in methods.items()
+    ]
+    columns = [
+        (name, np.concatenate([np.broadcast_to(np.array(part[name], object), len(places)) for part in parts]))
+        for name in parts[0]
+    ]
+    write_csv_to(text := io.StringIO(), columns)
+    # The mark tells Excel that a label such as Cn² is UTF-8.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def figure(scene: Scene, suffix: str) -> bytes:
+    """One journal column wide."""
+    from fso_outage.studies.plots import draw_column
+
+    answers = [each for methods in curves(scene).values() for each in methods.values()]
+    steps = {
+        SCENARIO: names(scene).values(),
+        METHOD: scene.metric.methods,
+        scene.sweep.name: scene.sweep.values,
+    }
+    axes = [Axis((name,), [(each,) for each in values]) for name, values in steps.items()]
+    with _DRAWING, tempfile.TemporaryDirectory() as folder:
+        draw_column(
+            path := Path(folder, f"curve.{suffix}"),
+            scene.metric.name,
+            np.concatenate([each.values for each in answers]),
+            np.concatenate([each.warnings for each in answers]),
+            axes,
+            {"x": scene.sweep.name, "kind": None, "title": ""},
+        )
+        return path.read_bytes()

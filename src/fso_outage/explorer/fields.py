@@ -1,0 +1,57 @@
+"""One link's fields as the page holds them: as text, as values, and in the forms that were not given."""
+
+import contextlib
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from fso_outage import InputError, Link
+from fso_outage.link.forms import expressed_as, signal_forms
+from fso_outage.tables.schema import field_value
+from fso_outage.vocabulary import FIELDS, NAMES, RIVALS, Task, unused_fields
+
+Fields = dict[str, Any]
+Texts = dict[str, str]
+
+
+def as_text(value: Any, digits: int = 12) -> str:
+    return value if isinstance(value, str) else f"{value + 0:.{digits}g}"
+
+
+def parsed(texts: Mapping[str, str]) -> tuple[Fields, Texts]:
+    """The fields that can be read, in their usual order, and what is wrong with each of the others."""
+    fields, problems = {}, {}
+    for name in (name for name in NAMES if name in texts):
+        try:
+            value = field_value(name, texts[name].replace("−", "-"))
+            # Rounded as the page writes it, so that its commands give its numbers.
+            fields[name] = value if FIELDS[name].choices else float(as_text(value))
+        except ValueError as error:
+            problems[name] = str(error)
+    return fields, problems
+
+
+def link_of(fields: Fields) -> Link:
+    """The law is always named, since the page shows it."""
+    return Link(**{"fading": FIELDS["fading"].default} | fields)
+
+
+def used(fields: Fields, task: Task) -> Fields:
+    unused = unused_fields(fields, task)
+    return {name: fields[name] for name in NAMES if name in fields and name not in unused}
+
+
+def equivalents(fields: Fields) -> dict[str, float]:
+    """What each other form of a quantity would be for this link, where its fields settle that."""
+    found: dict[str, float] = {}
+    # A link that is still being typed may lack what its signal needs.
+    with contextlib.suppress(InputError):
+        link = link_of(fields)
+        for name, field in FIELDS.items():
+            if name not in fields and not RIVALS[name].isdisjoint(fields) and field.sets:
+                first, *others = (expressed_as(link, part).item() for part in field.parts or [name])
+                found[name] = first if all(each == first for each in others) else math.nan
+        signal = next((name for name in fields if FIELDS[name].quantities == ("snr",)), None)
+        if signal and FIELDS[signal].partner in (None, *fields):
+            found |= signal_forms(link)
+    return {name: value for name, value in found.items() if name not in fields and not math.isnan(value)}

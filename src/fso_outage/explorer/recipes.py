@@ -1,0 +1,130 @@
+"""The command, the Python and the study file that make what is on screen.
+
+Only checked numbers and the fields' own words go into them, so nothing needs quoting.
+"""
+
+import contextlib
+import textwrap
+
+import yaml
+
+from fso_outage import InputError
+from fso_outage.explorer.fields import Fields, as_text, used
+from fso_outage.explorer.scene import Scene, differences
+from fso_outage.explorer.sizing import budget_fields, design_fields
+from fso_outage.vocabulary import FIELDS, flag
+
+
+def names(scene: Scene) -> dict[int, str]:
+    """Each curve's name in a file: what tells it from the others, if anything does."""
+    labels = differences(scene)
+    if all(labels.values()) and len(set(labels.values())) == len(labels):
+        return labels
+    return {
+        number: ": ".join(filter(None, (f"Pin {number}" if number else "This link", label)))
+        for number, label in labels.items()
+    }
+
+
+def _named_law(fields: Fields) -> Fields:
+    return (
+        fields | {"fading": fields.get("fading", FIELDS["fading"].default)}
+        if "fading_alpha" in fields
+        else fields
+    )
+
+
+def _beside(scene: Scene) -> dict[str, Fields]:
+    """The fields for `design` and for `budget`, where the link has them."""
+    found = {}
+    for name, fields_of in (("design", design_fields), ("budget", budget_fields)):
+        with contextlib.suppress(InputError):
+            found[name] = fields_of(scene)
+    return found
+
+
+def _line(name: str, fields: Fields, *more: str) -> str:
+    flags = (f"{flag(field)} {as_text(value)}" for field, value in _named_law(fields).items())
+    return " ".join(["fso-outage", name, *flags, *more])
+
+
+def command(scene: Scene) -> str:
+    metric, sweep = scene.metric, scene.sweep
+    steps = f"{flag(sweep.name)} {':'.join(map(as_text, (sweep.start, sweep.stop, sweep.step)))}"
+    lines = ["# This link", _line(metric.name, used(scene.fields, metric.task))]
+    for number, fields in scene.curves.items():
+        output = f"--method {','.join(metric.methods)} --plot {f'pin{number}' if number else 'curve'}.pdf"
+        lines += [f"# Pin {number}" if number else "# Its curve", _line(metric.name, fields, steps, output)]
+    budget = "# The budget" + ", with each power over the sensitivity" * (
+        "sensitivity_dbm" not in scene.fields
+    )
+    for name, fields in _beside(scene).items():
+        lines += ["# The best beam" if name == "design" else budget, _line(name, fields)]
+    return "\n".join(lines)
+
+
+def _link(variable: str, fields: Fields, *more: str) -> str:
+    def literal(value: object) -> str:
+        return f'"{value}"' if isinstance(value, str) else as_text(value).replace("inf", "np.inf")
+
+    arguments = [*(f"{name}={literal(value)}" for name, value in _named_law(fields).items()), *more]
+    body = textwrap.fill(
+        ", ".join(arguments) + ",",
+        100,
+        initial_indent="    ",
+        subsequent_indent="    ",
+        break_on_hyphens=False,
+    )
+    return f"{variable} = Link(\n{body}\n)"
+
+
+def python(scene: Scene) -> str:
+    metric, values, beside = scene.metric, scene.sweep.values, _beside(scene)
+    function, sweep = metric.function.__name__, scene.sweep.name
+    functions = {"design": "optimum_beam_width", "budget": "link_budget"}
+    lines = [
+        "import numpy as np",
+        "from fso_outage import "
+        f"{', '.join(['Link', *sorted([function, *map(functions.__getitem__, beside)])])}",
+        "",
+        _link("link", scene.fields),
+        f"print({function}(link))",
+    ]
+    if "design" in beside:
+        lines.append("print(optimum_beam_width(link))  # cm")
+    if "budget" in beside:
+        signal = {name: beside["budget"][name] for name in beside["budget"].keys() - scene.fields.keys()}
+        changes = ", ".join(f"{name}={as_text(value)}" for name, value in sorted(signal.items()))
+        lines.append(f"print(link_budget({f'link.replace({changes})' if changes else 'link'}))")
+    lines += ["", f"{sweep} = np.linspace({as_text(values[0])}, {as_text(values[-1])}, {len(values)})"]
+    lines += [f"swept = link.replace({sweep}={sweep})", f"curve = {function}(swept)"]
+    lines += [f'asymptote = {function}(swept, method="asymptotic")'] * metric.is_probability
+    for number, fields in scene.curves.items():
+        if number:
+            lines += [
+                _link(f"pin{number}", fields, f"{sweep}={sweep}"),
+                f"curve{number} = {function}(pin{number})",
+            ]
+    return "\n".join(lines)
+
+
+def study(scene: Scene) -> str:
+    sweep, labels = scene.sweep, names(scene)
+    links = {labels[number]: _named_law(fields) for number, fields in scene.curves.items()}
+    first, *others = links.values()
+    common = {name: value for name, value in first.items() if all(each.get(name) == value for each in others)}
+    scenarios = {
+        label: {name: value for name, value in fields.items() if name not in common}
+        for label, fields in links.items()
+    }
+    head = {"link": common} | ({"scenarios": scenarios} if others else {})
+    tail = {
+        "vary": {sweep.name: {"start": sweep.start, "stop": sweep.stop, "step": sweep.step}},
+        "compute": [scene.metric.name],
+        "method": scene.metric.methods,
+    }
+    return (
+        "# Save as curve.yaml, and run: fso-outage study curve.yaml\n"
+        + yaml.safe_dump(head, sort_keys=False, allow_unicode=True)
+        + yaml.safe_dump(tail, sort_keys=False, default_flow_style=None)
+    )

@@ -1,0 +1,83 @@
+"""What the page says of a scene: the model's warnings, and notes on fields that may not do what was meant."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.explorer.curves import Answer
+from fso_outage.explorer.fields import Texts
+from fso_outage.explorer.scene import Scene
+from fso_outage.outage.caveats import Caveat
+from fso_outage.vocabulary import FIELDS, overlay, spherical, tasks, unused_fields
+
+CAPPED = (Caveat.ASYMPTOTE_ABOVE_ONE.value, Caveat.ASYMPTOTE_ABOVE_HALF.value)
+# Such a point lies far under the chart.
+OFF_THE_SCALE = (Caveat.UNDERFLOW.value, Caveat.RATE_UNDERFLOW.value)
+
+
+def _stretch(scene: Scene, points: Array) -> str:
+    """Where on the axis these points lie; empty if they are all of it."""
+    if points.all():
+        return ""
+    places, unit = np.array(scene.sweep.values)[points], FIELDS[scene.sweep.name].unit
+    if len(places) == 1:
+        return f" at {places[0]:g} {unit}"
+    is_unbroken = np.ptp(np.flatnonzero(points)) == len(places) - 1
+    return f" {'from' if is_unbroken else 'in places from'} {places[0]:g} to {places[-1]:g} {unit}"
+
+
+def on_curves(scene: Scene, own: Answer, curves: dict[int, dict[str, Answer]]) -> tuple[list[str], list[str]]:
+    """The warnings on the link and on its curves, and the notes on their asymptotes."""
+    warnings, notes = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
+    for number, methods in curves.items():
+        exact, name = methods["exact"].where(), f"pin {number}" if number else "this link's curve"
+        for sentence, points in (methods.get("asymptotic", methods["exact"]).where() | exact).items():
+            is_said = not number and sentence in own.where()
+            if sentence not in (*CAPPED, *OFF_THE_SCALE) and not is_said:
+                (warnings if sentence in exact else notes)[sentence].append(
+                    f"{name}{_stretch(scene, points)}"
+                )
+    placed = [
+        [f"{sentence} (on {'; '.join(places)})" for sentence, places in each.items()]
+        for each in (warnings, notes)
+    ]
+    return [*own.where(), *placed[0]], placed[1]
+
+
+def on_link(scene: Scene) -> Iterator[str]:
+    fields, curve, against = scene.fields, scene.curves[0], scene.sweep.name
+    unused = unused_fields(fields | {"wave": "plane"}, scene.metric.task)
+    if "wave" not in {*fields, *unused} and spherical.is_divergent(lambda name: fields.get(name, math.nan)):
+        yield f"{spherical.CAUSE}; choose the wave under Model"
+    lengths = [name for name in curve if FIELDS[name].unit == "cm" and name != "aperture_diameter_cm"]
+    if against == "distance_km" and (held := [name for name in lengths if curve[name]]):
+        yield (
+            f"a length in cm stays fixed as the distance varies ({', '.join(held)}); "
+            "give angles in mrad for a beam and a jitter that grow with it"
+        )
+    if against in ("distance_km", "beam_width_cm") and "mean_snr_db" in fields:
+        yield "a mean SNR is after every loss, so this curve leaves the losses out; give a power to see them"
+    if against != "beam_width_cm":
+        return
+    if any(name.startswith("phi") for name in curve):
+        yield "φ stays fixed, so the jitter grows with the beam; give the jitter in cm or mrad to hold it"
+    elif "target_outage" in fields and "mean_snr_db" not in fields:
+        yield (
+            "the best beam meets the target outage with the least power. "
+            "This curve is at the link's own power, so its best point can lie elsewhere"
+        )
+
+
+def on_controls(scene: Scene) -> Texts:
+    """Which fields the result does not depend on, and why."""
+    task, swept = scene.metric.task, overlay(scene.fields, {scene.sweep.name: scene.sweep.stop})
+    unused, on_curve = unused_fields(scene.fields, task), unused_fields(swept, task)
+    beside = {"target_outage"} | ({"sensitivity_dbm"} - unused_fields(scene.fields, tasks.DESIGN).keys())
+    return {
+        name: f"not used for the curve, because {reason}"
+        for name, reason in unused.items()
+        if name not in beside and (name in on_curve or name not in swept)
+    }

@@ -1,0 +1,188 @@
+"""A state that has been checked: the links to draw, and the axis to draw them on."""
+
+import math
+from dataclasses import dataclass
+from urllib.parse import parse_qsl
+
+from fso_outage.errors import suggestion
+from fso_outage.explorer.choices import AXES, METRICS, MOST_PINS, Metric
+from fso_outage.explorer.effort import most_points, too_slow
+from fso_outage.explorer.fields import Fields, Texts, as_text, equivalents, parsed, used
+from fso_outage.explorer.state import COMPANIONS, State
+from fso_outage.tables.schema import Range
+from fso_outage.vocabulary import (
+    FIELDS,
+    NAMES,
+    Task,
+    missing_fields,
+    overlay,
+    rules_for,
+    two_form_problems,
+    unused_fields,
+    without,
+)
+from fso_outage.vocabulary.wording import choice_label
+
+# The key of a problem that belongs to no control.
+WHOLE_PAGE = "page"
+
+
+class RefusedError(Exception):
+    """`problems` holds a sentence for each control that is at fault."""
+
+    def __init__(self, problems: Texts) -> None:
+        super().__init__("\n".join(f"{name}: {text}" for name, text in problems.items()))
+        self.problems = problems
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """A field in even steps, as a command's `start:stop:step` gives them."""
+
+    name: str
+    start: float
+    stop: float
+    step: float
+
+    @property
+    def values(self) -> list[float]:
+        return Range.model_validate({"start": self.start, "stop": self.stop, "step": self.step}).values()
+
+
+@dataclass(frozen=True)
+class Scene:
+    """`curves` holds the fixed fields of the link's own curve under 0, and of each pin under its number."""
+
+    metric: Metric
+    fields: Fields
+    sweep: Sweep
+    curves: dict[int, Fields]
+    # Why each of the other pins cannot be drawn.
+    undrawn: dict[int, str]
+    equivalents: dict[str, float]
+
+
+def _link_problems(fields: Fields, task: Task, edited: list[str]) -> Texts:
+    """Each problem goes beside the control that was last changed, if that has a part in it."""
+
+    def place(names: tuple[str, ...]) -> str:
+        return next((name for name in reversed(edited) if name in names), names[0])
+
+    twice = {text.split()[0]: text for text in two_form_problems(fields)}
+    broken = {
+        (name := place(rule.names)): rule.reason if name == rule.names[0] else str(rule)
+        for rule in rules_for(frozenset(fields), task)
+        if rule.broken(fields)
+    }
+    missing = {place(each.names): f"{each}; give a value" for each in missing_fields(fields, task)}
+    return twice or broken or missing
+
+
+def _round_step(least: float) -> float:
+    power = math.floor(math.log10(least))
+    return next(
+        step for digit in (1, 2, 2.5, 5, 10) if (step := float(f"{digit}e{power}")) >= least * (1 - 1e-9)
+    )
+
+
+def _usual_ends(name: str, value: float) -> tuple[float, float]:
+    """The field's span, or one around the link's own value if that lies outside it."""
+    field = FIELDS[name]
+    low, high = field.span
+    if low <= value <= high or math.isnan(value):
+        return low, high
+    if field.lowest > 0:
+        low, high = _round_step(value / 20), _round_step(1.5 * value)
+    else:
+        low, high = (round(value + side * (high - low) / 2, -1) for side in (-1, 1))
+    return max(min(low, field.highest / 2), field.lowest), min(max(high, field.lowest / 2), field.highest)
+
+
+def _sweep(name: str, texts: Texts, value: float, points: int) -> Sweep:
+    ends = dict(zip(("start", "stop"), _usual_ends(name, value), strict=True))
+    for end in ends.keys() & texts.keys():
+        fields, problems = parsed({name: texts[end]})
+        if problems:
+            raise RefusedError({end: problems[name]})
+        ends[end] = fields[name]
+    start, stop = ends.values()
+    if stop - start < 1e-6 * max(abs(start), abs(stop), 1):
+        end = "stop" if "stop" in texts else "start"
+        raise RefusedError(
+            {end: f"the axis would run from {start:g} to {stop:g}; make it end above its start"}
+        )
+    return Sweep(name, start, stop, _round_step((stop - start) / (points - 1)))
+
+
+def _curve_problems(fields: Fields, metric: Metric, sweep: Sweep, edited: list[str]) -> Texts:
+    for end in ("start", "stop"):
+        swept = overlay(fields, {sweep.name: getattr(sweep, end)})
+        if problems := _link_problems(swept, metric.task, edited):
+            control = "against" if end == "start" else end
+            return {control if name == sweep.name else name: text for name, text in problems.items()}
+    if reason := unused_fields(swept, metric.task).get(sweep.name):
+        return {"against": f"this link's curve would be flat, because {reason}; choose another axis"}
+    return {}
+
+
+def _pinned(query: str, now: Fields) -> Fields:
+    """A pin takes from the present link what a later choice of metric or axis calls for."""
+    texts = dict(pairs := parse_qsl(query))
+    fields, problems = parsed(texts)
+    if problems or two_form_problems(fields) or len(fields) < len(pairs) or not fields:
+        raise RefusedError({WHOLE_PAGE: "a pin in the address is damaged; remove it"})
+    return {name: now[name] for name in COMPANIONS[:2] if name in now} | fields
+
+
+def _settings(state: State) -> Texts:
+    problems = {
+        name: f"{text!r:.40} is unknown; {suggestion(text[:40], choices)}"
+        for name, choices in (("metric", METRICS), ("against", AXES))
+        if (text := state.texts[name]) not in choices
+    }
+    whole = state.problems + [f"at most {MOST_PINS} curves can be pinned; remove one"] * (
+        len(state.pins) > MOST_PINS
+    )
+    return problems | ({WHOLE_PAGE: ". ".join(whole[:5])} if whole else {})
+
+
+def scene_of(state: State) -> Scene:
+    """Raises `RefusedError` for a state that cannot be drawn."""
+    fields, problems = parsed(state.texts)
+    if problems := problems | _settings(state):
+        raise RefusedError(problems)
+    metric, against = METRICS[state.texts["metric"]], state.texts["against"]
+    if problems := _link_problems(fields, metric.task, state.edited) or too_slow(fields, metric):
+        raise RefusedError(problems)
+    links = [fields, *(_pinned(query, fields) for query in state.pins)]
+    others = equivalents(fields)
+    points = min(most_points(link, metric) for link in links)
+    sweep = _sweep(against, state.texts, (others | fields).get(against, math.nan), points)
+    curves, undrawn = {}, {}
+    for number, link in enumerate(links):
+        problems = _curve_problems(link, metric, sweep, state.edited) or too_slow(link, metric)
+        if problems and not number:
+            raise RefusedError(problems)
+        if problems:
+            undrawn[number] = next(iter(problems.values()))
+        else:
+            curves[number] = without(used(overlay(link, {against: sweep.stop}), metric.task), [against])
+    return Scene(metric, fields, sweep, curves, undrawn, others)
+
+
+def _described(name: str, value: object) -> str:
+    field = FIELDS[name]
+    if field.choices:
+        return choice_label(name, str(value))
+    return f"{field.label} = {as_text(value, 6)} {'' if name == 'cn2' else field.unit}".strip()
+
+
+def differences(scene: Scene) -> dict[int, str]:
+    """What tells each curve from the others."""
+    defaults = {name: field.default for name, field in FIELDS.items() if field.default is not None}
+    links = {number: defaults | fields for number, fields in scene.curves.items()}
+    varying = [name for name in NAMES if len({link.get(name) for link in links.values()}) > 1]
+    return {
+        number: ", ".join(_described(name, link[name]) for name in varying if name in link)
+        for number, link in links.items()
+    }

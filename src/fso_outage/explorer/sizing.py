@@ -1,0 +1,103 @@
+"""The best beam and the budget. They take searches, so the page asks for them after the curve."""
+
+from typing import Any
+
+from fso_outage import InputError, link_budget, optimum_beam_width
+from fso_outage.design import ledger
+from fso_outage.explorer.curves import answer
+from fso_outage.explorer.effort import can_search
+from fso_outage.explorer.fields import Fields, as_text, equivalents, link_of, used
+from fso_outage.explorer.scene import Scene
+from fso_outage.link import require
+from fso_outage.outage.caveats import Caveat
+from fso_outage.vocabulary import SEPARATOR, overlay, tasks
+from fso_outage.vocabulary.forms import FORMS
+
+# These are about the paper's answer, which the page does not show.
+_NOT_SHOWN = (Caveat.NO_POWER_LAW, Caveat.FIT_TOO_NARROW, Caveat.NO_PAPER_SNR)
+
+
+def _searchable(fields: Fields, command: str) -> None:
+    if "target_outage" in fields and not can_search(fields):
+        raise InputError(f"the search is too slow for this page; use the command fso-outage {command}")
+
+
+def design_fields(scene: Scene) -> Fields:
+    """What `design` is given. Raises `InputError` if the link has no best beam."""
+    require(link_of(scene.fields), tasks.DESIGN)
+    return used(scene.fields, tasks.DESIGN)
+
+
+def budget_fields(scene: Scene) -> Fields:
+    """What `budget` is given. An SNR settles the power over the sensitivity, so without one, 0 dBm serves."""
+    fields = {"sensitivity_dbm": 0.0} | scene.fields
+    if {"snr_db", "mean_snr_db"} & fields.keys():
+        if (power := equivalents(fields).get("transmit_power_dbm")) is None:
+            raise InputError(
+                "beside a mean SNR, it needs the beam, the aperture, the attenuation and a threshold"
+            )
+        fields = overlay(fields, {"transmit_power_dbm": float(as_text(power))})
+    require(link_of(fields), tasks.BUDGET)
+    return used(fields, tasks.BUDGET)
+
+
+def _sentences(warnings: Any) -> list[str]:
+    hidden = ("", *(caveat.value for caveat in _NOT_SHOWN))
+    return [each for each in str(warnings).split(SEPARATOR) if each not in hidden]
+
+
+def _best_beam(scene: Scene) -> dict[str, Any]:
+    fields = design_fields(scene)
+    _searchable(fields, "design")
+    best = optimum_beam_width(link_of(fields), full_output=True)
+    width = float(best.optimum_beam_width_cm)
+    moved = overlay(scene.fields, {"beam_width_cm": width})
+    forms = equivalents(moved) | moved
+    # In the link's own form, since an angle and a width differ once the distance changes.
+    form = next((name for name in FORMS["beam_width"] if name in scene.fields), "beam_width_cm")
+    found = {
+        "width_cm": width,
+        "width_text": as_text(width, 4),
+        "as_edit": (form, as_text(forms[form], 4)),
+        "in_form": "" if form == "beam_width_cm" else f"{as_text(forms[form], 4)} mrad",
+        "target_text": as_text(fields["target_outage"]),
+        "warnings": _sentences(best.warnings),
+    }
+    # At a fixed mean SNR a wider beam costs nothing, so the best one has no place on the chart.
+    if "mean_snr_db" in scene.fields:
+        return found
+    value = float(answer(scene.metric, moved).values[0])
+    return found | {"place": forms.get(scene.sweep.name), "value": value}
+
+
+def _budget(scene: Scene) -> dict[str, Any]:
+    fields = budget_fields(scene)
+    _searchable(fields, "budget")
+    row = fields | link_budget(link_of(fields))
+    lines, caption = ledger.lines(row), ""
+    if "sensitivity_dbm" not in scene.fields:
+        powers = {line.label for line in lines if line.unit == "dBm"}
+        lines = [
+            line._replace(label=f"{line.label}, over the sensitivity", unit="dB")
+            if line.label in powers
+            else line
+            for line in lines
+            if not line.label.startswith(("Less the sensitivity", "Margin of a steady"))
+        ]
+        caption = "Give a sensitivity to see the powers in dBm."
+    return {
+        "lines": [line._asdict() | {"value": f"{round(line.value, 2) + 0:.2f}"} for line in lines],
+        "sentences": [each for each in (ledger.reach(row), caption) if each],
+        "warnings": _sentences(row["warnings"]),
+    }
+
+
+def sizing(scene: Scene) -> dict[str, Any]:
+    """Each part holds its answer, or else the `reason` that there is none."""
+    found = {}
+    for name, part in (("best_beam", _best_beam), ("budget", _budget)):
+        try:
+            found[name] = part(scene)
+        except InputError as error:
+            found[name] = {"reason": error.problems[0], "warnings": []}
+    return found

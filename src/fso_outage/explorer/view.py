@@ -1,0 +1,77 @@
+"""A scene as the page's script takes it. NaN becomes None, which is a gap in a curve."""
+
+import math
+from typing import Any
+from urllib.parse import urlencode
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.explorer import recipes, remarks
+from fso_outage.explorer.curves import Answer, answer, curves
+from fso_outage.explorer.fields import as_text
+from fso_outage.explorer.scene import Scene, differences
+from fso_outage.vocabulary import FIELDS, axis_label
+
+Json = dict[str, Any]
+_PICTURED = ("aperture_diameter_cm", "beam_width_cm", "jitter_x_cm", "jitter_y_cm")
+_OFFSETS = ("boresight_x_cm", "boresight_y_cm", "jitter_correlation")
+
+
+def finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+def _having(result: Answer, sentences: Any) -> Array:
+    where = result.where()
+    return np.any(
+        [np.zeros(len(result.values), bool), *(where[each] for each in sentences if each in where)], 0
+    )
+
+
+def _curve(methods: dict[str, Answer]) -> Json:
+    exact = methods["exact"]
+    drawn = {
+        method: [*map(finite, np.where(_having(each, remarks.CAPPED), np.nan, each.values))]
+        for method, each in methods.items()
+    }
+    return drawn | {"warned": _having(exact, exact.where().keys() - remarks.OFF_THE_SCALE).tolist()}
+
+
+def _picture(scene: Scene) -> Json | None:
+    """The lengths at the receiver, if the link settles them."""
+    known = scene.equivalents | scene.fields
+    if not all(math.isfinite(known.get(name, math.nan)) for name in _PICTURED):
+        return None
+    return {name: known.get(name, 0.0) for name in (*_PICTURED, *_OFFSETS)}
+
+
+def view(scene: Scene) -> Json:
+    metric, sweep = scene.metric, scene.sweep
+    own, drawn, labels = answer(metric, scene.fields), curves(scene), differences(scene)
+    warnings, notes = remarks.on_curves(scene, own, drawn)
+    return {
+        "metric": {"label": axis_label(metric.name), "is_probability": metric.is_probability},
+        "axis": {"label": axis_label(sweep.name), "unit": FIELDS[sweep.name].unit, "values": sweep.values},
+        "ends": {"start": as_text(sweep.start), "stop": as_text(sweep.stop)},
+        "value": finite(own.values[0]),
+        "value_text": as_text(own.values[0], 6),
+        "is_lower_bound": metric.name == "capacity" and scene.fields.get("detection") != "heterodyne",
+        "place": finite((scene.equivalents | scene.fields).get(sweep.name)),
+        "target": scene.fields.get("target_outage") if metric.name == "outage" else None,
+        "curves": [
+            {"pin": number, "label": labels[number], **_curve(each)} for number, each in drawn.items()
+        ],
+        "undrawn": scene.undrawn,
+        "picture": _picture(scene),
+        "equivalents": {name: as_text(value, 4) for name, value in scene.equivalents.items()},
+        "warnings": warnings,
+        "notes": [*notes, *remarks.on_link(scene)],
+        "unused": remarks.on_controls(scene),
+        "as_pin": urlencode({name: as_text(value) for name, value in scene.fields.items()}),
+        "recipes": {
+            "command": recipes.command(scene),
+            "python": recipes.python(scene),
+            "study": recipes.study(scene),
+        },
+    }

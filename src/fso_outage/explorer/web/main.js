@@ -1,0 +1,132 @@
+// Carries edits to the server, one request at a time, and its answers to the page. It computes no result.
+
+import { drawPicture, drawSizing, drawWarnings } from "./beside.js";
+import { drawChart, drawLegend } from "./chart.js";
+import { linkToControl, showControls, watchControls } from "./controls.js";
+import { byId, rounded, say } from "./dom.js";
+
+// Browsers refuse a page that changes its address many times a second.
+const ADDRESS_DELAY_MS = 300;
+const address = [...new URLSearchParams(location.search)];
+let texts = address.filter(([key]) => key !== "pin");
+const pins = address.filter(([key]) => key === "pin").map(([, pin]) => pin);
+const edits = new Map();
+// The last good state as a query, its view, and the best beam and budget of `sizedQuery`.
+let [query, view, sizing, sizedQuery, addressTimer] = [];
+
+const queryOf = (pairs) => String(new URLSearchParams([...pairs, ...pins.map((pin) => ["pin", pin])]));
+
+async function ask(path, asked) {
+  const response = await fetch(`${path}?${asked}`).catch(() => {
+    throw new Error("the explorer has stopped; run fso-outage explore again, and reload this page");
+  });
+  if (!response.ok) throw new Error(response.status < 500 ? await response.text() : "the explorer failed on this link; its terminal says why");
+  return response.json();
+}
+
+// Runs `work` now, or once more when the present run ends. So a drag never builds up a queue.
+function oneAtATime(work) {
+  let [isRunning, isWanted] = [false, false];
+  return async () => {
+    isWanted = true;
+    if (isRunning) return;
+    isRunning = true;
+    while (isWanted) {
+      isWanted = false;
+      await work().catch((error) => showProblem(error.message, true));
+    }
+    isRunning = false;
+  };
+}
+
+function showProblem(text, isStale, names = []) {
+  say("page-problem", text);
+  document.body.classList.toggle("stale", isStale);
+  byId("stale").hidden = !isStale;
+  const kept = view ? "This is the last good result." : "Nothing can be drawn yet.";
+  const links = names.filter((name) => name !== "page").map(linkToControl);
+  byId("stale").replaceChildren(kept, ...links.flatMap((link, at) => [at ? ", " : " Check: ", link]));
+  byId("pin").setAttribute("aria-disabled", isStale || pins.length >= Number(byId("pin").dataset.most));
+}
+
+// An old best beam belongs to another link, so it is not drawn.
+function drawSized() {
+  const current = sizedQuery === query ? sizing : undefined;
+  document.body.classList.toggle("waiting", !current);
+  drawChart(view, current?.best_beam);
+  drawLegend(view, sizing?.best_beam, pins, removePin);
+  drawPicture(view.picture, current?.best_beam);
+  drawWarnings(view, sizing);
+}
+
+function showView() {
+  say("value-label", view.metric.label + (view.is_lower_bound ? ", at least" : ""));
+  say("value", view.value_text);
+  say("value-place", view.place === null ? "" : `at ${rounded(view.place, 6)} ${view.axis.unit}`);
+  for (const [name, text] of Object.entries(view.recipes)) say(`recipe-${name}`, text);
+  for (const link of document.querySelectorAll("[data-download]")) link.href = `/curve.${link.dataset.download}?${query}`;
+  drawSized();
+  addressTimer ??= setTimeout(() => {
+    history.replaceState(null, "", `/?${query}`);
+    addressTimer = undefined;
+  }, ADDRESS_DELAY_MS);
+}
+
+const updateSizing = oneAtATime(async () => {
+  if (edits.size || sizedQuery === query) return;
+  const asked = query;
+  sizing = await ask("/sizing", asked);
+  sizedQuery = asked;
+  drawSizing(sizing);
+  drawSized();
+});
+
+const update = oneAtATime(async () => {
+  const sent = [...edits].map(([name, text]) => [`edit.${name}`, text]);
+  const sentPins = pins.join();
+  edits.clear();
+  const reply = await ask("/view", queryOf([...texts, ...sent]));
+  texts = reply.texts;
+  if (reply.view && sentPins === pins.join()) {
+    [view, query] = [reply.view, queryOf(texts)];
+    showView();
+  } else if (!view) {
+    drawLegend(view, undefined, pins, removePin);
+  }
+  showControls(reply, view, edits);
+  showProblem(reply.problems.page, !reply.view, Object.keys(reply.problems));
+  if (view) updateSizing();
+});
+
+function edit(name, text) {
+  edits.delete(name);
+  edits.set(name, text);
+  update();
+}
+
+function removePin(number) {
+  pins.splice(number - 1, 1);
+  // Its button goes, and the focus must not go with it.
+  byId("pin").focus();
+  drawLegend(undefined, undefined, pins, removePin);
+  update();
+}
+
+watchControls(edit);
+byId("pin").addEventListener("click", () => {
+  if (byId("pin").getAttribute("aria-disabled") !== "false") return;
+  if (!pins.includes(view.as_pin)) pins.push(view.as_pin);
+  update();
+});
+byId("use-best-beam").addEventListener("click", () => {
+  if (sizedQuery === query) edit(...sizing.best_beam.as_edit);
+});
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.addEventListener("click", async () => {
+    getSelection().selectAllChildren(byId(button.dataset.copy));
+    await navigator.clipboard.writeText(byId(button.dataset.copy).textContent);
+    button.textContent = "Copied";
+  });
+  button.addEventListener("blur", () => (button.textContent = "Copy"));
+}
+update();
