@@ -3,7 +3,7 @@ CORES ?= all
 RUN := .venv/bin/python -m
 READY := .venv/.ready
 
-.PHONY: all wave-optics setup test test-slow lint verify benchmark requirements
+.PHONY: all wave-optics setup test test-slow lint verify benchmark docs requirements
 
 all: $(READY)
 	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
@@ -23,12 +23,15 @@ verify: $(READY)
 	@$(RUN) fso_outage verify
 
 benchmark: $(READY)
-	.venv/bin/python benchmarks/run.py
-	.venv/bin/python benchmarks/fitting.py
-	.venv/bin/python benchmarks/workflows.py
-	.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/run.py
-	.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/fitting.py
-	.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/workflows.py
+	for name in run fitting explorer workflows; do \
+		.venv/bin/python benchmarks/$$name.py && \
+		.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/$$name.py || exit; \
+	done
+
+# The pictures need Graphviz and Chromium.
+docs: all
+	.venv/bin/python docs/source/reference.py
+	.venv/bin/python docs/source/pictures.py
 
 lint: $(READY)
 	$(RUN) ruff check .

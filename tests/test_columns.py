@@ -199,3 +199,7 @@ def test_rows_may_each_use_another_form():
 def test_a_blank_law_beside_shapes_is_warned_of():
     assert "taken as exponentiated" in run("fading,fading_alpha,fading_beta,snr_db\ngg,4,2,90\n,4,2,90").err
     assert run("cn2_input,snr_db\n1e-15,90").refused("did you mean cn2")
+
+
+def test_a_table_of_nothing_but_shapes_has_a_header():
+    assert run("alpha,beta\n4,2", "--snr-db", 90, "--fading", "gamma_gamma").rows[0]["outage"]

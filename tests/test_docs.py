@@ -13,6 +13,7 @@ from support import ROOT, command
 
 from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
+from fso_outage.pipeline.compare import differences
 from fso_outage.pipeline.plan import Plan
 from fso_outage.studies.loading import load_study
 from fso_outage.tables.yaml_files import read_yaml
@@ -50,11 +51,12 @@ def test_the_paper_is_cited_in_full(name):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", page.read_text()):
-        assert (page.parent / target).exists(), target
+    for target, anchor in re.findall(r'(?:\]\(|src=")([^)#"]*)#?([^)"]*)', page.read_text()):
+        path = page.parent / target if target else page
+        assert path.exists(), target
         if anchor:
-            headings = re.findall(r"^#+ (.*)", (page.parent / target).read_text(), re.MULTILINE)
-            assert anchor in [heading.lower().replace(",", "").replace(" ", "-") for heading in headings]
+            headings = re.findall(r"^#+ (.*)", path.read_text(), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
 
 
 def test_the_codecheck_manifest_lists_files_that_the_pipeline_makes():
@@ -111,7 +113,9 @@ def test_the_study_in_the_docs_is_valid(tmp_path):
 
 @pytest.mark.slow
 def test_shell_examples_and_every_example_file(tmp_path):
-    lines = dict.fromkeys("".join(blocks("sh")).replace("\\\n", " ").splitlines())
+    # The gallery has a test of its own, and the README repeats some of it.
+    own = [block for block in blocks("sh") if block not in (ROOT / "docs/gallery.md").read_text()]
+    lines = dict.fromkeys("".join(own).replace("\\\n", " ").splitlines())
     assert all(any(path.name in line for line in lines) for path in (ROOT / "examples").iterdir())
     # `make` is what runs this test, Slurm needs a cluster, and the worked examples have a test of their own.
     worked = (ROOT / "docs/papers.md").read_text().replace("\\\n", " ").splitlines()
@@ -125,3 +129,15 @@ def test_shell_examples_and_every_example_file(tmp_path):
     assert done.returncode == 0, done.stderr[-3000:]
     assert "Verified: all" in done.stdout
     assert len(list(folder.glob("out/figures/studies/*.png"))) == 6
+
+
+@pytest.mark.slow
+def test_the_gallery_shows_what_its_commands_give(tmp_path):
+    values = runpy.run_path(str(ROOT / "docs/source/gallery.py"))["run"](tmp_path)
+    assert len(values) == 5
+    assert [f"{float(quoted):.3g}" for _, quoted, _ in values] == [f"{value:.3g}" for *_, value in values]
+    shown = re.findall(r'src="pictures/(.*?)"', (ROOT / "docs/gallery.md").read_text())
+    assert sorted(shown) == sorted(path.name for path in tmp_path.glob("out/*.png"))
+    assert [
+        name for name in shown if differences(ROOT / "docs/pictures" / name, tmp_path / "out" / name)
+    ] == []

@@ -7,7 +7,7 @@ from sites import LINK, MILE, PEAKING, SITE_LINK, mean_outage
 from support import command
 from weather_files import hourly, iem, table
 
-from fso_outage import InputError, Link, link_budget
+from fso_outage import InputError, Link, link_budget, required_snr_db
 from fso_outage.downtime import conditions, sizing
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -169,3 +169,12 @@ def test_the_longest_distance_is_the_first_that_fails(read):
         link_budget(link, 1e-9)["longest_distance_km"], rel=1e-3
     )
     assert row["longest_distance_km"] < 2
+
+
+def test_less_downtime_than_one_report_is_not_resolved(read):
+    """The link is down about half of the time in one report of three hours."""
+    link = SITE_LINK.replace(snr_db=required_snr_db(SITE_LINK.replace(visibility_km=1), 0.5))
+    rows = "".join(f"2020-01-01 {3 * at:02}:00,{km}\n" for at, km in enumerate([1, 9, 20, 9, 30]))
+    result = read(f"time,visibility_km\n{rows}", link=link)
+    assert result["unavailability"] * result["hours_used"] == pytest.approx(1.5, abs=0.1)
+    assert "one report of the record" in result["warnings"]

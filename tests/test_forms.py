@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from support import ROOT, command
+from support import ROOT, command, evaluate
 
 import fso_outage
 from fso_outage import (
@@ -218,7 +218,7 @@ def test_naming_a_default_leaves_a_simulation_as_it_was():
 def test_the_equations_are_documented():
     docs = (fso_outage.equations.__doc__, *(getattr(equations, name).__doc__ for name in equations.__all__))
     assert all(docs)
-    page = (ROOT / "docs/usage.md").read_text()
+    page = (ROOT / "docs/python.md").read_text()
     assert all(f"`{name}" in page for name in equations.__all__)
 
 
@@ -249,3 +249,11 @@ def test_availability_takes_the_new_fields_and_sweeps(tmp_path):
     assert command("availability", path, "--preset", "strong", "--mean-snr-db", 30).refused(
         "fog could not change it"
     )
+
+
+def test_fisher_snedecor_is_warned_of_where_averaging_thins_its_tail():
+    """With a > b the law of ln h_a leans to the right, so it has fewer deep fades than a normal law."""
+    link = Link.preset("moderate", phi=np.inf, snr_db=80, averaging=["aperture", "none"])
+    fisher, lognormal = (evaluate(link.replace(fading=law)) for law in ("fisher_snedecor", "lognormal"))
+    assert ["fewer deep fades" in text for text in fisher.warnings] == [True, False]
+    assert (fisher.outage < lognormal.outage).tolist() == [True, False]

@@ -121,7 +121,7 @@ def test_a_weather_file_is_a_tracked_input(study, tmp_path):
     ]
     assert list(table.unavailability) == pytest.approx(expected, rel=1e-9)
     assert "visibility_km" not in table
-    assert "under one hour of the record" in table.warnings[0]
+    assert "one report of the record" in table.warnings[0]
     edit(weather, ",9", ",0")
     assert study().unavailability[1] == 1
     edit(tmp_path / "s.yaml", "distance_km", "visibility_km")

@@ -133,7 +133,7 @@ def test_a_link_that_cannot_be_simulated_is_refused_at_once(tmp_path, setting, w
 @pytest.mark.pipeline
 def test_plain_make_shows_the_stored_run_only_while_the_config_matches(project):
     assert not any("wave_optics" in job for job in planned(project))
-    assert "still worse than strong" in (project / "report.html").read_text()
+    assert "worse than strong" in (project / "report.html").read_text()
     record = project / "results/wave_optics/config.json"
     record.write_text(json.dumps(json.loads(record.read_text()) | {"weathers": {}}))
     assert make(project) == {"report"}
@@ -149,7 +149,11 @@ def test_a_users_own_link_resumes_and_verifies(tmp_path):
         *(word for setting in SMALL for word in ("--set", setting)),
     ]
     outcome = command(*arguments)
-    assert (outcome.status, "left out" in outcome.err, "plane wave cost" in outcome.out) == (0, True, True)
+    assert (outcome.status, "left out" in outcome.err, "assuming a plane wave" in outcome.out) == (
+        0,
+        True,
+        True,
+    )
     summary = read_frame(tmp_path / TABLES["summary"])
     assert summary["fade_1e-2_optical_db"].lt(0).all()
     assert list(summary["fade_1e-4_optical_db"].isna()) == list(summary.least_resolved > 1e-4)

@@ -21,7 +21,7 @@ FIELDS_INTRODUCTION = """# Link fields
 
 A link is described by fields, such as its distance and its jitter. A field has the same name as a table's
 column, a flag (`--distance-km`), a study's key and an argument of `Link`. You give only those that the answer
-depends on, and [Commands and Python](usage.md#what-a-link-must-give) says which those are.
+depends on, and [Commands](usage.md#what-a-link-must-give) says which those are.
 
 A table may also call a field by one of its other headers, followed by a unit where it has one.
 

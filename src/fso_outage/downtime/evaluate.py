@@ -70,8 +70,9 @@ def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str,
     }
 
 
-def unresolved_flag(conditions: Conditions, outage: Array) -> int:
-    return Caveat.UNRESOLVED.bit * bool(conditions.hours @ outage < 1)
+def unresolved_flag(conditions: Conditions, outage: Array, resolution: float) -> int:
+    # A downtime of exactly one report is resolved, whatever the rounding.
+    return Caveat.UNRESOLVED.bit * bool(np.average(outage, weights=conditions.hours) < 0.999 * resolution)
 
 
 def record_warnings(record: Record, target: float | None = None) -> list[str]:
@@ -167,7 +168,7 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     target = None if target_availability is None else 1 - target_availability
     cap, found = _cap(conditions, outage)
     found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage)
-    found += validity.sentences(unresolved_flag(conditions, outage))
+    found += validity.sentences(unresolved_flag(conditions, outage, record.resolution))
     years, more = _by_year(record, outage[place])
     row, found = row | years, found + more
     row |= {"hours_used": hours.sum(), "hours_missing": record.hours_missing, **cap}

@@ -32,6 +32,10 @@ class Caveat(enum.Enum):
     STRONG_LOGNORMAL = (
         "Rytov variance > 1: use gamma_gamma fading, as lognormal fading understates deep fades"
     )
+    THIN_FISHER = (
+        "Fisher-Snedecor a > b at a Rytov variance > 1: use gamma_gamma fading, "
+        "as this law then has even fewer deep fades than lognormal fading"
+    )
     WIDE_LOGNORMAL = (
         "scintillation index > 0.7: use exponentiated_weibull fading, "
         "as lognormal fading understates deep fades"
@@ -76,7 +80,9 @@ class Caveat(enum.Enum):
     FIT_TOO_NARROW = (
         "no fitted beam: use the optimum beam, as Eq. (24) gives one for which Eq. (20) does not exist"
     )
-    UNRESOLVED = "the downtime is under one hour of the record, which is too short to show rarer fog"
+    UNRESOLVED = (
+        "the downtime is under one hour or one report of the record, which is too short to show rarer fog"
+    )
     OUTSIDE_FOG_LAW = (
         "outside 690-1550 nm or a visibility of 0.05-1 km: set fog_model to kim, "
         "as Al Naboulsi's laws were not fitted there"

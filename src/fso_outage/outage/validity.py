@@ -7,6 +7,7 @@ import numpy as np
 from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere
 from fso_outage.channel.attenuation import NABOULSI_VISIBILITIES, NABOULSI_WAVELENGTHS
+from fso_outage.channel.fading import FisherSnedecor
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
@@ -39,13 +40,16 @@ def _path_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
     # AA is index/at_a_point. `aperture_averaging` would compute the index again, on a curve's hot path.
     at_a_point = atmosphere.scintillation_index(rytov, 0.0, *way)
     small = (diameter > 0) & (diameter < atmosphere.coherence_radius(cn2, *way))
+    strong = rytov > STRONGEST_LOGNORMAL_RYTOV_VARIANCE
+    if (thin := strong & (fading == "fisher_snedecor")).any():
+        a, b = FisherSnedecor.from_log_variances(*atmosphere.log_irradiance_variances(*path)).shapes
+        thin = thin & (a > b)
     return (
         _index_flags(fading, index)
+        | Caveat.THIN_FISHER.where(thin)
         | Caveat.LITTLE_AVERAGING.where(fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point))
         | Caveat.SMALL_APERTURE.where(fitted & small)
-        | Caveat.STRONG_LOGNORMAL.where(
-            (rytov > STRONGEST_LOGNORMAL_RYTOV_VARIANCE) & (fading == "lognormal")
-        )
+        | Caveat.STRONG_LOGNORMAL.where(strong & (fading == "lognormal"))
     )
 
 

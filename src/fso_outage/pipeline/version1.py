@@ -33,6 +33,7 @@ _WARNINGS = {
     "no asymptote: equal Gamma-Gamma shapes put a logarithm in the tail": Caveat.EQUAL_SHAPES,
     "the relative error may exceed 1e-8: see outage_error": Caveat.INACCURATE,
     "Eq. (24) gives a beam for which Eq. (20) does not exist": Caveat.FIT_TOO_NARROW,
+    "the downtime is under one hour of the record, which is too short to show rarer fog": Caveat.UNRESOLVED,
 }
 
 

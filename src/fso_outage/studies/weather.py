@@ -66,19 +66,22 @@ def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path])
             name: None if each is None else each.tolist() for name, each in vars(conditions).items()
         },
         "hours_missing": record.hours_missing,
+        "resolution": record.resolution,
         "remarks": [(kind, f"{inputs[0].name}{more}: {text}") for kind, text in remarks],
     }
     write_text(outputs[0], json.dumps(stored))
 
 
-def read_stored(path: Path) -> tuple[Conditions, float]:
-    """What `read_once` wrote: the conditions, and the hours missing."""
+def read_stored(path: Path) -> tuple[Conditions, float, float]:
+    """What `read_once` wrote: the conditions, the hours missing and the record's resolution."""
     stored = json.loads(path.read_bytes())
     conditions = Conditions(*(values and np.array(values) for values in stored["conditions"].values()))
-    return conditions, stored["hours_missing"]
+    return conditions, stored["hours_missing"], stored["resolution"]
 
 
-def availability_columns(link: Link, conditions: Conditions, hours_missing: float) -> Columns:
+def availability_columns(
+    link: Link, conditions: Conditions, hours_missing: float, resolution: float
+) -> Columns:
     hours = {"hours_used": conditions.hours.sum(), "hours_missing": hours_missing}
 
     def compute(block: Block) -> Columns:
@@ -86,7 +89,8 @@ def availability_columns(link: Link, conditions: Conditions, hours_missing: floa
         for row, threshold in zip(block.rows, block.log_threshold.tolist(), strict=True):
             channel = block.channel.take(np.array([row]))
             outage, blocked = (each(channel, threshold, conditions) for each in (outage_in, blocked_in))
-            flags = np.bitwise_or.reduce(flags_in(channel, conditions)) | unresolved_flag(conditions, outage)
+            flags = np.bitwise_or.reduce(flags_in(channel, conditions))
+            flags |= unresolved_flag(conditions, outage, resolution)
             rows.append(downtime(conditions, outage, blocked) | hours | {"flags": flags})
         return {name: np.array([row[name] for row in rows]) for name in rows[0]}
 

@@ -40,6 +40,8 @@ _TELLING = {
     "efficiency": "optics_loss_db",
     "transmittance": "optics_loss_db",
 }
+# Papers use these letters for every law's shapes, and for much else.
+BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}
 
 
 def _misspelt(header: str, given: Collection[str]) -> str | None:
@@ -90,7 +92,8 @@ def near_miss(header: str, given: Collection[str] = (), filled: Collection[str] 
 
 def header_score(row: list[str]) -> float:
     known = sum(headers.field_of(cell) is not None for cell in row)
-    return known or 0.1 * sum(near_miss(cell) is not None for cell in row[:50] if cell)
+    likely = (headers.squash(cell) in BARE_SHAPES or near_miss(cell) is not None for cell in row[:50] if cell)
+    return known or 0.1 * sum(likely)
 
 
 def _spelt(name: str, unit: str) -> str:

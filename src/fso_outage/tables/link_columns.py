@@ -9,9 +9,9 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.link import impossible
 from fso_outage.tables import headers
+from fso_outage.tables.doubts import BARE_SHAPES
 from fso_outage.tables.headers import Meaning
 from fso_outage.tables.numbers import NumberStyle
-from fso_outage.tables.placing import BARE_SHAPES
 from fso_outage.tables.reading import Table
 from fso_outage.vocabulary import FIELDS, NAMES, RIVALS
 

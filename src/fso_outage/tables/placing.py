@@ -30,8 +30,6 @@ _DERIVED = re.compile(
     r"|samples_(used|censored)|independent_samples|blocks|power_unit|fades_per_second|gaussian|tail_ratio"
     r"|(skewness|excess_kurtosis)_[xy]"
 )
-# Papers use these letters for every law's shapes, and for much else.
-BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}
 _NO_UNIT = ("", "-", "--", "–", "—", "[-]", "(-)")
 
 
@@ -116,7 +114,7 @@ def _repeats(table: Table, meanings: dict[int, Meaning]) -> Iterator[str]:
     ranked = {
         index: rank
         for index, rank in ranked.items()
-        if headers.squash(table.header[index]) not in BARE_SHAPES
+        if headers.squash(table.header[index]) not in doubts.BARE_SHAPES
     }
     for name, rank in sorted(set(ranked.values())):
         same = [repr(table.header[index]) for index in ranked if ranked[index] == (name, rank)]
@@ -132,7 +130,9 @@ def place(table: Table, task: Task, fill: Collection[str], keep: Collection[str]
         word = headers.squash(header)
         if not header or _is_result(header, table):
             continue
-        meaning = Meaning(BARE_SHAPES[word]) if word in BARE_SHAPES else headers.field_of(header)
+        meaning = (
+            Meaning(doubts.BARE_SHAPES[word]) if word in doubts.BARE_SHAPES else headers.field_of(header)
+        )
         if word in kept or (meaning and meaning.name == "modulation" and not task.takes("modulation")):
             continue
         if meaning:

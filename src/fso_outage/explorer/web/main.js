@@ -11,6 +11,7 @@ const address = [...new URLSearchParams(location.search)];
 let texts = address.filter(([key]) => key !== "pin");
 const pins = address.filter(([key]) => key === "pin").map(([, pin]) => pin);
 const edits = new Map();
+let running = 0;
 // The last good state as a query, its view, and the best beam and budget of `sizedQuery`.
 let [query, view, sizing, sizedQuery, addressTimer] = [];
 
@@ -31,11 +32,13 @@ function oneAtATime(work) {
     isWanted = true;
     if (isRunning) return;
     isRunning = true;
+    byId("main").setAttribute("aria-busy", ++running > 0);
     while (isWanted) {
       isWanted = false;
       await work().catch((error) => showProblem(error.message, true));
     }
     isRunning = false;
+    byId("main").setAttribute("aria-busy", --running > 0);
   };
 }
 

@@ -84,6 +84,7 @@ errata:
     rank: changes a result
     title: Two of the three losses quoted for Fig. 5 are too low
     text: >-
+      The paper quotes the SNR that is lost with beams of radius 100, 150 and 200 cm.
       The first loss, 48 dB, is right. The loss at 200 cm cannot be 57.2 dB, because the beam's spread alone
       costs 58.07 dB there. The loss at 150 cm is 0.3 dB low, which is within the error of reading a graph.
       This changes the quoted numbers and no conclusion: optimising the beam gains a decibel more than they show.
@@ -91,7 +92,7 @@ errata:
     rank: a misprint with no effect
     title: Eq. (3a) has a misplaced bracket, in the text as we have it
     text: >-
-      0.104 is subtracted from the Gamma function. It belongs inside it: only then does the equation give the
+      Eq. (3a) gives the fading's shape α. As printed, it subtracts 0.104 from a Gamma function. The 0.104 belongs inside it: only then does the equation give the
       paper's own values of α. So the authors computed with the right form, and so do we. Our text is a
       transcription, and the slip may be the transcription's.
   eq18:
@@ -113,7 +114,7 @@ claims:
     main_result: optimum
     claim: An optimised beam can gain on the order of 5 dB, or more.
     finding: the best beam gains at least {:.1f} dB over the 200 cm beam, in both weathers
-    criterion: The gain must reach 5 dB.
+    criterion: To pass, the gain must reach 5 dB.
     parts: [{measure: trial, of: {topic: optimised_gain}, limit: ">= 5"}]
     unit: dB
     readings:
@@ -137,7 +138,7 @@ claims:
     section: III
     claim: Eq. (3a), as printed, is the formula behind the paper's values of α.
     finding: it gives {1:.2f} in moderate and {2:.2f} in strong turbulence, up to {0:.0%} away from them
-    criterion: It must come within 1 %.
+    criterion: To pass, it must come within 1 %.
     measure: trial
     of: {topic: eq3a}
     parts: [{of: {part: gap}, limit: "<= 0.01"}, {of: {part: moderate}}, {of: {part: strong}}]
@@ -154,7 +155,7 @@ claims:
     measure: identity
     of: {equation: eq4}
     parts: &identity [{limit: "<= 1e-6"}, {of: {side: as_printed}}, {of: {side: should_equal}}]
-    criterion: &to_six_digits The two sides must agree to six digits on all of Fig. 2's links.
+    criterion: &to_six_digits To pass, the two sides must agree to six digits on all of Fig. 2's links.
     needs: [link, beam, weathers, fig2]
   - id: eq6_wide
     section: III
@@ -167,7 +168,7 @@ claims:
     section: III
     claim: For a beam narrower than 6 aperture radii, the normalised mean-squared error of Eq. (6) exceeds 1e-3.
     finding: the least error of beams 2 to 5.5 aperture radii wide is {:.1e}, and that at 6 radii is {:.1e}
-    criterion: The error must exceed 1e-3 for every such beam.
+    criterion: To pass, the error must exceed 1e-3 for every such beam.
     measure: trial
     of: {topic: eq6}
     parts: [{of: {part: narrow}, limit: "> 1e-3"}, {of: {part: six}}]
@@ -191,7 +192,7 @@ claims:
     section: III
     claim: The aperture-averaging factor is under 0.9, as Eq. (3) needs.
     finding: it is at most {:.2f}
-    criterion: It must be so in both weathers.
+    criterion: To pass, it must be so in both weathers.
     parts: [{measure: largest, of: {table: derived_parameters, column: aperture_averaging}, limit: "< 0.9"}]
     needs: [link, turbulence]
   - id: eq14
@@ -219,7 +220,7 @@ claims:
     main_result: asymptote
     claim: Eq. (20) is the outage at high SNR.
     finding: at the highest SNR of Figs. 2 and 5 it is within {:.1%} of the exact outage
-    criterion: It must come within 5 % on every curve.
+    criterion: To pass, it must come within 5 % on every curve.
     parts: [{measure: final_gap, limit: "<= 0.05"}]
     needs: [link, beam, weathers, fig2, fig5]
     assumes: [depth, fig5]
@@ -238,7 +239,7 @@ claims:
     main_result: diversity
     claim: While turbulence dominates, the outage falls with the slope αβ/2.
     finding: the exact curves of Figs. 2 and 5 end within {:.1%} of that slope
-    criterion: They must come within 5 %.
+    criterion: To pass, they must come within 5 %.
     parts: [{measure: final_slope, limit: "<= 0.05"}]
     needs: [link, beam, weathers, fig2, fig5]
     assumes: [depth, fig5]
@@ -251,7 +252,7 @@ claims:
       min(φx², φy²)/2, set by the first singularity of Eq. (8). The exact slope is within {:.2%} of that for
       equal jitters and within {:.1%} for (90, 30) cm. Extrapolated to infinite SNR, it moves by {:.1%} when a
       boresight is added
-    criterion: Each must be within 5 %.
+    criterion: To pass, each must be within 5 %.
     parts:
       - {measure: slope_follows_phi, limit: "<= 0.05"}
       - {measure: trial, of: {topic: unequal_jitters}, limit: "<= 0.05"}
@@ -290,7 +291,7 @@ claims:
     finding: >-
       going from a 5 to a 20 cm aperture raises the order by at least {:.0%}, and the coding gain by at least
       {:.1f} dB apart from the extra light collected
-    criterion: They must move by more than the 5 % and the 1 dB that we call close.
+    criterion: To pass, they must move by more than the 5 % and the 1 dB that we call close.
     measure: trial
     of: {topic: aperture}
     parts: [{of: {part: diversity}, limit: "> 0.05"}, {of: {part: coding_gain}, unit: dB, limit: "> 1"}]
@@ -321,7 +322,7 @@ claims:
     section: V-A
     claim: With a 200 cm beam and 40 cm of jitter, φ² is 6.25 and exceeds αβ, so turbulence dominates.
     finding: φ² is {:.3f}, which is at least {:.2f} times αβ
-    criterion: It must exceed αβ in both weathers.
+    criterion: To pass, it must exceed αβ in both weathers.
     of: {table: checks/links, case: jitter_40_cm}
     parts:
       - {measure: value, of: {column: phi_x_squared}, printed: "6.25"}
@@ -342,7 +343,7 @@ claims:
     main_result: asymptote
     claim: Eq. (20) is a bound on the outage, and tightens as the SNR grows.
     finding: in Figs. 2 and 5 the exact outage never passes {:.2%} of Eq. (20), and draws nearer to it, or has met it, at {:.0%} of the steps in SNR
-    criterion: It must never rise above Eq. (20) or draw away from it.
+    criterion: To pass, it must never rise above Eq. (20) or draw away from it.
     parts: [{measure: bound_holds, limit: "<= 1"}, {measure: bound_tightens, limit: ">= 1"}]
     needs: [link, beam, weathers, fig2, fig5]
   - id: outage_falls_with_jitter
@@ -424,7 +425,7 @@ claims:
     section: V-A
     claim: At equal visibility, strong turbulence has a coding gain of about 1 dB over moderate turbulence.
     finding: the gain is {:.2f} dB
-    criterion: It must round to 1 dB.
+    criterion: To pass, it must round to 1 dB.
     unit: dB
     measure: strong_less_moderate
     of: {table: checks/links, column: coding_gain_db, case: equal_visibility}
@@ -435,7 +436,7 @@ claims:
     section: "V-A, VI"
     claim: Aperture averaging takes place even at 10 cm, and most of all in strong turbulence.
     finding: the scintillation index is {1:.0%} of a point receiver's in moderate and {2:.0%} in strong turbulence
-    criterion: It must fall further in strong turbulence.
+    criterion: To pass, it must fall further in strong turbulence.
     of: {table: derived_parameters, column: aperture_averaging}
     parts:
       - {measure: strong_less_moderate, limit: "< 0"}
@@ -454,7 +455,7 @@ claims:
     section: V-B
     claim: In strong turbulence the loss rises slightly with distance, because αβ does.
     finding: the loss rises over {:.0%} of the range and αβ over {:.0%}, and the loss moves by up to {:.2f} dB
-    criterion: Both must rise throughout, and we read "slightly" as at most 1 dB.
+    criterion: To pass, both must rise throughout, and we read "slightly" as at most 1 dB.
     open: The sentence describes Fig. 3, whose range of distances is not in the text.
     parts:
       - {measure: rises_with_distance, of: {table: losses/fig3, column: pointing_loss_db}, limit: ">= 1"}
@@ -525,14 +526,14 @@ claims:
     section: "V-B, VI"
     claim: The optimum beam depends on the aperture, through its averaging.
     finding: going from a 5 to a 20 cm aperture widens it by {:.1%} or more
-    criterion: It must widen in both weathers.
+    criterion: To pass, it must widen in both weathers.
     parts: [{measure: trial, of: {topic: aperture, part: optimum}, limit: "> 0"}]
     needs: [link, turbulence]
   - id: wider_in_strong
     section: V-B
     claim: Strong turbulence needs a slightly wider beam than moderate turbulence.
     finding: it is {:.1%} to {:.1%} wider in Fig. 4
-    criterion: It must be wider everywhere, and we read "slightly" as at most 5 %.
+    criterion: To pass, it must be wider everywhere, and we read "slightly" as at most 5 %.
     measure: wider_in_strong_turbulence
     parts: [{of: {most: false}, limit: "> 0"}, {of: {most: true}, limit: "<= 0.05"}]
     needs: [link, turbulence, fig4]
@@ -587,7 +588,7 @@ claims:
     section: V-C
     claim: The loss rises with the ratio of the two jitters.
     finding: it rises at {:.0%} of the steps in Fig. 6
-    criterion: It must rise at every step.
+    criterion: To pass, it must rise at every step.
     parts: [{measure: loss_rises_with_jitter_ratio, limit: ">= 1"}]
     needs: [link, beam, weathers]
     assumes: [fig6]
@@ -595,7 +596,7 @@ claims:
     section: V-C
     claim: Eq. (25) is the loss with boresight less the loss without. It is symmetric in μx, and treats both axes alike.
     finding: it is within {:.6f} dB of that difference in Fig. 7, and moves by {:.6f} dB in a mirror and {:.6f} dB when the axes are swapped
-    criterion: Each must be under 1e-6 dB.
+    criterion: To pass, each must be under 1e-6 dB.
     parts:
       - {measure: eq25_is_a_difference, limit: "<= 1e-6"}
       - {measure: mirror_symmetry, limit: "<= 1e-6"}
@@ -618,7 +619,7 @@ claims:
     section: V-C
     claim: Under large jitter, moderate turbulence is slightly more robust than strong turbulence.
     finding: at Fig. 2's largest jitter it loses {:.2f} dB less
-    criterion: It must lose less, and we read "slightly" as at most 1 dB.
+    criterion: To pass, it must lose less, and we read "slightly" as at most 1 dB.
     unit: dB
     measure: strong_less_moderate
     of: {table: losses/fig2, column: pointing_loss_db, jitter_x_cm: 35}
@@ -629,7 +630,7 @@ claims:
     main_result: jitter
     claim: Jitter does more damage than boresight.
     finding: the jitter alone costs {1:.2f} dB and the boresight alone {2:.2f} dB, in the weather where jitter costs less
-    criterion: The jitter must cost more.
+    criterion: To pass, the jitter must cost more.
     unit: dB
     measure: trial
     of: {topic: jitter_against_boresight}
@@ -642,7 +643,7 @@ claims:
     section: V-C
     claim: Boresight costs more as the jitter grows.
     finding: it does at {:.0%} of the boresights in Fig. 7
-    criterion: It must do so at all of them.
+    criterion: To pass, it must do so at all of them.
     parts: [{measure: boresight_loss_rises_with_jitter, limit: ">= 1"}]
     needs: [link, beam, weathers]
     assumes: [fig7]
@@ -664,7 +665,7 @@ claims:
     section: Our checks
     claim: Monte Carlo agrees with the exact outage.
     finding: the worst point of Figs. 2 and 5 has a p-value of {:.2g}, corrected for the number of points
-    criterion: &by_chance It must be at least 1e-4.
+    criterion: &by_chance To pass, it must be at least 1e-4.
     parts: [{measure: monte_carlo_against_exact, limit: ">= 1e-4"}]
     needs: []
   - id: importance_agrees

@@ -33,7 +33,8 @@ RULES = (
     'We read "close" and "the same" as within 5 %, or within 1 dB for a loss or an SNR. "Slight" is no '
     'more than that, and "considerable" or "significant" is more. "Much" is a factor of 2, and "dramatic" '
     "is 3 dB. These readings are ours, and each stands beside the value so that you can apply your own.",
-    "Losses and gains are in electrical dB, as the paper's are, which is twice the optical dB.",
+    "Losses and gains are in electrical dB, as the paper's are, which is twice the optical dB. "
+    "A pair such as (35, 35) cm is a horizontal and a vertical value.",
     "Where the text leaves a choice open, we tried each reasonable one that we could find. A claim differs "
     "only if it fails under all of them. If they disagree, it is reproduced under an assumption when "
     "something in the paper points to a choice under which it holds, and is otherwise not decidable.",

@@ -17,12 +17,11 @@ from fso_outage.vocabulary.wording import choice_label
 
 FADE = "fade_1e-3_optical_db"
 LIMITS = (
-    "The simulation has a Kolmogorov spectrum with no inner or outer scale, "
-    "the same turbulence along the whole "
-    "path, and an ideal plane or spherical wave, with no beam wander. "
-    "It tests an assumption of the paper and not "
-    "its arithmetic, and so has no part in the verdict on its claims."
+    "The simulation has a Kolmogorov spectrum with no inner or outer scale, the same turbulence along the "
+    "whole path, and an ideal plane or spherical wave, with no beam wander. It tests an assumption of the "
+    "paper and not its arithmetic, and so has no part in the verdict on its claims."
 )
+_CASE = ["weather", "wave"]
 _UNRESOLVED = "the samples do not resolve a chance of 1e-3; raise wave_optics.samples."
 
 
@@ -49,47 +48,57 @@ def _depth(row: Any, law: str = "") -> str:
     depth = row[f"{law}_fits_down_to".lstrip("_")]
     if math.isnan(depth):
         return "not even to 3e-1"
-    return f"to {_chance(depth)}" + " or deeper" * (depth < 1.8 * row.least_resolved)
+    return f"to {_chance(depth)}" + " or deeper" * bool(depth < 1.8 * row.least_resolved)
 
 
-def _fit(summary: pd.DataFrame) -> str:
-    cases = [(f"for the {row.wave} wave in {row.weather} turbulence", row) for _, row in summary.iterrows()]
-    by_formula = listed(f"{_depth(row, 'weibull')} {name}" for name, row in cases)
-    matched = listed(_depth(row, "matched_weibull") for _, row in cases)
+def _fit_of_case(case: Any, fits: pd.DataFrame) -> str:
+    """`fits` holds the four laws fitted to this case, the likeliest first."""
+    fits = fits.assign(least_resolved=case.least_resolved)
+    weibull, likeliest = fits[fits.fading == "exponentiated_weibull"].iloc[0], fits.iloc[0]
+    deepest = fits.sort_values("fits_down_to", kind="stable").iloc[0]
+    text = (
+        f"For the {case.wave} wave in {case.weather} turbulence, it fits {_depth(case, 'weibull')} with the "
+        f"formula's index, {_depth(case, 'matched_weibull')} with the simulated index and "
+        f"{_depth(weibull)} by "
+        "maximum likelihood. Of four laws fitted that way, "
+        f"{choice_label('fading', likeliest.fading)} is the "
+        f"likeliest{' in a tie' * (likeliest.verdict == TIE)}, and fits {_depth(likeliest)}"
+    )
+    if deepest.fading != likeliest.fading:
+        text += f"; {choice_label('fading', deepest.fading)} fits deeper, {_depth(deepest)}"
+    return f"{text}."
 
-    def beyond(law: str) -> str:
-        """At the deepest level that any case resolves."""
+
+def _errors_past_the_fit(summary: pd.DataFrame, fits: pd.DataFrame) -> str:
+    def at_deepest_resolved(law: str, how: str) -> str:
         for depth in reversed(DEPTHS):
             fade = f"fade_{depth}_optical_db"
             if errors := _errors(summary[fade] - summary[f"{law}_{fade}"], "deep", "shallow"):
-                return f" At {depth} its fade is {errors}."
+                return f"With {how}, the law's fade at {depth} is {errors}. "
         return ""
 
+    both = summary.merge(fits[fits.fading == "exponentiated_weibull"], on=_CASE, suffixes=("", "_fitted"))
+    errors = _errors(both[FADE] - both[f"{FADE}_fitted"], "deep", "shallow")
     return (
-        "We say that it fits to a chance if, from 3e-1 down to that one, "
-        f"its fade stays within {FIT_DB:g} optical dB "
-        "of the simulated fade. With the index from each wave's formula, "
-        f"it fits {by_formula}.{beyond('weibull')} "
-        f"Given the simulated index, which tests the law's shape alone, it fits in the same order {matched}."
-        f"{beyond('matched_weibull')} Too deep a fade is the safe side."
+        at_deepest_resolved("weibull", "the formula's index")
+        + at_deepest_resolved("matched_weibull", "the simulated index")
+        + f"By maximum likelihood, its fade at 1e-3 is {errors}. " * bool(errors)
+        + "A law whose fade is too deep errs on the safe side."
     )
 
 
-def _best_fit(summary: pd.DataFrame, fits: pd.DataFrame) -> str:
-    cases = fits.merge(
-        summary[["weather", "wave", "least_resolved", FADE]], on=["weather", "wave"], suffixes=("", "_seen")
+def _fit(summary: pd.DataFrame, fits: pd.DataFrame) -> list[str]:
+    meaning = (
+        f"We say that a law fits to a chance P if its fade is within {FIT_DB:g} optical dB of the "
+        "simulated fade "
+        "at every chance from 3e-1 down to P. We set the law's shapes in three ways: "
+        "from the scintillation index "
+        "that the wave's formula gives; from the simulated index, which tests the law alone; and by maximum "
+        "likelihood, as for a measured record."
     )
-    weibull, best = cases[cases.fading == "exponentiated_weibull"], cases.drop_duplicates(["weather", "wave"])
-    errors = _errors(weibull[f"{FADE}_seen"] - weibull[FADE], "deep", "shallow")
-    winners = [
-        choice_label("fading", row.fading) + " in a tie" * (row.verdict == TIE) for row in best.itertuples()
-    ]
-    return (
-        "Fitted by maximum likelihood, as a measured record would be, it fits in the same order "
-        f"{listed(_depth(row) for _, row in weibull.iterrows())}."
-        + f" At 1e-3 its fade is then {errors}." * bool(errors)
-        + f" Of the four laws so fitted, the likeliest is in turn {listed(winners)}."
-    )
+    of_case = dict(list(fits.groupby(_CASE)))
+    cases = [_fit_of_case(case, of_case[case.weather, case.wave]) for _, case in summary.iterrows()]
+    return [meaning, *cases, _errors_past_the_fit(summary, fits)]
 
 
 def _snr_db(rows: pd.DataFrame, column: str, outage: float) -> float:
@@ -117,14 +126,14 @@ def _cost(weather: str, cases: pd.DataFrame, links: pd.DataFrame) -> str:
         f"In {weather} turbulence the simulated fade at 1e-3 is {_size(spherical[FADE])} optical dB "
         f"for the spherical wave and {_size(plane[FADE])} for the plane one, "
         f"so the wave alone {'costs' if cost >= 0 else 'saves'} {_size(cost)} dB. "
-        f"The paper's model gives {_size(plane[f'weibull_{FADE}'])} dB, "
-        f"from an index of {plane.formula_index:#.2g} where the "
-        f"spherical wave has {spherical.scintillation_index:#.2g}."
+        f"The paper's model predicts a fade of {_size(plane[f'weibull_{FADE}'])} dB. "
+        f"Its scintillation index is {plane.formula_index:#.2g}, "
+        f"against {spherical.scintillation_index:#.2g} for the simulated spherical wave."
     )
     if papers := _snr_errors(links, "papers_outage"):
-        text += f" For Fig. 2's links, the paper's electrical SNR is {papers}."
+        text += f" On Fig. 2's links, the electrical SNR that the paper's model asks for is {papers}."
     if ours := _snr_errors(links, "formula_outage"):
-        text += f" With the spherical wave's formula it is {ours}."
+        text += f" The SNR that the spherical wave's formula asks for is {ours}."
     return text
 
 
@@ -147,11 +156,8 @@ def answers(folder: Path) -> dict[str, list[str]]:
     summary, fits, outage = (read_frame(folder / TABLES[name]) for name in ("summary", "fits", "outage"))
     spherical = outage[outage.wave == "spherical"]
     found = {
-        "Does the exponentiated Weibull law fit, and down to what depth?": [
-            _fit(summary),
-            _best_fit(summary, fits),
-        ],
-        "How many dB does the plane wave cost?": [
+        "Does the exponentiated Weibull law fit, and down to what depth?": _fit(summary, fits),
+        "How large is the error of assuming a plane wave?": [
             _cost(name, cases, spherical[spherical.weather == name])
             for name, cases in summary.groupby("weather", sort=False)
         ],
@@ -159,7 +165,9 @@ def answers(folder: Path) -> dict[str, list[str]]:
     if summary.weather.nunique() > 1:
         papers = list(summary.weather.unique()) == ["moderate", "strong"]
         question = (
-            "Is moderate turbulence still worse than strong?" if papers else "Which weather fades most?"
+            "Is moderate turbulence worse than strong, as in the paper?"
+            if papers
+            else "Which weather fades most?"
         )
         found[question] = [" ".join(_worse(*each) for each in summary.groupby("wave", sort=False))]
     return found

@@ -1,0 +1,115 @@
+"""The explorer in a real browser. Expected values are those of the commands."""
+
+import pytest
+from browser import CHROMIUM, chromium, enter, explorer, settle
+from playwright.sync_api import expect
+from support import command
+
+pytestmark = [pytest.mark.slow, pytest.mark.skipif(not CHROMIUM, reason="chromium is not installed")]
+
+
+@pytest.fixture(scope="module")
+def running():
+    with explorer() as address, chromium() as browser:
+        yield address, browser
+
+
+@pytest.fixture
+def page(running):
+    address, browser = running
+    page, faults, asked = browser.new_page(viewport={"width": 1400, "height": 900}), [], []
+    page.on("pageerror", lambda error: faults.append(error))
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("request", lambda request: asked.append(request.url))
+    page.goto(address)
+    settle(page)
+    yield page
+    page.close()
+    assert faults == []
+    assert all(url.startswith(address) for url in asked)
+
+
+def of_command(name, column, *flags):
+    return float(command(name, "--preset", "moderate", *flags).rows[0][column])
+
+
+def test_a_dragged_slider_gives_the_commands_number(page):
+    box = page.locator("#jitter_cm-slider").bounding_box()
+    page.mouse.move(box["x"] + 0.35 * box["width"], box["y"] + box["height"] / 2)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.7 * box["width"], box["y"] + box["height"] / 2, steps=25)
+    page.mouse.up()
+    settle(page)
+    jitter = page.input_value("#jitter_cm")
+    assert 65 < float(jitter) < 75
+    outage = of_command("outage", "outage", "--snr-db", 90, "--jitter-cm", jitter)
+    assert page.text_content("#value") == f"{outage:.6g}"
+    drawn = page.evaluate("document.getElementById('chart').data.find(each => each.line?.width === 3)")
+    assert drawn["y"][drawn["x"].index(90)] == pytest.approx(outage, rel=1e-9)
+    best = of_command("design", "optimum_beam_width_cm", "--jitter-cm", jitter, "--target-outage", 1e-6)
+    assert f"{best:.4g} cm" in page.text_content("#best-beam")
+    radii = [float(page.get_attribute(f"#picture .{name}", "r")) for name in ("beam", "best", "aperture")]
+    assert [radius / radii[2] for radius in radii] == pytest.approx([200 / 5, best / 5, 1])
+
+
+def test_the_address_brings_back_a_pinned_comparison(page):
+    page.click("#pin")
+    page.select_option("#metric", "ber")
+    enter(page, "distance_km", "2")
+    assert "typical" in page.text_content("#threshold_snr_db-note")
+    page.wait_for_url("**distance_km=2*")
+    page.reload()
+    settle(page)
+    ber = of_command("ber", "ber", "--snr-db", 90, "--distance-km", 2, "--threshold-snr-db", 10)
+    assert page.text_content("#value") == f"{ber:.6g}"
+    expect(page.locator("#legend")).to_contain_text("Pin 1: Distance = 3 km")
+    with page.expect_download() as download:
+        page.click("[data-download=pdf]")
+    assert download.value.path().read_bytes().startswith(b"%PDF")
+
+
+def test_a_bad_value_stays_text_and_the_last_curve_stays(page):
+    before = page.text_content("#value")
+    enter(page, "cn2", "<img src=x>")
+    expect(page.locator("#cn2-problem")).to_contain_text("'<img src=x>' is not a number")
+    assert (page.text_content("#value"), page.locator("img").count()) == (before, 0)
+    expect(page.locator("#stale")).to_contain_text("last good result")
+    enter(page, "cn2", "8e-14")
+    expect(page.locator("#stale")).to_be_hidden()
+    assert (
+        page.text_content("#value") == f"{of_command('outage', 'outage', '--snr-db', 90, '--cn2', 8e-14):.6g}"
+    )
+
+
+def test_by_keyboard_alone_on_a_narrow_screen(page):
+    page.set_viewport_size({"width": 360, "height": 740})
+
+    def tab_to(selector, key="Tab"):
+        for _ in range(80):
+            page.keyboard.press(key)
+            if page.evaluate("(selector) => document.activeElement.matches(selector)", selector):
+                return
+        pytest.fail(f"{selector} cannot be reached")
+
+    tab_to("#pin")
+    page.keyboard.press("Enter")
+    tab_to("[aria-label='All fields: Losses']")
+    page.keyboard.press("Space")
+    tab_to("#optics_loss_db")
+    page.keyboard.type("3\n")
+    tab_to("#snr_db-slider", "Shift+Tab")
+    for _ in range(3):
+        page.keyboard.press("ArrowRight")
+    settle(page)
+    assert (
+        page.text_content("#value")
+        == f"{of_command('outage', 'outage', '--snr-db', 93, '--optics-loss-db', 3):.6g}"
+    )
+    # The chart stays in view, and does not hide the control that has the focus.
+    chart, slider = (page.locator(each).bounding_box() for each in ("#chart", "#snr_db-slider"))
+    assert 0 <= chart["y"] < chart["y"] + chart["height"] <= slider["y"] < 740
+    assert page.evaluate("document.documentElement.scrollWidth") <= 360
+    tab_to("[aria-label='Remove pin 1']", "Shift+Tab")
+    page.keyboard.press("Enter")
+    settle(page)
+    expect(page.locator("#legend")).not_to_contain_text("Pin 1")
