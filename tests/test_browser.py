@@ -113,3 +113,16 @@ def test_by_keyboard_alone_on_a_narrow_screen(page):
     page.keyboard.press("Enter")
     settle(page)
     expect(page.locator("#legend")).not_to_contain_text("Pin 1")
+
+
+def test_a_message_leads_to_its_controls_and_sliders_suit_their_values(page):
+    page.select_option("#fading", "malaga")
+    page.click("#fading-problem a:has-text('Shape α')")
+    page.keyboard.type("4\n")
+    settle(page)
+    enter(page, "jitter_cm", "0.2")
+    for name in ("fading_beta", "jitter_cm"):
+        page.press(f"#{name}-slider", "ArrowRight")
+    settle(page)
+    assert [page.input_value(name) for name in ("#fading_beta", "#jitter_cm")] == ["3", "0.21"]
+    expect(page.locator("#stale")).to_be_hidden()

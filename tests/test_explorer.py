@@ -15,7 +15,7 @@ from support import command
 from fso_outage import Link, outage_probability
 from fso_outage.explorer.app import create_app
 from fso_outage.explorer.choices import AXES, METRICS
-from fso_outage.explorer.state import starting_state
+from fso_outage.explorer.start import starting_state
 from fso_outage.link.forms import signal_forms
 from fso_outage.studies.loading import load_study
 from fso_outage.vocabulary import FIELDS, NAMES
@@ -168,6 +168,28 @@ def test_a_bad_value_is_explained_at_its_control(edits, control, words):
     assert words in reply["problems"][control]
 
 
+def test_the_advice_for_another_law_can_be_followed():
+    reply = after(after(fading="malaga")["texts"], fading_alpha=4)
+    assert (reply["added"].keys(), reply["whole_numbers"]) == (
+        {"fading_beta", "scatter_fraction"},
+        ["fading_beta"],
+    )
+    assert "view" in reply
+    assert "view" in after(after(TEXTBOOK, fading="lognormal")["texts"], fading="malaga", fading_beta=2)
+
+
+def test_a_pin_keeps_the_sensitivity_that_it_first_needed():
+    first = after(START, [after()["view"]["as_pin"]], transmit_power_dbm=12)
+    second = after(first["texts"], first["pins"], sensitivity_dbm=-40)["view"]["curves"]
+    assert second[0]["exact"] != second[1]["exact"] == first["view"]["curves"][1]["exact"]
+    assert second[1]["label"] == "Sensitivity = -34 dBm"
+
+
+def test_what_stays_fixed_along_the_distance_is_said():
+    notes = " ".join(after(against="distance_km", rytov_variance=0.5)["view"]["notes"])
+    assert all(words in notes for words in ("rytov_variance stays fixed", "beam_width_cm, jitter_cm"))
+
+
 def test_a_bad_value_replaces_nothing():
     assert after(after(rytov_variance="x")["texts"], rytov_variance="")["texts"] == START
 
@@ -193,7 +215,7 @@ def test_warnings_say_where_they_hold():
     view = after(against="beam_width_cm")["view"]
     # Six radii of the 10 cm aperture.
     assert any("6 aperture radii" in text and "from 10 to 30 cm" in text for text in view["warnings"])
-    assert sum(view["curves"][0]["warned"]) == 5
+    assert np.compress(view["curves"][0]["warned"], view["axis"]["values"]).tolist() == [10, 30]
 
 
 def test_a_request_is_bounded_and_reads_no_file():
@@ -213,6 +235,7 @@ def test_it_answers_only_its_own_host_and_page():
     hosts = ("example.test", "127.0.0.1.example.test", "127.0.0.1:80@example.test", "localhost:8750")
     assert {get("/view", headers={"Host": host}).status_code for host in hosts} == {403}
     assert get("/view", headers={"Sec-Fetch-Site": "cross-site"}).status_code == 403
+    assert get("/view", headers={"Origin": "http://example.test"}).status_code == 403
     assert "default-src 'self'" in get("/").headers["Content-Security-Policy"]
     refusal = get("/curve.csv", cn2="<b>")
     assert (refusal.status_code, refusal.mimetype) == (400, "text/plain")
@@ -230,5 +253,6 @@ def test_the_command_says_why_it_cannot_start(monkeypatch):
         assert command("explore", "--port", taken.getsockname()[1]).refused("is in use", "--port 0")
     assert command("explore", "--snr-db", "60,70").refused("--snr-db", "pin")
     assert command("explore", "--fading", "malaga").refused("fading_alpha")
+    assert command("explore", "--scintillation-index", 0.2).refused("phi")
     monkeypatch.setitem(sys.modules, "flask", None)
     assert command("explore").refused('pip install ".[explore]"')

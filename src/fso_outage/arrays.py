@@ -1,4 +1,4 @@
-"""Array types shared by the numerical code."""
+"""Array types, and small helpers for them."""
 
 from typing import Any, TypeAlias
 
@@ -13,3 +13,10 @@ Real: TypeAlias = Any
 def as_float(value: Real) -> Real:
     """A float array, or a numpy scalar for one number."""
     return np.float64(value) if isinstance(value, float) else np.asarray(value, dtype=float)[()]
+
+
+def few_of(marked: Array, most: int = 20) -> Array:
+    """Enough of the marked points to show where they lie: each run's ends, and some evenly spaced."""
+    padded = np.pad(marked, 1)
+    is_end = ~(padded[:-2] & padded[2:])
+    return marked & (is_end | (np.arange(len(marked)) % -(-len(marked) // most) == 0))

@@ -51,7 +51,7 @@ def explore(
             )
         )
     from fso_outage.explorer.server import create_server
-    from fso_outage.explorer.state import starting_state
+    from fso_outage.explorer.start import starting_state
 
     start, notes = starting_state(preset, flags)
     server, address = create_server(start, port)

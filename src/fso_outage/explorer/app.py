@@ -44,7 +44,10 @@ def _guard() -> Any:
         return _plain(
             f"The explorer answers only to {HOST}. Open http://{HOST}:{request.environ['SERVER_PORT']}/", 403
         )
-    if request.headers.get("Sec-Fetch-Site", "none") not in ("none", "same-origin") and request.path != "/":
+    site, origin = request.headers.get("Sec-Fetch-Site", "none"), request.headers.get("Origin")
+    is_own = site in ("none", "same-origin") and origin in (None, f"http://{request.host}")
+    # The page itself computes nothing, so another site may link to it.
+    if not is_own and request.path != "/":
         return _plain("The explorer answers only its own page.", 403)
     if len(request.query_string) > LONGEST_QUERY:
         return _plain(f"The address is over {LONGEST_QUERY:,} characters long; use a shorter one.", 414)
@@ -89,7 +92,12 @@ def create_app(start: State) -> flask.Flask:
     @app.get("/view")
     def current_view() -> dict[str, Any]:
         state = _state()
-        reply = {"texts": list(state.texts.items()), "added": state.added}
+        reply = {
+            "texts": list(state.texts.items()),
+            "pins": state.pins,
+            "added": state.added,
+            "whole_numbers": state.whole_numbers,
+        }
         try:
             return reply | {"problems": {}, "view": computed(state, view)}
         except RefusedError as refusal:

@@ -1,6 +1,7 @@
 """A scene's numbers: each curve by each method, and the link's own point."""
 
 import functools
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,9 @@ from fso_outage.explorer.choices import Metric
 from fso_outage.explorer.fields import Fields, link_of
 from fso_outage.explorer.scene import Scene, Sweep
 from fso_outage.vocabulary import SEPARATOR, overlay
+
+# The chart goes lower only to show the link itself, or its target.
+USUAL_FOOT = 1e-12
 
 
 @dataclass(frozen=True)
@@ -46,3 +50,12 @@ def curves(scene: Scene) -> dict[int, dict[str, Answer]]:
         number: _curve(scene.metric, tuple(fields.items()), scene.sweep)
         for number, fields in scene.curves.items()
     }
+
+
+def foot(scene: Scene) -> float | None:
+    """Where a logarithmic axis ends. It moves by three decades at a time, so that a curve is seen to move."""
+    if not scene.metric.is_probability:
+        return None
+    on_curves = max(min(methods["exact"].values.min() for methods in curves(scene).values()), USUAL_FOOT)
+    marked = [each / 10 for each in (scene.target, answer(scene.metric, scene.fields).values[0]) if each]
+    return 10.0 ** (3 * math.floor(math.log10(max(min(on_curves, *marked, 1e-3), 1e-300)) / 3 + 1e-9))

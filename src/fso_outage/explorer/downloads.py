@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fso_outage.explorer.curves import curves
+from fso_outage.explorer.curves import curves, foot
 from fso_outage.explorer.recipes import names
 from fso_outage.explorer.scene import Scene
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
@@ -49,12 +49,11 @@ def figure(scene: Scene, suffix: str) -> bytes:
     from fso_outage.studies.plots import draw_column
 
     answers = [each for methods in curves(scene).values() for each in methods.values()]
-    steps = {
-        SCENARIO: names(scene).values(),
-        METHOD: scene.metric.methods,
-        scene.sweep.name: scene.sweep.values,
-    }
-    axes = [Axis((name,), [(each,) for each in values]) for name, values in steps.items()]
+    axes = [
+        Axis((SCENARIO,), [(name,) for name in names(scene).values()]),
+        Axis((METHOD,), [(method,) for method in scene.metric.methods]),
+        Axis((scene.sweep.name,), scene.sweep.grid),
+    ]
     with _DRAWING, tempfile.TemporaryDirectory() as folder:
         draw_column(
             path := Path(folder, f"curve.{suffix}"),
@@ -62,6 +61,6 @@ def figure(scene: Scene, suffix: str) -> bytes:
             np.concatenate([each.values for each in answers]),
             np.concatenate([each.warnings for each in answers]),
             axes,
-            {"x": scene.sweep.name, "kind": None, "title": ""},
+            {"x": scene.sweep.name, "kind": None, "title": "", "foot": foot(scene)},
         )
         return path.read_bytes()

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from fso_outage import InputError, Link
+from fso_outage.link import require
 from fso_outage.link.forms import expressed_as, signal_forms
 from fso_outage.tables.schema import field_value
-from fso_outage.vocabulary import FIELDS, NAMES, RIVALS, Task, unused_fields
+from fso_outage.vocabulary import FIELDS, NAMES, RIVALS, Task, tasks, unused_fields
 
 Fields = dict[str, Any]
 Texts = dict[str, str]
@@ -44,9 +45,9 @@ def used(fields: Fields, task: Task) -> Fields:
 def equivalents(fields: Fields) -> dict[str, float]:
     """What each other form of a quantity would be for this link, where its fields settle that."""
     found: dict[str, float] = {}
-    # A link that is still being typed may lack what its signal needs.
+    # A link that is still being typed may have no meaning yet.
     with contextlib.suppress(InputError):
-        link = link_of(fields)
+        require(link := link_of(fields), tasks.PARAMETERS)
         for name, field in FIELDS.items():
             if name not in fields and not RIVALS[name].isdisjoint(fields) and field.sets:
                 first, *others = (expressed_as(link, part).item() for part in field.parts or [name])

@@ -18,12 +18,10 @@ _ORDER = ("Signal", "Beam", "Pointing", "Turbulence", "Path", "Losses", "Model")
 
 
 def _control(field: Field) -> dict[str, Any]:
-    low, high = field.span
     return {
         "field": field,
         "unit": field.unit.replace("^(-2/3)", "⁻²ᐟ³"),
         "options": {choice: choice_label(field.name, choice) for choice in field.choices},
-        "is_logarithmic": low > 0 and high >= 50 * low,
     }
 
 

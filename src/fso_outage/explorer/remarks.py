@@ -16,6 +16,7 @@ from fso_outage.vocabulary import FIELDS, overlay, spherical, tasks, unused_fiel
 CAPPED = (Caveat.ASYMPTOTE_ABOVE_ONE.value, Caveat.ASYMPTOTE_ABOVE_HALF.value)
 # Such a point lies far under the chart.
 OFF_THE_SCALE = (Caveat.UNDERFLOW.value, Caveat.RATE_UNDERFLOW.value)
+_FADING_GIVEN = ("rytov_variance", "scintillation_index", "fading_alpha")
 
 
 def _stretch(scene: Scene, points: Array) -> str:
@@ -56,7 +57,13 @@ def on_link(scene: Scene) -> Iterator[str]:
     if against == "distance_km" and (held := [name for name in lengths if curve[name]]):
         yield (
             f"a length in cm stays fixed as the distance varies ({', '.join(held)}); "
-            "give angles in mrad for a beam and a jitter that grow with it"
+            "give angles in mrad for a beam and a jitter that grow with it, "
+            "as the budget's longest distance has them"
+        )
+    if against == "distance_km" and (held := [name for name in _FADING_GIVEN if curve.get(name)]):
+        yield (
+            f"{held[0]} stays fixed as the distance varies, so this curve can be too hopeful further out; "
+            "give cn2 for fading that changes with the distance"
         )
     if against in ("distance_km", "beam_width_cm") and "mean_snr_db" in fields:
         yield "a mean SNR is after every loss, so this curve leaves the losses out; give a power to see them"

@@ -8,7 +8,7 @@ from fso_outage.errors import suggestion
 from fso_outage.explorer.choices import AXES, METRICS, MOST_PINS, Metric
 from fso_outage.explorer.effort import most_points, too_slow
 from fso_outage.explorer.fields import Fields, Texts, as_text, equivalents, parsed, used
-from fso_outage.explorer.state import COMPANIONS, State
+from fso_outage.explorer.state import State
 from fso_outage.tables.schema import Range
 from fso_outage.vocabulary import (
     FIELDS,
@@ -45,8 +45,12 @@ class Sweep:
     step: float
 
     @property
+    def grid(self) -> Range:
+        return Range.model_validate({"start": self.start, "stop": self.stop, "step": self.step})
+
+    @property
     def values(self) -> list[float]:
-        return Range.model_validate({"start": self.start, "stop": self.stop, "step": self.step}).values()
+        return self.grid.values()
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,11 @@ class Scene:
     # Why each of the other pins cannot be drawn.
     undrawn: dict[int, str]
     equivalents: dict[str, float]
+
+    @property
+    def target(self) -> float | None:
+        """The target, if it has a place on the chart."""
+        return self.fields.get("target_outage") if self.metric.name == "outage" else None
 
 
 def _link_problems(fields: Fields, task: Task, edited: list[str]) -> Texts:
@@ -125,13 +134,11 @@ def _curve_problems(fields: Fields, metric: Metric, sweep: Sweep, edited: list[s
     return {}
 
 
-def _pinned(query: str, now: Fields) -> Fields:
-    """A pin takes from the present link what a later choice of metric or axis calls for."""
-    texts = dict(pairs := parse_qsl(query))
-    fields, problems = parsed(texts)
+def _pinned(query: str) -> Fields:
+    fields, problems = parsed(dict(pairs := parse_qsl(query)))
     if problems or two_form_problems(fields) or len(fields) < len(pairs) or not fields:
         raise RefusedError({WHOLE_PAGE: "a pin in the address is damaged; remove it"})
-    return {name: now[name] for name in COMPANIONS[:2] if name in now} | fields
+    return fields
 
 
 def _settings(state: State) -> Texts:
@@ -154,7 +161,7 @@ def scene_of(state: State) -> Scene:
     metric, against = METRICS[state.texts["metric"]], state.texts["against"]
     if problems := _link_problems(fields, metric.task, state.edited) or too_slow(fields, metric):
         raise RefusedError(problems)
-    links = [fields, *(_pinned(query, fields) for query in state.pins)]
+    links = [fields, *map(_pinned, state.pins)]
     others = equivalents(fields)
     points = min(most_points(link, metric) for link in links)
     sweep = _sweep(against, state.texts, (others | fields).get(against, math.nan), points)

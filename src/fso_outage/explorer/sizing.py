@@ -10,7 +10,7 @@ from fso_outage.explorer.fields import Fields, as_text, equivalents, link_of, us
 from fso_outage.explorer.scene import Scene
 from fso_outage.link import require
 from fso_outage.outage.caveats import Caveat
-from fso_outage.vocabulary import SEPARATOR, overlay, tasks
+from fso_outage.vocabulary import FIELDS, SEPARATOR, missing_fields, overlay, tasks
 from fso_outage.vocabulary.forms import FORMS
 
 # These are about the paper's answer, which the page does not show.
@@ -33,9 +33,9 @@ def budget_fields(scene: Scene) -> Fields:
     fields = {"sensitivity_dbm": 0.0} | scene.fields
     if {"snr_db", "mean_snr_db"} & fields.keys():
         if (power := equivalents(fields).get("transmit_power_dbm")) is None:
-            raise InputError(
-                "beside a mean SNR, it needs the beam, the aperture, the attenuation and a threshold"
-            )
+            missing = [each.names[0] for each in missing_fields(fields, tasks.LOSSES)]
+            missing += ["threshold_snr_db"] * ("threshold_snr_db" not in fields)
+            raise InputError(f"to turn the mean SNR into a power, the link needs {', '.join(missing)}")
         fields = overlay(fields, {"transmit_power_dbm": float(as_text(power))})
     require(link_of(fields), tasks.BUDGET)
     return used(fields, tasks.BUDGET)
@@ -52,22 +52,24 @@ def _best_beam(scene: Scene) -> dict[str, Any]:
     best = optimum_beam_width(link_of(fields), full_output=True)
     width = float(best.optimum_beam_width_cm)
     moved = overlay(scene.fields, {"beam_width_cm": width})
+    require(link_of(moved), tasks.DESIGN)
     forms = equivalents(moved) | moved
     # In the link's own form, since an angle and a width differ once the distance changes.
     form = next((name for name in FORMS["beam_width"] if name in scene.fields), "beam_width_cm")
-    found = {
-        "width_cm": width,
-        "width_text": as_text(width, 4),
-        "as_edit": (form, as_text(forms[form], 4)),
-        "in_form": "" if form == "beam_width_cm" else f"{as_text(forms[form], 4)} mrad",
-        "target_text": as_text(fields["target_outage"]),
-        "warnings": _sentences(best.warnings),
-    }
-    # At a fixed mean SNR a wider beam costs nothing, so the best one has no place on the chart.
+    angle = f" ({FIELDS[form].label}: {as_text(forms[form], 4)} mrad)" * FIELDS[form].is_angle
+    sentence = (
+        f"An outage of {as_text(fields['target_outage'])} needs the least power "
+        f"with a beam radius of {as_text(width, 4)} cm{angle}."
+    )
+    found = {"width_cm": width, "sentence": sentence, "warnings": _sentences(best.warnings)}
     if "mean_snr_db" in scene.fields:
-        return found
-    value = float(answer(scene.metric, moved).values[0])
-    return found | {"place": forms.get(scene.sweep.name), "value": value}
+        caveat = "The chart cannot show that, because a mean SNR does not fall when the beam widens."
+        return found | {"sentence": f"{sentence} {caveat}"}
+    return found | {
+        "as_edit": (form, as_text(forms[form], 4)),
+        "place": forms.get(scene.sweep.name),
+        "value": float(answer(scene.metric, moved).values[0]),
+    }
 
 
 def _budget(scene: Scene) -> dict[str, Any]:

@@ -1,8 +1,9 @@
 """The page's state as its address holds it, and how an edit changes it."""
 
-from collections.abc import Iterable, Mapping
+import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from urllib.parse import parse_qsl, urlencode
 
 from fso_outage import vocabulary
 from fso_outage.explorer.choices import AXES, METRICS, SETTINGS
@@ -13,8 +14,6 @@ from fso_outage.vocabulary import (
     RIVALS,
     field_suggestion,
     missing_fields,
-    quantities_of,
-    tasks,
 )
 
 # Before the key of a value that has just been changed.
@@ -45,6 +44,7 @@ class State:
                 state.pins.append(text)
             elif name not in _KEYS:
                 cure = field_suggestion(name[:40], _KEYS)
+                cure = cure if "did you mean" in cure else "it takes link fields, such as distance_km"
                 state.problems.append(f"the address has the unknown key {name!r:.40}; {cure}")
             elif name != key:
                 edits[name] = text.strip()
@@ -56,7 +56,8 @@ class State:
             before = parsed(state.texts)[0]
             for name, text in edits.items():
                 state._edit(name, text)
-            state._add_companions(before)
+            state.add_companions(before)
+        state._complete_pins()
         state.texts.setdefault("metric", "outage")
         state.texts.setdefault("against", next((name for name in AXES[:3] if name in state.texts), AXES[2]))
         return state
@@ -73,53 +74,27 @@ class State:
         gone = [name] * (not text) + ["start", "stop"] * (self.texts.get("against") != against)
         self.texts = {key: value for key, value in self.texts.items() if key not in gone}
 
-    def _add_companions(self, before: Fields) -> None:
-        fields, task = (
-            parsed(self.texts)[0],
-            METRICS.get(self.texts.get("metric", ""), METRICS["outage"]).task,
-        )
-        swept = {name: 1.0 for name in AXES if name == self.texts.get("against")}
-        missing = {
-            each.names[0]
-            for link in (fields, vocabulary.overlay(fields, swept))
-            for each in missing_fields(link, task)
-        }
+    @property
+    def whole_numbers(self) -> list[str]:
+        """The fields whose sliders step by 1."""
+        return ["fading_beta"] if parsed(self.texts)[0].get("fading") == "malaga" else []
+
+    def add_companions(self, before: Fields) -> None:
+        """`before` is the link before its edits, whose other shape is kept when one shape is given."""
+        fields, metric = parsed(self.texts)[0], METRICS.get(self.texts.get("metric", ""), METRICS["outage"])
+        swept = vocabulary.overlay(fields, {name: 1.0 for name in AXES if name == self.texts.get("against")})
+        missing = {each.names[0] for link in (fields, swept) for each in missing_fields(link, metric.task)}
         for name in COMPANIONS:
             if name in missing and name not in self.texts and name not in self.edited:
                 held = equivalents(before).get(name)
-                self.texts[name] = FIELDS[name].typical if held is None else as_text(held, 4)
-                kind = "a typical one" if held is None else "the one that the link had"
-                self.added[name] = f"your last change needs this value, so it starts at {kind}: check it"
+                value = float(FIELDS[name].typical) if held is None else held
+                self.texts[name] = as_text(math.ceil(value) if name in self.whole_numbers else value, 4)
+                kind = "a typical value" if held is None else "the value that the link had"
+                self.added[name] = f"a choice of yours needed this, and the page started it at {kind}"
 
-
-def _is_whole(fields: Fields) -> bool:
-    """Whether the fields describe a link, except perhaps for its signal."""
-    signal = {"snr", "sensitivity", "threshold"}
-    probe = vocabulary.overlay({"mean_snr_db": 0.0}, fields)
-    return all(quantities_of(each.names) <= signal for each in missing_fields(probe, tasks.OUTAGE))
-
-
-def starting_state(preset: str | None, flags: Mapping[str, Any]) -> tuple[State, list[str]]:
-    """The state for a command's flags, and notes on what was added to them."""
-    is_own = preset is None and _is_whole(dict(flags))
-    base = {} if is_own else vocabulary.preset("moderate" if preset is None else preset)
-    fields = vocabulary.overlay(base, flags)
-    signal = "mean_snr_db" if missing_fields(fields, tasks.LOSSES) else "snr_db"
-    if signal == "snr_db" and ("sensitivity_dbm" in flags or flags.get("detection") == "heterodyne"):
-        signal = "transmit_power_dbm"
-    typical = {name: FIELDS[name].typical for name in (signal, "target_outage")}
-    texts = {name: as_text(value) for name, value in vocabulary.overlay(typical, fields).items()}
-    if texts.get("jitter_x_cm", "x") == texts.get("jitter_y_cm"):
-        texts = vocabulary.overlay(texts, {"jitter_cm": texts["jitter_x_cm"]})
-    state = State.read(texts.items())
-    state._add_companions({})
-
-    def listed(names: Iterable[str]) -> str:
-        return ", ".join(f"{name} {as_text(fields.get(name, state.texts.get(name)))}" for name in names)
-
-    borrowed = listed(name for name in fields if name not in flags) if flags and preset is None else ""
-    added = listed(name for name in (*typical, *state.added) if name in state.texts and name not in fields)
-    notes = [f"the flags are no whole link, so the rest is the paper's: {borrowed}"] * bool(borrowed)
-    return state, notes + [f"these were not given, and start at typical values: {added}"] * bool(
-        flags and added
-    )
+    def _complete_pins(self) -> None:
+        """A later metric or axis may need a sensitivity or a threshold. A pin keeps the first it sees."""
+        known = parsed(self.texts)[0].keys() & {"sensitivity_dbm", "threshold_snr_db"}
+        for place, pin in enumerate(self.pins):
+            if lacking := sorted(known - dict(parse_qsl(pin)).keys()):
+                self.pins[place] += f"&{urlencode({name: self.texts[name] for name in lacking})}"

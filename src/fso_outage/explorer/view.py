@@ -6,9 +6,9 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, few_of
 from fso_outage.explorer import recipes, remarks
-from fso_outage.explorer.curves import Answer, answer, curves
+from fso_outage.explorer.curves import Answer, answer, curves, foot
 from fso_outage.explorer.fields import as_text
 from fso_outage.explorer.scene import Scene, differences
 from fso_outage.vocabulary import FIELDS, axis_label
@@ -35,7 +35,7 @@ def _curve(methods: dict[str, Answer]) -> Json:
         method: [*map(finite, np.where(_having(each, remarks.CAPPED), np.nan, each.values))]
         for method, each in methods.items()
     }
-    return drawn | {"warned": _having(exact, exact.where().keys() - remarks.OFF_THE_SCALE).tolist()}
+    return drawn | {"warned": few_of(_having(exact, exact.where().keys() - remarks.OFF_THE_SCALE)).tolist()}
 
 
 def _picture(scene: Scene) -> Json | None:
@@ -51,14 +51,14 @@ def view(scene: Scene) -> Json:
     own, drawn, labels = answer(metric, scene.fields), curves(scene), differences(scene)
     warnings, notes = remarks.on_curves(scene, own, drawn)
     return {
-        "metric": {"label": axis_label(metric.name), "is_probability": metric.is_probability},
+        "metric": {"label": axis_label(metric.name), "foot": foot(scene)},
         "axis": {"label": axis_label(sweep.name), "unit": FIELDS[sweep.name].unit, "values": sweep.values},
         "ends": {"start": as_text(sweep.start), "stop": as_text(sweep.stop)},
         "value": finite(own.values[0]),
         "value_text": as_text(own.values[0], 6),
         "is_lower_bound": metric.name == "capacity" and scene.fields.get("detection") != "heterodyne",
         "place": finite((scene.equivalents | scene.fields).get(sweep.name)),
-        "target": scene.fields.get("target_outage") if metric.name == "outage" else None,
+        "target": scene.target,
         "curves": [
             {"pin": number, "label": labels[number], **_curve(each)} for number, each in drawn.items()
         ],

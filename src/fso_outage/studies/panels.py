@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from fso_outage import plotting
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, few_of
 from fso_outage.studies.axes import Axis
 from fso_outage.vocabulary import FIELDS, axis_label
 from fso_outage.vocabulary.wording import choice_label
@@ -89,7 +89,8 @@ def _curve(
 ) -> None:
     spaced = style.get("linestyle") != "none"
     axes.plot(x.places, y, markevery=max(1, len(y) // 10) if spaced else 1, **style)
-    axes.plot(x.places[warned], y[warned], **_WARNED)
+    crossed = few_of(warned & ~np.isnan(y))
+    axes.plot(x.places[crossed], y[crossed], **_WARNED)
     height = np.full(len(gaps), 0.015 + 0.02 * index)
     axes.plot(gaps, height, transform=axes.get_xaxis_transform(), color=style["color"], **_EMPTY)
 
@@ -107,6 +108,12 @@ def draw_curves(
     line: dict[str, Any] = {} if x.axis.is_numeric else {"linestyle": "none"}
     styles = [plotting.series(index) | plotting.dashes(index) | line for index in range(len(steps))]
     looks = [_METHOD_LOOKS[method][1] for method in methods] or [{}]
+    notes = [
+        plotting.key(_METHOD_LOOKS[each][0], **{"marker": "o"} | _METHOD_LOOKS[each][1]) for each in methods
+    ]
+    # With no simulation to carry the curves' markers, the exact lines do.
+    if len(family) > 1 and set(methods) == {"exact", "asymptotic"}:
+        looks[methods.index("exact")] = {"linestyle": "-"}
     # A gap is ticked where no method has a value.
     gaps: Any = (
         np.isnan([values for values, _ in data]).reshape(len(grid), len(looks), len(x.places), -1).all(axis=1)
@@ -121,9 +128,6 @@ def draw_curves(
         if gaps.any():
             # Room under the data for the ticks.
             axes.margins(y=0.07 + 0.03 * len(steps))
-    notes = [
-        plotting.key(_METHOD_LOOKS[each][0], **{"marker": "o"} | _METHOD_LOOKS[each][1]) for each in methods
-    ]
     notes += [plotting.key(_WARNED_LABEL, **_WARNED)] * any(
         (warned & ~np.isnan(values)).any() for values, warned in data
     )

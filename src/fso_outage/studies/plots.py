@@ -63,7 +63,10 @@ def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]
 def draw_column(
     path: Path, column: str, values: Array, warnings: Array, axes: list[Axis], settings: dict[str, Any]
 ) -> None:
-    """`values` and `warnings` run over the grid of the axes. Without a title, the figure suits a journal."""
+    """`values` and `warnings` run over the grid of the axes. Without a title, the figure suits a journal.
+
+    `settings` holds a study's `x`, `kind` and `title`, and may hold the `foot` of a logarithmic axis.
+    """
     # Two axes of one step stand in where fewer than two things vary.
     axes = [*axes, *itertools.repeat(Axis(("scenario",), [("",)]), 2)]
     texts = pd.Series(warnings, dtype="category")
@@ -96,7 +99,7 @@ def draw_column(
             label = f"log10 of {label.lower()}" + (
                 f", cut off at {least:.0e}" if np.nanmin(values) < least else ""
             )
-        else:
+        elif not settings.get("foot"):
             data = [(np.where(part >= least, part, np.nan), marks) for part, marks in data]
     titles = [
         "\n".join(step_label(axis, step) for axis, step in zip(others, at, strict=True) if len(axis) > 1)
@@ -115,7 +118,7 @@ def draw_column(
             draw_curves(drawing, grid, x, second, data, methods if together else [])
             grid[0].set_yscale("log" if log else "linear")
             if log and column in _PROBABILITIES:
-                grid[0].set_ylim(top=min(grid[0].get_ylim()[1], 1.5))
+                grid[0].set_ylim(settings.get("foot"), min(grid[0].get_ylim()[1], 1.5))
         for panel in grid:
             x.label(panel, "x")
             plotting.label_first_column(panel, panel.get_ylabel() or label)

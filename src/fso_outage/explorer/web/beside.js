@@ -1,13 +1,14 @@
 // What stands beside the chart: the receiver's plane to scale, the budget and the warnings.
 
-import { byId, element, entry, rounded, say, shape } from "./dom.js";
+import { sayWithLinks, withLinks } from "./controls.js";
+import { byId, element, entry, rounded, shape } from "./dom.js";
 
 const HALF_SIDE = 105;
 const LOOKS = {
   beam: { fill: "#D55E0026", stroke: "#D55E00" },
   best: { fill: "none", stroke: "#1a1f24", "stroke-dasharray": "4 3" },
   jitter: { fill: "#0072B233", stroke: "#0072B2" },
-  aperture: { fill: "#1a1f24" },
+  aperture: { fill: "#1a1f2440", stroke: "#1a1f24", "stroke-width": 1.5 },
 };
 
 // The scale changes in steps, so that a beam is seen to grow.
@@ -57,24 +58,27 @@ export function drawPicture(link, best) {
 }
 
 export function drawSizing({ best_beam: best, budget }) {
-  const found = `An outage of ${best.target_text} needs the least power with a beam of ${best.width_text} cm${best.in_form && `, or ${best.in_form}`}.`;
-  say("best-beam", best.reason ? `No best beam: ${best.reason}.` : found);
-  byId("use-best-beam").hidden = Boolean(best.reason);
+  sayWithLinks("best-beam", best.sentence ?? `No best beam: ${best.reason}.`);
+  byId("use-best-beam").hidden = !best.as_edit;
   const row = ({ label, value, unit, is_step }) =>
     element(
       "tr", { class: is_step ? "step" : "total" },
       element("th", { scope: "row" }, label), element("td", {}, value.replace("-", "−")), element("td", {}, unit),
     );
   byId("budget").replaceChildren(...(budget.lines ?? []).map(row));
-  say("budget-text", budget.reason ? `No budget: ${budget.reason}.` : budget.sentences.join(" "));
+  sayWithLinks("budget-text", budget.reason ? `No budget: ${budget.reason}.` : budget.sentences.join(" "));
 }
+
+let shownWarnings;
 
 export function drawWarnings(view, sizing) {
   const beyond = (part, name) =>
     (part?.warnings ?? []).filter((text) => !view.warnings.includes(text)).map((text) => `for ${name}, ${text}`);
   const warnings = [...view.warnings, ...beyond(sizing?.best_beam, "the best beam"), ...beyond(sizing?.budget, "the budget")];
+  // Drawing the same again would take the focus from a link in them.
+  if (shownWarnings === (shownWarnings = JSON.stringify([warnings, view.notes]))) return;
   byId("warnings").replaceChildren(
-    ...warnings.map((text) => element("li", { class: "warning" }, element("b", {}, "Warning: "), text)),
-    ...view.notes.map((text) => element("li", {}, element("b", {}, "Note: "), text)),
+    ...warnings.map((text) => element("li", { class: "warning" }, element("b", {}, "Warning: "), ...withLinks(text))),
+    ...view.notes.map((text) => element("li", {}, element("b", {}, "Note: "), ...withLinks(text))),
   );
 }

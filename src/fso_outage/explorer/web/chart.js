@@ -14,16 +14,8 @@ const stroke = (colour, width, dash) =>
 const isDrawn = (values) => values?.some((value) => value !== null);
 const hasPlace = (best) => best?.place != null;
 
-// In steps of three decades, so that the scale stays still while a slider moves the curve.
-function decades(view) {
-  const least = (values) => Math.min(...values.filter((value) => value > 0));
-  const onCurves = Math.max(least(view.curves.flatMap((curve) => curve.exact)), 1e-12);
-  const foot = least([onCurves, view.target / 10, view.value / 10, 1e-3]);
-  return [3 * Math.floor(Math.log10(foot) / 3 + 1e-9), 0.15];
-}
-
 function traces(view, best) {
-  const [x, floor] = [view.axis.values, view.metric.is_probability ? 1e-300 : 0];
+  const [x, floor] = [view.axis.values, view.metric.foot ? 1e-300 : 0];
   const hovertemplate = `%{y:.4~g} at %{x:.5~g} ${view.axis.unit}<extra></extra>`;
   const line = (y, color, width, dash) => ({
     x, y, hovertemplate, mode: "lines", line: { color, width, dash: plotlyDash(dash) },
@@ -49,8 +41,8 @@ export function drawChart(view, best) {
     showline: true, mirror: true, linecolor: "#858e97",
   });
   const x = view.axis.values;
-  const scale = view.metric.is_probability
-    ? { type: "log", range: decades(view), exponentformat: "power", minexponent: 0 }
+  const scale = view.metric.foot
+    ? { type: "log", range: [Math.log10(view.metric.foot), 0.15], exponentformat: "power", minexponent: 0 }
     : { type: "linear", rangemode: "tozero", autorange: true };
   const layout = {
     xaxis: { ...axis(view.axis.label), range: [x[0], x.at(-1)] },

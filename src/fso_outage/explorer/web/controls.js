@@ -1,6 +1,6 @@
 // The controls: they report each edit, and show the state that the server settles on.
 
-import { byId, element, say } from "./dom.js";
+import { byId, element } from "./dom.js";
 
 const boxes = [...document.querySelectorAll("[data-name]")];
 // What the page added by itself, until the user touches it.
@@ -20,19 +20,28 @@ function sliderValue(slider) {
   return written(Math.min(Math.max(value, Number(lowest)), Number(highest) || Infinity));
 }
 
-// A value outside the field's usual span widens the slider.
-function placeSlider(slider, text) {
+// The field's usual span, changed if the value lies outside it or would be lost in it.
+function endsFor(slider, place, isLogarithmic) {
+  const [low, high] = [slider.dataset.low, slider.dataset.high].map((end) => (isLogarithmic ? Math.log10(end) : Number(end)));
+  const room = isLogarithmic ? 1 : (high - low) / 4;
+  if (!Number.isFinite(place)) return [low, high];
+  if ("zooms" in slider.dataset && !isLogarithmic && place && Math.abs(place) < high / 30) {
+    return [low && -5 * Math.abs(place), 5 * Math.abs(place)];
+  }
+  return [place < low ? place - room : low, place > high ? place + room : high];
+}
+
+function placeSlider(slider, text, isWhole) {
   const value = Number(text.replace("inf", "Infinity"));
   if (Number.isNaN(value)) return;
-  const isLogarithmic = "logarithmic" in slider.dataset;
-  const placeOf = (each) => (isLogarithmic ? Math.log10(each) : each);
-  const [low, high] = [slider.dataset.low, slider.dataset.high].map((end) => placeOf(Number(end)));
-  const place = Number.isFinite(placeOf(value)) ? placeOf(value) : value > 0 ? high : low;
-  const [least, most] = [Math.min(low, place), Math.max(high, place)];
-  const step = isLogarithmic ? (most - least > 6 ? 0.1 : 0.02) : 10 ** Math.floor(Math.log10((most - least) / 30));
+  const isLogarithmic = slider.dataset.low > 0 && slider.dataset.high >= 50 * slider.dataset.low && !isWhole;
+  const place = isLogarithmic ? Math.log10(Math.max(value, 0)) : value;
+  const [least, most] = endsFor(slider, place, isLogarithmic);
+  const step = isLogarithmic ? (most - least > 6 ? 0.1 : 0.02) : isWhole ? 1 : 10 ** Math.floor(Math.log10((most - least) / 30));
   const onStep = (end) => (Math.round(end / step) * step).toPrecision(10);
   Object.assign(slider, { step, min: onStep(least), max: onStep(most) });
-  slider.value = place;
+  slider.value = Math.min(Math.max(place, least), most);
+  slider.toggleAttribute("data-logarithmic", isLogarithmic);
   slider.setAttribute("aria-valuetext", text);
 }
 
@@ -65,7 +74,26 @@ export function watchControls(onEdit) {
   }
 }
 
-export const linkToControl = (name) => element("a", { href: `#${name}` }, byId(name).labels[0].textContent);
+export function linkToControl(name) {
+  const link = element("a", { href: `#${name}` }, byId(name).labels[0].textContent);
+  link.addEventListener("click", (event) => {
+    event.preventDefault();
+    byId(name).closest("[data-name]").hidden = false;
+    byId(name).focus();
+  });
+  return link;
+}
+
+// A sentence names a field as the commands do. Here the name becomes a link to its control.
+const FIELD_NAMES = /\b(cn2|phi(?=:)|[a-z]+(?:_[a-z0-9]+)+)\b/;
+const isField = (word) => Boolean(byId(word)?.closest(".control"));
+export const withLinks = (text) => text.split(FIELD_NAMES).map((part, at) => (at % 2 && isField(part) ? linkToControl(part) : part));
+
+export function sayWithLinks(id, text = "") {
+  if (byId(id).dataset.text === text) return;
+  byId(id).dataset.text = text;
+  byId(id).replaceChildren(...(text ? withLinks(text) : []));
+}
 
 // `view` is the last good one, and `waiting` holds the edits that the server has not seen yet.
 export function showControls(reply, view, waiting) {
@@ -80,14 +108,19 @@ export function showControls(reply, view, waiting) {
     if (!typing.has(name)) input.value = text ?? (input.tagName === "SELECT" ? standIn : "");
     input.placeholder = standIn || "not given";
     input.setAttribute("aria-invalid", Boolean(problem));
-    say(`${name}-problem`, problem);
+    const isNew = problem && problem !== byId(`${name}-problem`).dataset.text;
+    sayWithLinks(`${name}-problem`, problem);
+    if (isNew && box.contains(document.activeElement)) byId(`${name}-problem`).scrollIntoView({ block: "nearest" });
     if (!box.classList.contains("control")) continue;
-    if (slider && !(text && text === slider.dataset.sent)) {
+    const isWhole = reply.whole_numbers.includes(name);
+    // A slider that gave the value stays as it is, since it may still be under the pointer.
+    if (slider && !(text && text === slider.dataset.sent && slider.dataset.whole === String(isWhole))) {
       delete slider.dataset.sent;
-      placeSlider(slider, text ?? (standIn || slider.dataset.typical));
+      slider.dataset.whole = isWhole;
+      placeSlider(slider, text ?? (standIn || slider.dataset.typical), isWhole);
     }
     if (!text) added.delete(name);
-    say(`${name}-note`, [added.get(name), view?.unused[name]].filter(Boolean).join("; "));
+    sayWithLinks(`${name}-note`, [added.get(name), view?.unused[name]].filter(Boolean).join("; "));
     box.classList.toggle("unset", !text);
     // A control is not hidden again here, since it would vanish from under the pointer.
     if (box.classList.toggle("wanted", Boolean(text || problem) || always.includes(name))) box.hidden = false;

@@ -9,8 +9,8 @@ import { byId, rounded, say } from "./dom.js";
 const ADDRESS_DELAY_MS = 300;
 const address = [...new URLSearchParams(location.search)];
 let texts = address.filter(([key]) => key !== "pin");
-const pins = address.filter(([key]) => key === "pin").map(([, pin]) => pin);
-const edits = new Map();
+let pins = address.filter(([key]) => key === "pin").map(([, pin]) => pin);
+let edits = new Map();
 let running = 0;
 // The last good state as a query, its view, and the best beam and budget of `sizedQuery`.
 let [query, view, sizing, sizedQuery, addressTimer] = [];
@@ -49,7 +49,10 @@ function showProblem(text, isStale, names = []) {
   const kept = view ? "This is the last good result." : "Nothing can be drawn yet.";
   const links = names.filter((name) => name !== "page").map(linkToControl);
   byId("stale").replaceChildren(kept, ...links.flatMap((link, at) => [at ? ", " : " Check: ", link]));
-  byId("pin").setAttribute("aria-disabled", isStale || pins.length >= Number(byId("pin").dataset.most));
+  const isFull = pins.length >= Number(byId("pin").dataset.most);
+  say("pin", isFull ? `${pins.length} pins at most` : "Pin this curve");
+  byId("pin").setAttribute("aria-disabled", isStale || isFull);
+  byId("use-best-beam").setAttribute("aria-disabled", isStale);
 }
 
 // An old best beam belongs to another link, so it is not drawn.
@@ -85,19 +88,26 @@ const updateSizing = oneAtATime(async () => {
 });
 
 const update = oneAtATime(async () => {
-  const sent = [...edits].map(([name, text]) => [`edit.${name}`, text]);
-  const sentPins = pins.join();
-  edits.clear();
-  const reply = await ask("/view", queryOf([...texts, ...sent]));
+  const [sent, sentPins] = [edits, pins.join()];
+  edits = new Map();
+  const reply = await ask("/view", queryOf([...texts, ...[...sent].map(([name, text]) => [`edit.${name}`, text])])).catch(
+    (error) => {
+      // The controls still show these edits, so they go again with the next.
+      edits = new Map([...sent, ...edits]);
+      throw error;
+    },
+  );
   texts = reply.texts;
-  if (reply.view && sentPins === pins.join()) {
+  const pinsHold = sentPins === pins.join();
+  if (pinsHold) pins = reply.pins;
+  if (reply.view && pinsHold) {
     [view, query] = [reply.view, queryOf(texts)];
     showView();
   } else if (!view) {
     drawLegend(view, undefined, pins, removePin);
   }
-  showControls(reply, view, edits);
   showProblem(reply.problems.page, !reply.view, Object.keys(reply.problems));
+  showControls(reply, view, edits);
   if (view) updateSizing();
 });
 
@@ -122,7 +132,7 @@ byId("pin").addEventListener("click", () => {
   update();
 });
 byId("use-best-beam").addEventListener("click", () => {
-  if (sizedQuery === query) edit(...sizing.best_beam.as_edit);
+  if (sizedQuery === query && !document.body.classList.contains("stale")) edit(...sizing.best_beam.as_edit);
 });
 for (const button of document.querySelectorAll("[data-copy]")) {
   button.addEventListener("click", async () => {

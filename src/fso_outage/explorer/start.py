@@ -1,0 +1,47 @@
+"""The link on which the explorer starts."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from fso_outage.explorer.fields import Fields, as_text
+from fso_outage.explorer.state import State
+from fso_outage.vocabulary import FIELDS, missing_fields, overlay, preset, quantities_of, tasks
+
+
+def _is_own_link(flags: Fields) -> bool:
+    """Whether the flags stand by themselves. Fading that is given outright is not the paper's."""
+    signal = {"snr", "sensitivity", "threshold"}
+    missing = missing_fields(overlay({"mean_snr_db": 0.0}, flags), tasks.OUTAGE)
+    is_whole = all(quantities_of(each.names) <= signal for each in missing)
+    return is_whole or not {"fading_alpha", "scintillation_index"}.isdisjoint(flags)
+
+
+def _signal_form(fields: Fields) -> str:
+    if missing_fields(fields, tasks.LOSSES):
+        return "mean_snr_db"
+    is_power = "sensitivity_dbm" in fields or fields.get("detection") == "heterodyne"
+    return "transmit_power_dbm" if is_power else "snr_db"
+
+
+def starting_state(preset_name: str | None, flags: Mapping[str, Any]) -> tuple[State, list[str]]:
+    """The state for a command's flags, and notes on what was added to them."""
+    is_own = preset_name is None and _is_own_link(dict(flags))
+    fields = overlay({} if is_own else preset("moderate" if preset_name is None else preset_name), flags)
+    typical = {name: FIELDS[name].typical for name in (_signal_form(fields), "target_outage")}
+    texts = {name: as_text(value) for name, value in overlay(typical, fields).items()}
+    # Equal jitters get one slider.
+    if "jitter_x_cm" in texts and texts["jitter_x_cm"] == texts.get("jitter_y_cm"):
+        texts = overlay(texts, {"jitter_cm": texts["jitter_x_cm"]})
+    state = State.read(texts.items())
+    state.add_companions({})
+
+    def listed(names: Iterable[str]) -> str:
+        return ", ".join(f"{name} {as_text(fields.get(name, state.texts.get(name)))}" for name in names)
+
+    notes = []
+    if flags and preset_name is None and (borrowed := listed(name for name in fields if name not in flags)):
+        notes.append(f"the flags are no whole link, so the rest is the paper's: {borrowed}")
+    started = [name for name in (*typical, *state.added) if name in state.texts and name not in fields]
+    if flags and started:
+        notes.append(f"these were not given, and start at typical values: {listed(started)}")
+    return state, notes
