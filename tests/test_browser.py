@@ -125,4 +125,7 @@ def test_a_message_leads_to_its_controls_and_sliders_suit_their_values(page):
         page.press(f"#{name}-slider", "ArrowRight")
     settle(page)
     assert [page.input_value(name) for name in ("#fading_beta", "#jitter_cm")] == ["3", "0.21"]
+    page.press("#cn2-slider", "Home")
+    settle(page)
+    assert page.input_value("#cn2") == "0"
     expect(page.locator("#stale")).to_be_hidden()

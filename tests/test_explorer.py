@@ -134,7 +134,7 @@ def test_a_new_form_replaces_the_old_and_a_companion_is_announced():
     texts = reply["texts"]
     assert {"cn2", "jitter_cm", "snr_db"}.isdisjoint(texts)
     assert (texts["jitter_x_cm"], texts["against"]) == ("35", "transmit_power_dbm")
-    assert reply["added"].keys() == {"fading_beta", "sensitivity_dbm"}
+    assert reply["notes"].keys() == {"fading_beta", "sensitivity_dbm"}
     # The paper's β in moderate turbulence, Section V.
     assert float(texts["fading_beta"]) == pytest.approx(1.18, abs=0.005)
     assert "threshold_snr_db" in after(threshold_snr_db=3)["view"]["unused"]
@@ -170,11 +170,12 @@ def test_a_bad_value_is_explained_at_its_control(edits, control, words):
 
 def test_the_advice_for_another_law_can_be_followed():
     reply = after(after(fading="malaga")["texts"], fading_alpha=4)
-    assert (reply["added"].keys(), reply["whole_numbers"]) == (
+    assert (reply["notes"].keys(), reply["whole_numbers"]) == (
         {"fading_beta", "scatter_fraction"},
         ["fading_beta"],
     )
     assert "view" in reply
+    assert "were kept" in after(reply["texts"], fading="gamma_gamma")["notes"]["fading_alpha"]
     assert "view" in after(after(TEXTBOOK, fading="lognormal")["texts"], fading="malaga", fading_beta=2)
 
 

@@ -49,7 +49,8 @@ def test_a_finished_run_gives_the_verdict_without_loading_snakemake_or_numpy(pro
 
 def test_each_warning_in_the_tables_is_said_once(project):
     said = re.findall(r"^warning: (.*)", command("reproduce", "--dir", project).err, re.MULTILINE)
-    cells = (read_frame(path).get("warnings", ()) for path in project.glob("results/**/*.csv"))
+    made = (path for path in project.glob("results/**/*.csv") if path.parent.name != "wave_optics")
+    cells = (read_frame(path).get("warnings", ()) for path in made)
     stored = {sentence for column in cells for cell in set(column) for sentence in cell.split("; ") if cell}
     assert sorted(line.rpartition(" (")[0] for line in said) == sorted(stored)
 

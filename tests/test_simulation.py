@@ -11,6 +11,7 @@ from support import evaluate
 from fso_outage import Link, required_snr_db
 from fso_outage.channel.fading import ExponentiatedWeibull
 from fso_outage.outage.monte_carlo import _counter, confidence_interval, generator
+from fso_outage.vocabulary import FIELDS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 
@@ -117,3 +118,12 @@ def test_tabulated_samples_are_scipys_quantiles_of_the_same_bits(alpha, beta):
     drawn = stats.exponweib.cdf(np.exp(law.draw(generator(1), count).astype(float)), alpha, beta)
     assert np.abs(drawn - uniform)[uniform >= 2**-10].max() < 1e-6
     assert stats.kstest(drawn[uniform < 2**-10] * 2**10, "uniform").pvalue > 1e-3
+
+
+@pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
+def test_naming_a_default_does_not_change_the_samples():
+    defaults = {name: field.default for name, field in FIELDS.items() if "boresight" not in name}
+    link = Link.preset("moderate", snr_db=70)
+    named = link.replace(**defaults)
+    first, second = (evaluate(each, method="monte-carlo", samples=1e4).outage for each in (link, named))
+    assert first == second

@@ -20,3 +20,8 @@ def few_of(marked: Array, most: int = 20) -> Array:
     padded = np.pad(marked, 1)
     is_end = ~(padded[:-2] & padded[2:])
     return marked & (is_end | (np.arange(len(marked)) % -(-len(marked) // most) == 0))
+
+
+def runs(mask: Array) -> Array:
+    """The first place of each run of true values, and the place after its last, as two rows."""
+    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).T

@@ -20,29 +20,9 @@ Function = Callable[[Array, Array], tuple[Array, Array]]
 
 _NODES, _WEIGHTS = nested_rule(32)
 # The first panels end where both axes are so many jitters from their means.
-_EDGES = np.array(
-    [
-        -1e6,
-        -39,
-        -21,
-        -12,
-        -8,
-        -5,
-        -2.5,
-        *np.arange(0, 16, 2.5),
-        18,
-        21,
-        25,
-        29,
-        34,
-        39,
-        80,
-        300,
-        2e3,
-        3e4,
-        1e6,
-    ]
-)
+_EDGES = np.r_[
+    -1e6, -39, -21, -12, -8, -5, -2.5, 0:16:2.5, 18, 21, 25, 29, 34, 39, 80, 300, 2e3, 3e4, 1e6
+]  # fmt: skip
 # Shares of the mean: the error that a panel may have, and a panel that may be left out.
 _LOG_TOLERANCE, _LOG_NEGLIGIBLE = np.log(5e-10), np.log(1e-11)
 _ROUNDING = 1e-12

@@ -5,6 +5,7 @@ from typing import Any
 
 from fso_outage.fitting.fading import DEPTHS
 from fso_outage.fitting.laws import TIE
+from fso_outage.prose import listed
 from fso_outage.vocabulary.wording import choice_label
 
 Row = dict[str, Any]
@@ -30,7 +31,8 @@ def _fade_table(rows: list[Row]) -> str:
     lines.append(f"{'Chance':<16}" + "".join(f"{name + mark:>21}" for name, mark in marks.items()))
     lines.append(_fade_line("Measured", rows[0], "measured_"))
     lines += [
-        _fade_line(choice_label("fading", row["fading"]).replace("onentiated", "."), row, "") for row in rows
+        _fade_line(choice_label("fading", row["fading"]).replace("Exponentiated", "Exp."), row, "")
+        for row in rows
     ]
     return "\n".join(
         lines
@@ -40,10 +42,10 @@ def _fade_table(rows: list[Row]) -> str:
 
 def on_fading(rows: list[Row]) -> list[str]:
     best = rows[0]
-    *others, last = [choice_label("fading", row["fading"]) for row in rows if row["verdict"] == TIE] or [""]
-    text = f"{choice_label('fading', best['fading'])} fits best."
-    if others:
-        text = f"It is a tie: the record cannot tell {', '.join(others)} and {last} apart."
+    if tied := [choice_label("fading", row["fading"]) for row in rows if row["verdict"] == TIE]:
+        text = f"It is a tie: the record cannot tell {listed(tied)} apart."
+    else:
+        text = f"{choice_label('fading', best['fading'])} fits best."
     text += (
         f" Its {best['samples_used']:,} samples are worth about {best['independent_samples']:,} "
         f"independent ones, and resolve chances down to {best['resolved_down_to']:.2g}. "

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from fso_outage.design import ledger
 from fso_outage.design.ledger import Row
+from fso_outage.prose import plain_number
 
 LABEL_WIDTH = 38
 
@@ -77,6 +78,6 @@ def draw(path: Path, row: Row) -> None:
         if not math.isnan(longest := row["longest_distance_km"]):
             axes.set_title(
                 f"At {row['distance_km']:g} km. At the same angles, "
-                f"the target holds up to {float(f'{longest:.3g}'):,.12g} km"
+                f"the target holds up to {plain_number(longest)} km"
             )
         plotting.legend_below(drawing, *keys)

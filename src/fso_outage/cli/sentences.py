@@ -5,18 +5,14 @@ from typing import Any
 
 from fso_outage.downtime.evaluate import HOURS_A_YEAR, PARTIAL_YEARS
 from fso_outage.downtime.target import BEST_BEAM, NARROWER_THAN_SEARCHED
+from fso_outage.prose import plain_number
 from fso_outage.vocabulary.wording import choice_label
 
 Row = dict[str, Any]
 
 
-def _figure(value: float) -> str:
-    """To three digits, with no exponent."""
-    return f"{float(f'{value:.3g}'):,.12g}"
-
-
 def _hours(value: float) -> str:
-    return "1 hour" if _figure(value) == "1" else f"{_figure(value)} hours"
+    return "1 hour" if plain_number(value) == "1" else f"{plain_number(value)} hours"
 
 
 def _per_cent(availability: float) -> str:
@@ -59,7 +55,7 @@ def _target(row: Row) -> str:
     present, best = (_with_range(row, stem, "dBm" if has_power else "dB") for stem in stems)
     text = f"For {target}, it needs {'' if has_power else 'an SNR of '}{present} with the present beam"
     if NARROWER_THAN_SEARCHED not in row["warnings"]:
-        text += f", or {best} with the optimum beam of {_figure(row['optimum_beam_width_cm'])} cm"
+        text += f", or {best} with the optimum beam of {plain_number(row['optimum_beam_width_cm'])} cm"
     text += {"": ". Neither is practical.", BEST_BEAM: ". Only the second is practical."}.get(
         row["target_reachable_with"], "."
     )

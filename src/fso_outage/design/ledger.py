@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from fso_outage.prose import plain_number
+
 Row = Mapping[str, Any]
 
 
@@ -40,6 +42,4 @@ def reach(row: Row) -> str:
     """The longest distance in a sentence; empty if there is none."""
     if math.isnan(longest := row["longest_distance_km"]):
         return ""
-    return (
-        f"At the same angles of beam and jitter, the target holds up to {float(f'{longest:.4g}'):,.12g} km."
-    )
+    return f"At the same angles of beam and jitter, the target holds up to {plain_number(longest, 4)} km."

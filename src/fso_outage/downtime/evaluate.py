@@ -72,7 +72,7 @@ def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str,
 
 def unresolved_flag(conditions: Conditions, outage: Array, resolution: float) -> int:
     # A downtime of exactly one report is resolved, whatever the rounding.
-    return Caveat.UNRESOLVED.bit * bool(np.average(outage, weights=conditions.hours) < 0.999 * resolution)
+    return Caveat.UNRESOLVED.bit * (conditions.mean(outage) < 0.999 * resolution)
 
 
 def record_warnings(record: Record, target: float | None = None) -> list[str]:

@@ -95,7 +95,7 @@ def create_app(start: State) -> flask.Flask:
         reply = {
             "texts": list(state.texts.items()),
             "pins": state.pins,
-            "added": state.added,
+            "notes": state.notes,
             "whole_numbers": state.whole_numbers,
         }
         try:

@@ -30,9 +30,14 @@ def _stretch(scene: Scene, points: Array) -> str:
     return f" {'from' if is_unbroken else 'in places from'} {places[0]:g} to {places[-1]:g} {unit}"
 
 
+def _placed(remarks: dict[str, list[str]]) -> list[str]:
+    return [text + f" (on {'; '.join(on)})" * (on != ["this link"]) for text, on in remarks.items()]
+
+
 def on_curves(scene: Scene, own: Answer, curves: dict[int, dict[str, Answer]]) -> tuple[list[str], list[str]]:
     """The warnings on the link and on its curves, and the notes on their asymptotes."""
     warnings, notes = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
+    warnings |= {sentence: ["this link"] for sentence in own.where()}
     for number, methods in curves.items():
         exact, name = methods["exact"].where(), f"pin {number}" if number else "this link's curve"
         for sentence, points in (methods.get("asymptotic", methods["exact"]).where() | exact).items():
@@ -41,11 +46,7 @@ def on_curves(scene: Scene, own: Answer, curves: dict[int, dict[str, Answer]]) -
                 (warnings if sentence in exact else notes)[sentence].append(
                     f"{name}{_stretch(scene, points)}"
                 )
-    placed = [
-        [f"{sentence} (on {'; '.join(places)})" for sentence, places in each.items()]
-        for each in (warnings, notes)
-    ]
-    return [*own.where(), *placed[0]], placed[1]
+    return _placed(warnings), _placed(notes)
 
 
 def on_link(scene: Scene) -> Iterator[str]:

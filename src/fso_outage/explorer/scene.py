@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 from fso_outage.errors import suggestion
 from fso_outage.explorer.choices import AXES, METRICS, MOST_PINS, Metric
 from fso_outage.explorer.effort import most_points, too_slow
-from fso_outage.explorer.fields import Fields, Texts, as_text, equivalents, parsed, used
+from fso_outage.explorer.fields import Fields, Texts, equivalents, parsed, used
 from fso_outage.explorer.state import State
 from fso_outage.tables.schema import Range
 from fso_outage.vocabulary import (
@@ -21,7 +21,7 @@ from fso_outage.vocabulary import (
     unused_fields,
     without,
 )
-from fso_outage.vocabulary.wording import choice_label
+from fso_outage.vocabulary.wording import value_label
 
 # The key of a problem that belongs to no control.
 WHOLE_PAGE = "page"
@@ -177,19 +177,12 @@ def scene_of(state: State) -> Scene:
     return Scene(metric, fields, sweep, curves, undrawn, others)
 
 
-def _described(name: str, value: object) -> str:
-    field = FIELDS[name]
-    if field.choices:
-        return choice_label(name, str(value))
-    return f"{field.label} = {as_text(value, 6)} {'' if name == 'cn2' else field.unit}".strip()
-
-
 def differences(scene: Scene) -> dict[int, str]:
     """What tells each curve from the others."""
     defaults = {name: field.default for name, field in FIELDS.items() if field.default is not None}
     links = {number: defaults | fields for number, fields in scene.curves.items()}
     varying = [name for name in NAMES if len({link.get(name) for link in links.values()}) > 1]
     return {
-        number: ", ".join(_described(name, link[name]) for name in varying if name in link)
+        number: ", ".join(value_label(name, link[name]) for name in varying if name in link)
         for number, link in links.items()
     }

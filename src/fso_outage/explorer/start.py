@@ -41,7 +41,7 @@ def starting_state(preset_name: str | None, flags: Mapping[str, Any]) -> tuple[S
     notes = []
     if flags and preset_name is None and (borrowed := listed(name for name in fields if name not in flags)):
         notes.append(f"the flags are no whole link, so the rest is the paper's: {borrowed}")
-    started = [name for name in (*typical, *state.added) if name in state.texts and name not in fields]
+    started = [name for name in (*typical, *state.notes) if name in state.texts and name not in fields]
     if flags and started:
         notes.append(f"these were not given, and start at typical values: {listed(started)}")
     return state, notes

@@ -20,6 +20,7 @@ from fso_outage.vocabulary import (
 EDIT = "edit."
 # A choice can call for one of these. The page then starts it at a typical value, and says so.
 COMPANIONS = ("sensitivity_dbm", "threshold_snr_db", "fading_alpha", "fading_beta", "scatter_fraction")
+_OTHER_LAW = "the shapes were kept, and mean other fading under this law; give cn2 to compare laws"
 _KEYS = (*SETTINGS, *NAMES)
 
 
@@ -29,9 +30,9 @@ class State:
 
     texts: Texts
     pins: list[str] = field(default_factory=list)
-    # The keys that were just changed, the last one last, and what the page added for them.
+    # The keys that were just changed, the last one last, and notes on the fields that they bear on.
     edited: list[str] = field(default_factory=list)
-    added: Texts = field(default_factory=dict)
+    notes: Texts = field(default_factory=dict)
     # What is wrong with the address itself.
     problems: list[str] = field(default_factory=list)
 
@@ -70,6 +71,8 @@ class State:
             self.texts = vocabulary.without(self.texts, [name])
             if against in RIVALS[name] and "snr" in FIELDS[name].quantities:
                 self.texts["against"] = name if name in AXES else AXES[2]
+        if name == "fading" and "fading_alpha" in self.texts:
+            self.notes["fading_alpha"] = _OTHER_LAW
         self.texts[name] = text
         gone = [name] * (not text) + ["start", "stop"] * (self.texts.get("against") != against)
         self.texts = {key: value for key, value in self.texts.items() if key not in gone}
@@ -90,7 +93,7 @@ class State:
                 value = float(FIELDS[name].typical) if held is None else held
                 self.texts[name] = as_text(math.ceil(value) if name in self.whole_numbers else value, 4)
                 kind = "a typical value" if held is None else "the value that the link had"
-                self.added[name] = f"a choice of yours needed this, and the page started it at {kind}"
+                self.notes[name] = f"a choice of yours needed this, and the page started it at {kind}"
 
     def _complete_pins(self) -> None:
         """A later metric or axis may need a sensitivity or a threshold. A pin keeps the first it sees."""

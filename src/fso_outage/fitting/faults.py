@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, runs
 from fso_outage.fitting.blocks import student
 
 # Excursions are no fades if the gap to the rest is this many times the scale of the rest's own tail.
@@ -18,11 +18,6 @@ SHORTEST_STUCK = 30
 _PARTS = 10
 # The share of the variance from which a change in the mean is worth a warning.
 DRIFT_SHARE = 0.05
-
-
-def runs(mask: Array) -> Array:
-    """The first place of each run of true values, and the place after its last, as two rows."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2).T
 
 
 def thinned(values: Array) -> Array:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, runs
 from fso_outage.channel.attenuation import DB_PER_NEPER
-from fso_outage.fitting import blocks, faults
+from fso_outage.fitting import blocks
 from fso_outage.fitting.power import PowerRecord
 
 # A chance is resolved if it rests on as much as this many blocks would give in equal parts.
@@ -80,7 +80,7 @@ def fades_in_time(
     """How often the power falls under a level, and for how long. Either sign is under the mean."""
     level_db = DEFAULT_FADE_LEVEL_DB if level_db is None else -abs(level_db)
     level = record.mean * 10 ** (level_db / 10)
-    starts, stops = faults.runs(record.power < level)
+    starts, stops = runs(record.power < level)
     milliseconds, warnings = 1e3 * (stops - starts) / rate_hz, []
     if len(starts) < FEWEST_FADES:
         warnings.append(

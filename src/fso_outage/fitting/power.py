@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, runs
 from fso_outage.channel.attenuation import DB_PER_NEPER
 from fso_outage.errors import InputError
 from fso_outage.fitting import faults, units
@@ -69,7 +69,7 @@ class PowerRecord:
 
 
 def _where(mask: Array) -> str:
-    starts = faults.runs(mask)[0]
+    starts = runs(mask)[0]
     places = "1 place, at" if len(starts) == 1 else f"{len(starts):,} places, the first at"
     return f"{np.count_nonzero(mask):,} of the samples, in {places} sample {starts[0] + 1:,}"
 

@@ -15,13 +15,14 @@ _DEFAULTS = {
     FIELDS[name].sets[0]: FIELDS[name].default
     for name in ("averaging", "optics_loss_db", "wave", "overlap", "jitter_correlation")
 }
+# These only say what the attenuation was made from.
+_SOURCES = {"visibility", "fog_model", "visibility_threshold", "precipitation_rate", "precipitation"}
 
 
 def identity(channel: Channel, *more: float) -> int:
     """A number that names one link's simulation, whatever its place in a table or a job queue."""
-    values = [
-        column.item() for name, column in channel.columns.items() if column.item() != _DEFAULTS.get(name)
-    ]
+    columns = {name: column.item() for name, column in channel.columns.items() if name not in _SOURCES}
+    values = [value for name, value in columns.items() if value != _DEFAULTS.get(name)]
     # Rounded, so that the last bit of another processor's arithmetic does not change the stream.
     text = ",".join(value if isinstance(value, str) else f"{value + 0:.6e}" for value in (*values, *more))
     return int.from_bytes(hashlib.sha256(text.encode()).digest()[:8])

@@ -39,6 +39,7 @@ def remarks(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[tuple[
         *plan.tables,
         TABLES["summary"],
         TABLES["outage"],
+        TABLES["fits"],
         *(jobs.study.table for jobs in plan.studies),
     ):
         if table in files:

@@ -14,7 +14,7 @@ from fso_outage import plotting
 from fso_outage.arrays import Array, few_of
 from fso_outage.studies.axes import Axis
 from fso_outage.vocabulary import FIELDS, axis_label
-from fso_outage.vocabulary.wording import choice_label
+from fso_outage.vocabulary.wording import value_label
 
 MOST_CURVES, MOST_STEPS_DRAWN = 8, 400
 _WARNED: dict[str, Any] = {
@@ -32,7 +32,10 @@ _METHOD_LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
     "exact": ("Exact", {"linestyle": "-", "marker": "none"}),
     "asymptotic": ("Asymptote", {"marker": "none", "linewidth": 0.8, **plotting.dashes(1)}),
     "monte-carlo": ("Monte Carlo", {"linestyle": "none", "markersize": 3}),
-    "importance": ("Importance", {"linestyle": "none", "markerfacecolor": "none", "markersize": 5.5}),
+    "importance": (
+        "Importance sampling",
+        {"linestyle": "none", "markerfacecolor": "none", "markersize": 5.5},
+    ),
 }
 
 
@@ -41,13 +44,8 @@ def spread(count: int, most: int) -> Array:
 
 
 def step_label(axis: Axis, step: int) -> str:
-    parts = []
-    for name, (value,) in axis.at(np.array([step])).items():
-        if name in FIELDS and not FIELDS[name].choices:
-            unit = "" if name == "cn2" else FIELDS[name].unit
-            parts.append(f"{FIELDS[name].label} = {f'{value:g}'.replace('inf', '∞')} {unit}".strip())
-        else:
-            parts.append(choice_label(name, value) if name in FIELDS else value)
+    values = axis.at(np.array([step])).items()
+    parts = (value_label(name, value) if name in FIELDS else value for name, (value,) in values)
     return "\n".join(map(plotting.literal, parts))
 
 

@@ -19,11 +19,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_OTHER_FORMATS = {
-    b"\xd0\xcf\x11\xe0": "an old .xls or a password-protected workbook; save it as .xlsx or CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
-    b"%PDF": "a PDF, not a table; export the data as CSV",
-}
 
 
 def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
@@ -61,9 +56,6 @@ def _marked_encoding(content: bytes) -> str | None:
 
 def decode(content: bytes, encoding: str | None, cure: str) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be assumed. `cure` says how to name another."""
-    for magic, reason in _OTHER_FORMATS.items():
-        if content.startswith(magic):
-            raise InputError(f"it is {reason}")
     chosen, notes = _marked_encoding(content) or encoding, []
     try:
         text = content.decode(chosen or "utf-8")

@@ -11,23 +11,11 @@ from fso_outage.vocabulary import FIELDS
 
 # Version 0.1.0 read these, by their own names, and passed every other column through.
 FIRST_FIELDS = (
-    *(
-        "distance_km",
-        "wavelength_nm",
-        "aperture_diameter_cm",
-        "cn2",
-        "visibility_km",
-        "attenuation_db_per_km",
-    ),
-    *("beam_width_cm", "divergence_mrad"),
-    *(
-        f"{what}_{axis}_{unit}"
-        for what in ("jitter", "boresight")
-        for axis in "xy"
-        for unit in ("cm", "mrad")
-    ),
-    *("snr_db", "transmit_power_dbm", "sensitivity_dbm", "target_outage", "fading"),
-)
+    "distance_km", "wavelength_nm", "aperture_diameter_cm", "cn2", "visibility_km", "attenuation_db_per_km",
+    "beam_width_cm", "divergence_mrad", "jitter_x_cm", "jitter_x_mrad", "jitter_y_cm", "jitter_y_mrad",
+    "boresight_x_cm", "boresight_x_mrad", "boresight_y_cm", "boresight_y_mrad",
+    "snr_db", "transmit_power_dbm", "sensitivity_dbm", "target_outage", "fading",
+)  # fmt: skip
 # Applied in turn, to bring symbols and units that hold signs down to plain words.
 _REWRITES = {
     r"μ(?=m|rad|w)": "u",

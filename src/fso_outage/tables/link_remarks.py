@@ -10,6 +10,7 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link import Link, given_fields
 from fso_outage.link.forms import expressed_as
+from fso_outage.prose import MOST_NAMED, first_few
 from fso_outage.tables import headers
 from fso_outage.tables.link_columns import LinkColumn, is_filled
 from fso_outage.tables.reading import Table
@@ -22,8 +23,9 @@ _SUMMARY = re.compile(r"(grand |sub[- ]?)?totals?:?|sum|average|mean|median|summ
 
 
 def rows_named(table: Table, rows: Array) -> str:
-    numbers = [str(table.row_numbers[row]) for row in rows[:5]]
-    return f"row{'s' * (len(rows) > 1)} {', '.join(numbers)}{', ...' * (len(rows) > 5)}"
+    return (
+        f"row{'s' * (len(rows) > 1)} {first_few([table.row_numbers[row] for row in rows[: MOST_NAMED + 1]])}"
+    )
 
 
 def bare_shape_problems(columns: list[LinkColumn], fill: Collection[str], to_keep: str) -> Iterator[str]:

@@ -24,11 +24,10 @@ from fso_outage.tables.log_layout import (
 )
 from fso_outage.tables.numbers import plain_numbers
 from fso_outage.tables.reading import ReadOptions, Rows, Table, open_file, spaced_rows, text_rows
-from fso_outage.tables.readings import read_numbers
+from fso_outage.tables.readings import LONGEST_FOOTER, read_numbers
 
 # The layout is found from so many rows, of which the last half must be data.
 _ROWS_SEARCHED = 400
-LONGEST_FOOTER = 10
 _TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
 
 

@@ -18,6 +18,9 @@ _DEEPEST = 2
 _CONVERT, _UNPACK = "export the columns that you need as CSV", "unpack it first"
 _NOT_READ = {
     rb'\s*(\[\s*)?\{\s*"': ("a JSON file", "use CSV or xlsx"),
+    rb"\xd0\xcf\x11\xe0": ("an old .xls or a password-protected workbook", "save it as .xlsx or CSV"),
+    rb"%PDF": ("a PDF", "export the data as CSV"),
+    rb"\x1f\x8b": ("compressed with gzip several times over", _UNPACK),
     rb"MATLAB \d": ("a MATLAB file", "use CSV or xlsx"),
     rb"CDF[\x01\x02\x05]": ("a NetCDF file", _CONVERT),
     rb"\x89HDF": ("a NetCDF-4 or HDF5 file", _CONVERT),

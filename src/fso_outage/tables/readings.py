@@ -10,6 +10,8 @@ from fso_outage.tables.headers import squash
 from fso_outage.tables.numbers import NumberStyle, plain_numbers
 from fso_outage.tables.reading import Table
 
+# More rows than this at the end of a log are no footer, but faulty data.
+LONGEST_FOOTER = 10
 _MISSING = {"", "m", "mm", "mq", "na", "nan", "null", "none", "missing"}
 
 

@@ -7,27 +7,10 @@ import pandas as pd
 from fso_outage.tables.cells import from_text
 
 # These stay text even when a name looks like a number or like "NA".
-TEXT_COLUMNS: tuple[str, ...] = (
-    "weather",
-    "case",
-    "scenario",
-    "fading",
-    "wave",
-    "overlap",
-    "method",
-    "warnings",
-)
-TEXT_COLUMNS += (
-    "paper",
-    "unit",
-    "assumption",
-    "evidence",
-    "erratum",
-    "criterion",
-    "rank",
-    "main_result",
-    "tried",
-)
+TEXT_COLUMNS = (
+    "weather", "case", "scenario", "fading", "wave", "overlap", "method", "warnings",
+    "paper", "unit", "assumption", "evidence", "erratum", "criterion", "rank", "main_result", "tried",
+)  # fmt: skip
 
 
 def read_frame(path: str | os.PathLike[str]) -> pd.DataFrame:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from fso_outage.prose import listed
 from fso_outage.vocabulary import tasks
 from fso_outage.vocabulary.fields import FIELDS
 from fso_outage.vocabulary.forms import FORMS, quantities_of
@@ -34,10 +35,10 @@ class Missing(NamedTuple):
     cause: str = ""
 
     def __str__(self) -> str:
-        *others, last = self.names
-        listed = f"{', '.join(others)} or {last}" if others else last
         more = _OR_ELSE.get(self.cause, "")
-        return f"{listed} is missing" + f", and {self.cause} needs it{more}" * bool(self.cause)
+        return f"{listed(self.names, 'or')} is missing" + f", and {self.cause} needs it{more}" * bool(
+            self.cause
+        )
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 import difflib
 import re
 from collections.abc import Callable, Collection
+from typing import Any
 
 from fso_outage.errors import suggestion
 from fso_outage.vocabulary.fields import FIELDS, NAMES
@@ -35,9 +36,16 @@ def field_suggestion(word: str, known: Collection[str] = NAMES) -> str:
     return did_you_mean(nearest[0], known=known) + f" Its value is in {unit}" * bool(unit)
 
 
+_LAW_LABELS = {
+    "exponentiated_weibull": "Exponentiated Weibull",
+    "lognormal": "Log-normal",
+    "malaga": "Málaga",
+}
+
+
 def choice_label(name: str, choice: str) -> str:
     if name == "fading":
-        return choice.title().replace("_", " " if choice.startswith("exp") else "-").replace("Mal", "Mál")
+        return _LAW_LABELS.get(choice, choice.title().replace("_", "-"))
     return {
         "modulation": choice.upper(),
         "fog_model": choice.replace("naboulsi_", "Al Naboulsi, ") if "_" in choice else choice.title(),
@@ -45,6 +53,14 @@ def choice_label(name: str, choice: str) -> str:
         "wave": f"{choice.title()} wave",
         "overlap": f"{choice.title()} overlap",
     }.get(name, choice.capitalize().replace("_", " "))
+
+
+def value_label(name: str, value: Any) -> str:
+    """A field at one value, as a legend shows it."""
+    field = FIELDS[name]
+    if field.choices:
+        return choice_label(name, value)
+    return f"{field.label} = {f'{value:g}'.replace('inf', '∞')} {'' if name == 'cn2' else field.unit}".strip()
 
 
 _LABELS = {

@@ -7,14 +7,13 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
+from fso_outage.prose import first_few
 from fso_outage.tables.reading import NoSuchTableError, Table
-from fso_outage.tables.readings import read_numbers
+from fso_outage.tables.readings import LONGEST_FOOTER, read_numbers
 from fso_outage.weather import headers, series, times, units
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Column, Kind, Reports
 
-# More rows than this that have a value and no time are not a footer.
-LONGEST_FOOTER = 10
 # V is "variable" and s is "suspect"; the others mark a bound. The value is used as it stands.
 _FLAGGED = re.compile(r"[<>]?=?\s*(.*?\d)\s*(?:V|s|Vs|\+)?")
 _HALF_DAYS = ({"AM"}, {"PM"}, {"AM", "PM"})
@@ -120,8 +119,7 @@ def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int])
     if problems:
         raise InputError(*problems)
     if skipped := other.where(~is_comment & ~is_heading).row_numbers:
-        listed = ", ".join(map(str, skipped[:5])) + ", ..." * (len(skipped) > 5)
-        notes.append(f"rows with no time were skipped ({listed})")
+        notes.append(f"rows with no time were skipped ({first_few(skipped)})")
     return other, notes
 
 

@@ -26,19 +26,9 @@ _PARTS = {
     "second": ("second", "sec"),
 }
 _STATIONS = (
-    *(
-        "station",
-        "stationid",
-        "site",
-        "siteid",
-        "stn",
-        "icao",
-        "airport",
-        "stationname",
-        "stationcode",
-        "sitename",
-    ),
-)
+    "station", "stationid", "site", "siteid", "stn", "icao", "airport", "stationname", "stationcode",
+    "sitename",
+)  # fmt: skip
 _ABOUT_A_VALUE = re.compile(r"code|class|categ|type|unit|variab|attrib|vert|status|station|method|ty[qj]$")
 _OTHER_VISIBILITIES = {"vis", "visibility", "vsby", "mor", "vv", "sicht", "sichtweite", "zicht"}
 _NOT_VISIBILITIES = {"flag", "quality", "qc", "vert", "vertical", "ceiling", "log", "ln", "std"}

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from fso_outage.errors import InputError
 from fso_outage.tables.reading import ReadOptions
+from fso_outage.vocabulary import flag
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class WeatherOptions(ReadOptions):
     def refuse(self, format_name: str, *names: str) -> None:
         """For a format that these options cannot apply to."""
         if given := [name for name in names if getattr(self, name) is not None]:
-            raise InputError(f"--{given[0].replace('_', '-')} does not apply to {format_name}; leave it out")
+            raise InputError(f"{flag(given[0])} does not apply to {format_name}; leave it out")
 
     def check(self) -> None:
         hold = self.max_hold_hours

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, runs
 from fso_outage.errors import InputError
 from fso_outage.weather.reports import Kind
 from fso_outage.weather.times import HOUR, have_no_clock
@@ -103,7 +103,7 @@ def visibility_notes(heading: str, times: Array, km: Array, kind: Kind) -> list[
             f"the visibility is never over {km.max():.3g} km: check its unit, unless the sensor stops there"
         )
     order = np.argsort(times, kind="stable")
-    edges = np.flatnonzero(np.diff(km[order] < THICKEST_KM, prepend=False, append=False)).reshape(-1, 2)
+    edges = runs(km[order] < THICKEST_KM).T
     spells = [times[order][start:stop] for start, stop in edges.tolist() if stop - start >= 8]
     if kind is not Kind.TYPICAL_YEAR and spells and _days(longest := max(spells, key=_days)) > 0.9:
         notes.append(

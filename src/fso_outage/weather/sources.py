@@ -8,6 +8,7 @@ from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_TABLE_BYTES
+from fso_outage.prose import first_few
 from fso_outage.tables import files, packing
 from fso_outage.tables.frame_table import FrameTable, is_frame
 from fso_outage.tables.reading import NoSuchTableError, opened, source_name
@@ -61,8 +62,9 @@ def _from_file(path: str | os.PathLike[str], options: WeatherOptions) -> list[tu
     if not found:
         raise InputError(*(problem for error in others.values() for problem in error.problems))
     if others:
-        listed = ", ".join(list(others)[:5]) + ", ..." * (len(others) > 5)
-        found[0][1].notes.append(f"no weather was found in the archive's other files ({listed})")
+        found[0][1].notes.append(
+            f"no weather was found in the archive's other files ({first_few(list(others))})"
+        )
     return found
 
 

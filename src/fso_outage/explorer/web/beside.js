@@ -73,7 +73,7 @@ let shownWarnings;
 
 export function drawWarnings(view, sizing) {
   const beyond = (part, name) =>
-    (part?.warnings ?? []).filter((text) => !view.warnings.includes(text)).map((text) => `for ${name}, ${text}`);
+    (part?.warnings ?? []).filter((text) => !view.warnings.some((each) => each === text || each.startsWith(`${text} (on this link;`))).map((text) => `for ${name}, ${text}`);
   const warnings = [...view.warnings, ...beyond(sizing?.best_beam, "the best beam"), ...beyond(sizing?.budget, "the budget")];
   // Drawing the same again would take the focus from a link in them.
   if (shownWarnings === (shownWarnings = JSON.stringify([warnings, view.notes]))) return;

@@ -3,8 +3,8 @@
 import { byId, element } from "./dom.js";
 
 const boxes = [...document.querySelectorAll("[data-name]")];
-// What the page added by itself, until the user touches it.
-const added = new Map();
+// On a field that another edit bears on, until the user touches it.
+const notes = new Map();
 // Those whose text is being typed, which a reply must not overwrite.
 const typing = new Set();
 
@@ -17,6 +17,8 @@ function sliderValue(slider) {
   const place = Number(slider.value);
   const value = "logarithmic" in slider.dataset ? Number((10 ** place).toPrecision(3)) : place;
   const { lowest, highest } = slider.dataset;
+  // A logarithmic slider could not otherwise come back to 0.
+  if (Number(lowest) === 0 && "logarithmic" in slider.dataset && place <= Number(slider.min)) return "0";
   return written(Math.min(Math.max(value, Number(lowest)), Number(highest) || Infinity));
 }
 
@@ -50,7 +52,7 @@ export function watchControls(onEdit) {
     const name = box.dataset.name;
     const [input, slider] = [byId(name), byId(`${name}-slider`)];
     const edited = () => {
-      added.delete(name);
+      notes.delete(name);
       typing.delete(name);
       onEdit(name, input.value);
     };
@@ -99,7 +101,7 @@ export function sayWithLinks(id, text = "") {
 export function showControls(reply, view, waiting) {
   const texts = new Map(reply.texts);
   const always = [texts.get("against"), "fading", "wave", texts.get("metric") === "ber" && "modulation"];
-  for (const [name, note] of Object.entries(reply.added)) added.set(name, note);
+  for (const [name, note] of Object.entries(reply.notes)) notes.set(name, note);
   for (const box of boxes) {
     const name = box.dataset.name;
     if (waiting.has(name)) continue;
@@ -119,8 +121,8 @@ export function showControls(reply, view, waiting) {
       slider.dataset.whole = isWhole;
       placeSlider(slider, text ?? (standIn || slider.dataset.typical), isWhole);
     }
-    if (!text) added.delete(name);
-    sayWithLinks(`${name}-note`, [added.get(name), view?.unused[name]].filter(Boolean).join("; "));
+    if (!text) notes.delete(name);
+    sayWithLinks(`${name}-note`, [notes.get(name), view?.unused[name]].filter(Boolean).join("; "));
     box.classList.toggle("unset", !text);
     // A control is not hidden again here, since it would vanish from under the pointer.
     if (box.classList.toggle("wanted", Boolean(text || problem) || always.includes(name))) box.hidden = false;

@@ -14,6 +14,7 @@ from fso_outage.paper.figures import labels
 from fso_outage.paper.figures.outage_curves import IMPORTANCE_STYLE, outage_axes
 from fso_outage.plotting import SHADE, Keys, dashes, key, series
 from fso_outage.tables.stored import read_frame
+from fso_outage.vocabulary.wording import choice_label
 
 _SMALL_RINGS: dict[str, Any] = IMPORTANCE_STYLE | {"markersize": 4.5}
 _ERROR_LEVELS_DB = (0, 0.1, 0.2, 0.5, 1, 2, 5)
@@ -147,7 +148,7 @@ def fading_laws(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) 
             lines = axes.plot(curve.snr_db, curve.simulated_outage, **style, **_SMALL_RINGS)
             methods.add("Importance sampling", lines, marker="o", **_SMALL_RINGS)
         outage_axes(axes, settings["lowest_outage"])
-    names = [key(law.replace("_", " ").title(), **series(index)) for index, law in enumerate(laws)]
+    names = [key(choice_label("fading", law), **series(index)) for index, law in enumerate(laws)]
     plotting.legend_below(drawing, names, methods.shown())
     drawing.suptitle(labels.link_title(table, "fading"))
 

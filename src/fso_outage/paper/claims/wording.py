@@ -4,10 +4,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-
-def listed(items: Iterable[str]) -> str:
-    *others, last = items
-    return f"{', '.join(others)} and {last}" if others else last
+from fso_outage.prose import listed
 
 
 def in_words(setting: Any) -> str:

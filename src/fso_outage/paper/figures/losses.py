@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
 from fso_outage import plotting
+from fso_outage.arrays import runs
 from fso_outage.paper.figures import labels
 from fso_outage.tables.stored import read_frame
 
@@ -30,8 +31,7 @@ def _gaps(curve: pd.DataFrame, x: str, y: str) -> list[tuple[float, float]]:
     empty = curve[y].isna().groupby(curve[x]).any()
     places = empty.index.to_numpy()
     edges = np.concatenate([places[:1], (places[1:] + places[:-1]) / 2, places[-1:]])
-    changes = np.flatnonzero(np.diff(np.concatenate([[0], empty.to_numpy(), [0]])))
-    return [(edges[start], edges[stop]) for start, stop in changes.reshape(-1, 2)]
+    return [(edges[start], edges[stop]) for start, stop in runs(empty.to_numpy()).T]
 
 
 def _hatch_gaps(

@@ -17,7 +17,7 @@ from fso_outage.paper.claims.verdicts import (
     SETTLED,
     UNDECIDABLE,
 )
-from fso_outage.paper.claims.wording import listed
+from fso_outage.prose import listed
 from fso_outage.tables.cells import from_text
 
 PAPER = (

@@ -9,9 +9,9 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.fitting.laws import TIE
-from fso_outage.paper.claims.wording import listed
 from fso_outage.paper.wave_optics.plan import TABLES, WAVES
 from fso_outage.paper.wave_optics.tables import DEPTHS, FIT_DB
+from fso_outage.prose import listed
 from fso_outage.tables.stored import read_frame
 from fso_outage.vocabulary.wording import choice_label
 

@@ -12,13 +12,12 @@ from fso_outage.paper.figures import labels
 from fso_outage.paper.figures.outage_curves import outage_axes
 from fso_outage.plotting import COLOURS, dashes, key, series
 from fso_outage.tables.stored import read_frame
+from fso_outage.vocabulary.wording import choice_label
 from fso_outage.wave_optics.statistics import REACH
 
 Tables = dict[str, pd.DataFrame]
 _LAWS = {
-    "exponentiated_weibull": "Exponentiated Weibull",
-    "gamma_gamma": "Gamma-Gamma",
-    "lognormal": "Log-normal",
+    **{law: choice_label("fading", law) for law in ("exponentiated_weibull", "gamma_gamma", "lognormal")},
     "matched_weibull": "Exponentiated Weibull at the simulated index",
     "fitted_weibull": "Exponentiated Weibull, fitted",
 }
