@@ -3,13 +3,13 @@
 - title: outage
   example: outage LINK
   columns:
-    outage: The chance that the link is out, by `--method`. Empty where the asymptote does not exist
+    outage: The chance that the link is out, by `--method`. The asymptote is capped at 1, and is empty where it does not exist
     outage_error: "Its absolute error: the quadrature's estimate, or a simulation's standard error. Empty for the asymptote"
     diversity_order: How many decades the outage falls for each 10 dB of SNR, at high SNR
 - title: ber
   example: ber LINK
   columns:
-    ber: The mean bit error rate, by `--method`. Empty where the asymptote does not exist
+    ber: The mean bit error rate, by `--method`. The asymptote is capped at ½, and is empty where it does not exist
     ber_error: Its absolute error, as for outage
 - title: capacity
   example: capacity LINK
@@ -51,10 +51,10 @@
     eq24_beam_width_cm: The paper's fitted formula for its beam, Eq. (24), at the larger jitter. Empty where Eq. (20) does not exist for that beam
 - title: budget
   example: budget LINK --target-outage 1e-6
-  text: The transmit power is always shown too, as `transmit_power_dbm`.
+  text: The transmit power is always shown too, as `transmit_power_dbm`. Without a target outage, the margin is the steady one, and the allowance and the longest distance are empty.
   columns:
     margin_optical_db: What is left after every loss and the allowance. It is 0 when the link just meets its target, and negative when it fails to
-    longest_distance_km: The distance at which the margin first falls to 0
+    longest_distance_km: The distance at which the margin first falls to 0. The beam, jitter and boresight keep their angles even if given in cm
     optics_loss_optical_db: The link's `optics_loss_db`
     geometric_loss_optical_db: What a centred beam loses by missing the aperture, −10 log10 A0
     atmospheric_loss_optical_db: The loss in [fog, haze, rain and snow](model.md#fog-rain-and-snow) over the whole path
@@ -79,7 +79,7 @@
     hours_used: The hours for which the record has a usable report
     hours_missing: The hours for which it has none. They are left out of the mean
     visibility_cap_km: The greatest visibility that the sensor can report, if the record shows one
-    hours_at_cap: The hours that it reported that value
+    hours_at_cap: The hours that it reported that value; 0 if there is no cap
     format: The format that was recognised
     station: The station that was read
     period: The record's first and last day
@@ -89,7 +89,7 @@
     fog_model: The [law](model.md#fog-rain-and-snow) that turned visibility into loss
     visibility_threshold: The contrast at which the visibility was taken to be defined
     target_availability: The target, as it was given
-    target_reachable: Whether some beam reaches the target with 50 dBm or less; for a link given by its SNR, at a sensitivity of −70 dBm. It is false too if zero visibility alone takes up the allowed downtime
+    target_reachable: Whether the target can be met with a practical power, which we take as 50 dBm or less, and some beam. A link with no sensitivity is judged as if it had −70 dBm. No power helps if zero visibility alone takes up the allowed downtime
     target_reachable_with: "`present beam`, or `optimum beam` if only that one reaches it"
     required_snr_db: The SNR over threshold that meets the target with the present beam
     required_transmit_power_dbm: The same as a power
@@ -136,7 +136,7 @@
     jitter_correlation: The correlation of the two
     boresight_x_cm: The mean horizontal position, from the aim point. With no aim point it is from (0, 0) if the mean lies within 5 jitters of that, and else empty
     boresight_y_cm: The same for the vertical position
-    tail_ratio: The offset that 1 % of the frames pass, in standard deviations, over a Gaussian's. Above 1, these fields give too low an outage
+    tail_ratio: How heavy the tail is. It is the offset that the farthest 1 % of the frames exceed, divided by that offset for Gaussian jitter of the same size. Above 1, these fields give too low an outage
     gaussian: "`consistent`; `heavier tail` or `lighter tail` if that ratio is not 1, at 99 %; or `another shape` if a skewness or a kurtosis is not 0, at 99.9 %"
     skewness_x: The lopsidedness of the horizontal position, which is 0 for a Gaussian
     excess_kurtosis_x: The weight of its tails, which is 0 for a Gaussian

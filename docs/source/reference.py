@@ -30,8 +30,8 @@ A table may also call a field by one of its other headers, followed by a unit wh
 COLUMNS_INTRODUCTION = """# Result columns
 
 A command's table starts with the [link's fields](fields.md) and your own columns. The results below follow.
-The last column, `warnings`, names each [limit of the model](model.md#warnings) that the row passes, with `; `
-between them. The Python functions use the same names.
+The last column, `warnings`, holds each doubt about the row, such as a [limit of the model](model.md#warnings)
+that it passes, with `; ` between them. The Python functions use the same names.
 
 <!-- Written by docs/source/reference.py: run `make docs`. -->
 """
