@@ -116,13 +116,13 @@ def drift(values: Array) -> tuple[float, str] | None:
         - (1 - place / _PARTS)
         for place in range(1, _PARTS)
     }
-    found = []
+    found, variance = [], values.var()
     for kind, shape in shapes.items():
         slope = parts @ shape / (shape @ shape)
         explained, left = slope**2 * (shape @ shape), np.sum((parts - parts.mean() - slope * shape) ** 2)
         # Ten shapes are tried, so each must be rare by chance.
         if (
-            explained / _PARTS > DRIFT_SHARE * values.var()
+            explained / _PARTS > DRIFT_SHARE * variance
             and explained * (_PARTS - 2) > student(_PARTS - 1, 0.998) ** 2 * left
         ):
             found.append((explained, float(slope * (_PARTS if kind == "steadily" else 1)), kind))

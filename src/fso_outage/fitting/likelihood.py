@@ -15,6 +15,19 @@ COARSE_NODES, PEAK_NODES, FINE_NODES = 12, 100, 1000
 _PLACES = np.arange(-3.2, 6.1, 0.2)
 _DEPTHS = np.exp(_PLACES - np.exp(-_PLACES))
 _LOG_WEIGHTS = np.log(0.2 * _DEPTHS * (1 + np.exp(-_PLACES)))
+# Few enough for the work arrays to stay in the processor's cache.
+_SAMPLES_AT_ONCE = 2**17
+
+
+def _shares(offset: Array, fine: bool) -> dict[int, Array]:
+    """How a sample is shared among the nodes about it.
+
+    Two shares keep each sample's mean. Three keep its square too, but one of them is negative, which only a
+    search that starts at the peak will not abuse.
+    """
+    if fine:
+        return {-1: offset * (offset - 1) / 2, 0: 1 - offset**2, 1: offset * (offset + 1) / 2}
+    return {0: 1 - offset, 1: offset}
 
 
 @dataclass(frozen=True)
@@ -43,21 +56,20 @@ class Tally:
             levels, counts, block = levels[seen], None if counts is None else counts[seen], block[seen]
         centre = np.average(levels, weights=counts)
         deviation = np.sqrt(np.average((levels - centre) ** 2, weights=counts))
-        step, fine = deviation / nodes, nodes > COARSE_NODES
-        place = (levels - (lowest := levels.min())) / step + 1
-        # Shares of two nodes keep each sample's mean. Three keep its square too, but one share is negative,
-        # which only a search that starts at the peak will not abuse.
-        node = (place + 0.5 * fine).astype(np.intp)
-        off, width = place - node, node.max() + 2
-        shares = (
-            {-1: off * (off - 1) / 2, 0: 1 - off**2, 1: off * (off + 1) / 2} if fine else {0: 1 - off, 1: off}
-        )
-        node += block * width
-        weights = sum(
-            np.bincount(node + shift, share if counts is None else share * counts, blocks * width)
-            for shift, share in shares.items()
-        )
-        weights = np.reshape(weights, (blocks, width))
+        step, fine, lowest = deviation / nodes, nodes > COARSE_NODES, levels.min()
+        width = int((levels.max() - lowest) / step + 1 + 0.5 * fine) + 2
+        flat = np.zeros(blocks * width)
+        for part in (
+            slice(start, start + _SAMPLES_AT_ONCE) for start in range(0, len(levels), _SAMPLES_AT_ONCE)
+        ):
+            place = (levels[part] - lowest) / step + 1
+            node = (place + 0.5 * fine).astype(np.intp)
+            first = block[part] * width + node
+            for shift, share in _shares(place - node, fine).items():
+                flat += np.bincount(
+                    first + shift, share if counts is None else share * counts[part], len(flat)
+                )
+        weights = flat.reshape(blocks, width)
         used = np.flatnonzero(weights.any(axis=0))
         return cls(lowest + step * (used - 1), weights[:, used], censored, floor, centre, deviation)
 
