@@ -24,8 +24,18 @@ STEP = """() => new Promise((done) => {
 CASES = {
     "The paper's link": ("", "outage", "snr_db", 0),
     "BER against distance, with five pins": ("", "ber", "distance_km", 5),
-    "The exact overlap, against the beam": ("--overlap exact", "outage", "beam_width_cm", 0),
-    "The exact overlap's BER": ("--overlap exact", "ber", "snr_db", 0),
+    "The exact overlap, against the beam": (
+        "--preset moderate --overlap exact --snr-db 90 --target-outage 1e-6",
+        "outage",
+        "beam_width_cm",
+        0,
+    ),
+    "The exact overlap's BER": (
+        "--preset moderate --overlap exact --snr-db 90 --target-outage 1e-6",
+        "ber",
+        "snr_db",
+        0,
+    ),
 }
 
 if __name__ == "__main__":

@@ -4,7 +4,7 @@ from fso_outage.explorer.choices import Metric
 from fso_outage.explorer.fields import Fields, Texts
 
 # A curve's cost is in units of the paper's link. With at most so much, it gets so many points.
-_POINTS = {5: 121, 10: 61, 30: 31, 500: 13}
+_POINTS = {5: 121, 30: 31, 500: 13}
 _EXACT_OVERLAP_COST, _OTHER_METRIC_COST = 10, 5
 _MOST_SEARCH_COST = 30
 
