@@ -71,6 +71,15 @@ def test_where_eq20_does_not_exist_it_is_empty_with_the_reason(changes, reason):
     assert np.isnan(losses("moderate", **changes)["boresight_loss_db"])
 
 
+def test_the_reason_gives_a_condition_that_holds_for_another_law():
+    # Gamma-Gamma's tail exponent is min(α, β) = 1.4, which lies between the two φ²; αβ is 5.88.
+    shapes = {"fading": "gamma_gamma", "fading_alpha": 4.2, "fading_beta": 1.4}
+    link = Link(**shapes, phi=[1.1, 1.3], mean_snr_db=60, threshold_snr_db=0)
+    result = evaluate(link, method="asymptotic")
+    assert list(np.isnan(result.outage)) == [True, False]
+    assert "min(phi^2) > the fading's tail exponent" in result.warnings[0]
+
+
 def test_an_asymptote_above_one_is_capped_and_says_so():
     result = evaluate(Link.preset("moderate"), 50, method="asymptotic")
     assert (result.outage, "capped" in result.warnings) == (1, True)

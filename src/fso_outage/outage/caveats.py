@@ -46,7 +46,7 @@ class Caveat(enum.Enum):
     )
     POINTING_DOMINATES = (
         "no asymptote: rely on the exact result, as pointing errors dominate, "
-        "and Eq. (20) needs alpha*beta < min(phi^2)"
+        "and Eq. (20) needs min(phi^2) > the fading's tail exponent (alpha*beta for exponentiated Weibull)"
     )
     NO_POWER_LAW = (
         "no asymptote: rely on the exact result, as lognormal or absent fading has no power-law tail"
