@@ -366,16 +366,24 @@ def test_a_column_that_never_varies_is_a_placeholder(read, text):
         (table([-0.25, 3, 10], "vis_mi"), "-0.25 and the like"),
         (table([99.9] * 4 + [300, 9000], "vis_m"), "99.9 was taken as a code"),
         (table([65535, 300, 9000], "vis_m"), "65535 was taken as a code"),
+        (table([32766] * 3 + [300, 9000, 30000], "vis_m"), "32766 was read as a visibility, in 3 of"),
+        (table([6999] * 3 + [300, 9000], "vis_m"), "6999 was read as a visibility"),
+        (table([123.4] * 3 + [0.3, 9, 20]), "123.4 was read as a visibility"),
         (table([2, 5], "visibility\n,km\n,Max"), "means or maxima"),
         (hourly([30, 1200, 800, 2000] * 50, "vis_m"), "never over 2 km"),
         (table(["0.2,", "9,1e-14", "8,2e-14"], "vis_km,cn2"), "1 of the 1 reports of fog have no Cn2"),
         (hourly([2, 5, 9], "Vis_Avg (km)", step_hours=6), "means or maxima"),
         (table([2, 5]) + "\nMean,3.5\n2 rows", r"skipped (4, 5)"),
     ],
-    ids=range(16),
+    ids=range(19),
 )
 def test_what_could_mislead_is_warned_of(read, text, words):
     assert words in read(text)["warnings"]
+
+
+@pytest.mark.parametrize("cap", [9999, 16093, 20000, 75000])
+def test_a_usual_cap_is_not_doubted(read, cap):
+    assert "read as a visibility" not in read(table([cap] * 5 + [300, 4000], "vis_m"))["warnings"]
 
 
 def test_reports_every_six_hours_cover_the_day(read):

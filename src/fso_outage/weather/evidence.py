@@ -15,6 +15,8 @@ from fso_outage.weather.units import KILOMETRES, METRES, MILES, OTHER_CLASSES, W
 
 # Air itself scatters too much for a horizontal visibility past this.
 GREATEST_VISIBILITY_KM = 400.0
+# Airports report no more than 10 km, or 10 miles.
+AVIATION_CAPS_M = (9999, 16090, 16093, 16100)
 # Between these lies the best visibility of any real record.
 _USUAL_BEST_KM = (0.5, 120.0)
 _FROM_THE_SOURCE = "Find the unit in the file's source, and give it with --visibility-unit"
@@ -41,7 +43,7 @@ def telltale_unit(values: Array) -> Unit | None:
         return WMO_CLASSES
     if np.mean(np.abs(values - 16.09) < 0.02) > 0.2:
         return KILOMETRES
-    if values.max() in (9999, 16090, 16093, 16100) and np.mean(values == values.max()) > 0.2:
+    if values.max() in AVIATION_CAPS_M and np.mean(values == values.max()) > 0.2:
         return METRES
     return MILES if _like_miles(values) and len(np.unique(values[values % 1 > 0])) > 2 else None
 

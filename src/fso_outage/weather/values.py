@@ -18,6 +18,8 @@ MOST_GARBLED = 0.01
 _UNLIMITED_CODES = (777.7, 7777, 77777, 777700)
 _NINES = (999, 999.9, 999.99, 9999, 9999.9, 99999, 999999)
 _SHORT_NINES, _FULL_SCALES = (99, 99.9, 99.99), (255, 327.67, 655.35, 32767, 65535)
+# Each can be a code for "missing", or what a logger stores for any greater visibility.
+_DOUBTFUL = (88.8, 888, 888.8, 6999, 7999, 8888, 88888, 32744, 32766, 32767, 65535)
 
 
 def _complain(reports: Reports, column: Column, bad: Array, reason: Callable[[float], str]) -> None:
@@ -61,6 +63,19 @@ def _unlimited(values: Array) -> Array:
     return unlimited
 
 
+def _doubtful_numbers(values: Array) -> list[str]:
+    """Notes on common numbers that look like codes, or that are not round and stand far above all else."""
+    numbers, counts = np.unique(values[np.isfinite(values)], return_counts=True)
+    doubtful = np.isin(numbers, _DOUBTFUL)
+    if len(numbers) > 1 and 0.7 * (top := numbers[-1]) > numbers[-2]:
+        doubtful[-1] |= top not in (float(f"{top:.2g}"), *evidence.AVIATION_CAPS_M)
+    doubtful &= counts > max(2, 0.01 * len(values))
+    return [
+        f"{number:g} was read as a visibility, in {count} of the rows: blank it if it is a code for 'missing'"
+        for number, count in zip(numbers[doubtful], counts[doubtful], strict=True)
+    ]
+
+
 def _without_codes(reports: Reports, values: Array, unit: Unit | None) -> tuple[Array, list[str]]:
     """NaN for a missing-value code and infinity for "unlimited", with notes on codes that could be values."""
     slight, notes = values[(values < 0) & (values > -1)], []
@@ -87,7 +102,8 @@ def _without_codes(reports: Reports, values: Array, unit: Unit | None) -> tuple[
         ):
             count = np.count_nonzero(values == code)
             notes.append(f"{code:g} was taken as a code for a missing visibility, in {count} of the rows")
-    return np.where(missing, np.nan, np.where(_unlimited(values), np.inf, values)), notes
+    values = np.where(missing, np.nan, np.where(_unlimited(values), np.inf, values))
+    return values, notes + _doubtful_numbers(values)
 
 
 def _class_middles(reports: Reports, column: Column, codes: Array) -> Array:
