@@ -52,10 +52,10 @@ def curves(scene: Scene) -> dict[int, dict[str, Answer]]:
     }
 
 
-def foot(scene: Scene) -> float | None:
+def foot(scene: Scene, own: Answer) -> float | None:
     """Where a logarithmic axis ends. It moves by three decades at a time, so that a curve is seen to move."""
     if not scene.metric.is_probability:
         return None
     on_curves = max(min(methods["exact"].values.min() for methods in curves(scene).values()), USUAL_FOOT)
-    marked = [each / 10 for each in (scene.target, answer(scene.metric, scene.fields).values[0]) if each]
+    marked = [each / 10 for each in (scene.target, own.values[0]) if each]
     return 10.0 ** (3 * math.floor(math.log10(max(min(on_curves, *marked, 1e-3), 1e-300)) / 3 + 1e-9))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fso_outage.explorer.curves import curves, foot
+from fso_outage.explorer.curves import answer, curves, foot
 from fso_outage.explorer.recipes import names
 from fso_outage.explorer.scene import Scene
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
@@ -54,6 +54,7 @@ def figure(scene: Scene, suffix: str) -> bytes:
         Axis((METHOD,), [(method,) for method in scene.metric.methods]),
         Axis((scene.sweep.name,), scene.sweep.grid),
     ]
+    lowest = foot(scene, answer(scene.metric, scene.fields))
     with _DRAWING, tempfile.TemporaryDirectory() as folder:
         draw_column(
             path := Path(folder, f"curve.{suffix}"),
@@ -61,6 +62,6 @@ def figure(scene: Scene, suffix: str) -> bytes:
             np.concatenate([each.values for each in answers]),
             np.concatenate([each.warnings for each in answers]),
             axes,
-            {"x": scene.sweep.name, "kind": None, "title": "", "foot": foot(scene)},
+            {"x": scene.sweep.name, "kind": None, "title": "", "foot": lowest},
         )
         return path.read_bytes()

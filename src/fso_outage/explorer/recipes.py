@@ -48,7 +48,7 @@ def _line(name: str, fields: Fields, *more: str) -> str:
     return " ".join(["fso-outage", name, *flags, *more])
 
 
-def command(scene: Scene) -> str:
+def _command(scene: Scene, beside: dict[str, Fields]) -> str:
     metric, sweep = scene.metric, scene.sweep
     steps = f"{flag(sweep.name)} {':'.join(map(as_text, (sweep.start, sweep.stop, sweep.step)))}"
     lines = ["# This link", _line(metric.name, used(scene.fields, metric.task))]
@@ -58,7 +58,7 @@ def command(scene: Scene) -> str:
     budget = "# The budget" + ", with each power over the sensitivity" * (
         "sensitivity_dbm" not in scene.fields
     )
-    for name, fields in _beside(scene).items():
+    for name, fields in beside.items():
         lines += ["# The best beam" if name == "design" else budget, _line(name, fields)]
     return "\n".join(lines)
 
@@ -78,8 +78,8 @@ def _link(variable: str, fields: Fields, *more: str) -> str:
     return f"{variable} = Link(\n{body}\n)"
 
 
-def python(scene: Scene) -> str:
-    metric, values, beside = scene.metric, scene.sweep.values, _beside(scene)
+def _python(scene: Scene, beside: dict[str, Fields]) -> str:
+    metric, values = scene.metric, scene.sweep.values
     function, sweep = metric.function.__name__, scene.sweep.name
     functions = {"design": "optimum_beam_width", "budget": "link_budget"}
     lines = [
@@ -108,7 +108,7 @@ def python(scene: Scene) -> str:
     return "\n".join(lines)
 
 
-def study(scene: Scene) -> str:
+def _study(scene: Scene) -> str:
     sweep, labels = scene.sweep, names(scene)
     links = {labels[number]: _named_law(fields) for number, fields in scene.curves.items()}
     first, *others = links.values()
@@ -128,3 +128,8 @@ def study(scene: Scene) -> str:
         + yaml.safe_dump(head, sort_keys=False, allow_unicode=True)
         + yaml.safe_dump(tail, sort_keys=False, default_flow_style=None)
     )
+
+
+def recipes(scene: Scene) -> dict[str, str]:
+    beside = _beside(scene)
+    return {"command": _command(scene, beside), "python": _python(scene, beside), "study": _study(scene)}

@@ -37,11 +37,12 @@ def _placed(remarks: dict[str, list[str]]) -> list[str]:
 def on_curves(scene: Scene, own: Answer, curves: dict[int, dict[str, Answer]]) -> tuple[list[str], list[str]]:
     """The warnings on the link and on its curves, and the notes on their asymptotes."""
     warnings, notes = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
-    warnings |= {sentence: ["this link"] for sentence in own.where()}
+    on_own = own.where()
+    warnings |= {sentence: ["this link"] for sentence in on_own}
     for number, methods in curves.items():
         exact, name = methods["exact"].where(), f"pin {number}" if number else "this link's curve"
         for sentence, points in (methods.get("asymptotic", methods["exact"]).where() | exact).items():
-            is_said = not number and sentence in own.where()
+            is_said = not number and sentence in on_own
             if sentence not in (*CAPPED, *OFF_THE_SCALE) and not is_said:
                 (warnings if sentence in exact else notes)[sentence].append(
                     f"{name}{_stretch(scene, points)}"

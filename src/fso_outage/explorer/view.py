@@ -7,9 +7,10 @@ from urllib.parse import urlencode
 import numpy as np
 
 from fso_outage.arrays import Array, few_of
-from fso_outage.explorer import recipes, remarks
+from fso_outage.explorer import remarks
 from fso_outage.explorer.curves import Answer, answer, curves, foot
 from fso_outage.explorer.fields import as_text
+from fso_outage.explorer.recipes import recipes
 from fso_outage.explorer.scene import Scene, differences
 from fso_outage.vocabulary import FIELDS, axis_label
 
@@ -51,7 +52,7 @@ def view(scene: Scene) -> Json:
     own, drawn, labels = answer(metric, scene.fields), curves(scene), differences(scene)
     warnings, notes = remarks.on_curves(scene, own, drawn)
     return {
-        "metric": {"label": axis_label(metric.name), "foot": foot(scene)},
+        "metric": {"label": axis_label(metric.name), "foot": foot(scene, own)},
         "axis": {"label": axis_label(sweep.name), "unit": FIELDS[sweep.name].unit, "values": sweep.values},
         "ends": {"start": as_text(sweep.start), "stop": as_text(sweep.stop)},
         "value": finite(own.values[0]),
@@ -69,9 +70,5 @@ def view(scene: Scene) -> Json:
         "notes": [*notes, *remarks.on_link(scene)],
         "unused": remarks.on_controls(scene),
         "as_pin": urlencode({name: as_text(value) for name, value in scene.fields.items()}),
-        "recipes": {
-            "command": recipes.command(scene),
-            "python": recipes.python(scene),
-            "study": recipes.study(scene),
-        },
+        "recipes": recipes(scene),
     }

@@ -51,7 +51,7 @@ def _record_columns(record: PowerRecord, seen: Measured, draws: Array, independe
     return columns | {
         "resolved_down_to": seen.least_resolved(independent),
         "samples_used": len(record.power),
-        "samples_censored": int(np.isinf(record.levels).sum()),
+        "samples_censored": len(record.levels) - len(record.uncensored_levels),
         "independent_samples": round(independent),
         "blocks": count,
         "power_unit": record.unit,
@@ -63,7 +63,7 @@ def _law_columns(fit: LawFit, tally: Tally, seen: Measured, draws: Array, record
     fields, resampled = fit.fitted.link_fields(), again.link_fields()
     row: Row = {"fading": fit.family.name} | {name: float(value) for name, value in fields.items()}
     # The density of the power is that of its logarithm, over the power.
-    uncensored = record.levels[np.isfinite(record.levels)]
+    uncensored = record.uncensored_levels
     log_likelihood = fit.log_likelihood - uncensored.sum() - len(uncensored) * math.log(record.mean)
     row |= {"verdict": fit.verdict, "log_likelihood": log_likelihood, "shortfall_in_errors": fit.shortfall}
     # A law's fades are from the record's mean, so that they compare with the measured ones.
@@ -104,7 +104,7 @@ def fit_power(values: Array, header: str, options: PowerOptions, doubts: Sequenc
     """`doubts` are warnings on the log that the values came from."""
     record = prepare(values, header, options)
     # The logarithm shows the slow, deep fades, and the power itself the slow peaks.
-    series = (record.gain, np.maximum(record.levels, record.floor_level))
+    series = (record.gain, record.floored_levels)
     independent = min(map(blocks.independent_samples, series))
     block = blocks.blocks_of(len(record.power), independent)
     coarse = Tally.of(record.levels, None, block, record.floor_level)

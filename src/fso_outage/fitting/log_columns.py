@@ -42,7 +42,8 @@ def power_column(log: Log, name: str | None) -> int:
     """The column that --column names, or else the only one that can be the power."""
     if name is not None:
         return find_column(log.header, name, "--column")
-    if not (others := [index for index in log.start if index not in _clocks(log)]):
+    clocks = _clocks(log)
+    if not (others := [index for index in log.start if index not in clocks]):
         raise InputError(
             "its numbers only rise, as a clock does; name the power with --column, "
             "and take any unit out of its cells"

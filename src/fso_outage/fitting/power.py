@@ -63,6 +63,15 @@ class PowerRecord:
         seen = self.power > self.floor
         return np.log(self.gain, out=np.full(len(seen), -np.inf), where=seen)
 
+    @cached_property
+    def uncensored_levels(self) -> Array:
+        return self.levels[np.isfinite(self.levels)]
+
+    @cached_property
+    def floored_levels(self) -> Array:
+        """With the floor's level for a censored sample."""
+        return np.maximum(self.levels, self.floor_level)
+
     @property
     def floor_level(self) -> float:
         return math.log(self.floor / self.mean) if self.floor else -math.inf
@@ -117,7 +126,7 @@ def _without_faults(series: Array, floor: float) -> tuple[Array, list[str]]:
 
 
 def _shape_warnings(record: PowerRecord, options: PowerOptions) -> list[str]:
-    power, levels, found = record.power, np.maximum(record.levels, record.floor_level), []
+    power, levels, found = record.power, record.floored_levels, []
     if count := faults.piled_at_top(power):
         found.append(
             f"the record looks clipped, with {count:,} samples at its highest values: "
@@ -189,7 +198,7 @@ def prepare(values: Array, header: str, options: PowerOptions) -> PowerRecord:
             "were censored as noise: deep fades depend on both levels, so give --dark-level and --noise-floor"
         )
     record = PowerRecord(series, floor, unit, warnings)
-    seen = record.levels[np.isfinite(record.levels)]
+    seen = record.uncensored_levels
     if len(seen) < max(FEWEST_SAMPLES / 2, (1 - MOST_CENSORED) * len(record.levels)):
         raise InputError(
             f"only {len(seen):,} of its {len(record.levels):,} values lie over the noise floor; "

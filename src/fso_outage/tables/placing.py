@@ -51,13 +51,8 @@ def refuse_transposed(table: Table) -> None:
     """A datasheet often has a row for each quantity."""
     if len(table.header) > 1 and sum(headers.field_of(cell) is not None for cell in table.header) < 2:
         firsts = {row[0] for row in (*table.preamble, table.header, *table.rows[:60]) if row}
-        if (
-            len(
-                {headers.field_of(cell) or doubts.near_miss(cell) for cell in firsts if cell[:1].isalpha()}
-                - {None}
-            )
-            > 3
-        ):
+        named = {headers.field_of(cell) or doubts.near_miss(cell) for cell in firsts if cell[:1].isalpha()}
+        if len(named - {None}) > 3:
             raise InputError(
                 "it has a row for each quantity; give it a column for each instead, "
                 "headed like Wavelength (nm), and a row for each link"

@@ -1,7 +1,7 @@
 """From a table to its reports. Every format that is a table comes through here, with its `Layout`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -64,8 +64,9 @@ def _times(table: Table, options: WeatherOptions, layout: Layout) -> tuple[Array
             "no time column was recognised; name it with --time-column, or its parts as in Date+Hour"
         )
     halves = (index for index in range(len(table.header)) if index not in places)
+    head = replace(table, rows=table.rows[:50])
     half_day = [
-        index for index in halves if {cell.strip().upper() for cell in table.column(index)[:50]} in _HALF_DAYS
+        index for index in halves if {cell.strip().upper() for cell in head.column(index)} in _HALF_DAYS
     ]
     found, clock = read(places), headers.clock_columns(table)
     if clock and clock[0] not in places and times.have_no_clock(found[0]):

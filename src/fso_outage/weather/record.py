@@ -1,6 +1,7 @@
 """Any number of weather files, read down to one site's usable reports and the hours for which each holds."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -36,7 +37,7 @@ class Record:
     def year(self) -> Array:
         return self.times.astype("datetime64[Y]").astype(int) + 1970
 
-    @property
+    @cached_property
     def resolution(self) -> float:
         """The least share of the time that it can show: one report's, or one hour's if that is more."""
         _, instant = np.unique(self.times, return_inverse=True)
