@@ -1,4 +1,4 @@
-"""`fit_fading` against `scipy.stats.exponweib.fit` on one core, and its growth with the record."""
+"""`fit_fading` against `scipy.stats.exponweib.fit` on one core; its growth, and its intervals' coverage."""
 
 import os
 
@@ -14,7 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import processor
-from scipy import stats
+from scipy import signal, stats
 
 from fso_outage import equations, fit_fading
 
@@ -69,6 +69,25 @@ def growth(folder: Path) -> None:
         print(f"{name}: 1e6 samples in {short:.1f} s, and 1e7 in {long:.1f} s ({verdict})")
 
 
+def coverage(alpha: float, beta: float, independent: int, trials: int = 100) -> None:
+    """How often the 95 % intervals hold the truth, on records in which 19 samples are worth one."""
+    law, rng, memory = stats.exponweib(alpha, beta), np.random.default_rng(0), 0.9
+    fade_db, held = 10 * np.log10(law.ppf(0.01) / law.mean()), np.zeros(2, int)
+    for _ in range(trials):
+        noise = rng.standard_normal(19 * independent + 200)
+        normals = signal.lfilter([np.sqrt(1 - memory**2)], [1, -memory], noise)[200:]
+        fits = fit_fading(law.ppf(stats.norm.cdf(normals)), unit="linear")
+        row = fits.set_index("fading").loc["exponentiated_weibull"]
+        held += [
+            row.fading_alpha_low <= alpha <= row.fading_alpha_high,
+            row["fade_1e-2_low_optical_db"] <= fade_db <= row["fade_1e-2_high_optical_db"],
+        ]
+    print(
+        f"({alpha}, {beta}), {independent:,} independent samples: of {trials} intervals, "
+        f"{held[0]} hold α and {held[1]} the fade at 1e-2"
+    )
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     print(processor.describe())
@@ -78,3 +97,6 @@ if __name__ == "__main__":
         against_scipy(*shapes)
     with tempfile.TemporaryDirectory() as temporary:
         growth(Path(temporary))
+    for shapes in SHAPES[:2]:
+        for independent in (100, 1000):
+            coverage(*shapes, independent)
