@@ -156,7 +156,7 @@ def test_a_workbook_and_bad_rows(tmp_path):
     book.create_sheet("settings").append(["gain", 20])
     book.save(tmp_path / "log.xlsx")
     assert read_log(tmp_path / "log.xlsx", ReadOptions()).numbers(1)[0] == pytest.approx(POWER[:60])
-    for row, words in (("7,high", "row 32, column p"), ("7,1,5", "row 32: it does not have the 2 cells")):
+    for row, words in (("7,high", "row 32, column p"), ("7,1,5", "row 32: it has 3 cells")):
         text = "n,p\n" + lines("{n},{x}", 30) + row + "\n" + lines("{n},{x}", 30)
         assert command("fit", "-", stdin=text.encode()).refused(words)
     assert command("fit", "-", stdin=("a,b\n" + lines("{x},{x}")).encode()).refused("--column")

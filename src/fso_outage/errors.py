@@ -3,6 +3,8 @@
 import difflib
 from collections.abc import Iterable
 
+from fso_outage.prose import first_few
+
 MOST_PROBLEMS_SHOWN = 20
 
 
@@ -30,3 +32,23 @@ def suggestion(word: str, choices: Iterable[str]) -> str:
     choices = list(choices)
     nearest = difflib.get_close_matches(word.lower(), choices, n=1, cutoff=0.6)
     return f"did you mean {nearest[0]}?" if nearest else f"use one of {', '.join(choices)}"
+
+
+def once_per_cause(faults: Iterable[tuple[object, str]], column: str | None = None) -> list[str]:
+    """A problem for each cause among these faulty rows, which names the first row and lists the others.
+
+    A fault is a row's number, and a reason of the form "what is wrong; the cure". Faults with the same cure
+    have the same cause.
+    """
+    by_cure: dict[str, tuple[str, list[object]]] = {}
+    for row, reason in faults:
+        by_cure.setdefault(reason.rpartition("; ")[2], (reason, []))[1].append(row)
+    problems = []
+    for reason, (first, *others) in by_cure.values():
+        problem = f"row {first}: {reason}" if column is None else f"row {first}, column {column}: {reason}"
+        if len(others) == 1:
+            problem += f" (likewise in row {others[0]})"
+        elif others:
+            problem += f" (likewise in {len(others):,} more rows: {first_few(others)})"
+        problems.append(problem)
+    return problems

@@ -110,8 +110,9 @@ def fit(
     from fso_outage.cli import fit_summary
     from fso_outage.cli.messages import say
     from fso_outage.cli.output import check_destination, emit
+    from fso_outage.tables.files import source_name
     from fso_outage.tables.logs import read_log
-    from fso_outage.tables.reading import ReadOptions, source_name
+    from fso_outage.tables.reading import ReadOptions
 
     power = {"unit": unit, "dark_level": dark_level, "noise_floor": noise_floor}
     power |= {"sample_rate_hz": sample_rate_hz, "fade_level_db": fade_level_db}

@@ -32,10 +32,12 @@ def _clocks(log: Log) -> list[int]:
     """The columns that say when a sample was taken, those named as times first."""
     named = [
         index
-        for index, values in log.start.items()
-        if _TIME.search(_words(log.header[index])) and np.all(np.diff(values) >= 0)
+        for index, values in log.first_values.items()
+        if _TIME.search(_words(log.header[index])) and not np.any(np.diff(values) < 0)
     ]
-    return named + [index for index, values in log.start.items() if index not in named and _is_clock(values)]
+    return named + [
+        index for index, values in log.first_values.items() if index not in named and _is_clock(values)
+    ]
 
 
 def power_column(log: Log, name: str | None) -> int:
@@ -43,14 +45,14 @@ def power_column(log: Log, name: str | None) -> int:
     if name is not None:
         return find_column(log.header, name, "--column")
     clocks = _clocks(log)
-    if not (others := [index for index in log.start if index not in clocks]):
+    if not (others := [index for index in log.first_values if index not in clocks]):
         raise InputError(
             "its numbers only rise, as a clock does; name the power with --column, "
             "and take any unit out of its cells"
         )
     named = [index for index in others if _POWER.search(_words(log.header[index]))]
     named = [index for index in named if not _SENT.search(_words(log.header[index]))]
-    varying = [index for index in others if len(set(log.start[index])) > 1]
+    varying = [index for index in others if len(np.unique(log.first_values[index])) > 1]
     if found := next((each for each in (named, varying, others) if len(each) == 1), None):
         return found[0]
     listed = ", ".join(repr(log.header[index]) for index in others[:20])

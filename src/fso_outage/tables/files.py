@@ -12,6 +12,7 @@ from pathlib import Path
 from fso_outage.errors import InputError
 
 PARTIAL_SUFFIX = ".partial"
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\x7f-\x9f]")
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -19,6 +20,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def source_name(path: str | os.PathLike[str]) -> str:
+    return "standard input" if str(path) == "-" else str(path)
 
 
 def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
@@ -52,6 +57,19 @@ def _marked_encoding(content: bytes) -> str | None:
         if zeros.count(0) > len(zeros) / 2 and others.count(0) < len(others) / 10:
             return encoding
     return None
+
+
+def is_binary(content: bytes, encoding: str | None) -> bool:
+    """Whether the first bytes are no text in any encoding, as raw samples are not."""
+    start = content[:4096]
+    try:
+        text = start.decode(_marked_encoding(content) or encoding or "utf-8", "replace")
+    except LookupError:
+        return False
+    has_no_lines = len(start) > 1000 and not re.search("[\r\n]", text)
+    if has_no_lines and text.count("\ufffd") > 0.1 * len(text):
+        return True
+    return len(_CONTROL.findall(text)) > max(3, 0.02 * len(text))
 
 
 def decode(content: bytes, encoding: str | None, cure: str) -> tuple[str, list[str]]:

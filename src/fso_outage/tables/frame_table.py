@@ -4,7 +4,7 @@ import sys
 from typing import Any
 
 from fso_outage.arrays import Array
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 
 
 def is_frame(value: object) -> bool:

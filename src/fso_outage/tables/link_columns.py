@@ -7,12 +7,13 @@ from typing import Any
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.errors import once_per_cause
 from fso_outage.link import impossible
 from fso_outage.tables import headers
 from fso_outage.tables.doubts import BARE_SHAPES
 from fso_outage.tables.headers import Meaning
 from fso_outage.tables.numbers import NumberStyle
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.vocabulary import FIELDS, NAMES, RIVALS
 
 
@@ -130,11 +131,10 @@ def _unless_own(column: LinkColumn, to_keep: str) -> str:
 
 
 def cell_problems(table: Table, columns: list[LinkColumn], to_keep: str) -> Iterator[str]:
-    faults = [
-        (row, column.header, (fault + _unless_own(column, to_keep)).replace("?. ", "? "))
-        for column in columns
-        for row, fault in column.faults.items()
-        if column.overruled[row] is None
-    ]
-    for row, header, fault in sorted(faults):
-        yield f"row {table.row_numbers[row]}, column {header}: {fault}"
+    for column in sorted(columns, key=lambda each: each.index):
+        faults = (
+            (table.row_numbers[row], (fault + _unless_own(column, to_keep)).replace("?. ", "? "))
+            for row, fault in sorted(column.faults.items())
+            if column.overruled[row] is None
+        )
+        yield from once_per_cause(faults, column.header)

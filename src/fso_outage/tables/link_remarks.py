@@ -13,7 +13,7 @@ from fso_outage.link.forms import expressed_as
 from fso_outage.prose import MOST_NAMED, first_few
 from fso_outage.tables import headers
 from fso_outage.tables.link_columns import LinkColumn, is_filled
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.vocabulary import FIELDS, Task, quantities_of, unused_fields
 
 Groups = list[tuple[Array, Link]]

@@ -1,5 +1,6 @@
 """A user's table of links, checked cell by cell and completed from flags and a preset."""
 
+import itertools
 import math
 import os
 from collections.abc import Callable, Collection, Mapping
@@ -13,9 +14,12 @@ from fso_outage.errors import InputError
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link import Link, given_fields
 from fso_outage.tables import doubts, link_remarks, placing
+from fso_outage.tables.files import source_name
+from fso_outage.tables.layout import Wanted
 from fso_outage.tables.link_columns import LinkColumn, cell_problems, read_columns
 from fso_outage.tables.link_remarks import rows_named
-from fso_outage.tables.reading import ReadOptions, Table, Wanted, read_table, source_name
+from fso_outage.tables.reading import ReadOptions, read_table
+from fso_outage.tables.table import Table
 from fso_outage.vocabulary import (
     FIELDS,
     NAMES,
@@ -216,11 +220,17 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
     return links
 
 
+def _tables_of_links(tables: list[Table]) -> list[Table]:
+    """The first that names a field, and all below it: faulty links must not pass for another table."""
+    return list(itertools.dropwhile(lambda table: doubts.header_score(table.header) < 1, tables)) or tables
+
+
+_WANTED = Wanted("name the columns distance_km, snr_db and so on", _tables_of_links, doubts.header_score)
+
+
 def read_links(path: str | os.PathLike[str], request: Request, options: ReadOptions) -> LinkTable:
     try:
-        table = read_table(
-            path, Wanted(doubts.header_score, "name the columns distance_km, snr_db and so on"), options
-        )
+        table = read_table(path, _WANTED, options)
         links = links_of(table, request, options.decimal)
     except InputError as error:
         raise error.within(source_name(path)) from None

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from fso_outage.errors import InputError
 from fso_outage.tables import doubts, headers
 from fso_outage.tables.headers import Meaning
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.vocabulary import Task, without
 
 # Our own result columns, which come back when one command's output is another's input.

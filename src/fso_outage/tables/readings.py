@@ -5,18 +5,13 @@ from collections.abc import Callable
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.errors import InputError
-from fso_outage.tables.headers import squash
+from fso_outage.errors import InputError, once_per_cause
+from fso_outage.tables.cell_kinds import is_missing
 from fso_outage.tables.numbers import NumberStyle, plain_numbers
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 
 # More rows than this at the end of a log are no footer, but faulty data.
 LONGEST_FOOTER = 10
-_MISSING = {"", "m", "mm", "mq", "na", "nan", "null", "none", "missing"}
-
-
-def is_missing(cell: str) -> bool:
-    return not cell[:1].isdigit() and squash(cell) in _MISSING
 
 
 def read_numbers(table: Table, index: int, decimal: str | None, bare: Callable[[str], str] = str) -> Array:
@@ -34,6 +29,6 @@ def read_numbers(table: Table, index: int, decimal: str | None, bare: Callable[[
     if reasons:
         rows = zip(table.row_numbers, cells, strict=True)
         raise InputError(
-            *(f"row {row}, column {header}: {reasons[cell]}" for row, cell in rows if cell in reasons)
+            *once_per_cause(((row, reasons[cell]) for row, cell in rows if cell in reasons), header)
         )
     return np.array([parsed[cell] for cell in cells], float)

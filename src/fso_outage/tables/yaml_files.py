@@ -12,7 +12,7 @@ import yaml
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_YAML_BYTES, MOST_YAML_DEPTH, MOST_YAML_NODES
 from fso_outage.tables import files
-from fso_outage.tables.reading import source_name
+from fso_outage.tables.files import source_name
 from fso_outage.vocabulary import FIELDS, RIVALS, field_suggestion
 
 Model = TypeVar("Model", bound=pydantic.BaseModel)

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.errors import InputError
+from fso_outage.errors import InputError, once_per_cause
 from fso_outage.prose import first_few
-from fso_outage.tables.reading import NoSuchTableError, Table
+from fso_outage.tables.reading import NoSuchTableError
 from fso_outage.tables.readings import LONGEST_FOOTER, read_numbers
+from fso_outage.tables.table import Table
 from fso_outage.weather import headers, series, times, units
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Column, Kind, Reports
@@ -75,24 +76,10 @@ def _times(table: Table, options: WeatherOptions, layout: Layout) -> tuple[Array
     return read(places + half_day[:1]) if half_day else found
 
 
-def _refuse_second_header(table: Table, rows: Array) -> None:
-    """Rows under another header could be in other columns or units."""
-    above = [place for place, row in enumerate(table.preamble[:-1]) if headers.is_header(row)]
-    numbers = [table.row_numbers[row] for row in rows if headers.is_header(table.rows[row])]
-    if any(_STARTS_AS_NUMBER.match(cell) for place in above for cell in table.preamble[place + 1]):
-        numbers.append(len(table.preamble) + 1)
-    if numbers:
-        raise InputError(
-            f"row {numbers[0]}: a second header starts here, with other columns; "
-            "save the parts as separate files, and give them all"
-        )
-
-
 def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int]) -> tuple[Table, list[str]]:
     """The rows that are no reports, such as units and footers, and a note on them. The rest are refused."""
     rows, last = np.flatnonzero(undated), np.max(np.flatnonzero(~undated), initial=-1)
     other, notes = table.where(undated), []
-    _refuse_second_header(table, rows)
     stamps = [" ".join(cells).strip() for cells in zip(*map(other.column, time), strict=True)]
     valued = np.array(
         [
@@ -112,11 +99,9 @@ def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int])
     bad = (valued & ~footer & ~is_comment & ~is_heading) | (last < 0 and not valued.any())
     problems = other.where(~footer & ~is_comment & ~is_heading & (rows > 0)).shape_problems(-1)
     column = "+".join(table.header[index] for index in time)
-    problems += [
-        f"row {other.row_numbers[row]}, column {column}: {stamps[row][:40]!r} is not a time; "
-        f"{times.TIME_CURE}"
-        for row in np.flatnonzero(bad)
-    ]
+    problems += once_per_cause(
+        ((other.row_numbers[row], times.why_no_time(stamps[row])) for row in np.flatnonzero(bad)), column
+    )
     if problems:
         raise InputError(*problems)
     if skipped := other.where(~is_comment & ~is_heading).row_numbers:
@@ -137,7 +122,7 @@ def _unit(
 ) -> units.Unit | None:
     if layout.unit and headers.words_of(table)[index] == layout.visibility:
         return layout.unit
-    declared = units.declared_units(table.header[index], index, table.preamble, others.rows + table.remarks)
+    declared = units.declared_units(table.header[index], index, table.preamble, others.rows + table.comments)
     if len(declared) > 1 and not options.visibility_unit:
         raise InputError(
             f"column {table.header[index]}: the file gives it the units "

@@ -1,11 +1,13 @@
 """Which of a table's columns hold the time, the visibility, Cn² and the station."""
 
 import functools
+import itertools
 import re
 
 from fso_outage.errors import InputError
+from fso_outage.tables.cell_kinds import CellKind, has_time, kind_of
 from fso_outage.tables.headers import find_column, squash
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather.options import WeatherOptions
 
 # An option's value that leaves its column out.
@@ -77,9 +79,20 @@ def _role(cell: str) -> str:
     return "value" if _is_visibility(word) or "cn2" in word or _may_be_visibility(cell) else ""
 
 
-def named_columns(options: WeatherOptions) -> set[str]:
-    names = (options.time_column, options.visibility_column, options.cn2_column)
+def _option_words(*names: str | None) -> set[str]:
     return {word_of(part) for name in names if name for part in (name, *name.split("+"))}
+
+
+def numbers_a_column(options: WeatherOptions) -> bool:
+    """Whether an option gives a column by its number, so that the header may say anything."""
+    words = _option_words(options.time_column, options.visibility_column, options.cn2_column)
+    return any(word.isdecimal() for word in words)
+
+
+def named_columns(options: WeatherOptions) -> set[str]:
+    """The columns that the options give by name. A number must not be looked for, as data is full of them."""
+    words = _option_words(options.time_column, options.visibility_column, options.cn2_column)
+    return {word for word in words if not word.isdecimal()}
 
 
 def score(row: list[str], options: WeatherOptions) -> float:
@@ -91,9 +104,41 @@ def score(row: list[str], options: WeatherOptions) -> float:
     return found + bool(found) * min(len(cells), 50) / 100
 
 
-def is_header(row: list[str]) -> bool:
-    """Whether it names both a time and a value in so many words, as a title does not."""
-    return {"time", "value"} <= {_role(cell) for cell in row if len(cell.split()) < 4}
+def _is_daily(table: Table) -> bool:
+    """Whether each of its first rows has another date, and no time of day."""
+    dates = [cell.strip() for row in table.rows[:3] for cell in row if kind_of(cell) is CellKind.TIME]
+    has_clock = any(":" in date.removesuffix(" 00:00:00") for date in dates)
+    return len(set(dates)) == len(table.rows[:3]) and not has_clock
+
+
+def tables_of_weather(tables: list[Table], options: WeatherOptions) -> list[Table]:
+    """Of several tables in one file, those that may be the record."""
+    named_times = _option_words(options.time_column)
+    named_values = _option_words(options.visibility_column, options.cn2_column) & named_columns(options)
+    named_values -= {NO_COLUMN}
+
+    def names_time(table: Table) -> bool:
+        return "time" in map(_role, table.header) or not named_times.isdisjoint(words_of(table))
+
+    def names_value(table: Table) -> bool:
+        return has(table, *named_values) if named_values else "value" in map(_role, table.header)
+
+    # A table that follows another with no gap, and is as wide, may be the same record after a remark.
+    may_go_on = {
+        below.header_number
+        for above, below in itertools.pairwise(tables)
+        if above.row_numbers[-1:] == [below.header_number - 1] and len(above.header) == len(below.header)
+    }
+    # One that describes the site or sums up the record has no times.
+    tables = [table for table in tables if names_time(table) or any(map(has_time, table.rows[:3]))]
+    if any(map(names_value, tables)):
+        # One whose header is not understood at all may be more of the record, too.
+        tables = [
+            table
+            for table in tables
+            if names_value(table) or not names_time(table) or table.header_number in may_go_on
+        ]
+    return [table for table in tables if not _is_daily(table)] or tables
 
 
 def _only(table: Table, candidates: list[int], flag: str) -> int | None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError, suggestion
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather.reports import Reports
 
 # One station repeats a time now and then: a correction, or the end of summer time.

@@ -10,8 +10,9 @@ from fso_outage.errors import InputError
 from fso_outage.limits import MOST_TABLE_BYTES
 from fso_outage.prose import first_few
 from fso_outage.tables import files, packing
+from fso_outage.tables.files import source_name
 from fso_outage.tables.frame_table import FrameTable, is_frame
-from fso_outage.tables.reading import NoSuchTableError, opened, source_name
+from fso_outage.tables.reading import NoSuchTableError, opened
 from fso_outage.weather import formats
 from fso_outage.weather.formats import dwd, tmy3
 from fso_outage.weather.options import WeatherOptions

@@ -10,7 +10,6 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 
 HOUR = np.timedelta64(3600, "s")
-TIME_CURE = "write it as 2024-01-31 13:00, or give --time-format a strptime pattern, unix or excel"
 _ISO = re.compile(r"[12]\d{3}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?", re.ASCII)
 _ORDERS = {"day-first": True, "month-first": False}
 _COMPACT = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)(?:[ T]?(\d\d)(?::?(\d\d)(?::?(\d\d))?)?)?(?:\.0)?")
@@ -186,3 +185,16 @@ def join_times(parts: list[list[str]], column: str, pattern: str | None = None) 
 def have_no_clock(times: Array) -> bool:
     known = times[~np.isnat(times)]
     return bool(np.all(known == known.astype("datetime64[D]")))
+
+
+def why_no_time(cell: str) -> str:
+    """Why a cell could not be read as a time, and the cure."""
+    if _CLOCK.fullmatch(cell):
+        return (
+            f"{cell!r} is a time of day with no date; give --time-column the date's columns too, "
+            "from the largest unit down, as in Year+Month+Day+Time"
+        )
+    return (
+        f"{cell[:40]!r} is not a time; write it as 2024-01-31 13:00, "
+        "or give --time-format a strptime pattern, unix or excel"
+    )

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.errors import InputError
+from fso_outage.errors import InputError, once_per_cause
 from fso_outage.vocabulary import FIELDS
 from fso_outage.weather import evidence, units
 from fso_outage.weather.evidence import GREATEST_VISIBILITY_KM
@@ -25,7 +25,7 @@ _DOUBTFUL = (88.8, 888, 888.8, 6999, 7999, 8888, 88888, 32744, 32766, 32767, 655
 def _complain(reports: Reports, column: Column, bad: Array, reason: Callable[[float], str]) -> None:
     if bad.any():
         rows = zip(reports.rows[bad], column.values[bad], strict=True)
-        raise InputError(*(f"row {row}, column {column.header}: {reason(value)}" for row, value in rows))
+        raise InputError(*once_per_cause(((row, reason(value)) for row, value in rows), column.header))
 
 
 def _missing_codes(values: Array, unit: Unit | None, kind: Kind) -> Array:

@@ -2,7 +2,9 @@
 
 from types import ModuleType
 
-from fso_outage.tables.reading import Table, Wanted, find_table
+from fso_outage.tables.layout import Wanted
+from fso_outage.tables.reading import find_table
+from fso_outage.tables.table import Table
 from fso_outage.weather import columns, headers
 from fso_outage.weather.formats import (
     canada,
@@ -56,7 +58,15 @@ def _wanted(options: WeatherOptions) -> Wanted:
             if not index or word in own or word in named or "cn2" in word
         ]
 
-    return Wanted(score, _ADVICE, _ROWS_SEARCHED, kept, may_be_spaced=True)
+    return Wanted(
+        _ADVICE,
+        lambda tables: headers.tables_of_weather(tables, options),
+        score,
+        _ROWS_SEARCHED,
+        kept,
+        may_be_spaced=True,
+        may_be_unnamed=headers.numbers_a_column(options),
+    )
 
 
 def read_table(table: Table, options: WeatherOptions) -> Reports:
@@ -68,4 +78,7 @@ def read(source: str | bytes, options: WeatherOptions) -> Reports:
     for each in TEXT_FORMATS:
         if isinstance(source, str) and each.recognises(source):
             return each.read(source, options)
-    return read_table(find_table(source, _wanted(options), options.sheet), options)
+    table = find_table(source, _wanted(options), options)
+    reports = read_table(table, options)
+    reports.notes[:0] = table.notes
+    return reports

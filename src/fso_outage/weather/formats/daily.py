@@ -1,7 +1,7 @@
 """Daily summaries, which are recognised only to be refused: NOAA's GSOD, and KNMI's daily files."""
 
 from fso_outage.errors import InputError
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather import headers
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Reports

@@ -1,6 +1,6 @@
 """The hourly visibility of Deutscher Wetterdienst."""
 
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather import columns, headers, units
 from fso_outage.weather.columns import Layout
 from fso_outage.weather.options import WeatherOptions

@@ -3,7 +3,7 @@
 import dataclasses
 
 from fso_outage.errors import InputError
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather import columns, headers, units
 from fso_outage.weather.formats import typical_year
 from fso_outage.weather.options import WeatherOptions

@@ -1,6 +1,6 @@
 """NOAA's Global Historical Climatology Network, hourly."""
 
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather import columns, headers, units
 from fso_outage.weather.columns import Layout
 from fso_outage.weather.formats.isd import ERRONEOUS

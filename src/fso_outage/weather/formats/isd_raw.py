@@ -4,7 +4,7 @@ import dataclasses
 import re
 
 from fso_outage.errors import InputError
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather.formats import isd
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Reports

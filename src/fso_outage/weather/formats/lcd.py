@@ -4,7 +4,7 @@ import dataclasses
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather import columns, evidence, headers, units
 from fso_outage.weather.columns import Layout
 from fso_outage.weather.options import WeatherOptions

@@ -2,7 +2,7 @@
 
 import dataclasses
 
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather import columns, headers, units
 from fso_outage.weather.columns import Layout
 from fso_outage.weather.options import WeatherOptions

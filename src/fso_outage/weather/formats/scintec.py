@@ -3,7 +3,7 @@
 import re
 
 from fso_outage.errors import InputError
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather import columns, headers
 from fso_outage.weather.columns import Layout
 from fso_outage.weather.options import WeatherOptions

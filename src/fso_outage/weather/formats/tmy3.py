@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather import columns, headers, times, units
 from fso_outage.weather.formats import typical_year
 from fso_outage.weather.options import WeatherOptions

@@ -8,7 +8,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
-from fso_outage.tables.reading import Table
+from fso_outage.tables.table import Table
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Column, Kind, Reports
 from fso_outage.weather.units import Unit

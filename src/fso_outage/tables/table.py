@@ -1,0 +1,69 @@
+"""A table as it was found in a file: a header, and rows of text."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Any
+
+from fso_outage.errors import once_per_cause
+
+if TYPE_CHECKING:
+    from fso_outage.arrays import Array
+
+Row = list[str]
+# Each row after its number, which counts as an editor or a spreadsheet does.
+NumberedRows = Iterable[tuple[int, Row]]
+
+
+@dataclass
+class Table:
+    """A header and the rows under it. `preamble` is what stands above the header."""
+
+    header: Row
+    rows: list[Row]
+    row_numbers: list[Any]
+    preamble: list[Row]
+    delimiter: str | None  # None for a workbook
+    notes: list[str] = field(default_factory=list)
+    # The comment lines among the rows.
+    comments: list[Row] = field(default_factory=list)
+    header_number: int = 0
+    # How many of the file's columns were left out to save memory.
+    columns_left_out: int = 0
+
+    def column(self, index: int) -> list[str]:
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def where(self, wanted: Iterable[bool]) -> "Table":
+        """A copy with only those rows."""
+        kept = list(wanted)
+        rows, numbers = (list(itertools.compress(each, kept)) for each in (self.rows, self.row_numbers))
+        return replace(self, rows=rows, row_numbers=numbers)
+
+    def with_column(self, index: int, cells: Iterable[str]) -> "Table":
+        """A copy with other cells in that column."""
+        rows = [
+            [*row[:index], cell, *row[index + 1 :]] if index < len(row) else row
+            for row, cell in zip(self.rows, cells, strict=True)
+        ]
+        return replace(self, rows=rows)
+
+    def numbers(self, index: int) -> "Array | None":
+        """The column, if its source holds it as numbers and not as text."""
+        return None
+
+    def shape_problems(self, last_used: int) -> list[str]:
+        """Rows whose cells may have slipped into the wrong columns, or that end before column `last_used`."""
+        if self.delimiter is None:
+            return []
+        width, left_out, found = len(self.header), self.columns_left_out, []
+        for number, row in zip(self.row_numbers, self.rows, strict=True):
+            if len(row) <= last_used:
+                cure = "fill in the rest"
+            elif len(row) > width and any(cell.strip() for cell in row[width:]):
+                cure = "quote any cell that holds the separator"
+            else:
+                continue
+            counts = f"it has {len(row) + left_out} cells and the header has {width + left_out}"
+            found.append((number, f"{counts}; {cure}"))
+        return once_per_cause(found)
