@@ -148,6 +148,17 @@ def test_without_pvlib_the_message_names_the_extra(read, monkeypatch):
         ("isd_global_hourly.csv", 3 / 10, 10, {}),
         ("isd_raw.txt", 3 / 10, 10, {}),
         ("scintec.mnd", 6.12486e-4, 11, {}),
+        *(
+            (name, 1 / 12, 24, {})
+            for name in (
+                "metar_cor_after_station.txt", "metar_wrapped.txt", "metar_cca1.txt", "metar_ogimet_page.txt",
+                "toa5_alarm.dat", "fmi.csv",
+            )
+        ),
+        ("lcd_wban_silent.csv", 0, 24, {}),
+        ("ghcnh_removed.psv", 1 / 21, 21, {}),
+        ("ghcnh_two_units.psv", 1 / 8, 24, {}),
+        ("rp5_words.csv", 1 / 6, 24, {"time_column": "1", "visibility_unit": "km"}),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )  # fmt: skip

@@ -15,8 +15,10 @@ from fso_outage.weather import headers, series, times, units
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Column, Kind, Reports
 
-# V is "variable" and s is "suspect"; the others mark a bound. The value is used as it stands.
-_FLAGGED = re.compile(r"[<>]?=?\s*(.*?\d)\s*(?:V|s|Vs|\+)?")
+# A value is used as it stands if it is a bound, or is flagged V for "variable" or s for "suspect".
+_BOUND_BEFORE = r"[<>]?=?|[≤≥]|(?i:(?:less|more|greater) than|under|over|below|above|менее|более)"
+_BOUND_AFTER = r"\+|(?i:(?:and|or) (?:more|less|over|above|greater)|и более)"
+_FLAGGED = re.compile(rf"(?:{_BOUND_BEFORE})\s*((?:[-+.\d].*?)?\d)\s*(?:V|s|Vs|{_BOUND_AFTER})?")
 _HALF_DAYS = ({"AM"}, {"PM"}, {"AM", "PM"})
 _FRACTION = re.compile(r"[M<]?(?:(\d) )?(\d)/([248]|16)")
 _STARTS_AS_NUMBER = re.compile(r"[\s<>='+\-−.,]*\d")
@@ -165,9 +167,9 @@ def read(table: Table, options: WeatherOptions, layout: Layout = Layout()) -> Re
     if layout.kind is Kind.TABLE and (station is None or len(set(table.column(station))) == 1):
         station, found = series.find(table, when, time, values, options.station) or (station, "")
     stations = (
-        [layout.site] * len(when)
+        [series.station_name(layout.site)] * len(when)
         if station is None
-        else [" ".join(cell.split()) for cell in table.column(station)]
+        else [series.station_name(cell) for cell in table.column(station)]
     )
     return Reports(
         layout.format,

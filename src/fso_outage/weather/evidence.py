@@ -19,6 +19,7 @@ GREATEST_VISIBILITY_KM = 400.0
 AVIATION_CAPS_M = (9999, 16090, 16093, 16100)
 # Between these lies the best visibility of any real record.
 _USUAL_BEST_KM = (0.5, 120.0)
+_THICKEST_FOG_M = 50
 _FROM_THE_SOURCE = "Find the unit in the file's source, and give it with --visibility-unit"
 
 
@@ -116,10 +117,23 @@ def _refuse_classes(header: str, values: Array, declared: Unit | None, unit: Uni
         )
 
 
+def _refuse_mixed_units(header: str, values: Array, unit: Unit) -> None:
+    """Refuse metres among km or miles. In any one unit, half of such a record would be wrong."""
+    too_far = np.unique(values[values * unit.km > GREATEST_VISIBILITY_KM])
+    # As metres, these would be fog of a rare thickness.
+    near = values[(values > 0) & (values <= _THICKEST_FOG_M)]
+    if unit.km >= 1 and len(too_far) > 1 and len(np.unique(near)) > 3 and len(near) > 0.15 * len(values):
+        raise InputError(
+            f"column {header} seems to mix two units, with values like {np.median(near):g} and others like "
+            f"{too_far[len(too_far) // 2]:g}, which is impossible in {unit.name}; convert them to one unit, "
+            "or blank the large ones if they are codes"
+        )
+
+
 def settle_unit(column: Column, reports: Reports, chosen: Unit | None) -> tuple[Unit, list[str]]:
     """The unit in which to read a visibility that has values, and any doubt that is left."""
     header, declared = column.header, reports.unit
-    if not (values := column.values[np.isfinite(column.values)]).size:
+    if reports.is_unit_certain or not (values := column.values[np.isfinite(column.values)]).size:
         return chosen or declared or KILOMETRES, []
     if (unit := chosen or declared) is None:
         raise InputError(f"column {header} does not settle its unit: {_advice(header, values)}")
@@ -139,6 +153,7 @@ def settle_unit(column: Column, reports: Reports, chosen: Unit | None) -> tuple[
     ] * overruled
     if unit == WMO_CLASSES:
         return unit, notes
+    _refuse_mixed_units(header, values, KILOMETRES if declared == KILOMETRES else unit)
     # One impossible value again and again is a code, which is refused row by row.
     beyond = values[values * unit.km > GREATEST_VISIBILITY_KM]
     if len(beyond) == len(values) or (len(beyond) > 0.3 * len(values) and np.ptp(beyond) > 0):

@@ -32,6 +32,9 @@ _STATIONS = (
     "sitename",
 )  # fmt: skip
 _ABOUT_A_VALUE = re.compile(r"code|class|categ|type|unit|variab|attrib|vert|status|station|method|ty[qj]$")
+# A logger's switches and settings, which are never the visibility itself.
+_SWITCH = re.compile(r"alarm|alert|warn|error|fault|diag|thresh|limit|relay|valid|count")
+_ON_OR_OFF = {"0", "1", "-1", "true", "false"}
 _OTHER_VISIBILITIES = {"vis", "visibility", "vsby", "mor", "vv", "sicht", "sichtweite", "zicht"}
 _NOT_VISIBILITIES = {"flag", "quality", "qc", "vert", "vertical", "ceiling", "log", "ln", "std"}
 _ABOUT_CN2 = re.compile(r"std|sig|err|flag|qual|count")
@@ -158,6 +161,23 @@ def _chosen(table: Table, name: str | None, candidates: list[int], flag: str) ->
     )
 
 
+def _visibility_columns(table: Table, *, loosely: bool) -> list[int]:
+    """The columns that best name a visibility. `loosely` admits names such as MOR and Vis_Avg."""
+    words = words_of(table)
+    named = [index for index, word in enumerate(words) if _is_visibility(word)]
+    alike = [index for index, header in enumerate(table.header) if _may_be_visibility(header)]
+    if not (loosely or named):
+        return []
+
+    def holds_values(index: int) -> bool:
+        cells = [cell.strip().lower() for cell in table.column(index)]
+        is_on_or_off = len(cells) > 5 and _ON_OR_OFF.issuperset(cells)
+        return not (is_on_or_off or _ABOUT_A_VALUE.search(words[index]))
+
+    named, alike = ([index for index in each if not _SWITCH.search(words[index])] for each in (named, alike))
+    return [*filter(holds_values, named)] or [*filter(holds_values, alike)] or named or alike
+
+
 def value_columns(
     table: Table, options: WeatherOptions, visibility: str, cn2: str
 ) -> tuple[int | None, int | None]:
@@ -170,12 +190,10 @@ def value_columns(
     )
     found = [index for index in found if not _ABOUT_CN2.search(words[index])]
     turbulence = _chosen(table, options.cn2_column, found, "--cn2-column")
-    found = [index for index, word in enumerate(words) if _is_visibility(word)]
     if visibility:
         found = [words.index(visibility)] if visibility in words else []
-    elif not found and turbulence is None:
-        found = [index for index, header in enumerate(table.header) if _may_be_visibility(header)]
-    found = [index for index in found if not _ABOUT_A_VALUE.search(words[index])] or found
+    else:
+        found = _visibility_columns(table, loosely=turbulence is None)
     return _chosen(table, options.visibility_column, found, "--visibility-column"), turbulence
 
 
@@ -212,6 +230,10 @@ def time_columns(table: Table, name: str | None) -> list[int]:
     if run := re.search(r"\b(yy|yyyy|year) mm dd hh(24)?( m[mni])?\b", line := " ".join(words)):
         start = line.count(" ", 0, run.start())
         return list(range(start, start + len(run[0].split())))
+    # A letter alone is a month or a day only in this order.
+    if run := re.search(r"\b(yyyy|year) (m|mm) (d|dd)\b", line):
+        start = line.count(" ", 0, run.start())
+        return [start, start + 1, start + 2, *clock_columns(table)]
     if has(table, "date", "time"):
         return [words.index("date"), words.index("time")]
     date = max(_parts(table, "year", "month", "day"), _parts(table, "year", "doy"), key=len)

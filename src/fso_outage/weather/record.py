@@ -161,7 +161,8 @@ def _record(
     if kind is Kind.TYPICAL_YEAR:
         hours, span = weights.hourly_hours(times, usable)
     else:
-        hours, span = weights.held_hours(times, usable, options.max_hold_hours)
+        is_blank = ~usable if visibility is None else np.isnan(visibility)
+        hours, span = weights.held_hours(times, usable, is_blank, options.max_hold_hours)
     notes = [] if visibility is None else sampling.lost_fog_note(times, visibility, usable)
     visibility, cn2 = (None if column is None else column[usable] for column in (visibility, cn2))
     missing = round(span - hours.sum(), 6) + 0

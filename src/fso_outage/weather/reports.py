@@ -43,6 +43,8 @@ class Reports:
     stations_found: str = ""
     # All that the heading says of the visibility, or else of Cn².
     heading: str = ""
+    # Whether each report gave its own unit, so that the values cannot cast doubt on it.
+    is_unit_certain: bool = False
 
     @property
     def columns(self) -> list[Column]:

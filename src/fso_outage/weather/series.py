@@ -1,6 +1,7 @@
 """Several series in one record: finding the column that tells them apart, and choosing one."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 
 import numpy as np
@@ -17,15 +18,22 @@ MOST_LISTED = 70
 _REPORT_TYPE = re.compile(r"|FM-?\d\d.*|METAR|SPECI|SYNOP|AUTO|SAOS?P?|SY-\w\w|SO[DM]|COR", re.IGNORECASE)
 
 
+def station_name(cell: str) -> str:
+    """The name in one form, however its spaces and its accents were written."""
+    return " ".join(unicodedata.normalize("NFC", cell).split())
+
+
 def _key(name: str) -> str:
-    """A spreadsheet drops a number's leading zeros."""
-    return name.strip().casefold().lstrip("0").removesuffix(".0")
+    """What all spellings of one station share. A spreadsheet drops a number's leading zeros."""
+    return station_name(unicodedata.normalize("NFKC", name)).casefold().lstrip("0").removesuffix(".0")
 
 
 def _labelled(table: Table, skipped: list[int], most: int) -> Iterator[tuple[int, list[str], Array]]:
     """Each column with from two to `most` values: its index, its values, and each row's place among them."""
     for index in range(len(table.header)):
-        cells = [] if index in skipped else table.column(index)
+        cells = (
+            [] if index in skipped else [unicodedata.normalize("NFC", cell) for cell in table.column(index)]
+        )
         if 1 < len(set(cells)) <= most and not all(
             _REPORT_TYPE.fullmatch(cell.strip()) for cell in set(cells)
         ):

@@ -8,6 +8,9 @@ from fso_outage.weather.times import HOUR
 DEFAULT_HOLD_HOURS = 3.0
 # However rare the reports are, one says nothing of the next day.
 LONGEST_DEFAULT_HOLD_HOURS = 24.0
+# In a faster log, a long dropout would pass for a schedule.
+_SHORTEST_SCHEDULE_HOURS = 0.15
+_FEWEST_OF_A_SCHEDULE = 3
 
 
 def usual_interval(times: Array) -> float:
@@ -21,17 +24,34 @@ def _shared(durations: Array, instant: Array, usable: Array) -> Array:
     return usable * (durations / np.maximum(np.bincount(instant, usable, len(durations)), 1))[instant]
 
 
-def held_hours(times: Array, usable: Array, most: float | None) -> tuple[Array, float]:
+def _of_another_schedule(times: Array, is_blank: Array) -> Array:
+    """The blank rows at minutes of the hour whose reports seldom have a value.
+
+    They are another type of report, such as a synoptic one between two METARs. They say nothing of the
+    sensor, and so must not end the hold of the report before them.
+    """
+    if usual_interval(times[~is_blank]) < _SHORTEST_SCHEDULE_HOURS:
+        return np.zeros(len(times), bool)
+    minute = times.astype("datetime64[m]").astype(int) % 60
+    rows, filled = np.bincount(minute, minlength=60), np.bincount(minute, ~is_blank, minlength=60)
+    filled_at_others = (filled.sum() - filled) / np.maximum(rows.sum() - rows, 1)
+    seldom = (rows - filled >= _FEWEST_OF_A_SCHEDULE) & (filled < rows * filled_at_others / 2)
+    return is_blank & seldom[minute]
+
+
+def held_hours(times: Array, usable: Array, is_blank: Array, most: float | None) -> tuple[Array, float]:
     """The hours for which each report holds, and the hours that the record spans.
 
     A report holds until the next one, but for at most `most` hours: by default 3, or the record's
     usual interval if that is longer. The last holds for the usual interval.
     """
-    instants, instant = np.unique(times, return_inverse=True)
+    counted, hours = ~_of_another_schedule(times, is_blank), np.zeros(len(times))
+    instants, instant = np.unique(times[counted], return_inverse=True)
     usual = usual_interval(instants)
     most = min(max(DEFAULT_HOLD_HOURS, usual), LONGEST_DEFAULT_HOLD_HOURS) if most is None else most
     gaps = np.append(np.diff(instants) / HOUR, min(usual, most))
-    return _shared(np.minimum(gaps, most), instant, usable), float(gaps.sum())
+    hours[counted] = _shared(np.minimum(gaps, most), instant, usable[counted])
+    return hours, float(gaps.sum())
 
 
 def hourly_hours(times: Array, usable: Array) -> tuple[Array, float]:
