@@ -1,6 +1,7 @@
 """Fits to records. Expected values are the generators' own parameters, scipy's, or closed forms."""
 
 import os
+import re
 from pathlib import Path
 
 import numpy as np
@@ -91,6 +92,54 @@ def test_a_fitted_frame_gives_back_its_own_fades(correlated):
     assert list(found.outage) == pytest.approx([1e-3] * 4)
 
 
+def fades_without_the_offset(warnings):
+    """The dark level that a fit warns of, and the fade at 1e-2 that it would give."""
+    found = re.search(r"one of about (\S+) than.* to (-[\d.]+) dB at 1e-2", warnings)
+    return float(found[1].replace(",", "")), float(found[2])
+
+
+@pytest.mark.parametrize(
+    ("reading", "unit"),
+    [
+        (lambda power: 1000 * power, "linear"),
+        (lambda power: -power, "negative"),
+        (lambda power: 10 * np.log10(power), "db"),
+    ],
+    ids=["linear", "negative", "db"],
+)
+def test_an_offset_that_was_not_given_is_shown(reading, unit):
+    truth = stats.exponweib(0.44, 2.6)
+    samples = truth.ppf(stats.norm.cdf(normals(30_000, 0.99)))
+    row = fit_fading(reading(samples + 0.04), unit=unit).iloc[0]
+    dark_level, fade_db = fades_without_the_offset(row.warnings)
+    assert dark_level == pytest.approx(reading(0.04), rel=0.05)
+    assert fade_db == pytest.approx(10 * np.log10(np.quantile(samples, 0.01) / samples.mean()), abs=0.7)
+    assert row["measured_fade_1e-2_optical_db"] > fade_db + 3
+    told = fit_fading(reading(samples + 0.04), unit=unit, dark_level=reading(0.04)).iloc[0]
+    assert "no dark level" not in told.warnings
+
+
+def test_no_law_is_best_by_an_offset_alone():
+    """Over an offset, exponentiated Weibull samples look log-normal."""
+    samples = stats.exponweib.rvs(3, 1.2, size=20_000, random_state=1) + 0.5
+    assert fit_fading(samples, dark_level=0).set_index("fading").verdict["exponentiated_weibull"] == "worse"
+    table = fit_fading(samples).set_index("fading")
+    assert table.verdict["exponentiated_weibull"] == "a tie"
+    assert "best" not in list(table.verdict)
+
+
+def test_a_record_with_no_offset_gets_no_warning_of_one(correlated):
+    assert "dark level" not in correlated[1].warnings.iloc[0]
+
+
+def test_weak_fading_is_shown_with_two_digits():
+    """A log-normal's fades are its normal quantiles: 4.343 dB × 0.004 × −1.282 is −0.022 dB."""
+    samples = np.exp(0.004 * normals(20_000, 0))
+    text = "power_mw\n" + "\n".join(map(str, samples))
+    shown = command("fit", "-", "--dark-level", 0, "--format", "table", stdin=text.encode()).out
+    assert re.search(r"Log-normal +-0\.022 \(", shown)
+
+
 def centroids(count=20_000):
     first, second = normals(count, 0.8, 1), normals(count, 0.8, 2)
     return 102 + 4 * first, 49 + 3 * (-0.4 * first + np.sqrt(0.84) * second)
@@ -161,3 +210,16 @@ def test_real_records_give_the_independently_computed_fits(name, shapes, fades, 
     )
     assert ((row.fading_alpha, row.fading_beta), row.verdict) == (pytest.approx(shapes, abs=0.015), verdict)
     assert [row["measured_fade_1e-2_optical_db"], *fitted_fades] == pytest.approx(fades, abs=0.07)
+
+
+@pytest.mark.skipif(not RECORDS, reason="FSO_OUTAGE_MEASURED_DIR does not point to the real records")
+@pytest.mark.parametrize(
+    ("name", "fade_db"),
+    [("power_data18_off1.csv", -14.5), ("power_data18_off3.csv", -17.6), ("power_data22_off2.csv", -18.9)],
+)
+def test_real_records_show_their_offset(name, fade_db):
+    """The expected fades were computed apart from this package, for a dark level of 68,500 counts."""
+    table = fit_fading(pd.read_csv(Path(RECORDS, name)).irradiance)
+    dark_level, found_db = fades_without_the_offset(table.warnings[0])
+    assert dark_level == pytest.approx(68_500, rel=0.03)
+    assert found_db == pytest.approx(fade_db, abs=1.5)

@@ -91,10 +91,9 @@ def with_values(start, stop, values):
         # Bright samples on both sides keep a real fade from joining the blockage.
         (with_values(100, 302, np.r_[2, 0.08 + 0.005 * normals(200, 0), 2]), "far longer than any fade", 200),
         (np.minimum(POWER, 2.4) + 0.005 * normals(3000, 0), "clipped", 0),
-        (POWER**3 + 3, "end in a wall", 0),
         (10 ** (np.round(1.3 * normals(3000, 0) + 0.3) / 10), "steps of 1 dB", 0),
     ],
-    ids=range(15),
+    ids=range(14),
 )
 def test_faults_are_warned_of(values, words, left_out):
     record = prepared(values, unit="linear")

@@ -17,27 +17,34 @@ _GAUSSIAN = {
 }
 
 
-def _fade_line(label: str, row: Row, prefix: str) -> str:
+def _fade_cells(row: Row, prefix: str, decimals: int) -> list[str]:
     cells = []
     for name in DEPTHS:
         level, low, high = (row[f"{prefix}fade_{name}{end}_optical_db"] for end in ("", "_low", "_high"))
-        cells.append("" if math.isnan(level) else f"{level:.1f} ({low:.1f}, {high:.1f})")
-    return (f"{label:<16}" + "".join(f"{cell:>21}" for cell in cells)).rstrip()
+        text = f"{level:.{decimals}f} ({low:.{decimals}f}, {high:.{decimals}f})"
+        cells.append("" if math.isnan(level) else text)
+    return cells
 
 
 def _fade_table(rows: list[Row]) -> str:
-    marks = {name: "*" * (chance < rows[0]["resolved_down_to"]) for name, chance in DEPTHS.items()}
+    # Weak fading needs more decimals for the two digits that strong fading has with one.
+    shallowest = max(abs(rows[0]["fade_1e-1_optical_db"]), 1e-3)
+    decimals = max(1, 1 - math.floor(math.log10(shallowest)))
+    unresolved = [name for name, chance in DEPTHS.items() if chance < rows[0]["resolved_down_to"]]
+    table = {
+        "Chance": [f"{name}*" if name in unresolved else name for name in DEPTHS],
+        "Measured": _fade_cells(rows[0], "measured_", decimals),
+    }
+    for row in rows:
+        label = choice_label("fading", row["fading"]).replace("Exponentiated", "Exp.")
+        table[label] = _fade_cells(row, "", decimals)
+    width = max(21, *(len(cell) + 1 for cells in table.values() for cell in cells))
     lines = ["Fades in optical dB from the mean, with their 95 % intervals"]
-    lines.append(f"{'Chance':<16}" + "".join(f"{name + mark:>21}" for name, mark in marks.items()))
-    lines.append(_fade_line("Measured", rows[0], "measured_"))
-    lines += [
-        _fade_line(choice_label("fading", row["fading"]).replace("Exponentiated", "Exp."), row, "")
-        for row in rows
-    ]
-    return "\n".join(
-        lines
-        + ["* Past what the record resolves: a law's fade there is extrapolation."] * any(marks.values())
-    )
+    for label, cells in table.items():
+        lines.append((label.ljust(16) + "".join(cell.rjust(width) for cell in cells)).rstrip())
+    if unresolved:
+        lines.append("* Past what the record resolves: a law's fade there is extrapolation.")
+    return "\n".join(lines)
 
 
 def on_fading(rows: list[Row]) -> list[str]:

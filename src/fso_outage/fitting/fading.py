@@ -2,23 +2,27 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.fitting import blocks, laws, measured
+from fso_outage.fitting import blocks, laws, measured, units
+from fso_outage.fitting.dark_level import Offset, likeliest_offset
 from fso_outage.fitting.laws import LawFit
 from fso_outage.fitting.likelihood import FINE_NODES, Tally
 from fso_outage.fitting.measured import Measured
 from fso_outage.fitting.power import PowerOptions, PowerRecord, prepare
+from fso_outage.prose import listed, plain_number
 from fso_outage.vocabulary import SEPARATOR
 
 DEPTHS = {"1e-1": 1e-1, "1e-2": 1e-2, "1e-3": 1e-3}
 _CHANCES = np.array(list(DEPTHS.values()))
 # In optical dB. A law that misses a measured fade by less is not worth a warning.
 NEAR_DB = 0.5
+# A dark level that moves a fade by this much is worth one, even if the best law stays.
+FAR_DB = 1.0
 Row = dict[str, Any]
 
 
@@ -100,6 +104,51 @@ def _evidence_warnings(row: Row) -> list[str]:
     return found
 
 
+def _tallies(record: PowerRecord, block: Array) -> tuple[Tally, Tally]:
+    """A coarse tally by blocks, and a fine one of the whole record."""
+    coarse = Tally.of(record.levels, None, block, record.floor_level)
+    return coarse, Tally.of(record.levels, None, np.zeros_like(block), record.floor_level, FINE_NODES)
+
+
+def _under_either_dark_level(fits: list[LawFit], offset: Offset, block: Array) -> list[LawFit]:
+    """The fits, with a tie among all the laws that are in the running with or without the offset."""
+    others = laws.fit_laws(*_tallies(offset.removed(), block))
+    running = {fit.family.name for fit in (*fits, *others) if fit.verdict != laws.WORSE}
+    if len(running) == 1:
+        return fits
+    return [replace(fit, verdict=laws.TIE) if fit.family.name in running else fit for fit in fits]
+
+
+def _weigh_offset(
+    record: PowerRecord, fits: list[LawFit], fine: Tally, block: Array, row: Row
+) -> tuple[list[LawFit], list[str]]:
+    """For a record with no dark level: verdicts that do not depend on one, and a warning if one matters."""
+    depths = {name: chance for name, chance in DEPTHS.items() if chance >= min(row["resolved_down_to"], 1e-2)}
+    chances = np.array(list(depths.values()))
+    offset = likeliest_offset(record, fine, fits[0].log_likelihood, row["independent_samples"])
+    if offset is None:
+        return fits, []
+    as_read, corrected = offset.fades_db(chances)
+    if (moved_db := np.max(as_read - corrected)) < NEAR_DB:
+        return fits, []
+    either = _under_either_dark_level(fits, offset, block)
+    best_depends = fits[0].verdict != either[0].verdict
+    if moved_db < FAR_DB and not best_depends:
+        return either, []
+    reading = plain_number(units.from_linear(offset.power, record.unit), 4)
+    moves = (
+        f"from {before:.1f} to {after:.1f} dB at {name}"
+        for name, before, after in zip(depths, as_read, corrected, strict=True)
+    )
+    warning = (
+        f"no dark level was given, and the record fits better with one of about {reading} than with none. "
+        f"That would move the measured fades {listed(moves)}"
+    )
+    if best_depends:
+        warning += ". Which law is best depends on it too, so none is named"
+    return either, [f"{warning}: measure the reading with no light, and give it with --dark-level"]
+
+
 def fit_power(values: Array, header: str, options: PowerOptions, doubts: Sequence[str] = ()) -> FadingFit:
     """`doubts` are warnings on the log that the values came from."""
     record = prepare(values, header, options)
@@ -107,13 +156,15 @@ def fit_power(values: Array, header: str, options: PowerOptions, doubts: Sequenc
     series = (record.gain, record.floored_levels)
     independent = min(map(blocks.independent_samples, series))
     block = blocks.blocks_of(len(record.power), independent)
-    coarse = Tally.of(record.levels, None, block, record.floor_level)
-    fits = laws.fit_laws(
-        coarse, Tally.of(record.levels, None, np.zeros_like(block), record.floor_level, FINE_NODES)
-    )
+    coarse, fine = _tallies(record, block)
+    fits = laws.fit_laws(coarse, fine)
     seen, draws = Measured.of(record, block), blocks.draws(block[-1] + 1)
     shared = _record_columns(record, seen, draws, independent)
-    warnings = [*doubts, *record.warnings, *_evidence_warnings(shared)]
+    warnings = [*doubts, *record.warnings]
+    if options.dark_level is None:
+        fits, more = _weigh_offset(record, fits, fine, block, shared)
+        warnings += more
+    warnings += _evidence_warnings(shared)
     if options.sample_rate_hz is not None:
         in_time, more = measured.fades_in_time(record, options.sample_rate_hz, options.fade_level_db)
         shared, warnings = shared | in_time, warnings + more

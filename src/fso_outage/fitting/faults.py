@@ -101,12 +101,6 @@ def piled_at_top(values: Array) -> int:
     return int(np.count_nonzero(crowd)) if is_dense and len(runs(values > start)[0]) > 10 else 0
 
 
-def ends_in_wall(levels: Array) -> bool:
-    """Whether the lower tail of ln power is shorter than any law's, as it is over an offset."""
-    deepest, deep, middle = quantiles(levels, [0.001, 0.1, 0.5])
-    return bool(deep - deepest < 0.5 * (middle - deep) and len(runs(levels < deep)[0]) > 10)
-
-
 def drift(values: Array) -> tuple[float, str] | None:
     """The change in the mean over the record, and its kind, if it stands out from the scatter."""
     parts = np.array([part.mean() for part in np.array_split(values, _PARTS)])

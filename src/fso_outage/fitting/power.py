@@ -125,7 +125,7 @@ def _without_faults(series: Array, floor: float) -> tuple[Array, list[str]]:
     return np.where(kept, series, np.nan), warnings
 
 
-def _shape_warnings(record: PowerRecord, options: PowerOptions) -> list[str]:
+def _shape_warnings(record: PowerRecord) -> list[str]:
     power, levels, found = record.power, record.floored_levels, []
     if count := faults.piled_at_top(power):
         found.append(
@@ -136,12 +136,6 @@ def _shape_warnings(record: PowerRecord, options: PowerOptions) -> list[str]:
         found.append(
             f"the record looks clipped from below, with {count:,} samples at its lowest values: "
             "give --noise-floor a little above them, and --dark-level if the reading with no light is not 0"
-        )
-    elif not record.floor and options.dark_level is None and faults.ends_in_wall(levels):
-        found.append(
-            f"the fades end in a wall at {DB_PER_NEPER * levels.min():.1f} dB, "
-            "as they do over a detector's offset: "
-            "give --dark-level, or they may come out far too shallow"
         )
     if step := faults.coarse_step(levels):
         found.append(
@@ -209,5 +203,5 @@ def prepare(values: Array, header: str, options: PowerOptions) -> PowerRecord:
             f"it varies by only {100 * seen.std():.2g} %, which is no fading to fit; "
             "check the column and --dark-level"
         )
-    warnings += _shape_warnings(record, options)
+    warnings += _shape_warnings(record)
     return record

@@ -78,3 +78,10 @@ def to_linear(values: Array, unit: str) -> Array:
     if unit not in DB_A_DECADE:
         return -values if unit == NEGATIVE else values
     return 10 ** (np.minimum(values, 2 * GREATEST_DB) / DB_A_DECADE[unit])
+
+
+def from_linear(power: float, unit: str) -> float:
+    """The reading that `to_linear` turns into this power."""
+    if unit not in DB_A_DECADE:
+        return -power if unit == NEGATIVE else power
+    return DB_A_DECADE[unit] * float(np.log10(power))
