@@ -12,13 +12,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import command
 
-from fso_outage import Link, outage_probability
+from fso_outage import Link, link_budget, outage_probability
 from fso_outage.explorer.app import create_app
 from fso_outage.explorer.choices import AXES, METRICS
+from fso_outage.explorer.fields import link_of
+from fso_outage.explorer.scene import scene_of
+from fso_outage.explorer.sizing import budget_fields
 from fso_outage.explorer.start import starting_state
+from fso_outage.explorer.state import State
 from fso_outage.link.forms import signal_forms
 from fso_outage.studies.loading import load_study
-from fso_outage.vocabulary import FIELDS, NAMES
+from fso_outage.vocabulary import FIELDS, NAMES, without
 
 START = starting_state(None, {})[0].texts
 CLIENT = create_app(starting_state(None, {})[0]).test_client()
@@ -189,6 +193,59 @@ def test_a_pin_keeps_the_sensitivity_that_it_first_needed():
 def test_what_stays_fixed_along_the_distance_is_said():
     notes = " ".join(after(against="distance_km", rytov_variance=0.5)["view"]["notes"])
     assert all(words in notes for words in ("rytov_variance stays fixed", "beam_width_cm, jitter_cm"))
+
+
+def distance_on_the_curve(view):
+    """The first at which the outage passes the target."""
+    outages = np.log(np.maximum(view["curves"][0]["exact"], 1e-300))
+    return np.interp(np.log(view["target"]), np.maximum.accumulate(outages), view["axis"]["values"])
+
+
+def test_two_longest_distances_agree_or_each_says_why_not():
+    in_cm = after(against="distance_km", snr_db=110)
+    assert "reach the target at different distances" in " ".join(in_cm["view"]["notes"])
+    reach, why, *_ = get("/sizing", in_cm["texts"]).json["budget"]["sentences"]
+    assert "it keeps beam_width_cm, jitter_cm, boresight_x_cm and boresight_y_cm fixed" in why
+
+    names = ("divergence_mrad", "jitter_mrad", "boresight_x_mrad", "boresight_y_mrad")
+    in_angles = after(in_cm["texts"], **{name: in_cm["view"]["equivalents"][name] for name in names})
+    sentences = get("/sizing", in_angles["texts"]).json["budget"]["sentences"]
+    assert sentences[0] == reach
+    assert "chart" not in " ".join(sentences)
+    assert distance_on_the_curve(in_angles["view"]) == pytest.approx(float(reach.split()[-2]), abs=0.01)
+
+
+@pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
+@pytest.mark.parametrize(
+    "edits",
+    [
+        {"precipitation_mm_per_hour": 10, "snr_db": 120},
+        {"precipitation_mm_per_hour": 2, "precipitation": "wet_snow", "fog_model": "kruse", "snr_db": 120},
+        {"wave": "spherical", "fading": "gamma_gamma", "overlap": "exact", "jitter_correlation": 0.4},
+        {"metric": "ber", "transmit_power_mw": 20, "optics_loss_db": 3, "fading": "fisher_snedecor"},
+        {"detection": "heterodyne", "transmit_power_dbm": 10, "threshold_snr_db": 3, "rytov_variance": 1},
+        {"metric": "capacity", "mean_snr_db": 30, "phi": 2, "fading": "lognormal"},
+        {"divergence_fwhm_mrad": 1, "jitter_x_mrad": 0.1, "jitter_y_mrad": 0.2, "fading_alpha": 3},
+        {"fading": "malaga", "fading_alpha": 4, "fading_beta": 2, "jitter_cm": 0},
+        {"cn2": 0},
+    ],
+    ids=range(9),
+)
+def test_taking_any_grey_value_as_it_stands_changes_no_result(edits):
+    def results(reply):
+        budget = link_budget(link_of(budget_fields(scene_of(State.read(reply["texts"].items())))))
+        return [reply["view"]["value"], budget["atmospheric_loss_optical_db"], budget["received_power_dbm"]]
+
+    # With no target, the budget takes no search.
+    before = after(target_outage="", threshold_snr_db=5, sensitivity_dbm=-34)
+    before = after(before["texts"], **edits)
+    defaults = {name: field.default for name, field in FIELDS.items() if isinstance(field.default, float)}
+    grey = without(defaults, before["texts"]) | before["view"]["equivalents"] | before["view"]["ends"]
+    assert len(grey) > 10
+    for name, text in grey.items():
+        changed = after(before["texts"], **{name: text})
+        assert changed["problems"] == {}, name
+        assert results(changed) == pytest.approx(results(before), rel=5e-4, abs=0), name
 
 
 def test_a_bad_value_replaces_nothing():

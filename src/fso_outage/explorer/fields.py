@@ -9,10 +9,12 @@ from fso_outage import InputError, Link
 from fso_outage.link import require
 from fso_outage.link.forms import expressed_as, signal_forms
 from fso_outage.tables.schema import field_value
-from fso_outage.vocabulary import FIELDS, NAMES, RIVALS, Task, tasks, unused_fields
+from fso_outage.vocabulary import FIELDS, NAMES, RIVALS, Task, overlay, rules_for, tasks, unused_fields
 
 Fields = dict[str, Any]
 Texts = dict[str, str]
+# With fewer, setting a value that the page suggests would move a deep outage by a percent.
+SUGGESTED_DIGITS = 6
 
 
 def as_text(value: Any, digits: int = 12) -> str:
@@ -56,3 +58,18 @@ def equivalents(fields: Fields) -> dict[str, float]:
         if signal and FIELDS[signal].partner in (None, *fields):
             found |= signal_forms(link)
     return {name: value for name, value in found.items() if name not in fields and not math.isnan(value)}
+
+
+def grey_values(fields: Fields, others: dict[str, float], task: Task) -> Texts:
+    """Those of the link's `equivalents` that can be set as they stand, and give the same result."""
+    shown = {}
+    for name, value in others.items():
+        # Shapes have an index, but that index would give other shapes.
+        if FIELDS[name].problem(value) or (name == "scintillation_index" and "fading_alpha" in fields):
+            continue
+        changed = overlay(
+            fields, {each: others[each] for each in (name, FIELDS[name].partner) if each in others}
+        )
+        if not any(rule.broken(changed) for rule in rules_for(frozenset(changed), task)):
+            shown[name] = as_text(value, SUGGESTED_DIGITS)
+    return shown

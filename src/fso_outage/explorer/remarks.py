@@ -8,9 +8,10 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.explorer.curves import Answer
-from fso_outage.explorer.fields import Texts
+from fso_outage.explorer.fields import Fields, Texts
 from fso_outage.explorer.scene import Scene
 from fso_outage.outage.caveats import Caveat
+from fso_outage.prose import listed
 from fso_outage.vocabulary import FIELDS, overlay, spherical, tasks, unused_fields
 
 CAPPED = (Caveat.ASYMPTOTE_ABOVE_ONE.value, Caveat.ASYMPTOTE_ABOVE_HALF.value)
@@ -50,17 +51,36 @@ def on_curves(scene: Scene, own: Answer, curves: dict[int, dict[str, Answer]]) -
     return _placed(warnings), _placed(notes)
 
 
+def _lengths_in_cm(curve: Fields) -> list[str]:
+    """The beam's and the pointing's fields that do not grow with the distance."""
+    return [
+        name
+        for name, value in curve.items()
+        if FIELDS[name].unit == "cm" and name != "aperture_diameter_cm" and value
+    ]
+
+
+def on_longest_distance(scene: Scene) -> str:
+    """Why a curve against the distance does not meet the target just that far; empty if it does."""
+    if scene.sweep.name != "distance_km" or scene.target is None:
+        return ""
+    curve = scene.curves[0]
+    held = _lengths_in_cm(curve) + [name for name in ("rytov_variance", "mean_snr_db") if name in curve]
+    if not held:
+        return ""
+    return f"The chart gives another distance, because it keeps {listed(held)} fixed as the distance varies."
+
+
 def on_link(scene: Scene) -> Iterator[str]:
     fields, curve, against = scene.fields, scene.curves[0], scene.sweep.name
     unused = unused_fields(fields | {"wave": "plane"}, scene.metric.task)
     if "wave" not in {*fields, *unused} and spherical.is_divergent(lambda name: fields.get(name, math.nan)):
         yield f"{spherical.CAUSE}; choose the wave under Model"
-    lengths = [name for name in curve if FIELDS[name].unit == "cm" and name != "aperture_diameter_cm"]
-    if against == "distance_km" and (held := [name for name in lengths if curve[name]]):
+    if against == "distance_km" and (held := _lengths_in_cm(curve)):
         yield (
-            f"a length in cm stays fixed as the distance varies ({', '.join(held)}); "
-            "give angles in mrad for a beam and a jitter that grow with it, "
-            "as the budget's longest distance has them"
+            f"a length in cm stays fixed along this curve ({', '.join(held)}), while the budget's longest "
+            "distance keeps the angles, so the two reach the target at different distances; "
+            "give angles in mrad to make them agree"
         )
     if against == "distance_km" and (held := [name for name in _FADING_GIVEN if curve.get(name)]):
         yield (

@@ -7,6 +7,7 @@ from fso_outage.design import ledger
 from fso_outage.explorer.curves import answer
 from fso_outage.explorer.effort import can_search
 from fso_outage.explorer.fields import Fields, as_text, equivalents, link_of, used
+from fso_outage.explorer.remarks import on_longest_distance
 from fso_outage.explorer.scene import Scene
 from fso_outage.link import require
 from fso_outage.outage.caveats import Caveat
@@ -87,9 +88,10 @@ def _budget(scene: Scene) -> dict[str, Any]:
             if not line.label.startswith(("Less the sensitivity", "Margin of a steady"))
         ]
         caption = "Give a sensitivity to see the powers in dBm."
+    reach = ledger.reach(row)
     return {
         "lines": [line._asdict() | {"value": f"{round(line.value, 2) + 0:.2f}"} for line in lines],
-        "sentences": [each for each in (ledger.reach(row), caption) if each],
+        "sentences": [each for each in (reach, reach and on_longest_distance(scene), caption) if each],
         "warnings": _sentences(row["warnings"]),
     }
 

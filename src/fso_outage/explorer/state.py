@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from fso_outage import vocabulary
 from fso_outage.explorer.choices import AXES, METRICS, SETTINGS
-from fso_outage.explorer.fields import Fields, Texts, as_text, equivalents, parsed
+from fso_outage.explorer.fields import SUGGESTED_DIGITS, Fields, Texts, as_text, equivalents, parsed
 from fso_outage.vocabulary import (
     FIELDS,
     NAMES,
@@ -91,7 +91,9 @@ class State:
             if name in missing and name not in self.texts and name not in self.edited:
                 held = equivalents(before).get(name)
                 value = float(FIELDS[name].typical) if held is None else held
-                self.texts[name] = as_text(math.ceil(value) if name in self.whole_numbers else value, 4)
+                self.texts[name] = as_text(
+                    math.ceil(value) if name in self.whole_numbers else value, SUGGESTED_DIGITS
+                )
                 kind = "a typical value" if held is None else "the value that the link had"
                 self.notes[name] = f"a choice of yours needed this, and the page started it at {kind}"
 

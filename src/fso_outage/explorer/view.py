@@ -9,7 +9,7 @@ import numpy as np
 from fso_outage.arrays import Array, few_of
 from fso_outage.explorer import remarks
 from fso_outage.explorer.curves import Answer, answer, curves, foot
-from fso_outage.explorer.fields import as_text
+from fso_outage.explorer.fields import as_text, grey_values
 from fso_outage.explorer.recipes import recipes
 from fso_outage.explorer.scene import Scene, differences
 from fso_outage.vocabulary import FIELDS, axis_label
@@ -65,7 +65,7 @@ def view(scene: Scene) -> Json:
         ],
         "undrawn": scene.undrawn,
         "picture": _picture(scene),
-        "equivalents": {name: as_text(value, 4) for name, value in scene.equivalents.items()},
+        "equivalents": grey_values(scene.fields, scene.equivalents, metric.task),
         "warnings": warnings,
         "notes": [*notes, *remarks.on_link(scene)],
         "unused": remarks.on_controls(scene),

@@ -30,6 +30,9 @@ def _in_block(block: Block, name: str) -> Array:
 
 def expressed_as(link: Link, name: str) -> Array:
     """The value that a numeric field of one axis would have to have, in the link's shape; NaN if unknown."""
+    # A link's own attenuation is that of the air, to which rain or snow is added.
+    if name == "attenuation_db_per_km" and link.precipitation_mm_per_hour is not None:
+        link = link.replace(precipitation_mm_per_hour=np.zeros_like(link.precipitation_mm_per_hour))
     values = np.empty(link.shape, object if FIELDS[name].choices else float)
     for block in blocks(link):
         values.reshape(-1)[block.points] = _in_block(block, name)
