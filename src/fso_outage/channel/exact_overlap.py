@@ -10,11 +10,12 @@ from fso_outage.arrays import Array
 from fso_outage.channel import offset_mean, overlap
 from fso_outage.channel.beckmann import Beckmann
 from fso_outage.channel.law import TIE, Parts
-from fso_outage.channel.offset_density import Axes
+from fso_outage.channel.offset_density import Axes, counted_jitter
 from fso_outage.channel.pointing_law import Draw, PointingLaw
 
 _ROOT_2 = math.sqrt(2)
 POINTS_AT_ONCE = 256
+_LARGE_LOSS = 100.0
 # The table of losses for a simulation has this step, and at most so many points.
 _TABLE_STEP, _MOST_TABLE_POINTS = 0.02, 50_000
 
@@ -42,6 +43,12 @@ class ExactOverlap(PointingLaw):
     @property
     def log_scale(self) -> Array:
         return self.offsets.log_scale
+
+    @property
+    def neglected_loss_spread(self) -> Array:
+        """At most the loss's standard deviation from any jitter that is too fine to integrate over."""
+        is_neglected = ~counted_jitter(self.jitter, self.boresight)
+        return 2 * np.sum(is_neglected * self.jitter * np.abs(self.boresight), axis=1)
 
     def losses(self, links: Array, radii: Array) -> Array:
         """−ln(h_p/A0), for a row of radii for each of these links."""
@@ -129,4 +136,7 @@ class ExactOverlap(PointingLaw):
 
     def sampler(self) -> tuple[float, Draw]:
         (constant, draw), loss = self.offsets.sampler(), self.loss_table(5)
-        return 0.0, lambda rng, count: loss(draw(rng, count).astype(float) + constant)
+        # The samples of the gain may be in single precision, which a large loss would swamp.
+        at_boresight = loss(np.array([constant])).item()
+        steady = at_boresight if at_boresight > _LARGE_LOSS else 0.0
+        return steady, lambda rng, count: loss(draw(rng, count).astype(float) + constant) - steady

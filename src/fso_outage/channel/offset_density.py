@@ -14,8 +14,15 @@ from fso_outage.arrays import Array
 _NODES, _WEIGHTS = special.roots_sh_legendre(48)
 _REACH = 8.0
 _BISECTIONS, _NEWTON_STEPS = 9, 3
-# A jitter that is this much smaller than the offset changes a result by less than its own rounding would.
-_STEADY = 2e-7
+# A jitter is too fine to integrate over if it is this much smaller than the offset. It counts as none,
+# unless it moves the loss by this many nepers, as it does when the beam is very far out.
+_STEADY, _STEADY_LOSS = 2e-7, 1e-4
+
+
+def counted_jitter(jitter: Array, boresight: Array) -> Array:
+    """Which jitters are integrated over. Each array is (links, 2)."""
+    offset = np.hypot(jitter.max(axis=1), np.hypot(*boresight.T))[:, None]
+    return (jitter > _STEADY * offset) | (2 * jitter * np.abs(boresight) > _STEADY_LOSS)
 
 
 class Axes(NamedTuple):
@@ -29,9 +36,10 @@ class Axes(NamedTuple):
     @classmethod
     def of(cls, jitter: Array, boresight: Array) -> "Axes":
         """Each is (links, 2)."""
+        jitter = jitter * counted_jitter(jitter, boresight)
         order = np.argsort(-jitter, axis=1)
         jitter, boresight = (np.take_along_axis(each, order, 1).T for each in (jitter, np.abs(boresight)))
-        return cls(*(jitter * (jitter > _STEADY * np.hypot(jitter[0], np.hypot(*boresight)))), *boresight)
+        return cls(*jitter, *boresight)
 
     def take(self, rows: Array) -> "Axes":
         return Axes(*(each[rows] for each in self))

@@ -13,6 +13,7 @@ from fso_outage.channel.pointing_law import PointingLaw
 from fso_outage.outage.kernels import Kernel
 
 _TILT_GRID = np.geomspace(1e-2, 1e5, 400)
+_LARGEST_TILTED_LOSS = 1e11
 
 
 class Proposal(ABC):
@@ -93,6 +94,8 @@ class _Ladder(Proposal):
         wanted = np.arange(self._RUNGS) ** 2 / 2
         at = np.unique(np.minimum(np.searchsorted(np.maximum.accumulate(rates), wanted), len(tilts) - 1))
         at = at if variance.any() else at[:1]
+        # A weight's logarithm is a difference of two such products, which must leave it some digits.
+        at = at[tilts[at] * squares[at] < _LARGEST_TILTED_LOSS]
         return tilts[at], squares[at], -rates[at]
 
     def _best_tilt(self, losses: Array) -> Array:

@@ -42,7 +42,9 @@ def _path_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
     small = (diameter > 0) & (diameter < atmosphere.coherence_radius(cn2, *way))
     strong = rytov > STRONGEST_LOGNORMAL_RYTOV_VARIANCE
     if (thin := strong & (fading == "fisher_snedecor")).any():
-        a, b = FisherSnedecor.from_log_variances(*atmosphere.log_irradiance_variances(*path)).shapes
+        # Another link of the batch may have no turbulence, and so infinite shapes.
+        with np.errstate(divide="ignore", over="ignore"):
+            a, b = FisherSnedecor.from_log_variances(*atmosphere.log_irradiance_variances(*path)).shapes
         thin = thin & (a > b)
     return (
         _index_flags(fading, index)
