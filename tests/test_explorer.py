@@ -313,4 +313,4 @@ def test_the_command_says_why_it_cannot_start(monkeypatch):
     assert command("explore", "--fading", "malaga").refused("fading_alpha")
     assert command("explore", "--scintillation-index", 0.2).refused("phi")
     monkeypatch.setitem(sys.modules, "flask", None)
-    assert command("explore").refused('pip install ".[explore]"')
+    assert command("explore").refused("-m pip install flask")

@@ -82,8 +82,8 @@ def test_the_public_names_exist_and_load_no_heavy_library():
 
 LAYERS = (
     "arrays errors limits prose", "vocabulary", "channel", "link equations", "outage", "design",
-    "tables plotting", "weather wave_optics fitting", "downtime api", "paper studies", "pipeline explorer",
-    "cli", "__init__ __main__",
+    "tables fonts plotting", "weather wave_optics fitting", "downtime api", "paper studies",
+    "pipeline explorer", "cli", "__init__ __main__",
 )  # fmt: skip
 
 

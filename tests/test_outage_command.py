@@ -1,8 +1,11 @@
 """`fso-outage outage`, and the table reader behind it."""
 
+import errno
 import json
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -217,3 +220,33 @@ def test_help_has_an_example_and_loads_no_numerical_library(name):
 
 def test_version():
     assert command("--version").out.startswith("fso-outage 0.")
+
+
+def test_a_write_protected_file_is_kept(tmp_path):
+    (path := tmp_path / "kept.csv").write_text("mine")
+    path.chmod(0o444)
+    assert command("outage", *PRESET, "--snr-db", 90, "--output", path).refused(f"{path} is write-protected")
+    assert path.read_text() == "mine"
+
+
+def test_an_error_in_a_read_only_folder_names_the_users_file(tmp_path, monkeypatch):
+    """The refusal is made up, since root may write anywhere."""
+
+    def refuse(path, *_, **__):
+        raise PermissionError(errno.EACCES, "Permission denied", str(path))
+
+    monkeypatch.setattr(Path, "open", refuse)
+    outcome = command("outage", *PRESET, "--snr-db", 90, "--output", tmp_path / "out.csv")
+    assert outcome.refused(f"{tmp_path / 'out.csv'}: cannot be written in its folder", "where you may write")
+    assert ".partial" not in outcome.err
+
+
+@pytest.mark.parametrize("flags", [["--help"], [*PRESET, "--wave", "plane", "--snr-db", "60:120:1"]])
+def test_a_closed_pipe_is_no_failed_check(flags):
+    reader, writer = os.pipe()
+    os.close(reader)
+    arguments = [sys.executable, "-m", "fso_outage", "outage", *flags]
+    done = subprocess.run(arguments, stdout=writer, stderr=subprocess.PIPE, text=True, check=False)
+    os.close(writer)
+    assert done.stderr == ""
+    assert done.returncode == 141

@@ -205,3 +205,13 @@ def test_a_million_points_are_a_few_jobs(tmp_path):
     grid = "{start: 1, stop: 5, count: 1000}"
     (tmp_path / "s.yaml").write_text(LINK + f"vary: {{distance_km: {grid}, jitter_x_cm: {grid}}}")
     assert len(load_study(tmp_path / "s.yaml").chunks) == 20
+
+
+@pytest.mark.pipeline
+def test_a_name_that_no_font_can_draw_is_warned_of_on_every_run(tmp_path):
+    # Unicode assigns nothing to this code point, so no font has it.
+    (tmp_path / "s.yaml").write_text(
+        f'{LINK}scenarios: {{"site \\u0378": {{}}, B: {{}}}}\nvary: {{cn2: [0, 1e-14]}}'
+    )
+    for _ in range(2):
+        assert command("study", tmp_path / "s.yaml", "--dir", tmp_path).err.count("shows boxes") == 1

@@ -119,9 +119,9 @@ def test_cn2_from_the_file_with_and_without_visibility(read):
     assert alone == pytest.approx(mean_outage(5, link=link, cn2=[1e-15, 1e-14, 2e-15]), rel=1e-8, abs=0)
 
 
-def test_without_pvlib_the_message_names_the_extra(read, monkeypatch):
+def test_without_pvlib_the_message_says_how_to_install_it(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "pvlib", None)
-    with pytest.raises(InputError, match=r"\.\[weather\]"):
+    with pytest.raises(InputError, match="-m pip install pvlib"):
         read(epw([1, 2]))
 
 

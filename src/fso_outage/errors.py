@@ -1,6 +1,7 @@
 """What the package raises and warns with."""
 
 import difflib
+import sys
 from collections.abc import Iterable
 
 from fso_outage.prose import first_few
@@ -52,3 +53,9 @@ def once_per_cause(faults: Iterable[tuple[object, str]], column: str | None = No
             problem += f" (likewise in {len(others):,} more rows: {first_few(others)})"
         problems.append(problem)
     return problems
+
+
+def install_advice(*packages: str) -> str:
+    """The cure for missing packages. It works wherever, and however, this one was installed."""
+    python = f'"{sys.executable}"' if " " in sys.executable else sys.executable
+    return f"run: {python} -m pip install {' '.join(packages)}"

@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from fso_outage import fonts
 from fso_outage.errors import InputError
 from fso_outage.tables.files import replacing
 
@@ -30,8 +31,7 @@ MOST_CURVES_TOGETHER = 6
 PAGE_WIDTH = 7.16
 SNR_LABEL = r"SNR over threshold, $\gamma/\gamma_{th}$ (dB)"
 _SETTINGS: Any = {
-    # Like a journal's Times. It also embeds in a PDF three times faster than DejaVu, which fills its gaps.
-    "font.family": ["STIXGeneral", "DejaVu Sans"],
+    "font.family": list(fonts.FAMILIES),
     "mathtext.fontset": "stix",
     "font.size": 10,
     "axes.titlesize": 10,
@@ -91,11 +91,12 @@ def figure(paths: Iterable[Path], height: float, width: float = PAGE_WIDTH) -> I
         mpl.rcParams.update(_SETTINGS)
         drawing = Figure(figsize=(width, height), layout="constrained")
         yield drawing
-        for path in paths:
-            with replacing(path) as partial:
-                drawing.savefig(partial, format=path.suffix[1:], metadata=_METADATA[path.suffix])
-            # The layout is the slow part, and the next format can keep it.
-            drawing.set_layout_engine(None)
+        with fonts.covering_letters(drawing):
+            for path in paths:
+                with replacing(path) as partial:
+                    drawing.savefig(partial, format=path.suffix[1:], metadata=_METADATA[path.suffix])
+                # The layout is the slow part, and the next format can keep it.
+                drawing.set_layout_engine(None)
 
 
 def panels(drawing: Figure, titles: Sequence[str], *, most_columns: int = 3, **sharing: Any) -> list[Axes]:

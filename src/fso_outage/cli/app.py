@@ -1,8 +1,10 @@
 """The `fso-outage` command: its subcommands, and what an error looks like."""
 
 import atexit
+import errno
 import gc
 import io
+import logging
 import sys
 from typing import Annotated
 
@@ -10,9 +12,12 @@ import typer
 
 import fso_outage
 from fso_outage.cli import explore, fit, links, options, weather, workflows
+from fso_outage.cli.messages import WarningHandler, say
 from fso_outage.errors import InputError
 
 BAD_INPUT = 2
+# What a shell reports for any program that a closed pipe has stopped.
+PIPE_CLOSED = 141
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 for command in (
@@ -58,17 +63,22 @@ def main() -> None:
     atexit.register(gc.freeze)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    logger = logging.getLogger("fso_outage")
+    logger.handlers, logger.propagate = [WarningHandler()], False
     try:
         app(prog_name="fso-outage")
-    except (InputError, OSError) as error:
-        from fso_outage.cli.messages import say
-
-        if isinstance(error, OSError):
-            say(
-                "error",
-                f"{error.filename or 'cannot write'}: {error.strerror}; check the path and the free space",
-            )
-        else:
-            for line in str(error).splitlines():
-                say("error", line)
+    except SystemExit as stop:
+        # Typer ends with the status of a failed check when a reader such as `head` closes the pipe.
+        if isinstance(stop.__context__, BrokenPipeError):
+            sys.exit(PIPE_CLOSED)
+        raise
+    except OSError as error:
+        cure = "check the path and the free space"
+        if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
+            cure = "name a place where you may write"
+        say("error", f"{error.filename or 'cannot write'}: {error.strerror}; {cure}")
+        sys.exit(BAD_INPUT)
+    except InputError as error:
+        for line in str(error).splitlines():
+            say("error", line)
         sys.exit(BAD_INPUT)

@@ -12,7 +12,7 @@ import typer
 from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags
 from fso_outage.cli.messages import say
-from fso_outage.errors import InputError
+from fso_outage.errors import InputError, install_advice
 from fso_outage.vocabulary import flag
 
 DEFAULT_PORT = 8750
@@ -39,10 +39,7 @@ def explore(
     Example: fso-outage explore --preset strong --transmit-power-dbm 10 --sensitivity-dbm -34
     """
     if absent := [name for name in _EXTRA if importlib.util.find_spec(name) is None]:
-        raise InputError(
-            f"explore needs the optional extra of that name ({', '.join(absent)} not found); "
-            'in the project\'s folder, run: pip install ".[explore]"'
-        )
+        raise InputError(f"explore needs packages that are not installed; {install_advice(*absent)}")
     if lists := [name for name, value in flags.items() if isinstance(value, list)]:
         raise InputError(
             *(

@@ -1,5 +1,6 @@
 """Notes, warnings and errors, which go to standard error."""
 
+import logging
 import re
 import shutil
 import sys
@@ -22,3 +23,10 @@ def say(kind: str, text: str) -> None:
             line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
         )
     print(line, file=sys.stderr)
+
+
+class WarningHandler(logging.Handler):
+    """Says what the library logs."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        say("warning", record.getMessage())

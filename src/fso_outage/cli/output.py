@@ -10,7 +10,7 @@ from typing import TextIO
 from fso_outage.cli.messages import say
 from fso_outage.errors import InputError
 from fso_outage.tables import binary, writing
-from fso_outage.tables.files import replacing
+from fso_outage.tables.files import check_writable, replacing
 from fso_outage.tables.writing import NamedColumns
 
 _BINARY = {"xlsx": binary.write_xlsx, "mat": binary.write_mat}
@@ -42,14 +42,13 @@ def check_destination(
         if output is not None and output.resolve() == plot.resolve():
             raise InputError(f"--output and --plot both name {plot}; give the table a name of its own")
     for option, path in (("--output", output), ("--plot", plot)):
-        if path is not None and path.is_dir():
+        if path is None or not path.exists():
+            continue
+        if path.is_dir():
             raise InputError(f"{option} {path} is a folder; name a file")
-        if (
-            path is not None
-            and path.exists()
-            and any(Path(each).exists() and path.samefile(each) for each in sources)
-        ):
+        if any(Path(each).exists() and path.samefile(each) for each in sources):
             raise InputError(f"{option} {path} would overwrite the input; name another file")
+        check_writable(path)
 
 
 def check_size(output: Path | None, rows: int) -> None:

@@ -8,6 +8,7 @@ import gc
 import importlib
 import io
 import json
+import logging
 import os
 import queue
 import signal
@@ -49,6 +50,10 @@ def _answer(job: dict[str, Any]) -> dict[str, Any]:
     """Empty if the job succeeded. A failure travels in the answer, since a full disk leaves no log."""
     order, *inputs = map(Path, job["inputs"])
     printed = io.StringIO()
+    # The run repeats the warnings that it finds in a job's log.
+    handler = logging.StreamHandler(printed)
+    handler.setFormatter(logging.Formatter("warning: %(message)s"))
+    logging.getLogger("fso_outage").handlers = [handler]
     try:
         with contextlib.chdir(job["folder"]):
             with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):

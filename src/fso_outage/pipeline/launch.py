@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from fso_outage.errors import InputError
+from fso_outage.errors import InputError, install_advice
 from fso_outage.paper.overrides import bundle
 from fso_outage.pipeline import receipts, workers
 from fso_outage.pipeline.folder import take
@@ -56,7 +56,9 @@ class Launch:
         if self.profile != "slurm":
             return [*arguments, "--profile", self.profile]
         if importlib.util.find_spec("snakemake_executor_plugin_slurm") is None:
-            raise InputError("--profile slurm needs the slurm extra; install it with: pip install '.[slurm]'")
+            raise InputError(
+                f"--profile slurm needs a plugin; {install_advice('snakemake-executor-plugin-slurm')}"
+            )
         return [*arguments, "--profile", str(bundle() / "workflow/profiles/slurm")]
 
 

@@ -27,6 +27,23 @@ def _count_warnings(table: Path) -> tuple[collections.Counter[str], int]:
     return counts, sum(cells.values())
 
 
+def _figure_warnings(folder: Path, plan: Plan, files: Collection[str]) -> list[str]:
+    """Those that the jobs which drew these figures left in their logs."""
+    logs = [
+        folder / f"logs/{jobs.key}/plots.log"
+        for jobs in plan.studies
+        if any(name in files for name in jobs.study.figures)
+    ]
+    if any(name in files for name in plan.figures("png")):
+        logs += sorted(folder.glob("logs/figures/*.log"))
+    if any(name in files for name in plan.wave_optics.figures("png")):
+        logs.append(folder / "logs/wave_optics/figures.log")
+    lines = (line for log in logs if log.exists() for line in log.read_text(encoding="utf-8").splitlines())
+    return list(
+        dict.fromkeys(line.removeprefix("warning: ") for line in lines if line.startswith("warning: "))
+    )
+
+
 def remarks(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[tuple[str, str]]:
     """The kind and the text of each remark on these files of the plan."""
     for jobs in plan.studies:
@@ -34,6 +51,7 @@ def remarks(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[tuple[
             yield from (("note", note) for note in jobs.study.notes)
             for name in jobs.condition_files:
                 yield from map(tuple, json.loads((folder / name).read_bytes())["remarks"])
+    yield from (("warning", text) for text in _figure_warnings(folder, plan, files))
     places = collections.defaultdict(list)
     for table in (
         *plan.tables,

@@ -10,34 +10,21 @@ import pandas as pd
 
 from fso_outage import plotting
 from fso_outage.arrays import Array
-from fso_outage.outage.caveats import Caveat
 from fso_outage.studies.axes import METHOD, Axis
 from fso_outage.studies.panels import MOST_CURVES, Scale, draw_curves, draw_maps, spread, step_label
 from fso_outage.studies.quantities import METRICS
-from fso_outage.vocabulary import SEPARATOR, axis_label
+from fso_outage.studies.warned_points import doubts_on
+from fso_outage.vocabulary import axis_label
 
 MOST_PANELS = 9
 # Height and width in inches: one journal column.
 NARROW_SIZE = (2.8, 3.5)
 # A logarithmic axis ends here, unless all its values lie lower.
 LEAST_PROBABILITY = 1e-20
+# Points with too few samples are drawn down to this factor under the others.
+UNTRUSTED_REACH = 100
 _PROBABILITIES = ("outage", "ber", "unavailability", "path_loss", "collected_fraction")
 _LOGARITHMIC = (*_PROBABILITIES, "outage_error", "ber_error", "capacity_error")
-_EXPLAINING_A_GAP = (
-    Caveat.POINTING_DOMINATES,
-    Caveat.NO_POWER_LAW,
-    Caveat.EQUAL_SHAPES,
-    Caveat.FIT_TOO_NARROW,
-    Caveat.NO_PAPER_SNR,
-    Caveat.ASYMPTOTE_ABOVE_ONE,
-    Caveat.ASYMPTOTE_ABOVE_HALF,
-)
-_ABOUT_THE_OPTIMUM = (
-    Caveat.OPTIMUM_AT_APERTURE,
-    Caveat.OPTIMUM_AT_JITTER,
-    Caveat.OPTIMUM_AT_FLOOR,
-    Caveat.UNDER_DIFFRACTION,
-)
 
 
 def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]:
@@ -61,23 +48,24 @@ def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]
 
 
 def draw_column(
-    path: Path, column: str, values: Array, warnings: Array, axes: list[Axis], settings: dict[str, Any]
+    path: Path,
+    column: str,
+    values: Array,
+    warnings: Array,
+    axes: list[Axis],
+    settings: dict[str, Any],
+    errors: Array | None = None,
 ) -> None:
     """`values` and `warnings` run over the grid of the axes. Without a title, the figure suits a journal.
 
     `settings` holds a study's `x`, `kind` and `title`, and may hold the `foot` of a logarithmic axis.
+    `errors` are the column's own, and are needed where the warnings are also those of other metrics.
     """
     # Two axes of one step stand in where fewer than two things vary.
     axes = [*axes, *itertools.repeat(Axis(("scenario",), [("",)]), 2)]
-    texts = pd.Series(warnings, dtype="category")
-    warned = texts.isin(
-        [text for text in texts.cat.categories if text and _bears_on(column, text)]
-    ).to_numpy()
-    # Where an asymptote is capped, it says nothing.
-    if cap := {"outage": Caveat.ASYMPTOTE_ABOVE_ONE, "ber": Caveat.ASYMPTOTE_ABOVE_HALF}.get(column):
-        values = np.where(
-            texts.isin([text for text in texts.cat.categories if cap.value in text]), np.nan, values
-        )
+    doubts = doubts_on(column, values, warnings, errors)
+    values, warned = np.where(doubts.meaningless, np.nan, values), doubts.warned
+    trusted = values[~doubts.too_few_samples & (values > 0)]
     order, as_map = _roles(axes, settings)
     x, second, others = Scale.of(axes[order[0]]), axes[order[1]], [axes[index] for index in order[2:]]
     values, warned = (
@@ -94,6 +82,9 @@ def draw_column(
     log, label = column in _LOGARITHMIC and bool(np.any(values > 0)), axis_label(column)
     if log:
         least = max(min(LEAST_PROBABILITY, np.nanmax(values) * 1e-10), 1e-305)
+        # An estimate from a few samples can be too low by many decades, and must not set the scale.
+        if trusted.size and doubts.too_few_samples.any():
+            least = max(least, trusted.min() / UNTRUSTED_REACH)
         if as_map:
             data = [(np.log10(np.maximum(part, least)), marks) for part, marks in data]
             label = f"log10 of {label.lower()}" + (
@@ -127,17 +118,14 @@ def draw_column(
             drawing.suptitle("\n".join(lines))
 
 
-def _bears_on(column: str, warnings: str) -> bool:
-    """Whether a point's warnings cast doubt on this column. Those that explain an empty value do not."""
-    ignored = _EXPLAINING_A_GAP if column.startswith("optimum") else (*_EXPLAINING_A_GAP, *_ABOUT_THE_OPTIMUM)
-    return not set(warnings.split(SEPARATOR)) <= {caveat.value for caveat in ignored}
-
-
 def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
     axes = [*map(Axis.from_settings, settings["axes"])]
+    header = pd.read_csv(inputs[0], nrows=0).columns
+    has_several_metrics = len(header.intersection(METRICS)) > 1
     # The rows are the grid in order, so only the plotted column is read.
     for column, path in zip(settings["columns"], outputs, strict=True):
-        table = pd.read_csv(
-            inputs[0], usecols=[column, "warnings"], dtype={column: float, "warnings": "category"}
-        )
-        draw_column(path, column, table[column].to_numpy(), table.warnings, axes, settings)
+        numbers = [column, f"{column}_error"] if has_several_metrics and column in METRICS else [column]
+        kinds = dict.fromkeys(numbers, "float") | {"warnings": "category"}
+        table = pd.read_csv(inputs[0], usecols=list(kinds), dtype=kinds)
+        errors = table[numbers[1]].to_numpy() if len(numbers) > 1 else None
+        draw_column(path, column, table[column].to_numpy(), table.warnings, axes, settings, errors)

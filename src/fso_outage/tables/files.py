@@ -97,6 +97,12 @@ def decode(content: bytes, encoding: str | None, cure: str) -> tuple[str, list[s
     return text.lstrip("\ufeff").rstrip("\x1a"), notes
 
 
+def check_writable(path: Path) -> None:
+    """Refuse a write-protected file, which renaming another onto it would replace all the same."""
+    if path.is_file() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
+        raise InputError(f"{path} is write-protected; name another file, or make it writable")
+
+
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """A temporary path that takes the place of `path` only once it is whole."""
@@ -104,6 +110,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     if final.exists() and not final.is_file():
         yield final
         return
+    check_writable(final)
     final = final.resolve()
     final.parent.mkdir(parents=True, exist_ok=True)
     partial = final.with_name(f".{final.name}.{os.getpid()}{PARTIAL_SUFFIX}")
@@ -114,8 +121,16 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
         if final.exists():
             shutil.copymode(final, partial)
         partial.replace(final)
+    except OSError as error:
+        # The temporary name would mean nothing to the user.
+        if str(error.filename) == str(partial):
+            raise OSError(
+                error.errno, f"cannot be written in its folder ({error.strerror})", str(path)
+            ) from None
+        raise
     finally:
-        partial.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):
+            partial.unlink()
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.errors import InputError
+from fso_outage.errors import InputError, install_advice
 from fso_outage.tables.table import Table
 from fso_outage.weather.options import WeatherOptions
 from fso_outage.weather.reports import Column, Kind, Reports
@@ -20,7 +20,7 @@ def read_with_pvlib(reader: str, rows: list[list[str]]) -> tuple[Any, dict[str, 
         from pvlib import iotools
     except ImportError:
         raise InputError(
-            "TMY3 and EPW files are read with pvlib; install it with: pip install '.[weather]'"
+            f"TMY3 and EPW files are read with pvlib, which is not installed; {install_advice('pvlib')}"
         ) from None
     text = io.StringIO()
     csv.writer(text).writerows([cell.strip().replace(",", ".") for cell in row] for row in rows)

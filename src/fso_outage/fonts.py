@@ -1,0 +1,75 @@
+"""Letters that the figures' own fonts lack, such as Chinese: drawn in an installed font, or warned of."""
+
+import contextlib
+import functools
+import logging
+import warnings
+from collections.abc import Iterator
+
+import matplotlib as mpl
+from matplotlib import cbook, font_manager, ft2font
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+# Like a journal's Times. It also embeds in a PDF three times faster than DejaVu, which fills its gaps.
+FAMILIES = ("STIXGeneral", "DejaVu Sans")
+_log = logging.getLogger(__name__)
+
+
+def _lacking(letters: set[str], path: str) -> set[str]:
+    try:
+        font = ft2font.FT2Font(path)
+    except (OSError, RuntimeError):
+        return letters
+    return {letter for letter in letters if not font.get_char_index(ord(letter))}
+
+
+@functools.lru_cache(maxsize=16)
+def _installed_families(letters: frozenset[str]) -> tuple[list[str], set[str]]:
+    """Installed fonts that have some of these letters, and the letters that none has."""
+    families, left = [], set(letters)
+    # Matplotlib's own list of fonts misses any that were installed after its first run.
+    paths = sorted(font_manager.findSystemFonts(), key=lambda path: ("regular" not in path.lower(), path))
+    for path in paths:
+        # A font of colour pictures, or one of placeholders, draws no letters here.
+        if not left or "emoji" in path.lower() or "lastresort" in path.lower():
+            continue
+        if (still := _lacking(left, path)) != left:
+            font_manager.fontManager.addfont(path)
+            families.append(ft2font.FT2Font(path).family_name)
+            left = still
+    return families, left
+
+
+def _cover_letters(drawing: Figure) -> list[str]:
+    """Give each text the fonts that it needs. It returns the texts that will still have gaps."""
+    incomplete = []
+    for text in drawing.findobj(Text):
+        letters = {letter for letter in text.get_text() if not letter.isascii()}
+        for family in FAMILIES:
+            letters = letters and _lacking(letters, font_manager.findfont(family))
+        if not letters:
+            continue
+        families, left = _installed_families(frozenset(letters))
+        text.set_fontfamily([*FAMILIES, *families])
+        # Many such fonts have PostScript outlines, which a PDF cannot hold as TrueType.
+        mpl.rcParams["pdf.fonttype"] = 3
+        # Beside mathematics, matplotlib uses no other font.
+        if left or cbook.is_math_text(text.get_text()):
+            incomplete.append(" ".join(text.get_text().split()))
+    return list(dict.fromkeys(incomplete))
+
+
+@contextlib.contextmanager
+def covering_letters(drawing: Figure) -> Iterator[None]:
+    """For saving a figure, inside its `rc_context`. One warning replaces matplotlib's for each letter."""
+    if incomplete := _cover_letters(drawing):
+        _log.warning(
+            "a figure shows boxes for some letters of %r, as it has no font for them; write that name in "
+            "Latin letters, or install a font that has them, such as Noto Sans CJK for Chinese, delete the "
+            "figure and run again",
+            incomplete[0][:60],
+        )
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")
+        yield
