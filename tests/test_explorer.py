@@ -212,6 +212,8 @@ def test_two_longest_distances_agree_or_each_says_why_not():
     sentences = get("/sizing", in_angles["texts"]).json["budget"]["sentences"]
     assert sentences[0] == reach
     assert "chart" not in " ".join(sentences)
+    by_phi = after(in_angles["texts"], phi=2)
+    assert "keeps phi fixed" in " ".join(get("/sizing", by_phi["texts"]).json["budget"]["sentences"])
     assert distance_on_the_curve(in_angles["view"]) == pytest.approx(float(reach.split()[-2]), abs=0.01)
 
 
@@ -228,8 +230,16 @@ def test_two_longest_distances_agree_or_each_says_why_not():
         {"divergence_fwhm_mrad": 1, "jitter_x_mrad": 0.1, "jitter_y_mrad": 0.2, "fading_alpha": 3},
         {"fading": "malaga", "fading_alpha": 4, "fading_beta": 2, "jitter_cm": 0},
         {"cn2": 0},
+        {
+            "beam_width_cm": 6,
+            "overlap": "exact",
+            "jitter_cm": 1,
+            "boresight_x_cm": 0,
+            "boresight_y_cm": 0,
+            "snr_db": 40,
+        },
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_taking_any_grey_value_as_it_stands_changes_no_result(edits):
     def results(reply):

@@ -105,6 +105,39 @@ def test_a_second_table_that_may_be_more_of_the_record_is_refused(read, first, s
         read("\n".join([first, *REPORTS[:4], second, *REPORTS[4:]]), **options)
 
 
+@pytest.mark.parametrize("above", ["", "Время,Т,Видимость\n"])
+def test_reports_above_the_header_are_not_dropped(read, above):
+    with pytest.raises(InputError, match="a second header"):
+        read(above + "\n".join([*REPORTS[:4], "time,t,vis_km", *REPORTS[4:]]))
+
+
+def test_the_current_weather_is_not_the_record(read):
+    row = read("time,t,vis_km\n2020-02-01T10:15,3,0.1\n\n" + hourly(VISIBILITY_KM * 2))
+    assert row["unavailability"] == pytest.approx(mean_outage(VISIBILITY_KM))
+    assert "rows 1 to 2 are another table" in row["warnings"]
+
+
+def test_a_header_that_comes_again_under_another_title_is_told(read):
+    row = read("\n".join(["North", "time,t,vis_km", *REPORTS[:4], "South", "Time,T,VIS_KM", *REPORTS[4:]]))
+    assert row["hours_used"] == len(REPORTS)
+    assert "under the new title 'South'" in row["warnings"]
+    links = "Site A,\nname,snr_db\na,70\n\nSite B,\nname,snr_db\nb,80"
+    outcome = command("outage", "-", "--preset", "moderate", stdin=links.encode())
+    assert [row["name"] for row in outcome.rows] == ["a", "b"]
+
+
+def test_a_part_with_another_separator_is_refused(read):
+    with pytest.raises(InputError, match="another separator"):
+        read("\n".join(["time,t,vis_km", *REPORTS[:4], *(each.replace(",", ";") for each in REPORTS[4:])]))
+
+
+@pytest.mark.parametrize("above", ["wavelength_nm,850", "name,Strecke\na,1\nb,2"])
+def test_values_above_a_table_of_links_are_warned_of(above):
+    outcome = command("outage", "-", "--preset", "moderate", stdin=f"{above}\n\nname,snr_db\nc,70".encode())
+    assert len(outcome.rows) == 1
+    assert "above the header" in outcome.err
+
+
 def test_a_remark_among_the_reports_starts_no_table(read):
     row = read("\n".join(["time,t,vis_km", *REPORTS[:4], "sensor cleaned", "# time to check", *REPORTS[4:]]))
     assert row["hours_used"] == len(REPORTS)
@@ -146,7 +179,7 @@ def test_a_log_that_starts_with_a_dropout_is_fitted_as_without_it(name, options)
     separator=st.sampled_from(",;\t"),
     title=st.sampled_from(["", "Rig 2\n", "Rate{0}1000\nGain{0}20\n\n", "Operator{0}Sam\n"]),
     has_units_row=st.booleans(),
-    mark=st.sampled_from(["", "NaN", "NA", "---", "inf"]),
+    mark=st.sampled_from(["", "NaN", "NA", "---", "inf", "#N/A", "LO", "no signal"]),
     dropout=st.sampled_from([0, 1, 2, 5, 250]),
 )
 def test_a_log_keeps_its_header_whatever_is_missing_at_its_start(
@@ -176,6 +209,13 @@ def log_lines(count, separator=","):
 def test_a_second_long_table_in_a_log_is_refused(first, second, separator, count):
     text = f"{first}\n{log_lines(count, separator)}{second}\n{log_lines(count, separator)}"
     assert command("fit", "-", stdin=text.encode()).refused(f"row {count + 2}: a second header")
+
+
+def test_channels_by_number_are_warned_of():
+    text = "time,ch,power\n" + "".join(
+        f"{n // 2},{1 + n % 2},{power}\n" for n, power in enumerate(POWER[:200])
+    )
+    assert "fit one at a time" in command("fit", "-", stdin=text.encode()).err
 
 
 def test_a_summary_under_a_log_is_skipped():

@@ -103,6 +103,7 @@ def test_the_samples_that_must_be_refused(name, options, words):
         ("visibility", "# visibility is given in units of 10 m", "", 0.01),
         ("vis", "vis = horizontal visibility (m); temp = temperature (C)", "", 0.001),
         ("visibility", "long_name,visibility,visibility,decametres", "", 0.01),
+        ("visibility", "# visibility in units of 1 m", "", 0.001),
         ("visibility", "Visibility: metres", "", 0.001),
         ("visibility_10m", "", "", None),
         ("visibility (km*10)", "", "", None),

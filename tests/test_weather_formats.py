@@ -51,13 +51,14 @@ WRONG_METAR = "202002010100 METAR ZZZZ 010100Z 24004KT 7000 BKN010=\n"
         "202002010100 METAR ZZZZ 010100Z CCB 24004KT 2000 BR=\n"
         + WRONG_METAR.replace("Z 240", "Z CCA 240")
         + WRONG_METAR,
+        WRONG_METAR.replace("METAR", "METAR COR") + "202002010100 METAR COR ZZZZ 010100Z 24004KT 2000 BR=",
         "202002010100 METAR ZZZZ 010100Z\n24004KT 2000 BR=",
         "202002010100 METAR ZZZZ 010100Z 24004G15KT\n200V280\n2000 BR=",
         "202002010100 METAR ZZZZ\n010100Z 24004KT\n2000 BR\n202002010100\nTAF ZZZZ 010100Z 0103/0112 0100",
         "SA\t01/02/2020 01:00->\tMETAR ZZZZ 010100Z 24004KT 2000 BR=",
         "2/1/2020 1:00,METAR ZZZZ 010100Z 24004KT 2000 BR=",
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_metar_corrections_wrapped_lines_and_dates(read, text, line_end):
     row = read((FIRST_METAR + text).replace("\n", line_end))
@@ -108,6 +109,16 @@ def test_metres_among_km_are_refused_where_no_source_tells_them_apart(read):
             read(table(mixed), **options)
     with pytest.raises(InputError, match="mix two units"):
         availability(DATA / "weather/ghcnh_two_units.psv", SITE_LINK, visibility_unit="m")
+
+
+def test_km_among_metres_are_warned_of(read):
+    assert "are not in km" in read(table([12, 15, 20, 8000, 4000, 300], "vis_m"))["warnings"]
+
+
+def test_a_column_of_units_is_read_if_it_has_one(read):
+    assert read(table(["2,km", "3,km"], "visibility,unit"))["visibility_unit"] == "km"
+    with pytest.raises(InputError, match="parts of it are in the units km and m"):
+        read(table(["2,km", "300,m"], "visibility,unit"), visibility_unit="m")
 
 
 @pytest.mark.parametrize("flag", ["VisibilityAlarm", "Visibility_Warning", "VisibilityLow"])

@@ -11,6 +11,8 @@ from matplotlib import cbook, font_manager, ft2font
 from matplotlib.figure import Figure
 from matplotlib.text import Text
 
+from fso_outage.prose import first_few
+
 # Like a journal's Times. It also embeds in a PDF three times faster than DejaVu, which fills its gaps.
 FAMILIES = ("STIXGeneral", "DejaVu Sans")
 _log = logging.getLogger(__name__)
@@ -65,10 +67,10 @@ def covering_letters(drawing: Figure) -> Iterator[None]:
     """For saving a figure, inside its `rc_context`. One warning replaces matplotlib's for each letter."""
     if incomplete := _cover_letters(drawing):
         _log.warning(
-            "a figure shows boxes for some letters of %r, as it has no font for them; write that name in "
+            "a figure shows boxes for some letters of %s, as it has no font for them; write such names in "
             "Latin letters, or install a font that has them, such as Noto Sans CJK for Chinese, delete the "
             "figure and run again",
-            incomplete[0][:60],
+            first_few([repr(text[:60]) for text in incomplete]),
         )
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from|Matplotlib currently does not support")

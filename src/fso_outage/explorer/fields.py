@@ -62,10 +62,16 @@ def equivalents(fields: Fields) -> dict[str, float]:
 
 def grey_values(fields: Fields, others: dict[str, float], task: Task) -> Texts:
     """Those of the link's `equivalents` that can be set as they stand, and give the same result."""
-    shown = {}
+    known, shown = others | fields, {}
+    # Eq. (6), which defines φ, fails there.
+    has_no_phi = fields.get("overlap") == "exact" and known.get("beam_width_cm", math.inf) < known.get(
+        "aperture_diameter_cm", 0
+    )
     for name, value in others.items():
         # Shapes have an index, but that index would give other shapes.
         if FIELDS[name].problem(value) or (name == "scintillation_index" and "fading_alpha" in fields):
+            continue
+        if has_no_phi and name.startswith("phi"):
             continue
         changed = overlay(
             fields, {each: others[each] for each in (name, FIELDS[name].partner) if each in others}

@@ -60,15 +60,22 @@ def _lengths_in_cm(curve: Fields) -> list[str]:
     ]
 
 
+def _phis(curve: Fields) -> list[str]:
+    return [name for name, value in curve.items() if name.startswith("phi") and value < math.inf]
+
+
 def on_longest_distance(scene: Scene) -> str:
     """Why a curve against the distance does not meet the target just that far; empty if it does."""
     if scene.sweep.name != "distance_km" or scene.target is None:
         return ""
     curve = scene.curves[0]
-    held = _lengths_in_cm(curve) + [name for name in ("rytov_variance", "mean_snr_db") if name in curve]
+    held = _lengths_in_cm(curve) + _phis(curve)
+    held += [name for name in ("rytov_variance", "mean_snr_db") if name in curve]
     if not held:
         return ""
-    return f"The chart gives another distance, because it keeps {listed(held)} fixed as the distance varies."
+    return (
+        f"The chart can give another distance, because it keeps {listed(held)} fixed as the distance varies."
+    )
 
 
 def on_link(scene: Scene) -> Iterator[str]:
@@ -81,6 +88,11 @@ def on_link(scene: Scene) -> Iterator[str]:
             f"a length in cm stays fixed along this curve ({', '.join(held)}), while the budget's longest "
             "distance keeps the angles, so the two reach the target at different distances; "
             "give angles in mrad to make them agree"
+        )
+    if against == "distance_km" and (held := _phis(curve)):
+        yield (
+            f"{held[0]} stays fixed along this curve, while the budget's longest distance keeps the jitter's "
+            "angle, so the two differ where the beam is narrow; give the jitter in mrad to make them agree"
         )
     if against == "distance_km" and (held := [name for name in _FADING_GIVEN if curve.get(name)]):
         yield (

@@ -14,6 +14,7 @@ from fso_outage import plotting
 from fso_outage.arrays import Array, few_of
 from fso_outage.studies.axes import Axis
 from fso_outage.vocabulary import FIELDS, axis_label
+from fso_outage.vocabulary.tasks import SIMULATIONS
 from fso_outage.vocabulary.wording import value_label
 
 MOST_CURVES, MOST_STEPS_DRAWN = 8, 400
@@ -112,10 +113,10 @@ def draw_curves(
     # With no simulation to carry the curves' markers, the exact lines do.
     if len(family) > 1 and set(methods) == {"exact", "asymptotic"}:
         looks[methods.index("exact")] = {"linestyle": "-"}
-    # A gap is ticked where no method has a value.
-    gaps: Any = (
-        np.isnan([values for values, _ in data]).reshape(len(grid), len(looks), len(x.places), -1).all(axis=1)
-    )
+    # A gap is ticked where no method has a value, or a simulation has none.
+    empty = np.isnan([values for values, _ in data]).reshape(len(grid), len(looks), len(x.places), -1)
+    simulated = [place for place, method in enumerate(methods) if method in SIMULATIONS]
+    gaps: Any = empty.all(axis=1) | empty[:, simulated].any(axis=1)
     for ((panel, axes), look), (values, warned) in zip(
         itertools.product(enumerate(grid), looks), data, strict=True
     ):

@@ -14,7 +14,7 @@ from fso_outage.tables.cell_kinds import (
     uncommented,
     value_places,
 )
-from fso_outage.tables.layout import MOST_SETTINGS, TableLayout, Wanted
+from fso_outage.tables.layout import MOST_SETTINGS, TableLayout, Wanted, numbered_columns
 from fso_outage.tables.table import NumberedRows, Row, Table
 
 _Numbered = tuple[int, Row]
@@ -99,7 +99,7 @@ class _Block:
         return cls(table, len(header), places, header)
 
     def is_headed_by(self, row: Row) -> bool:
-        return _names(row) == _names(self.written)
+        return [*map(str.casefold, _names(row))] == [*map(str.casefold, _names(self.written))]
 
     def add(self, number: int, row: Row) -> None:
         if _is_comment_line(row):
@@ -112,28 +112,55 @@ class _Block:
         self.table.row_numbers.append(number)
 
 
+def _resume(block: _Block, heading: list[_Numbered], preamble: list[Row]) -> list[_Numbered]:
+    """Go on with a table whose header comes again. It returns the rows under that header."""
+    again = max(number for number, row in heading if block.is_headed_by(row))
+    above = [row for number, row in heading if number < again and not block.is_headed_by(row)]
+    block.table.comments += above
+    if titles := [" ".join(_names(row)) for row in above if row not in preamble]:
+        block.table.notes.append(
+            f"row {again}: the header comes again, under the new title {titles[0][:60]!r}, and what follows "
+            "was read as more of the same table: save it as a file of its own if it is not"
+        )
+    return [(number, row) for number, row in heading if number > again]
+
+
+def _new_header(
+    heading: list[_Numbered], data: Row, block: _Block | None, last_data: Row, wanted: Wanted
+) -> _Numbered | None:
+    """The row of the heading that starts another table, if one does."""
+    headers = [
+        (number, row)
+        for number, row in heading
+        if _is_header_of(row, data, wanted)
+        and (block is None or (last_data and _breaks_with(row, block.written, last_data)))
+    ]
+    return max(headers, key=lambda each: wanted.score(each[1]), default=None)
+
+
 def _split(
     rows: NumberedRows, block: _Block | None, preamble: list[Row], delimiter: str | None, wanted: Wanted
 ) -> list[Table]:
-    """The tables in these rows, which go on from `block`. A row that repeats the preamble is no header."""
+    """The tables in these rows, which go on from `block`. In joined files the preamble comes again."""
     blocks, last_data = [block] if block else [], list[str]()
     for heading, data in _runs(rows, wanted):
         if repeated := [each for _, row in heading for each in blocks if each.is_headed_by(row)]:
             block = repeated[-1]
-            heading = [(number, row) for number, row in heading if not block.is_headed_by(row)]
-        elif heading and data:
-            headers = [
-                (number, row)
-                for number, row in heading
-                if row not in preamble
-                and _is_header_of(row, data[1], wanted)
-                and (block is None or (last_data and _breaks_with(row, block.written, last_data)))
-            ]
-            if headers:
-                start, header = max(headers, key=lambda each: wanted.score(each[1]))
-                block = _Block.under(_names(header), start, delimiter, wanted)
-                blocks.append(block)
-                heading = [(number, row) for number, row in heading if number > start]
+            heading = _resume(block, heading, preamble)
+        elif (
+            heading
+            and data
+            and data[1] not in preamble
+            and (header := _new_header(heading, data[1], block, last_data, wanted))
+        ):
+            block = _Block.under(_names(header[1]), header[0], delimiter, wanted)
+            block.written = header[1]
+            blocks.append(block)
+            heading = [(number, row) for number, row in heading if number > header[0]]
+        if block is None and data and has_time(data[1]):
+            block = _Block.under(numbered_columns(len(data[1])), data[0] - 1, delimiter, wanted)
+            blocks.append(block)
+            heading = []
         if block:
             for number, row in heading:
                 block.add(number, row)
@@ -141,6 +168,14 @@ def _split(
                 block.add(*data)
                 last_data = data[1]
     return [each.table for each in blocks]
+
+
+def _is_record(table: Table, layout: TableLayout, wanted: Wanted) -> bool:
+    """Much that stands above a header looks like a small table, and describes the site or the instrument."""
+    if wanted.score(table.header) >= 1:
+        return sum(bool(value_places(row)) for row in table.rows) > len(table.rows) / 2
+    rows = table.rows if layout.kinds else [row for row in table.rows if has_time(row)]
+    return len(rows) > max(MOST_SETTINGS, len(table.rows) / 2)
 
 
 def tables_in(rows: NumberedRows, layout: TableLayout, wanted: Wanted) -> list[Table]:
@@ -154,11 +189,8 @@ def tables_in(rows: NumberedRows, layout: TableLayout, wanted: Wanted) -> list[T
                 break
             top.append((number, row))
     preamble = [row for _, row in top]
-    # Much that stands above a header looks like a small table, and describes the site or the instrument.
     earlier = [
-        table
-        for table in _split(top, None, [], layout.delimiter, wanted)
-        if wanted.score(table.header) >= 1 or (layout.kinds and len(table.rows) > MOST_SETTINGS)
+        each for each in _split(top, None, [], layout.delimiter, wanted) if _is_record(each, layout, wanted)
     ]
     for table in earlier:
         table.preamble = [row for number, row in top if number < table.header_number]
@@ -169,7 +201,7 @@ def tables_in(rows: NumberedRows, layout: TableLayout, wanted: Wanted) -> list[T
 
 
 def chosen_table(rows: NumberedRows, layout: TableLayout, wanted: Wanted) -> Table:
-    """The one table that is wanted, with a note on each that stands below it. Two rivals are refused."""
+    """The one table that is wanted, with a note on each of the others. Two rivals are refused."""
     tables = tables_in(rows, layout, wanted)
     own = next(table for table in tables if table.header_number == layout.header_number)
     chosen, *rivals = (len(tables) > 1 and wanted.candidates(tables)) or [own]
@@ -179,8 +211,8 @@ def chosen_table(rows: NumberedRows, layout: TableLayout, wanted: Wanted) -> Tab
             "save each table as a file of its own, or remove the row if it is no header"
         )
     chosen.notes += [
-        f"rows {table.header_number} to {table.row_numbers[-1]} are another table, and were skipped"
+        f"rows {max(table.header_number, 1)} to {table.row_numbers[-1]} are another table, and were skipped"
         for table in tables
-        if table.header_number > chosen.header_number and table.rows
+        if table is not chosen and table.rows
     ]
     return chosen

@@ -9,6 +9,11 @@ from fso_outage.tables.numbers import NumberStyle
 from fso_outage.tables.table import Row
 
 _MISSING_WORDS = {"", "m", "mm", "mq", "na", "nan", "null", "none", "missing"}
+# What an instrument writes in place of a reading. Such a cell is never a column's name.
+_STATUS = re.compile(
+    r"no (signal|data)|lo|(over|under)(load|range|flow)?|ovld|err(or)?|timeout", re.IGNORECASE
+)
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|[A-Z/0]+[!?])")
 _INFINITY = re.compile(r"\s*[+-]?(inf|infinity|∞)\s*", re.IGNORECASE)
 _PLAIN_NUMBER = re.compile(r"-?\d+(\.\d+)?([eE][+-]?\d+)?")
 # How a date or a clock starts: 2024-01-31, 31 Jan 2024, 20240131T13, 13:00 or Wed Jan 31 13:00.
@@ -52,7 +57,7 @@ def _kind_of_other(cell: str) -> CellKind:
     # In lower case these are units.
     if cell.strip(" ()[]") in ("m", "mm"):
         return CellKind.WORD
-    if is_missing(cell := without_infinity(cell)):
+    if is_missing(cell := without_infinity(cell)) or _STATUS.fullmatch(cell.strip()):
         return CellKind.MISSING
     try:
         NumberStyle(".").parse(cell)
@@ -75,7 +80,8 @@ def is_blank(row: Row) -> bool:
 
 
 def is_comment(row: Row) -> bool:
-    return bool(row) and row[0].lstrip().startswith(("#", "%"))
+    first = row[0].strip() if row else ""
+    return first.startswith(("#", "%")) and not _SPREADSHEET_ERROR.fullmatch(first)
 
 
 def uncommented(row: Row) -> Row:

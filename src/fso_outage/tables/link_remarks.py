@@ -12,6 +12,7 @@ from fso_outage.link import Link, given_fields
 from fso_outage.link.forms import expressed_as
 from fso_outage.prose import MOST_NAMED, first_few
 from fso_outage.tables import headers
+from fso_outage.tables.cell_kinds import CellKind, kind_of
 from fso_outage.tables.link_columns import LinkColumn, is_filled
 from fso_outage.tables.table import Table
 from fso_outage.vocabulary import FIELDS, Task, quantities_of, unused_fields
@@ -91,6 +92,20 @@ def unplaced_units(own: list[str]) -> list[str]:
     return [
         f"these columns have a unit and are not link fields, so no result depends on them: {named}"
     ] * bool(named)
+
+
+def unread_above(table: Table) -> list[str]:
+    """A warning of values above the header, where only a title is expected."""
+    numbered = [
+        (number, row) for number, row in enumerate(table.preamble, 1) if CellKind.NUMBER in map(kind_of, row)
+    ]
+    if len(numbered) < 2 and not any(headers.field_of(row[0]) for _, row in numbered):
+        return []
+    rows = first_few([number for number, _ in numbered])
+    return [
+        f"the values above the header (row {rows}) were not read: if they are a link's, give them a column "
+        "or a flag"
+    ]
 
 
 def readings(columns: list[LinkColumn]) -> Iterator[str]:

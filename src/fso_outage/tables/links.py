@@ -232,6 +232,7 @@ def read_links(path: str | os.PathLike[str], request: Request, options: ReadOpti
     try:
         table = read_table(path, _WANTED, options)
         links = links_of(table, request, options.decimal)
+        links.warnings += link_remarks.unread_above(table)
     except InputError as error:
         raise error.within(source_name(path)) from None
     links.notes = [f"{source_name(path)}: {note}" for note in table.notes + links.notes]

@@ -21,6 +21,7 @@ from fso_outage.tables.table import Row, Table
 
 _ROWS_SEARCHED = 400
 _MOST_LABELS = 8
+_CHANNEL = re.compile(r"(ch|chan|channel|kanal|sensor|device|port)[\W_]*(id|no|number)?", re.IGNORECASE)
 _TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
 
 
@@ -81,11 +82,12 @@ class Log:
 
     @cached_property
     def labels(self) -> dict[str, list[str]]:
-        """The values of each column of words that takes a few, by its header."""
+        """The values of each column of words or channel numbers that takes a few, by its header."""
         labels = {}
         for index, kind in enumerate(self.layout.kinds):
             cells = sorted(set(self.head.column(index)))
-            if kind is CellKind.WORD and 1 < len(cells) <= _MOST_LABELS and all(map(str.strip, cells)):
+            is_label = kind is CellKind.WORD or _CHANNEL.fullmatch(self.header[index])
+            if is_label and 1 < len(cells) <= _MOST_LABELS and all(map(str.strip, cells)):
                 labels[self.header[index]] = cells
         return labels
 
@@ -151,6 +153,8 @@ class Log:
         # The first column tells data from other rows, and the last shows a row that is too short.
         kept = sorted({0, *places, len(self.layout.kinds) - 1})
         table = self._read_table(kept)
+        for place in places:
+            _blank_until_first_number(table, kept.index(place))
         return [read_numbers(table, kept.index(place), self.decimal, without_infinity) for place in places]
 
     def times_of_day(self) -> tuple[str, Array] | None:
@@ -168,9 +172,19 @@ class Log:
         return self.header[place], np.fromiter(seconds, float)
 
 
-def _blank_line_notes(text: str, first_data_number: int) -> list[str]:
+def _blank_until_first_number(table: Table, index: int) -> None:
+    """An instrument may write a word such as LO until it has its first reading."""
+    kinds = (kind_of(cell) for cell in table.column(index))
+    first = next((place for place, kind in enumerate(kinds) if kind is CellKind.NUMBER), 0)
+    for row in table.rows[:first]:
+        # Text with a digit in it is a faulty number.
+        if index < len(row) and not re.search(r"\d", row[index]):
+            row[index] = ""
+
+
+def _blank_line_notes(text: str, layout: TableLayout) -> list[str]:
     """In a log of one column, a blank line may be a missing sample."""
-    body = text.replace("\r\n", "\n").split("\n", first_data_number - 1)[-1].strip()
+    body = text.replace("\r\n", "\n").split("\n", layout.header_number)[-1].rstrip()
     blanks = len(re.findall(r"\n[ \t]*(?=\n)", body))
     # Some programs write a blank line after every row.
     if 0 < blanks < 0.49 * body.count("\n"):
@@ -191,7 +205,7 @@ def read_log(path: str | os.PathLike[str], options: ReadOptions) -> Log:
         if plain_numbers(cells, layout.delimiter, options.decimal):
             log.plain_text = source
         if len(log.header) == 1:
-            log.notes += _blank_line_notes(source, layout.first_data_number)
+            log.notes += _blank_line_notes(source, layout)
         if options.sheet:
             log.notes.append("--sheet was not used, because this is no workbook")
     return log

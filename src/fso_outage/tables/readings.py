@@ -25,7 +25,7 @@ def read_numbers(table: Table, index: int, decimal: str | None, bare: Callable[[
         try:
             parsed[cell] = None if is_missing(text) else style.parse(text)
         except ValueError as error:
-            reasons[cell] = str(error)
+            reasons[cell] = str(error).replace("with no unit", "with no unit, or blank it if it is missing")
     if reasons:
         rows = zip(table.row_numbers, cells, strict=True)
         raise InputError(

@@ -25,7 +25,7 @@ class Table:
     preamble: list[Row]
     delimiter: str | None  # None for a workbook
     notes: list[str] = field(default_factory=list)
-    # The comment lines among the rows.
+    # The comment lines among the rows, and any titles above a repeated header.
     comments: list[Row] = field(default_factory=list)
     header_number: int = 0
     # How many of the file's columns were left out to save memory.

@@ -19,6 +19,7 @@ from fso_outage.weather.reports import Column, Kind, Reports
 _BOUND_BEFORE = r"[<>]?=?|[≤≥]|(?i:(?:less|more|greater) than|under|over|below|above|менее|более)"
 _BOUND_AFTER = r"\+|(?i:(?:and|or) (?:more|less|over|above|greater)|и более)"
 _FLAGGED = re.compile(rf"(?:{_BOUND_BEFORE})\s*((?:[-+.\d].*?)?\d)\s*(?:V|s|Vs|{_BOUND_AFTER})?")
+_UNIT_COLUMNS = ("visibilityunit", "visunit", "unit", "units")
 _HALF_DAYS = ({"AM"}, {"PM"}, {"AM", "PM"})
 _FRACTION = re.compile(r"[M<]?(?:(\d) )?(\d)/([248]|16)")
 _STARTS_AS_NUMBER = re.compile(r"[\s<>='+\-−.,]*\d")
@@ -98,6 +99,7 @@ def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int])
     )
     footer = (rows > last) & np.array([not _STARTS_AS_NUMBER.match(stamp) for stamp in stamps], bool)
     footer &= np.count_nonzero(footer & valued) <= LONGEST_FOOTER
+    valued |= np.array([times.has_other_separator(stamp) for stamp in stamps], bool)
     bad = (valued & ~footer & ~is_comment & ~is_heading) | (last < 0 and not valued.any())
     problems = other.where(~footer & ~is_comment & ~is_heading & (rows > 0)).shape_problems(-1)
     column = "+".join(table.header[index] for index in time)
@@ -124,7 +126,18 @@ def _unit(
 ) -> units.Unit | None:
     if layout.unit and headers.words_of(table)[index] == layout.visibility:
         return layout.unit
-    declared = units.declared_units(table.header[index], index, table.preamble, others.rows + table.comments)
+    header = table.header[index]
+    declared = units.declared_units(header, index, table.preamble, others.rows + table.comments)
+    # A unit that is named among the rows holds for only a part of them, and no option can overrule that.
+    in_parts = units.declared_units(header, index, [], table.comments) and len(declared) > 1
+    by_row = {units.unit_alone(cell) for cell in set(headers.cells_of(table, *_UNIT_COLUMNS)) if cell}
+    if not declared and None not in by_row:
+        declared, in_parts = sorted(filter(None, by_row)), len(by_row) > 1
+    if in_parts:
+        raise InputError(
+            f"column {header}: parts of it are in the units {' and '.join(unit.name for unit in declared)}; "
+            "convert them to one, or save the parts as separate files and give them all"
+        )
     if len(declared) > 1 and not options.visibility_unit:
         raise InputError(
             f"column {table.header[index]}: the file gives it the units "

@@ -117,12 +117,17 @@ def _refuse_classes(header: str, values: Array, declared: Unit | None, unit: Uni
         )
 
 
+def _often_like_km(values: Array) -> bool:
+    """Whether many are usual as km, and would be fog of a rare thickness as metres."""
+    small = values[(values > 0) & (values <= _THICKEST_FOG_M)]
+    return len(np.unique(small)) > 2 and len(small) > 0.15 * len(values)
+
+
 def _refuse_mixed_units(header: str, values: Array, unit: Unit) -> None:
     """Refuse metres among km or miles. In any one unit, half of such a record would be wrong."""
     too_far = np.unique(values[values * unit.km > GREATEST_VISIBILITY_KM])
-    # As metres, these would be fog of a rare thickness.
-    near = values[(values > 0) & (values <= _THICKEST_FOG_M)]
-    if unit.km >= 1 and len(too_far) > 1 and len(np.unique(near)) > 3 and len(near) > 0.15 * len(values):
+    if unit.km >= 1 and len(too_far) > 1 and _often_like_km(values):
+        near = values[values <= _THICKEST_FOG_M]
         raise InputError(
             f"column {header} seems to mix two units, with values like {np.median(near):g} and others like "
             f"{too_far[len(too_far) // 2]:g}, which is impossible in {unit.name}; convert them to one unit, "
@@ -168,6 +173,11 @@ def settle_unit(column: Column, reports: Reports, chosen: Unit | None) -> tuple[
                 f"{_advice(header, values, declared)}"
             )
         notes.append(f"{doubt}: check --visibility-unit")
+    elif unit == METRES and _often_like_km(values) and values.max() > 1000:
+        notes.append(
+            f"column {header} is under {_THICKEST_FOG_M} m in many rows, which counts as thick fog: "
+            "check that those values are not in km"
+        )
     elif unit == KILOMETRES and not chosen and _like_miles(values):
         # Some sensors do stop at 10 km, so that is no proof.
         notes.append(

@@ -7,6 +7,7 @@ import re
 from fso_outage.errors import InputError
 from fso_outage.tables.cell_kinds import CellKind, has_time, kind_of
 from fso_outage.tables.headers import find_column, squash
+from fso_outage.tables.layout import MOST_SETTINGS
 from fso_outage.tables.table import Table
 from fso_outage.weather.options import WeatherOptions
 
@@ -141,7 +142,10 @@ def tables_of_weather(tables: list[Table], options: WeatherOptions) -> list[Tabl
             for table in tables
             if names_value(table) or not names_time(table) or table.header_number in may_go_on
         ]
-    return [table for table in tables if not _is_daily(table)] or tables
+    tables = [table for table in tables if not _is_daily(table)] or tables
+    # The current weather, or the time of the least value, is a table of a row or two.
+    is_long = any(len(table.rows) > 4 * MOST_SETTINGS for table in tables)
+    return [table for table in tables if len(table.rows) > MOST_SETTINGS or not is_long]
 
 
 def _only(table: Table, candidates: list[int], flag: str) -> int | None:
@@ -169,13 +173,18 @@ def _visibility_columns(table: Table, *, loosely: bool) -> list[int]:
     if not (loosely or named):
         return []
 
-    def holds_values(index: int) -> bool:
+    def is_switch(index: int) -> bool:
         cells = [cell.strip().lower() for cell in table.column(index)]
-        is_on_or_off = len(cells) > 5 and _ON_OR_OFF.issuperset(cells)
-        return not (is_on_or_off or _ABOUT_A_VALUE.search(words[index]))
+        return len(cells) > 5 and _ON_OR_OFF.issuperset(cells)
 
-    named, alike = ([index for index in each if not _SWITCH.search(words[index])] for each in (named, alike))
-    return [*filter(holds_values, named)] or [*filter(holds_values, alike)] or named or alike
+    named = [index for index in named if not _SWITCH.search(words[index])]
+    alike = [index for index in alike if not (_SWITCH.search(words[index]) or is_switch(index))]
+    for found in (named, alike):
+        if values := [
+            index for index in found if not (_ABOUT_A_VALUE.search(words[index]) or is_switch(index))
+        ]:
+            return values
+    return named or alike
 
 
 def value_columns(

@@ -187,8 +187,15 @@ def have_no_clock(times: Array) -> bool:
     return bool(np.all(known == known.astype("datetime64[D]")))
 
 
+def has_other_separator(cell: str) -> bool:
+    """Whether it is a whole row that starts with a time, and was not split."""
+    return bool(re.match(r"\d[\d./T -]+:\d\d\S*?\s*[,;|\t]", cell))
+
+
 def why_no_time(cell: str) -> str:
     """Why a cell could not be read as a time, and the cure."""
+    if has_other_separator(cell):
+        return f"{cell[:40]!r} has another separator than the header; save the parts as separate files"
     if _CLOCK.fullmatch(cell):
         return (
             f"{cell!r} is a time of day with no date; give --time-column the date's columns too, "

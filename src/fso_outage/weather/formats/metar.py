@@ -30,6 +30,7 @@ _DATED = re.compile(rf"{_STAMP}[\s,;|\"]*(?:->\s*|(?<=[\s,;|\"])){_HEADING}")
 _UNDATED = re.compile(rf"^[ \t]*{_HEADING}(?=\s)", re.MULTILINE)
 # A time and then a wind, which a forecast does not have in that order.
 _ANY_REPORT = re.compile(r"\b(\d{6})Z\s+(?:[A-Z]{3,4}\s+)*[\dVRB/G]{5,9}(?:KT|MPS|KMH)\b")
+_TABLE_ROW = re.compile(rf"^{_STAMP}[,;|\t][\d.]+(?:[,;|\t]|$)", re.MULTILINE)
 # A report goes on in a line that is indented, or that starts with a wind or a visibility.
 _END_OF_REPORT = re.compile(
     r"=|\n(?![ \t]|(?:AUTO|CAVOK|[\w/]+(?:KT|MPS|KMH|SM|KM)|\d{3}V\d{3}|[MP]?\d{4}[A-Z]*|\d\d?)(?![^\s=]))"
@@ -88,13 +89,20 @@ def _corrected(reports: Reports, found: list[re.Match[str]]) -> Reports:
     months = reports.times.astype("datetime64[M]").tolist()
     keys = [(each["station"], month, each["made"]) for each, month in zip(found, months, strict=True)]
     versions = list(map(_version, found))
-    last_version, first_time = dict.fromkeys(keys, 0), dict(zip(keys, reports.times, strict=True))
-    for key, version, time in zip(keys, versions, reports.times, strict=True):
-        last_version[key] = max(last_version[key], version)
+    # Of two equal marks the later holds. Some services list the newest report first.
+    direction = 1 if reports.times[0] <= reports.times[-1] else -1
+    ranks = [
+        (version, time, direction * place)
+        for place, (version, time) in enumerate(zip(versions, reports.times, strict=True))
+    ]
+    last_rank, first_time = dict(zip(keys, ranks, strict=True)), dict(zip(keys, reports.times, strict=True))
+    for key, rank, time in zip(keys, ranks, reports.times, strict=True):
+        last_rank[key] = max(last_rank[key], rank)
         first_time[key] = min(first_time[key], time)
     when = np.where(versions, [first_time[key] for key in keys], reports.times)
-    is_last = [version == last_version[key] for key, version in zip(keys, versions, strict=True)]
-    return dataclasses.replace(reports, times=when).take(np.array(is_last))
+    # Reports that were never corrected all stay.
+    is_kept = [rank == last_rank[key] or not last_rank[key][0] for key, rank in zip(keys, ranks, strict=True)]
+    return dataclasses.replace(reports, times=when).take(np.array(is_kept))
 
 
 def read(text: str, options: WeatherOptions) -> Reports:
@@ -134,4 +142,6 @@ def read(text: str, options: WeatherOptions) -> Reports:
         reports.notes.append(
             f"{garbled} reports were skipped, because their date or heading was not understood"
         )
+    if tabled := sum(1 for _ in _TABLE_ROW.finditer(text)):
+        reports.notes.append(f"{tabled} rows of a table were skipped: give the table as a file of its own")
     return _corrected(reports, found)
