@@ -24,7 +24,7 @@ column, a flag (`--distance-km`), a study's key and an argument of `Link`. You g
 depends on, and [Commands](usage.md#what-a-link-must-give) says which those are.
 
 A table may also call a field by one of its other headers, followed by a unit where it has one.
-Some laws take fewer shapes than the table says: exponentiated Weibull fading takes α up to 1000, and β from 0.1.
+Some laws take fewer shapes than the table says: exponentiated Weibull takes α up to 1000 and β from 0.1.
 
 <!-- Written by docs/source/reference.py: run `make docs`. -->
 """

@@ -118,7 +118,7 @@ def _by_name(split: _Split, wanted: Wanted) -> TableLayout | None:
     for number, row in split.head:
         score = wanted.score(row) if row else 0
         # Data can hold a word such as UTC, but must not beat a header that surely names a column.
-        if score and value_places(row) and is_data(row, split.kinds):
+        if score >= 1 and value_places(row) and is_data(row, split.kinds):
             score /= 1 + score
         if score > (best.score if best else 0):
             best = TableLayout(split.rows, split.delimiter, [cell.strip() for cell in row], number, score)
