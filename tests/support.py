@@ -24,6 +24,13 @@ def read_reference(name):
     return Link(**{column: table[column].to_numpy() for column in table}), expected
 
 
+def as_number(value):
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return value
+
+
 def evaluate(link, snr_db=None, **options):
     return outage_probability(link, snr_db, full_output=True, **options)
 

@@ -6,8 +6,8 @@ import zipfile
 
 import pytest
 from projects import edit, make
-from release_calls import CALLS, COMMANDS, answer
-from support import DATA, ROOT, command
+from release_calls import QUESTIONS, answer
+from support import DATA, ROOT, as_number, command
 
 from fso_outage.paper.overrides import as_tree, load_config
 from fso_outage.paper.report.summary import Summary
@@ -26,13 +26,6 @@ def release(tmp_path, monkeypatch):
     return tmp_path
 
 
-def as_number(value):
-    try:
-        return float(value)
-    except (TypeError, ValueError):
-        return value
-
-
 def tolerance(question, name):
     if "monte-carlo" in question:
         # That version's single precision could carry one of the 1e5 or more samples over a threshold.
@@ -44,7 +37,7 @@ def tolerance(question, name):
     return {"rel": 2e-7 if "paper" in name else 1e-8, "abs": 1e-6 * (name == "saved_db")}
 
 
-@pytest.mark.parametrize("question", COMMANDS + CALLS, ids=range(len(COMMANDS + CALLS)))
+@pytest.mark.parametrize("question", QUESTIONS["0.1.0"], ids=range(len(QUESTIONS["0.1.0"])))
 def test_commands_and_calls_keep_their_columns_and_values(release, question):
     old, new = json.loads((release / "answers.json").read_text())[question], answer(question)
     assert [name for name in new if name in old] == list(old)

@@ -1,0 +1,100 @@
+"""Version 0.2.0 held in place. Every expected value is that version's own; tests/data/README.md says how."""
+
+import json
+import pickle
+import shutil
+import zipfile
+
+import numpy as np
+import pytest
+from projects import make
+from release_calls import PICKLED, QUESTIONS, STUDIES, answer, evaluated
+from support import DATA, ROOT, as_number, command
+
+from fso_outage import outage_probability
+from fso_outage.paper.overrides import load_config
+from fso_outage.pipeline.compare import differences
+from fso_outage.pipeline.verify import stored_config
+
+pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning", "ignore:the shapes were taken")
+
+
+@pytest.fixture
+def release(tmp_path, monkeypatch):
+    with zipfile.ZipFile(DATA / "release_0.2.0.zip") as archive:
+        archive.extractall(tmp_path)
+    monkeypatch.chdir(tmp_path)
+    return tmp_path
+
+
+def tolerance(question, name, value):
+    """What another processor or another version of numpy may change."""
+    if name.endswith("_error") and value < 1e-9:
+        # A quadrature's error estimate is rounding noise.
+        return {"rel": 10, "abs": 0}
+    if question.startswith("fit"):
+        # The likelihood is flat along a ridge.
+        return {"rel": 1e-4, "abs": 1e-6}
+    if "samples" in question:
+        # Samples are drawn in single precision.
+        return {"rel": 1e-6, "abs": 0}
+    return {"rel": 1e-8, "abs": 1e-7 if name == "saved_db" else 0}
+
+
+@pytest.mark.parametrize("question", QUESTIONS["0.2.0"], ids=range(len(QUESTIONS["0.2.0"])))
+def test_commands_calls_and_addresses_keep_their_columns_and_values(release, question):
+    old, new = json.loads((release / "answers.json").read_text())[question], answer(question)
+    assert [name for name in new if name in old] == list(old)
+    for name, values in old.items():
+        for was, now in zip(map(as_number, values), map(as_number, new[name]), strict=True):
+            if type(was) is float:
+                assert now == pytest.approx(was, nan_ok=True, **tolerance(question, name, was)), name
+            else:
+                assert now == was, name
+
+
+@pytest.mark.parametrize("number", [0, 1])
+def test_a_pickled_link_opens_and_can_be_changed(release, number):
+    stored, fresh = pickle.loads((release / f"{number}.pickle").read_bytes()), evaluated(PICKLED[number])
+    assert repr(stored) == repr(fresh)
+    assert np.array_equal(outage_probability(stored), outage_probability(fresh))
+    assert np.array_equal(outage_probability(stored.replace(phi=3)), outage_probability(fresh.replace(phi=3)))
+
+
+def test_a_pickled_link_still_knows_that_its_law_was_not_named(release):
+    with pytest.warns(UserWarning, match="name their law"):
+        outage_probability(pickle.loads((release / "1.pickle").read_bytes()))
+
+
+def test_a_pickled_result_opens(release):
+    stored = pickle.loads((release / "2.pickle").read_bytes())
+    assert stored.outage == pytest.approx(evaluated(PICKLED[2]).outage, rel=1e-9)
+
+
+def test_its_config_opens_whole(release):
+    assert stored_config(release) == load_config(ROOT)
+
+
+def test_its_tables_are_todays(release):
+    """CI checks that today's committed tables are those that the code makes."""
+    names = [path.relative_to(release) for path in release.glob("results/**/*.csv")]
+    names = [name for name in names if "studies" not in name.parts]
+    assert len(names) > 35
+    assert {name: found for name in names if (found := differences(release / name, ROOT / name))} == {}
+
+
+@pytest.mark.pipeline
+def test_its_example_studies_give_its_tables(release):
+    stored = shutil.move(release / "results/studies", release / "stored")
+    files = ", ".join(f"examples/{name}.yaml" for name in STUDIES["0.2.0"])
+    make(release, "studies", f"studies=[{files}]")
+    for name in STUDIES["0.2.0"]:
+        assert differences(stored / f"{name}.csv", release / f"results/studies/{name}.csv") == []
+
+
+@pytest.mark.slow
+def test_its_stored_folder_and_studies_are_verified(release):
+    # The archive leaves out the figures, which are large. They are today's.
+    shutil.copytree(ROOT / "figures", release / "figures")
+    outcome = command("verify")
+    assert outcome.status == 0, outcome.out
