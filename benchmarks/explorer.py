@@ -6,7 +6,7 @@ from pathlib import Path
 
 import processor
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests"))
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "tests/helpers"))
 
 from browser import chromium, enter, explorer, settle
 

@@ -32,7 +32,7 @@ from fso_outage import (
     outage_probability,
     required_snr_db,
 )
-from fso_outage.vocabulary import PRESETS
+from fso_outage.link.schema import PRESETS
 from fso_outage.wave_optics import grid as wave_grid
 from fso_outage.wave_optics.propagation import Simulator
 

@@ -11,12 +11,12 @@ import pytest
 from projects import clone
 from support import ROOT, command
 
+from fso_outage.io.yaml_files import read_yaml
 from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
 from fso_outage.pipeline.compare import differences
 from fso_outage.pipeline.plan import Plan
 from fso_outage.studies.loading import load_study
-from fso_outage.tables.yaml_files import read_yaml
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

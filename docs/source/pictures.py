@@ -58,7 +58,7 @@ def graphs() -> None:
 
 
 def screens() -> None:
-    sys.path.insert(0, str(ROOT / "tests"))
+    sys.path.insert(0, str(ROOT / "tests/helpers"))
     from browser import chromium, enter, explorer, settle
 
     flags = "--preset moderate --wave spherical --transmit-power-dbm 20 --sensitivity-dbm -34"

@@ -10,11 +10,11 @@ from typing import Any
 
 import yaml
 
+from fso_outage.link.schema import FIELDS
+from fso_outage.link.schema.field import Field
+from fso_outage.link.schema.fields import GROUPS
+from fso_outage.link.schema.forms import FORMS
 from fso_outage.studies.quantities import QUANTITIES
-from fso_outage.vocabulary import FIELDS
-from fso_outage.vocabulary.field import Field
-from fso_outage.vocabulary.fields import GROUPS
-from fso_outage.vocabulary.forms import FORMS
 
 DOCS = Path(__file__).parent.parent
 FIELDS_INTRODUCTION = """# Link fields

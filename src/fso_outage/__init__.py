@@ -14,9 +14,9 @@ if TYPE_CHECKING:
         outage_probability,
         required_snr_db,
     )
-    from fso_outage.downtime.public import availability
+    from fso_outage.api.weather import availability
     from fso_outage.errors import InputError, ValidityWarning
-    from fso_outage.link import Link
+    from fso_outage.link.model import Link
 
 __all__ = [
     "InputError",
@@ -37,9 +37,9 @@ __all__ = [
 # Imported on first use, so that `--help` and each pipeline job load only what they need.
 _HOMES = {
     "InputError": "errors",
-    "Link": "link",
+    "Link": "link.model",
     "ValidityWarning": "errors",
-    "availability": "downtime.public",
+    "availability": "api.weather",
     "bit_error_rate": "api.functions",
     "ergodic_capacity": "api.functions",
     "fit_fading": "api.fits",

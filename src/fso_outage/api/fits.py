@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from fso_outage.analysis.fitting.centroids import CentroidOptions, fit_centroids
+from fso_outage.analysis.fitting.fading import fit_power
+from fso_outage.analysis.fitting.inputs import as_series
+from fso_outage.analysis.fitting.power import PowerOptions
 from fso_outage.errors import InputError, ValidityWarning
-from fso_outage.fitting.centroids import CentroidOptions, fit_centroids
-from fso_outage.fitting.fading import fit_power
-from fso_outage.fitting.inputs import as_series
-from fso_outage.fitting.power import PowerOptions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -22,7 +22,7 @@ def _finish(fit: Any, rows: list[dict[str, Any]], plot: Plot) -> "pd.DataFrame":
     import pandas as pd
 
     if plot is not None:
-        from fso_outage.fitting.plots import draw
+        from fso_outage.analysis.fitting.plots import draw
 
         draw(fit, plot)
     for sentence in fit.warnings:

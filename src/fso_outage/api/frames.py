@@ -8,14 +8,14 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.errors import InputError
-from fso_outage.link import Link
-from fso_outage.outage import validity
-from fso_outage.outage.columns import Columns, result_fields
-from fso_outage.tables import headers
-from fso_outage.tables.frame_table import FrameTable
-from fso_outage.tables.links import Request, links_of
-from fso_outage.tables.writing import distinct_names
-from fso_outage.vocabulary import RIVALS, Task, without
+from fso_outage.io.tables import headers
+from fso_outage.io.tables.frame_table import FrameTable
+from fso_outage.io.tables.links import Request, links_of
+from fso_outage.io.writing import distinct_names
+from fso_outage.link.model import Link
+from fso_outage.link.schema import MUTUALLY_EXCLUSIVE, Task, without
+from fso_outage.metrics import validity
+from fso_outage.metrics.columns import Columns, result_fields
 
 
 def _as_table(frame: pd.DataFrame, changes: Collection[str]) -> FrameTable:
@@ -34,7 +34,7 @@ def _with_changes(frame: pd.DataFrame, changes: dict[str, Any]) -> pd.DataFrame:
                 'for every row at every value, use frame.merge(values, how="cross")'
             )
         meanings = [headers.field_of(str(header)) for header in frame.columns]
-        kept = [not (meaning and meaning.name in (name, *RIVALS[name])) for meaning in meanings]
+        kept = [not (meaning and meaning.name in (name, *MUTUALLY_EXCLUSIVE[name])) for meaning in meanings]
         frame = frame.loc[:, kept].assign(**{name: value})
     return frame
 

@@ -9,19 +9,18 @@ import warnings
 from collections.abc import Callable
 from typing import Any
 
+from fso_outage.analysis.design.budget import budget_columns
+from fso_outage.analysis.design.evaluate import optimum_columns, required_snr_columns
 from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult
 from fso_outage.arrays import Real
-from fso_outage.design.budget import budget_columns
-from fso_outage.design.evaluate import optimum_columns, required_snr_columns
-from fso_outage.link import Link, require
-from fso_outage.link.model import named_fields
-from fso_outage.outage import validity
-from fso_outage.outage.columns import Columns, result_fields
-from fso_outage.outage.derived import parameter_columns
-from fso_outage.outage.evaluate import ber_columns, capacity_columns, outage_columns
-from fso_outage.tables.frame_table import is_frame
-from fso_outage.vocabulary import DEFAULT_SAMPLES, Task, tasks
-from fso_outage.vocabulary.needs import unnamed_law
+from fso_outage.io.tables.frame_table import is_frame
+from fso_outage.link.model import Link, named_fields, require
+from fso_outage.link.schema import DEFAULT_SAMPLES, Task, tasks
+from fso_outage.link.schema.requirements import unnamed_law
+from fso_outage.metrics import validity
+from fso_outage.metrics.columns import Columns, result_fields
+from fso_outage.metrics.derived import parameter_columns
+from fso_outage.metrics.evaluate import ber_columns, capacity_columns, outage_columns
 
 Links = Any  # a Link or a pandas.DataFrame
 

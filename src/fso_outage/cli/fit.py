@@ -7,12 +7,12 @@ import typer
 
 from fso_outage.cli import options
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import flag
+from fso_outage.link.schema import flag
 
 if TYPE_CHECKING:
-    from fso_outage.fitting.centroids import PointingFit
-    from fso_outage.fitting.fading import FadingFit
-    from fso_outage.tables.logs import Log
+    from fso_outage.analysis.fitting.centroids import PointingFit
+    from fso_outage.analysis.fitting.fading import FadingFit
+    from fso_outage.io.logs import Log
 
 
 def _power(text: str) -> Any:
@@ -24,10 +24,10 @@ def _centroid(text: str) -> Any:
 
 
 def _fit_power(log: "Log", column: str | None, given: dict[str, Any]) -> "FadingFit":
-    from fso_outage.fitting.fading import fit_power
-    from fso_outage.fitting.log_columns import power_column, read_power
-    from fso_outage.fitting.power import PowerOptions
-    from fso_outage.fitting.units import DB_A_DECADE
+    from fso_outage.analysis.fitting.fading import fit_power
+    from fso_outage.analysis.fitting.log_columns import power_column, read_power
+    from fso_outage.analysis.fitting.power import PowerOptions
+    from fso_outage.analysis.fitting.units import DB_A_DECADE
 
     index = power_column(log, column)
     (values, doubts), name = read_power(log, index, given["sample_rate_hz"]), log.header[index]
@@ -46,8 +46,8 @@ def _fit_power(log: "Log", column: str | None, given: dict[str, Any]) -> "Fading
 def _fit_centroids(log: "Log", names: Sequence[str], given: dict[str, Any]) -> "PointingFit":
     import numpy as np
 
-    from fso_outage.fitting.centroids import CentroidOptions, fit_centroids
-    from fso_outage.tables.headers import find_column
+    from fso_outage.analysis.fitting.centroids import CentroidOptions, fit_centroids
+    from fso_outage.io.tables.headers import find_column
 
     x, y = (find_column(log.header, name, f"--{axis}-column") for axis, name in zip("xy", names, strict=True))
     if x == y:
@@ -110,9 +110,9 @@ def fit(
     from fso_outage.cli import fit_summary
     from fso_outage.cli.messages import say
     from fso_outage.cli.output import check_destination, emit
-    from fso_outage.tables.files import source_name
-    from fso_outage.tables.logs import read_log
-    from fso_outage.tables.reading import ReadOptions
+    from fso_outage.io.files import source_name
+    from fso_outage.io.logs import read_log
+    from fso_outage.io.tables.reading import ReadOptions
 
     power = {"unit": unit, "dark_level": dark_level, "noise_floor": noise_floor}
     power |= {"sample_rate_hz": sample_rate_hz, "fade_level_db": fade_level_db}
@@ -131,7 +131,7 @@ def fit(
     except InputError as error:
         raise error.within(source_name(record)) from None
     if plot is not None:
-        from fso_outage.fitting.plots import draw
+        from fso_outage.analysis.fitting.plots import draw
 
         draw(found, plot)
     columns = [(name, np.array([row[name] for row in rows])) for name in rows[0]]

@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from fso_outage.fitting.fading import DEPTHS
-from fso_outage.fitting.laws import TIE
+from fso_outage.analysis.fitting.fading import DEPTHS
+from fso_outage.analysis.fitting.laws import TIE
+from fso_outage.link.schema.labels import choice_label
 from fso_outage.prose import listed
-from fso_outage.vocabulary.wording import choice_label
 
 Row = dict[str, Any]
 _GAUSSIAN = {

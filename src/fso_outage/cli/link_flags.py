@@ -7,12 +7,12 @@ from typing import Annotated, Any
 
 import typer
 
-from fso_outage import vocabulary
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_STUDY_POINTS
-from fso_outage.vocabulary import FIELDS, flag
-from fso_outage.vocabulary.field import Field
-from fso_outage.vocabulary.fields import GROUPS
+from fso_outage.link import schema
+from fso_outage.link.schema import FIELDS, flag
+from fso_outage.link.schema.field import Field
+from fso_outage.link.schema.fields import GROUPS
 
 LISTS = "A link's flag also takes a list, 60,70,80, or a range, 60:120:5 (start, stop, step)."
 Function = Callable[..., None]
@@ -61,7 +61,7 @@ def link_flags(*left_out: str, lists: bool = True) -> Callable[[Function], Funct
 
 
 def _number(text: str) -> float:
-    from fso_outage.tables.numbers import NumberStyle
+    from fso_outage.io.tables.numbers import NumberStyle
 
     if (value := NumberStyle(".").parse(text.replace("_", ""), endless=True)) is None:
         raise ValueError("a value is empty; write a list as 60,70,80, with no spaces")
@@ -69,8 +69,8 @@ def _number(text: str) -> float:
 
 
 def _range(text: str) -> list[float]:
-    from fso_outage.tables.schema import Range
-    from fso_outage.tables.yaml_files import validate
+    from fso_outage.io.yaml_files import validate
+    from fso_outage.io.yaml_values import Range
 
     if text.count(":") != 2:
         raise ValueError(f"{text!r:.40} is not a range; write start:stop:step, such as 60:120:5")
@@ -85,7 +85,7 @@ def _range(text: str) -> list[float]:
 
 def _values(name: str, texts: list[str]) -> list[Any]:
     """A flag that is given twice has the values of both."""
-    from fso_outage.tables.headers import choice_of
+    from fso_outage.io.tables.headers import choice_of
 
     values: list[Any] = []
     for part in ",".join(texts).split(","):
@@ -101,7 +101,7 @@ def _values(name: str, texts: list[str]) -> list[Any]:
 
 
 def _parsed(texts: dict[str, list[str]]) -> dict[str, Any]:
-    flags, problems = {}, vocabulary.two_form_problems(texts)
+    flags, problems = {}, schema.two_form_problems(texts)
     for name, given in texts.items():
         try:
             values = _values(name, given)
@@ -114,4 +114,4 @@ def _parsed(texts: dict[str, list[str]]) -> dict[str, Any]:
 
 
 def with_preset(preset: str | None, flags: dict[str, Any]) -> dict[str, Any]:
-    return vocabulary.overlay({} if preset is None else vocabulary.preset(preset), flags)
+    return schema.overlay({} if preset is None else schema.preset(preset), flags)

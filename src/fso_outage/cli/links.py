@@ -8,7 +8,7 @@ from typing import Annotated, Any
 from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags
 from fso_outage.cli.run import OneLink, Run
-from fso_outage.vocabulary import tasks
+from fso_outage.link.schema import tasks
 
 
 def _shared(
@@ -54,7 +54,7 @@ def outage(
 
     Example: fso-outage outage --preset moderate --snr-db 60:120:5 --plot a.png
     """
-    from fso_outage.outage.evaluate import outage_columns
+    from fso_outage.metrics.evaluate import outage_columns
 
     run.by_methods(tasks.OUTAGE, outage_columns, method, samples, seed)
 
@@ -72,7 +72,7 @@ def ber(
 
     Example: fso-outage ber --preset moderate --mean-snr-db 0:60:5 --modulation ook,dpsk
     """
-    from fso_outage.outage.evaluate import ber_columns
+    from fso_outage.metrics.evaluate import ber_columns
 
     run.by_methods(tasks.BER, ber_columns, method, samples, seed)
 
@@ -90,7 +90,7 @@ def capacity(
 
     Example: fso-outage capacity --preset moderate --mean-snr-db 0:60:5
     """
-    from fso_outage.outage.evaluate import capacity_columns
+    from fso_outage.metrics.evaluate import capacity_columns
 
     run.by_methods(tasks.CAPACITY, capacity_columns, method, samples, seed)
 
@@ -102,7 +102,7 @@ def parameters(run: Run) -> None:
 
     Example: fso-outage parameters --preset moderate --fading gamma_gamma
     """
-    from fso_outage.outage.derived import parameter_columns
+    from fso_outage.metrics.derived import parameter_columns
 
     run.once(tasks.PARAMETERS, parameter_columns, "scintillation_index")
 
@@ -114,7 +114,7 @@ def design(run: Run) -> None:
 
     Example: fso-outage design --preset strong --target-outage 1e-6 --sensitivity-dbm -34
     """
-    from fso_outage.design.evaluate import optimum_columns
+    from fso_outage.analysis.design.evaluate import optimum_columns
 
     run.once(tasks.DESIGN, optimum_columns, "optimum_beam_width_cm")
 
@@ -126,7 +126,12 @@ def budget(run: Run) -> None:
 
     Example: fso-outage budget datasheet.csv --preset strong --target-outage 1e-6 --plot budget.png
     """
-    from fso_outage.cli import ledger
-    from fso_outage.design.budget import budget_columns
+    from fso_outage.analysis.design.budget import budget_columns
+    from fso_outage.cli import budget_display
 
-    run.once(tasks.BUDGET, budget_columns, "margin_optical_db", OneLink(ledger.as_text, ledger.draw))
+    run.once(
+        tasks.BUDGET,
+        budget_columns,
+        "margin_optical_db",
+        OneLink(budget_display.as_text, budget_display.draw),
+    )

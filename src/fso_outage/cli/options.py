@@ -7,7 +7,7 @@ import typer
 from typer.core import TyperCommand
 
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import Task
+from fso_outage.link.schema import Task
 
 READING, WRITING = "Reading the file", "Output"
 

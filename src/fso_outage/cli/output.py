@@ -9,9 +9,9 @@ from typing import TextIO
 
 from fso_outage.cli.messages import say
 from fso_outage.errors import InputError
-from fso_outage.tables import binary, writing
-from fso_outage.tables.files import check_writable, replacing
-from fso_outage.tables.writing import NamedColumns
+from fso_outage.io import binary, writing
+from fso_outage.io.files import check_writable, replacing
+from fso_outage.io.writing import NamedColumns
 
 _BINARY = {"xlsx": binary.write_xlsx, "mat": binary.write_mat}
 _PLAIN_SUFFIXES = ("", "csv", "txt", "dat", "out")

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.io.tables.links import LinkTable
+from fso_outage.link.schema import FIELDS, quantities_of
+from fso_outage.link.schema.labels import choice_label
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.studies.plots import draw_column
-from fso_outage.tables.links import LinkTable
-from fso_outage.vocabulary import FIELDS, quantities_of
-from fso_outage.vocabulary.wording import choice_label
 
 
 def _row_labels(links: LinkTable) -> list[str]:

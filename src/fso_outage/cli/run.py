@@ -10,7 +10,7 @@ from fso_outage.cli.link_flags import with_preset
 from fso_outage.cli.messages import say
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_SAMPLES_IN_ALL
-from fso_outage.vocabulary import (
+from fso_outage.link.schema import (
     DEFAULT_SAMPLES,
     FIELDS,
     Task,
@@ -22,13 +22,13 @@ from fso_outage.vocabulary import (
 )
 
 if TYPE_CHECKING:
-    from fso_outage.outage.columns import Columns
-    from fso_outage.tables.links import LinkTable
+    from fso_outage.io.tables.links import LinkTable
+    from fso_outage.metrics.columns import Columns
 
 
 def remark_on_flags(links: "LinkTable", task: Task, flags: Collection[str]) -> Iterator[str]:
     """Which flags no answer depends on, and why."""
-    from fso_outage.tables.link_remarks import unused_everywhere
+    from fso_outage.io.tables.link_diagnostics import unused_everywhere
 
     unused = unused_everywhere(links.groups, task, flags)
     for name in flags:
@@ -44,7 +44,7 @@ def remark_on_wave(links: "LinkTable", task: Task, chosen_beam_cm: Any = None) -
     """Advice for a divergent beam whose wave was not named."""
     import numpy as np
 
-    from fso_outage.link import given_fields
+    from fso_outage.link.model import given_fields
 
     if any(link.wave is not None for _, link in links.groups):
         return []
@@ -85,8 +85,8 @@ class Run:
 
     def _read(self, task: Task, copies: int = 1, *, draws_one: bool = False) -> "LinkTable":
         from fso_outage.cli.output import check_destination, check_size
-        from fso_outage.tables.links import Request, read_links, single_link
-        from fso_outage.tables.reading import ReadOptions
+        from fso_outage.io.tables.links import Request, read_links, single_link
+        from fso_outage.io.tables.reading import ReadOptions
 
         check_destination(self.output, self.chosen_format, [self.links] if self.links else [], self.plot)
         fill = with_preset(self.preset, self.flags)
@@ -121,7 +121,7 @@ class Run:
         samples: float | None,
         seed: int | None,
     ) -> None:
-        from fso_outage.outage.evaluate import Options
+        from fso_outage.metrics.evaluate import Options
 
         names = list(dict.fromkeys(",".join(method or ["exact"]).split(",")))
         count = DEFAULT_SAMPLES if samples is None else samples
@@ -154,9 +154,9 @@ class Run:
         import numpy as np
 
         from fso_outage.cli.output import emit
-        from fso_outage.link import given_fields
-        from fso_outage.outage.caveats import Caveat
-        from fso_outage.outage.columns import result_fields
+        from fso_outage.link.model import given_fields
+        from fso_outage.metrics.caveats import Caveat
+        from fso_outage.metrics.columns import result_fields
 
         for kind, remarks in (("note", links.notes), ("warning", links.warnings)):
             for remark in remarks:

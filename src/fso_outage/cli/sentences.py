@@ -3,10 +3,10 @@
 import math
 from typing import Any
 
-from fso_outage.downtime.evaluate import HOURS_A_YEAR, PARTIAL_YEARS
-from fso_outage.downtime.target import BEST_BEAM, NARROWER_THAN_SEARCHED
+from fso_outage.analysis.availability.evaluate import HOURS_A_YEAR, PARTIAL_YEARS
+from fso_outage.analysis.availability.target import BEST_BEAM, NARROWER_THAN_SEARCHED
+from fso_outage.link.schema.labels import choice_label
 from fso_outage.prose import plain_number
-from fso_outage.vocabulary.wording import choice_label
 
 Row = dict[str, Any]
 

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from rich.cells import cell_len, set_cell_size
 
 from fso_outage.cli.messages import printable
-from fso_outage.tables.writing import NamedColumns
-from fso_outage.vocabulary import SEPARATOR
+from fso_outage.io.writing import NamedColumns
+from fso_outage.link.schema import SEPARATOR
 
 GAP = "  "
 # Up to this many varying inputs lead each row, to say which link it is.

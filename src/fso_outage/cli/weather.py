@@ -8,11 +8,11 @@ import typer
 from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags, with_preset
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import FIELDS, flag, overlay, quantities_of, tasks
+from fso_outage.link.schema import FIELDS, flag, overlay, quantities_of, tasks
 
 if TYPE_CHECKING:
-    from fso_outage.tables.links import LinkTable
-    from fso_outage.weather.record import Record
+    from fso_outage.io.tables.links import LinkTable
+    from fso_outage.io.weather.record import Record
 
 MOST_LINKS = 1000
 
@@ -78,15 +78,15 @@ def availability(
     """
     import numpy as np
 
+    from fso_outage.analysis.availability.conditions import Conditions
+    from fso_outage.analysis.availability.placeholders import placeholders
     from fso_outage.cli.messages import say
     from fso_outage.cli.output import check_destination, emit
     from fso_outage.cli.run import remark_on_flags, remark_on_wave
     from fso_outage.cli.sentences import on_availability
-    from fso_outage.downtime.conditions import Conditions
-    from fso_outage.downtime.stand_ins import stand_ins
-    from fso_outage.tables.links import Request, single_link
-    from fso_outage.weather.options import WeatherOptions
-    from fso_outage.weather.record import read_record
+    from fso_outage.io.tables.links import Request, single_link
+    from fso_outage.io.weather.options import WeatherOptions
+    from fso_outage.io.weather.record import read_record
 
     check_destination(output, chosen_format, weather, plot)
     how = WeatherOptions(
@@ -94,7 +94,7 @@ def availability(
         *(visibility_column, visibility_unit, cn2_column, max_hold_hours, single_readings),
     )
     fields, record = with_preset(preset, flags), read_record(weather, how)
-    replaced = stand_ins(Conditions.of(record).columns, fields)
+    replaced = placeholders(Conditions.of(record).columns, fields)
     supplied = quantities_of(replaced)
     if "attenuation" not in supplied | quantities_of(fields) and "mean_snr_db" not in fields:
         raise InputError(
@@ -134,8 +134,8 @@ def _assess_each(
     record: "Record", links: "LinkTable", target: float | None, plot: Path | None
 ) -> tuple[list[dict[str, Any]], list[str]]:
     """The results at every point of the flags' sweep, and each warning once."""
-    from fso_outage.downtime.evaluate import assess
-    from fso_outage.link import Link
+    from fso_outage.analysis.availability.evaluate import assess
+    from fso_outage.link.model import Link
 
     inputs, rows, warnings = links.columns, [], []
     for point in range(links.size):
@@ -144,7 +144,7 @@ def _assess_each(
         rows.append(assessment.row)
         warnings += assessment.warnings
     if plot is not None:
-        from fso_outage.downtime.plots import draw
+        from fso_outage.analysis.availability.plots import draw
 
         draw(assessment, link, plot)
     return rows, list(dict.fromkeys(warnings))

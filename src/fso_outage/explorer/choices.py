@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fso_outage import bit_error_rate, ergodic_capacity, outage_probability
-from fso_outage.vocabulary import Task, tasks
+from fso_outage.link.schema import Task, tasks
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from fso_outage.arrays import Array
 from fso_outage.explorer.choices import Metric
 from fso_outage.explorer.fields import Fields, link_of
 from fso_outage.explorer.scene import Scene, Sweep
-from fso_outage.vocabulary import SEPARATOR, overlay
+from fso_outage.link.schema import SEPARATOR, overlay
 
 # The chart goes lower only to show the link itself, or its target.
 USUAL_FOOT = 1e-12

@@ -10,9 +10,9 @@ import numpy as np
 from fso_outage.explorer.curves import answer, curves, foot
 from fso_outage.explorer.recipes import names
 from fso_outage.explorer.scene import Scene
+from fso_outage.io.writing import write_csv_to
+from fso_outage.link.schema import FIELDS, NAMES
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.tables.writing import write_csv_to
-from fso_outage.vocabulary import FIELDS, NAMES
 
 # Matplotlib's settings are global, and requests run in threads.
 _DRAWING = threading.Lock()

@@ -6,10 +6,19 @@ from collections.abc import Mapping
 from typing import Any
 
 from fso_outage import InputError, Link
-from fso_outage.link import require
-from fso_outage.link.forms import expressed_as, signal_forms
-from fso_outage.tables.schema import field_value
-from fso_outage.vocabulary import FIELDS, NAMES, RIVALS, Task, overlay, rules_for, tasks, unused_fields
+from fso_outage.io.yaml_values import field_value
+from fso_outage.link.equivalents import expressed_as, signal_forms
+from fso_outage.link.model import require
+from fso_outage.link.schema import (
+    FIELDS,
+    MUTUALLY_EXCLUSIVE,
+    NAMES,
+    Task,
+    overlay,
+    rules_for,
+    tasks,
+    unused_fields,
+)
 
 Fields = dict[str, Any]
 Texts = dict[str, str]
@@ -51,7 +60,7 @@ def equivalents(fields: Fields) -> dict[str, float]:
     with contextlib.suppress(InputError):
         require(link := link_of(fields), tasks.PARAMETERS)
         for name, field in FIELDS.items():
-            if name not in fields and not RIVALS[name].isdisjoint(fields) and field.sets:
+            if name not in fields and not MUTUALLY_EXCLUSIVE[name].isdisjoint(fields) and field.sets:
                 first, *others = (expressed_as(link, part).item() for part in field.parts or [name])
                 found[name] = first if all(each == first for each in others) else math.nan
         signal = next((name for name in fields if FIELDS[name].quantities == ("snr",)), None)

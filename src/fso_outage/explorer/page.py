@@ -7,10 +7,10 @@ import jinja2
 from plotly.offline import get_plotlyjs
 
 from fso_outage.explorer.choices import AXES, METRICS, MOST_PINS
-from fso_outage.vocabulary import axis_label
-from fso_outage.vocabulary.field import Field
-from fso_outage.vocabulary.fields import GROUPS
-from fso_outage.vocabulary.wording import choice_label
+from fso_outage.link.schema import axis_label
+from fso_outage.link.schema.field import Field
+from fso_outage.link.schema.fields import GROUPS
+from fso_outage.link.schema.labels import choice_label
 
 _FILES = resources.files("fso_outage.explorer") / "web"
 # The signal comes first, since it is what most people move first.

@@ -12,7 +12,7 @@ from fso_outage import InputError
 from fso_outage.explorer.fields import Fields, as_text, used
 from fso_outage.explorer.scene import Scene, differences
 from fso_outage.explorer.sizing import budget_fields, design_fields
-from fso_outage.vocabulary import FIELDS, flag
+from fso_outage.link.schema import FIELDS, flag
 
 
 def names(scene: Scene) -> dict[int, str]:

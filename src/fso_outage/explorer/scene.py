@@ -9,8 +9,8 @@ from fso_outage.explorer.choices import AXES, METRICS, MOST_PINS, Metric
 from fso_outage.explorer.effort import most_points, too_slow
 from fso_outage.explorer.fields import Fields, Texts, equivalents, parsed, used
 from fso_outage.explorer.state import State
-from fso_outage.tables.schema import Range
-from fso_outage.vocabulary import (
+from fso_outage.io.yaml_values import Range
+from fso_outage.link.schema import (
     FIELDS,
     NAMES,
     Task,
@@ -21,7 +21,7 @@ from fso_outage.vocabulary import (
     unused_fields,
     without,
 )
-from fso_outage.vocabulary.wording import value_label
+from fso_outage.link.schema.labels import value_label
 
 # The key of a problem that belongs to no control.
 WHOLE_PAGE = "page"

@@ -3,16 +3,16 @@
 from typing import Any
 
 from fso_outage import InputError, link_budget, optimum_beam_width
-from fso_outage.design import ledger
+from fso_outage.analysis.design import budget_table
 from fso_outage.explorer.curves import answer
+from fso_outage.explorer.diagnostics import on_longest_distance
 from fso_outage.explorer.effort import can_search
 from fso_outage.explorer.fields import Fields, as_text, equivalents, link_of, used
-from fso_outage.explorer.remarks import on_longest_distance
 from fso_outage.explorer.scene import Scene
-from fso_outage.link import require
-from fso_outage.outage.caveats import Caveat
-from fso_outage.vocabulary import FIELDS, SEPARATOR, missing_fields, overlay, tasks
-from fso_outage.vocabulary.forms import FORMS
+from fso_outage.link.model import require
+from fso_outage.link.schema import FIELDS, SEPARATOR, missing_fields, overlay, tasks
+from fso_outage.link.schema.forms import FORMS
+from fso_outage.metrics.caveats import Caveat
 
 # These are about the paper's answer, which the page does not show.
 _NOT_SHOWN = (Caveat.NO_POWER_LAW, Caveat.FIT_TOO_NARROW, Caveat.NO_PAPER_SNR)
@@ -77,7 +77,7 @@ def _budget(scene: Scene) -> dict[str, Any]:
     fields = budget_fields(scene)
     _searchable(fields, "budget")
     row = fields | link_budget(link_of(fields))
-    lines, caption = ledger.lines(row), ""
+    lines, caption = budget_table.lines(row), ""
     if "sensitivity_dbm" not in scene.fields:
         powers = {line.label for line in lines if line.unit == "dBm"}
         lines = [
@@ -88,7 +88,7 @@ def _budget(scene: Scene) -> dict[str, Any]:
             if not line.label.startswith(("Less the sensitivity", "Margin of a steady"))
         ]
         caption = "Give a sensitivity to see the powers in dBm."
-    reach = ledger.reach(row)
+    reach = budget_table.reach(row)
     return {
         "lines": [line._asdict() | {"value": f"{round(line.value, 2) + 0:.2f}"} for line in lines],
         "sentences": [each for each in (reach, reach and on_longest_distance(scene), caption) if each],

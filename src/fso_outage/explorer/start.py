@@ -5,7 +5,7 @@ from typing import Any
 
 from fso_outage.explorer.fields import Fields, as_text
 from fso_outage.explorer.state import State
-from fso_outage.vocabulary import FIELDS, missing_fields, overlay, preset, quantities_of, tasks
+from fso_outage.link.schema import FIELDS, missing_fields, overlay, preset, quantities_of, tasks
 
 
 def _is_own_link(flags: Fields) -> bool:

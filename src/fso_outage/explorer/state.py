@@ -5,16 +5,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
-from fso_outage import vocabulary
 from fso_outage.explorer.choices import AXES, METRICS, SETTINGS
 from fso_outage.explorer.fields import SUGGESTED_DIGITS, Fields, Texts, as_text, equivalents, parsed
-from fso_outage.vocabulary import (
-    FIELDS,
-    NAMES,
-    RIVALS,
-    field_suggestion,
-    missing_fields,
-)
+from fso_outage.link import schema
+from fso_outage.link.schema import FIELDS, MUTUALLY_EXCLUSIVE, NAMES, field_suggestion, missing_fields
 
 # Before the key of a value that has just been changed.
 EDIT = "edit."
@@ -68,8 +62,8 @@ class State:
         self.edited.append(name)
         # Only a value that can be used replaces the other forms of its quantity.
         if parsed({name: text})[0]:
-            self.texts = vocabulary.without(self.texts, [name])
-            if against in RIVALS[name] and "snr" in FIELDS[name].quantities:
+            self.texts = schema.without(self.texts, [name])
+            if against in MUTUALLY_EXCLUSIVE[name] and "snr" in FIELDS[name].quantities:
                 self.texts["against"] = name if name in AXES else AXES[2]
         if name == "fading" and "fading_alpha" in self.texts:
             self.notes["fading_alpha"] = _OTHER_LAW
@@ -85,7 +79,7 @@ class State:
     def add_companions(self, before: Fields) -> None:
         """`before` is the link before its edits, whose other shape is kept when one shape is given."""
         fields, metric = parsed(self.texts)[0], METRICS.get(self.texts.get("metric", ""), METRICS["outage"])
-        swept = vocabulary.overlay(fields, {name: 1.0 for name in AXES if name == self.texts.get("against")})
+        swept = schema.overlay(fields, {name: 1.0 for name in AXES if name == self.texts.get("against")})
         missing = {each.names[0] for link in (fields, swept) for each in missing_fields(link, metric.task)}
         for name in COMPANIONS:
             if name in missing and name not in self.texts and name not in self.edited:

@@ -7,12 +7,12 @@ from urllib.parse import urlencode
 import numpy as np
 
 from fso_outage.arrays import Array, few_of
-from fso_outage.explorer import remarks
+from fso_outage.explorer import diagnostics
 from fso_outage.explorer.curves import Answer, answer, curves, foot
 from fso_outage.explorer.fields import as_text, grey_values
 from fso_outage.explorer.recipes import recipes
 from fso_outage.explorer.scene import Scene, differences
-from fso_outage.vocabulary import FIELDS, axis_label
+from fso_outage.link.schema import FIELDS, axis_label
 
 Json = dict[str, Any]
 _PICTURED = ("aperture_diameter_cm", "beam_width_cm", "jitter_x_cm", "jitter_y_cm")
@@ -33,10 +33,12 @@ def _having(result: Answer, sentences: Any) -> Array:
 def _curve(methods: dict[str, Answer]) -> Json:
     exact = methods["exact"]
     drawn = {
-        method: [*map(finite, np.where(_having(each, remarks.CAPPED), np.nan, each.values))]
+        method: [*map(finite, np.where(_having(each, diagnostics.CAPPED), np.nan, each.values))]
         for method, each in methods.items()
     }
-    return drawn | {"warned": few_of(_having(exact, exact.where().keys() - remarks.OFF_THE_SCALE)).tolist()}
+    return drawn | {
+        "warned": few_of(_having(exact, exact.where().keys() - diagnostics.OFF_THE_SCALE)).tolist()
+    }
 
 
 def _picture(scene: Scene) -> Json | None:
@@ -50,7 +52,7 @@ def _picture(scene: Scene) -> Json | None:
 def view(scene: Scene) -> Json:
     metric, sweep = scene.metric, scene.sweep
     own, drawn, labels = answer(metric, scene.fields), curves(scene), differences(scene)
-    warnings, notes = remarks.on_curves(scene, own, drawn)
+    warnings, notes = diagnostics.on_curves(scene, own, drawn)
     return {
         "metric": {"label": axis_label(metric.name), "foot": foot(scene, own)},
         "axis": {"label": axis_label(sweep.name), "unit": FIELDS[sweep.name].unit, "values": sweep.values},
@@ -67,8 +69,8 @@ def view(scene: Scene) -> Json:
         "picture": _picture(scene),
         "equivalents": grey_values(scene.fields, scene.equivalents, metric.task),
         "warnings": warnings,
-        "notes": [*notes, *remarks.on_link(scene)],
-        "unused": remarks.on_controls(scene),
+        "notes": [*notes, *diagnostics.on_link(scene)],
+        "unused": diagnostics.on_controls(scene),
         "as_pin": urlencode({name: as_text(value) for name, value in scene.fields.items()}),
         "recipes": recipes(scene),
     }

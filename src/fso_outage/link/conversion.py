@@ -6,7 +6,7 @@ from fso_outage.arrays import Real
 from fso_outage.channel import atmosphere, attenuation, pointing
 from fso_outage.channel.model import Channel
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import FIELDS
+from fso_outage.link.schema import FIELDS
 
 _UNKNOWN = (
     "distance",

@@ -7,11 +7,18 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage import vocabulary
 from fso_outage.arrays import Array, Real
 from fso_outage.errors import InputError
-from fso_outage.vocabulary import FIELDS, Task, field_suggestion, missing_fields, rules_for, two_form_problems
-from fso_outage.vocabulary.rules import PATH_TOO_LONG, Rule
+from fso_outage.link import schema
+from fso_outage.link.schema import (
+    FIELDS,
+    Task,
+    field_suggestion,
+    missing_fields,
+    rules_for,
+    two_form_problems,
+)
+from fso_outage.link.schema.rules import PATH_TOO_LONG, Rule
 
 
 def impossible(name: str, values: Array) -> Array:
@@ -127,7 +134,7 @@ class Link:
     @classmethod
     def preset(cls, name: str, /, **changes: Any) -> "Link":
         """The paper's link with Fig. 2's largest jitter, in `moderate` or `strong` turbulence."""
-        return cls(**vocabulary.preset(name)).replace(**changes)
+        return cls(**schema.preset(name)).replace(**changes)
 
     def replace(self, **changes: Any) -> "Link":
         """A copy with other values. A quantity given in a new form drops its old form."""
@@ -136,7 +143,7 @@ class Link:
         changes = {name: value for name, value in changes.items() if value is not None}
         # The fields that stay have been checked already.
         copy = object.__new__(Link)
-        vars(copy).update(vocabulary.overlay(given_fields(self), changes))
+        vars(copy).update(schema.overlay(given_fields(self), changes))
         vars(copy)["_names_its_law"] = vars(self)["_names_its_law"] or "fading" in changes
         copy._set(changes)
         return copy
@@ -144,7 +151,7 @@ class Link:
     @cached_property
     def _given(self) -> dict[str, Any]:
         values = vars(self)
-        return {name: value for name in vocabulary.NAMES if (value := values.get(name)) is not None}
+        return {name: value for name in schema.NAMES if (value := values.get(name)) is not None}
 
     @cached_property
     def shape(self) -> tuple[int, ...]:
@@ -160,7 +167,7 @@ class Link:
 
 
 def given_fields(link: Link) -> dict[str, Any]:
-    """The fields that are set, in the vocabulary's order."""
+    """The fields that are set, in the fields' order."""
     return link._given
 
 

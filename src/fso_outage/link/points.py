@@ -12,9 +12,9 @@ from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
 from fso_outage.link.conversion import to_channel
 from fso_outage.link.model import Link, given_fields
+from fso_outage.link.schema import FIELDS
+from fso_outage.link.schema.fields import NEPERS_A_DB
 from fso_outage.link.snr import dbm_from_mw, log_threshold, snr_db_from_power, snr_order
-from fso_outage.vocabulary import FIELDS
-from fso_outage.vocabulary.fields import NEPERS_A_DB
 
 POINTS_IN_A_BLOCK = 4096
 

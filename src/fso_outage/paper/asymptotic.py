@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.link import log_threshold, snr_db_at
-from fso_outage.outage import asymptotic, validity
-from fso_outage.outage.derived import derived_columns
+from fso_outage.io.tables.frames import link_of, with_columns, with_grid
+from fso_outage.link.snr import log_threshold, snr_db_at
+from fso_outage.metrics import asymptotic, validity
+from fso_outage.metrics.derived import derived_columns
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_links, read_points
-from fso_outage.tables.frames import link_of, with_columns, with_grid
 
 
 def outage(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

@@ -6,10 +6,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from fso_outage import limits
-from fso_outage.tables.schema import Range, Spaced, Whole, as_field, as_grid, field_value, grid_values
-from fso_outage.tables.yaml_files import Section
-from fso_outage.vocabulary import two_form_problems
-from fso_outage.vocabulary.forms import FORMS
+from fso_outage.io.yaml_files import Section
+from fso_outage.io.yaml_values import Range, Spaced, Whole, as_field, as_grid, field_value, grid_values
+from fso_outage.link.schema import two_form_problems
+from fso_outage.link.schema.forms import FORMS
 
 Settings = dict[str, Any]
 # A figure has this many distinct markers and line styles.

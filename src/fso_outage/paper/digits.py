@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.tables.cells import SIGNIFICANT_DIGITS
-from fso_outage.tables.writing import write_csv
-from fso_outage.vocabulary import NAMES
-from fso_outage.vocabulary.fields import ALSO_DERIVED
+from fso_outage.io.cells import SIGNIFICANT_DIGITS
+from fso_outage.io.writing import write_csv
+from fso_outage.link.schema import NAMES
+from fso_outage.link.schema.fields import ALSO_DERIVED
 
 # For closed forms, roots and the exact outage, which is promised to 1e-8.
 _USUAL = ".9g"

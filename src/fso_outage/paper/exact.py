@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.outage.evaluate import outage_columns
+from fso_outage.io.tables.frames import link_of, with_columns
+from fso_outage.metrics.evaluate import outage_columns
 from fso_outage.paper.digits import last_digit, write_result
 from fso_outage.paper.points import read_points
-from fso_outage.tables.frames import link_of, with_columns
 
 
 def outage(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fso_outage.analysis.design import paper_optimum
+from fso_outage.analysis.design.search import papers_constraint_flags, with_beam_width
 from fso_outage.arrays import Array
-from fso_outage.design import paper_optimum
-from fso_outage.design.search import papers_constraint_flags, with_beam_width
-from fso_outage.link import CM
-from fso_outage.outage import asymptotic, validity
+from fso_outage.io.tables.frames import with_columns
+from fso_outage.link.schema.fields import CM
+from fso_outage.metrics import asymptotic, validity
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_links
-from fso_outage.tables.frames import with_columns
 
 
 def optimum_in_jitters(links: pd.DataFrame, alpha_beta: Array, jitter_cm: float, axes: int) -> Array:

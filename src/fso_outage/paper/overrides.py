@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage.errors import InputError
+from fso_outage.io.trees import Tree, dotted, merge
+from fso_outage.io.yaml_files import parse_yaml, read_yaml, validate
 from fso_outage.paper.config import Config
-from fso_outage.tables.trees import Tree, dotted, merge
-from fso_outage.tables.yaml_files import parse_yaml, read_yaml, validate
 
 
 def bundle() -> Path:

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.errors import InputError
-from fso_outage.link import Link
-from fso_outage.outage.derived import derived_columns
+from fso_outage.io.tables.frames import link_of, with_columns
+from fso_outage.link.model import Link
+from fso_outage.link.schema import FIELDS, NAMES, overlay
+from fso_outage.metrics.derived import derived_columns
 from fso_outage.paper.digits import write_result
-from fso_outage.tables.frames import link_of, with_columns
-from fso_outage.vocabulary import FIELDS, NAMES, overlay
 
 HIGHEST_OUTAGE_SHOWN = 0.9
 SNR_ROUNDING_DB = 5
@@ -39,7 +39,7 @@ def snr_range(links: pd.DataFrame, wanted: dict[str, Any], shift: float = 0) -> 
 
     `shift` moves the curves of outage by so many dB.
     """
-    from fso_outage.design.evaluate import required_snr_columns
+    from fso_outage.analysis.design.evaluate import required_snr_columns
 
     link = link_of(links, target_outage=[[HIGHEST_OUTAGE_SHOWN], [wanted["lowest_outage"]]])
     steps = (required_snr_columns(link)["required_snr_db"] + shift) / SNR_ROUNDING_DB

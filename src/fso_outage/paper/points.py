@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.channel.model import Channel
-from fso_outage.link import blocks
-from fso_outage.tables.frames import link_of, with_grid
-from fso_outage.tables.stored import read_frame
+from fso_outage.io.tables.frames import link_of, with_grid
+from fso_outage.io.tables.stored import read_frame
+from fso_outage.link.points import blocks
 
 SNR_ENDS = ["first_snr_db", "last_snr_db"]
 

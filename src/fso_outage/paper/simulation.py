@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from fso_outage.link import log_threshold
-from fso_outage.outage import monte_carlo
-from fso_outage.outage.caveats import Caveat
-from fso_outage.outage.evaluate import outage_columns
-from fso_outage.outage.streams import identity
+from fso_outage.io.tables.frames import link_of, with_columns
+from fso_outage.io.tables.stored import read_frame
+from fso_outage.link.snr import log_threshold
+from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.evaluate import outage_columns
+from fso_outage.metrics.simulation import monte_carlo
+from fso_outage.metrics.simulation.streams import identity
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_points
-from fso_outage.tables.frames import link_of, with_columns
-from fso_outage.tables.stored import read_frame
 
 
 def count_chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

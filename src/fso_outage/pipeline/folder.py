@@ -8,8 +8,8 @@ from pathlib import Path
 import filelock
 
 from fso_outage.errors import InputError
+from fso_outage.io.files import PARTIAL_SUFFIX
 from fso_outage.pipeline.receipts import STATE
-from fso_outage.tables.files import PARTIAL_SUFFIX
 
 
 def take(folder: Path) -> filelock.FileLock:

@@ -17,11 +17,11 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage.errors import InputError, install_advice
+from fso_outage.io.files import write_text
 from fso_outage.paper.overrides import bundle
 from fso_outage.pipeline import receipts, workers
 from fso_outage.pipeline.folder import take
 from fso_outage.pipeline.plan import Plan
-from fso_outage.tables.files import write_text
 
 _PROGRESS = re.compile(r"(\d+) of (\d+) steps")
 _NEARLY_FULL_BYTES = 2**20

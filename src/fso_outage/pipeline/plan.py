@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage.errors import InputError
+from fso_outage.io.trees import Tree, difference
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import as_tree, load_config
 from fso_outage.paper.wave_optics.plan import RECORD, WavePlan
@@ -13,7 +14,6 @@ from fso_outage.pipeline.receipts import STATE, checksum
 from fso_outage.pipeline.sources import source_hash, versions
 from fso_outage.studies.jobs import StudyJobs
 from fso_outage.studies.loading import load_study
-from fso_outage.tables.trees import Tree, difference
 
 OVERRIDES = "results/overrides.yaml"
 # A cautious rate, for a cluster's time limit.

@@ -6,8 +6,8 @@ from typing import Any
 
 import yaml
 
+from fso_outage.io.files import write_text
 from fso_outage.pipeline.receipts import checksums
-from fso_outage.tables.files import write_text
 
 
 def write_overrides(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

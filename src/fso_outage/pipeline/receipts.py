@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from fso_outage.tables.files import write_text
+from fso_outage.io.files import write_text
 
 STATE = Path(".fso-outage")
 

@@ -7,11 +7,11 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 
 from fso_outage.errors import InputError
+from fso_outage.io.trees import describe, dotted
+from fso_outage.io.yaml_files import read_yaml
+from fso_outage.link.schema import SEPARATOR
 from fso_outage.paper.wave_optics.plan import TABLES
 from fso_outage.pipeline.plan import OVERRIDES, Plan
-from fso_outage.tables.trees import describe, dotted
-from fso_outage.tables.yaml_files import read_yaml
-from fso_outage.vocabulary import SEPARATOR
 
 MOST_TABLES_NAMED = 2
 

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from fso_outage.errors import InputError
+from fso_outage.io.yaml_files import read_yaml
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
@@ -20,7 +21,6 @@ from fso_outage.pipeline.receipts import checksum
 from fso_outage.pipeline.version1 import CLAIMS_HEADER, NOT_MADE
 from fso_outage.studies import record
 from fso_outage.studies.loading import load_study
-from fso_outage.tables.yaml_files import read_yaml
 
 CLAIMS, STUDIES = "results/claims.csv", "results/studies"
 

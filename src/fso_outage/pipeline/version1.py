@@ -1,6 +1,6 @@
 """How the tables of version 0.1.0 differ from today's. `version1.yaml` has its config's other defaults."""
 
-from fso_outage.outage.caveats import Caveat
+from fso_outage.metrics.caveats import Caveat
 
 CLAIMS_HEADER = (
     b"id,section,claim,paper,ours,difference,tolerance,unit,verdict,criterion,assumption,evidence,erratum"

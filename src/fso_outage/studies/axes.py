@@ -5,8 +5,8 @@ import re
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from fso_outage.tables.schema import Range, field_value, parse_grid
-from fso_outage.vocabulary import FIELDS, NAMES, field_suggestion
+from fso_outage.io.yaml_values import Range, field_value, parse_grid
+from fso_outage.link.schema import FIELDS, NAMES, field_suggestion
 
 if TYPE_CHECKING:
     from fso_outage.arrays import Array
@@ -54,7 +54,7 @@ class Axis:
             tuple(settings["names"]), Range(**grid) if isinstance(grid, dict) else list(map(tuple, grid))
         )
 
-    def telling_steps(self) -> list[dict[str, Any]]:
+    def representative_values(self) -> list[dict[str, Any]]:
         """Steps enough to check the axis by: all of a list, and a range's first two and its last."""
         if not isinstance(self.grid, Range):
             return [dict(zip(self.names, step, strict=True)) for step in self.grid]

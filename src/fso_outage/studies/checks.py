@@ -6,8 +6,8 @@ import math
 from collections.abc import Iterator
 from typing import Any
 
+from fso_outage.link.schema import Task, missing_fields, rules_for, spherical
 from fso_outage.studies.axes import Axis
-from fso_outage.vocabulary import Task, missing_fields, rules_for, spherical
 
 # For each scenario, each field's value or the list of its values.
 Given = dict[str, dict[str, Any]]
@@ -28,7 +28,7 @@ def missing_in(given: Given, task: Task) -> list[str]:
 def _cases(fixed: dict[str, Any], axes: list[Axis], names: tuple[str, ...]) -> Iterator[dict[str, Any]]:
     """Each combination of values that these fields take."""
     steps = (
-        {tuple(pair for pair in step.items() if pair[0] in names) for step in axis.telling_steps()}
+        {tuple(pair for pair in step.items() if pair[0] in names) for step in axis.representative_values()}
         for axis in axes
     )
     for parts in itertools.product(*steps):

@@ -7,16 +7,16 @@ from typing import Any
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.link import Link
-from fso_outage.outage import validity
-from fso_outage.outage.columns import Columns
-from fso_outage.outage.derived import derived_columns
-from fso_outage.outage.evaluate import ber_columns, capacity_columns, outage_columns
+from fso_outage.io.files import replacing
+from fso_outage.io.writing import write_csv
+from fso_outage.link.model import Link
+from fso_outage.link.schema import FIELDS, NAMES, without
+from fso_outage.metrics import validity
+from fso_outage.metrics.columns import Columns
+from fso_outage.metrics.derived import derived_columns
+from fso_outage.metrics.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.studies import record
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.tables.files import replacing
-from fso_outage.tables.writing import write_csv
-from fso_outage.vocabulary import FIELDS, NAMES, without
 
 # Beside `required_snr_db`, which is at the link's own beam width.
 _AT_OPTIMUM = {
@@ -35,12 +35,12 @@ def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], w
 
         return availability_columns(link, *weather)
     if quantity == "budget":
-        from fso_outage.design.budget import budget_columns
+        from fso_outage.analysis.design.budget import budget_columns
 
         return budget_columns(link)
     if quantity not in ("required_snr_db", "optimum_beam_width"):
         return derived_columns(link, quantity)
-    from fso_outage.design.evaluate import optimum_columns, required_snr_columns
+    from fso_outage.analysis.design.evaluate import optimum_columns, required_snr_columns
 
     if quantity == "required_snr_db":
         return required_snr_columns(link)

@@ -4,21 +4,16 @@ import re
 from pathlib import Path
 from typing import Any
 
-from fso_outage import limits, vocabulary
+from fso_outage import limits
 from fso_outage.errors import InputError, suggestion
+from fso_outage.io.yaml_files import read_yaml, validate
+from fso_outage.io.yaml_values import field_value
+from fso_outage.link import schema
+from fso_outage.link.schema import MUTUALLY_EXCLUSIVE, NAMES, field_suggestion, tasks, two_form_problems
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.studies.checks import broken_rules, missing_in
 from fso_outage.studies.model import Study, StudyFile
 from fso_outage.studies.quantities import METRICS, QUANTITIES
-from fso_outage.tables.schema import field_value
-from fso_outage.tables.yaml_files import read_yaml, validate
-from fso_outage.vocabulary import (
-    NAMES,
-    RIVALS,
-    field_suggestion,
-    tasks,
-    two_form_problems,
-)
 
 
 def _link_fields(
@@ -29,7 +24,7 @@ def _link_fields(
     for name, value in given.items():
         try:
             if name == "preset":
-                preset = vocabulary.preset(value)
+                preset = schema.preset(value)
             elif name not in NAMES:
                 raise ValueError(f"this key is unknown; {field_suggestion(name, (*NAMES, 'preset'))}")
             elif isinstance(value, list | dict):
@@ -64,17 +59,17 @@ def _links(file: StudyFile, varied: list[str], problems: list[str]) -> dict[str,
         f"link.{name} and vary.{rival} give the same quantity; keep one"
         for name in common
         for rival in varied
-        if rival in RIVALS[name]
+        if rival in MUTUALLY_EXCLUSIVE[name]
     ]
     for scenario, given in (file.scenarios or {"": {}}).items():
         own_preset, own = _link_fields(f"scenarios.{scenario}", given, problems)
         problems += [
             f"scenarios.{scenario}.{name}: it is also under vary; keep one"
             for name in own
-            if name in varied or not RIVALS[name].isdisjoint(varied)
+            if name in varied or not MUTUALLY_EXCLUSIVE[name].isdisjoint(varied)
         ]
-        fields = vocabulary.overlay(own_preset or preset, common, own)
-        links[scenario] = vocabulary.without(fields, varied)
+        fields = schema.overlay(own_preset or preset, common, own)
+        links[scenario] = schema.without(fields, varied)
     return links
 
 
@@ -95,7 +90,7 @@ def _link_problems(study: Study, name: str) -> list[str]:
     if name == "availability":
         # The weather file may supply these, which is checked once it is read.
         clear = {"cn2": 0, "attenuation_db_per_km": 0}
-        given = {scenario: vocabulary.overlay(fields, clear) for scenario, fields in given.items()}
+        given = {scenario: schema.overlay(fields, clear) for scenario, fields in given.items()}
     methods = map(task.method_problem, study.file.method if name in METRICS else ())
     return [f"method: {problem}" for problem in methods if problem] + (
         broken_rules(links, study.axes, task) or missing_in(given, task)

@@ -8,20 +8,16 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, create_model
 
-from fso_outage import limits, vocabulary
+from fso_outage import limits
+from fso_outage.io.weather.options import WeatherOptions
+from fso_outage.io.yaml_files import Section
+from fso_outage.io.yaml_values import Number, Whole
+from fso_outage.link import schema
+from fso_outage.link.schema import NAMES, quantities_of, tasks, unused_fields
+from fso_outage.link.schema.requirements import unnamed_law
 from fso_outage.studies.axes import Axis
 from fso_outage.studies.checks import Given, wave_advice
 from fso_outage.studies.quantities import METRICS, QUANTITIES
-from fso_outage.tables.schema import Number, Whole
-from fso_outage.tables.yaml_files import Section
-from fso_outage.vocabulary import (
-    NAMES,
-    quantities_of,
-    tasks,
-    unused_fields,
-)
-from fso_outage.vocabulary.needs import unnamed_law
-from fso_outage.weather.options import WeatherOptions
 
 SECONDS_A_CHUNK = 10
 MOST_POINTS_A_CHUNK = 50_000
@@ -69,7 +65,7 @@ class StudyFile(Section):
     vary: dict[str, Any] = Field(default_factory=dict)
     compute: Words = Field(default_factory=lambda: ["outage"])
     method: Words = Field(default_factory=lambda: ["exact"])
-    samples: Annotated[Whole, Field(ge=1, le=limits.MOST_SAMPLES)] = vocabulary.DEFAULT_SAMPLES
+    samples: Annotated[Whole, Field(ge=1, le=limits.MOST_SAMPLES)] = schema.DEFAULT_SAMPLES
     seed: Annotated[Whole, Field(ge=0)] = 0
     weather: Annotated[
         WeatherSection | None,
@@ -102,7 +98,7 @@ class Study:
     @property
     def given_values(self) -> Given:
         """Each scenario's fields; for one that varies, a list of values that stand for all."""
-        steps = [step for axis in self.axes for step in axis.telling_steps()]
+        steps = [step for axis in self.axes for step in axis.representative_values()]
         varied = {
             name: [step[name] for step in steps if name in step] for name in self.varied if name in NAMES
         }

@@ -12,10 +12,10 @@ from matplotlib.ticker import MaxNLocator
 
 from fso_outage import plotting
 from fso_outage.arrays import Array, few_of
+from fso_outage.link.schema import FIELDS, axis_label
+from fso_outage.link.schema.labels import value_label
+from fso_outage.link.schema.tasks import SIMULATIONS
 from fso_outage.studies.axes import Axis
-from fso_outage.vocabulary import FIELDS, axis_label
-from fso_outage.vocabulary.tasks import SIMULATIONS
-from fso_outage.vocabulary.wording import value_label
 
 MOST_CURVES, MOST_STEPS_DRAWN = 8, 400
 _WARNED: dict[str, Any] = {

@@ -10,11 +10,11 @@ import pandas as pd
 
 from fso_outage import plotting
 from fso_outage.arrays import Array
+from fso_outage.link.schema import axis_label
 from fso_outage.studies.axes import METHOD, Axis
 from fso_outage.studies.panels import MOST_CURVES, Scale, draw_curves, draw_maps, spread, step_label
 from fso_outage.studies.quantities import METRICS
 from fso_outage.studies.warned_points import doubts_on
-from fso_outage.vocabulary import axis_label
 
 MOST_PANELS = 9
 # Height and width in inches: one journal column.
@@ -71,7 +71,7 @@ def draw_column(
     values, warned = (
         each.reshape([len(axis) for axis in axes]).transpose(order) for each in (values, warned)
     )
-    methods = [step[METHOD] for axis in axes if METHOD in axis.names for step in axis.telling_steps()]
+    methods = [step[METHOD] for axis in axes if METHOD in axis.names for step in axis.representative_values()]
     together = len(methods) > 1 and not as_map and x.axis.is_numeric and METHOD in others[-1].names
     others, layers = (others[:-1], [(each,) for each in range(len(methods))]) if together else (others, [()])
     count = math.prod(map(len, others))

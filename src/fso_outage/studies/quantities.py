@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fso_outage.vocabulary import Task, tasks
+from fso_outage.link.schema import Task, tasks
 
 
 @dataclass(frozen=True)

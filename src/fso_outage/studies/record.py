@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage.errors import InputError
-from fso_outage.tables.files import write_text
+from fso_outage.io.files import write_text
 
 
 def _listed(names: str | list[str]) -> list[str]:

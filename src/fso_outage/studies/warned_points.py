@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.arrays import Array
-from fso_outage.outage.caveats import Caveat
-from fso_outage.outage.methods import PROMISED_ACCURACY
+from fso_outage.link.schema import SEPARATOR
+from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.methods import PROMISED_ACCURACY
 from fso_outage.studies.quantities import METRICS, QUANTITIES
-from fso_outage.vocabulary import SEPARATOR
 
 # These say why a value is empty, and cast no doubt on any other.
 _EXPLAINING_A_GAP = (

@@ -6,17 +6,18 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.downtime.conditions import Conditions, blocked_in, flags_in, outage_in
-from fso_outage.downtime.evaluate import completed, downtime, record_warnings, unresolved_flag
-from fso_outage.downtime.stand_ins import stand_ins
+from fso_outage.analysis.availability.conditions import Conditions, blocked_in, flags_in, outage_in
+from fso_outage.analysis.availability.evaluate import completed, downtime, record_warnings, unresolved_flag
+from fso_outage.analysis.availability.placeholders import placeholders
 from fso_outage.errors import InputError
-from fso_outage.link import Block, Link
-from fso_outage.outage.columns import Columns, gather
+from fso_outage.io.files import write_text
+from fso_outage.io.weather.options import WeatherOptions
+from fso_outage.io.weather.record import Record, read_record
+from fso_outage.link.model import Link
+from fso_outage.link.points import Block
+from fso_outage.link.schema import FIELDS, overlay, quantities_of, tasks, without
+from fso_outage.metrics.columns import Columns, gather
 from fso_outage.studies.checks import missing_in
-from fso_outage.tables.files import write_text
-from fso_outage.vocabulary import FIELDS, overlay, quantities_of, tasks, without
-from fso_outage.weather.options import WeatherOptions
-from fso_outage.weather.record import Record, read_record
 
 
 def _check(record: Record, settings: dict[str, Any]) -> None:
@@ -29,7 +30,7 @@ def _check(record: Record, settings: dict[str, Any]) -> None:
     ]
     try:
         given = {
-            name: overlay(own, stand_ins(Conditions.of(record).columns, own))
+            name: overlay(own, placeholders(Conditions.of(record).columns, own))
             for name, own in settings["given"].items()
         }
         problems += missing_in(given, tasks.OUTAGE)

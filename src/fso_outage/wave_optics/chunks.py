@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.tables.files import replacing
+from fso_outage.io.files import replacing
 from fso_outage.wave_optics.first_order import first_order_index
 from fso_outage.wave_optics.grid import Grid, Path
 from fso_outage.wave_optics.propagation import Simulator

@@ -24,7 +24,7 @@ class Component(NamedTuple):
 class FadingLaw(Law):
     """The law of the turbulence gain h_a, with mean 1.
 
-    `vocabulary.rules` refuses a link before it reaches a constructor that its law lacks.
+    `link.schema.rules` refuses a link before it reaches a constructor that its law lacks.
     """
 
     # How many times the usual number of nodes the polar rule takes for it.

@@ -10,11 +10,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from fso_outage import plotting
+from fso_outage.io.tables.stored import read_frame
+from fso_outage.link.schema.labels import choice_label
 from fso_outage.paper.figures import labels
 from fso_outage.paper.figures.outage_curves import IMPORTANCE_STYLE, outage_axes
 from fso_outage.plotting import SHADE, Keys, dashes, key, series
-from fso_outage.tables.stored import read_frame
-from fso_outage.vocabulary.wording import choice_label
 
 _SMALL_RINGS: dict[str, Any] = IMPORTANCE_STYLE | {"markersize": 4.5}
 _ERROR_LEVELS_DB = (0, 0.1, 0.2, 0.5, 1, 2, 5)

@@ -6,18 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fso_outage.design import paper_optimum
-from fso_outage.design.evaluate import optimum_columns, required_snr_columns
-from fso_outage.outage import asymptotic, validity
-from fso_outage.outage.evaluate import ber_columns, capacity_columns, outage_columns
+from fso_outage.analysis.design import paper_optimum
+from fso_outage.analysis.design.evaluate import optimum_columns, required_snr_columns
+from fso_outage.io.tables.frames import link_of, with_columns, with_grid
+from fso_outage.io.tables.stored import read_frame
+from fso_outage.link.schema import FIELDS
+from fso_outage.metrics import asymptotic, validity
+from fso_outage.metrics.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.optimisation import optimum_in_jitters
 from fso_outage.paper.parameters import link_table, snr_range
 from fso_outage.paper.points import channel_of, read_links
 from fso_outage.paper.simulation import importance_table
-from fso_outage.tables.frames import link_of, with_columns, with_grid
-from fso_outage.tables.stored import read_frame
-from fso_outage.vocabulary import FIELDS
 
 
 def exact_optimum(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import Field
 
-from fso_outage.tables.yaml_files import Section, read_yaml, validate
+from fso_outage.io.yaml_files import Section, read_yaml, validate
 
 
 class Measured(Section):

@@ -11,13 +11,13 @@ from fso_outage.arrays import Array
 from fso_outage.channel import pointing
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.model import Channel
-from fso_outage.link import MRAD
-from fso_outage.outage import asymptotic
-from fso_outage.outage.derived import derived_columns
+from fso_outage.io.tables.frames import link_of, with_columns, with_grid
+from fso_outage.link.schema.fields import MRAD
+from fso_outage.metrics import asymptotic
+from fso_outage.metrics.derived import derived_columns
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.optimisation import optimum_table
 from fso_outage.paper.points import channel_of, read_links
-from fso_outage.tables.frames import link_of, with_columns, with_grid
 
 SMALL_BORESIGHT_MRAD = 0.03
 SERIES_TERMS = 2000

@@ -9,13 +9,13 @@ from typing import Any
 
 import pandas as pd
 
+from fso_outage.io.trees import dotted
 from fso_outage.paper.claims import measures, outage_measures, verdicts  # noqa: F401 (these register the measures)
 from fso_outage.paper.claims.catalogue import Claim, Part, Reading, catalogue
 from fso_outage.paper.claims.results import MEASURES, Results
 from fso_outage.paper.claims.wording import filled, in_words
 from fso_outage.paper.digits import write_result
 from fso_outage.prose import listed
-from fso_outage.tables.trees import dotted
 
 ABOUT = 0.05
 # Finer than this, a difference of the tables' values is their rounding.

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from fso_outage.tables.stored import read_frame
+from fso_outage.io.tables.stored import read_frame
 
 PAPERS_WEATHERS = ("moderate", "strong")
 MEASURES: dict[str, Callable[..., float]] = {}

@@ -11,19 +11,22 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from fso_outage.analysis.design import paper_optimum
+from fso_outage.analysis.design.exact_optimum import exact_snr_db
+from fso_outage.analysis.design.search import with_beam_width
 from fso_outage.arrays import Array
 from fso_outage.channel import atmosphere
 from fso_outage.channel.model import Channel
-from fso_outage.design import paper_optimum
-from fso_outage.design.exact_optimum import exact_snr_db
-from fso_outage.design.search import with_beam_width
-from fso_outage.link import CM, DB_PER_LOG_GAIN, Link, blocks, log_threshold
-from fso_outage.outage import asymptotic
-from fso_outage.outage.exact import exact_mean
-from fso_outage.outage.kernels import OUTAGE
+from fso_outage.link.model import Link
+from fso_outage.link.points import blocks
+from fso_outage.link.schema import PRESETS
+from fso_outage.link.schema.fields import CM
+from fso_outage.link.snr import DB_PER_LOG_GAIN, log_threshold
+from fso_outage.metrics import asymptotic
+from fso_outage.metrics.exact import exact_mean
+from fso_outage.metrics.kernels import OUTAGE
 from fso_outage.paper.claims.checks import eq6_gains
 from fso_outage.paper.digits import write_result
-from fso_outage.vocabulary import PRESETS
 
 # The reading, the part of the claim, and the value.
 Trials = Iterator[tuple[str, str, float]]

@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
+from fso_outage.link.schema import SEPARATOR
 from fso_outage.plotting import MOST_CURVES_TOGETHER, literal
-from fso_outage.vocabulary import SEPARATOR
 
 JITTER = ["jitter_x_cm", "jitter_y_cm"]
 BORESIGHT = ["boresight_x_cm", "boresight_y_cm"]

@@ -11,8 +11,8 @@ from matplotlib.patches import Patch
 
 from fso_outage import plotting
 from fso_outage.arrays import runs
+from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.figures import labels
-from fso_outage.tables.stored import read_frame
 
 _AXIS_LABELS = {
     "distance_km": r"Link distance $d_{SD}$ (km)",

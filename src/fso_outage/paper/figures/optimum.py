@@ -6,8 +6,8 @@ from typing import Any
 import pandas as pd
 
 from fso_outage import plotting
+from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.figures import labels
-from fso_outage.tables.stored import read_frame
 
 _FITS: dict[bool, tuple[str, dict[str, Any]]] = {
     True: ("Eq. (24)", {"color": "black", "linewidth": 0.7}),

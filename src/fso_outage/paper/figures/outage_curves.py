@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
 from fso_outage import plotting
+from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.figures import labels
 from fso_outage.plotting import Keys
-from fso_outage.tables.stored import read_frame
 
 # A Monte Carlo point is drawn if at least this many samples were out.
 FEWEST_OUTAGES_DRAWN = 10

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from fso_outage.io.files import write_text
+from fso_outage.io.markup import escape_markdown, markdown_table
 from fso_outage.paper.claims.verdicts import SETTLED, UNDECIDABLE
 from fso_outage.paper.report.summary import PAPER, RULES, Row, Summary
-from fso_outage.tables.files import write_text
-from fso_outage.tables.markup import escape_markdown, markdown_table
 
 
 def _what_we_find(row: Row) -> str:

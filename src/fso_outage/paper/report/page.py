@@ -8,14 +8,14 @@ from typing import Any
 import jinja2
 import pandas as pd
 
+from fso_outage.io.files import write_text
+from fso_outage.io.tables.stored import read_frame
+from fso_outage.io.trees import describe, dotted
 from fso_outage.paper.claims import verdicts
 from fso_outage.paper.report.sections import BEYOND, REPLICATION, WAVE_OPTICS, Exhibit
 from fso_outage.paper.report.summary import PAPER, RULES, Summary
 from fso_outage.paper.wave_optics.answers import LIMITS, answers
 from fso_outage.paper.wave_optics.plan import TABLES
-from fso_outage.tables.files import write_text
-from fso_outage.tables.stored import read_frame
-from fso_outage.tables.trees import describe, dotted
 
 
 def _embedded(path: Path, media_type: str) -> str:

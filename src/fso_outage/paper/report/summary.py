@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from fso_outage.io.cells import from_text
 from fso_outage.paper.claims import verdicts
 from fso_outage.paper.claims.verdicts import (
     ASSUMED,
@@ -18,7 +19,6 @@ from fso_outage.paper.claims.verdicts import (
     UNDECIDABLE,
 )
 from fso_outage.prose import listed
-from fso_outage.tables.cells import from_text
 
 PAPER = (
     "R. Boluda-Ruiz, A. García-Zambrana, C. Castillo-Vázquez, B. Castillo-Vázquez and S. Hranilovic, "

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from fso_outage.fitting.laws import TIE
+from fso_outage.analysis.fitting.laws import TIE
+from fso_outage.io.tables.stored import read_frame
+from fso_outage.link.schema.labels import choice_label
 from fso_outage.paper.wave_optics.plan import TABLES, WAVES
 from fso_outage.paper.wave_optics.tables import DEPTHS, FIT_DB
 from fso_outage.prose import listed
-from fso_outage.tables.stored import read_frame
-from fso_outage.vocabulary.wording import choice_label
 
 FADE = "fade_1e-3_optical_db"
 LIMITS = (

@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from fso_outage import plotting
+from fso_outage.io.tables.stored import read_frame
+from fso_outage.link.schema.labels import choice_label
 from fso_outage.paper.figures import labels
 from fso_outage.paper.figures.outage_curves import outage_axes
 from fso_outage.plotting import COLOURS, dashes, key, series
-from fso_outage.tables.stored import read_frame
-from fso_outage.vocabulary.wording import choice_label
 from fso_outage.wave_optics.statistics import REACH
 
 Tables = dict[str, pd.DataFrame]

@@ -7,12 +7,12 @@ from pathlib import Path as File
 from typing import Any
 
 from fso_outage.errors import InputError
+from fso_outage.io.trees import merge
+from fso_outage.io.yaml_files import validate
+from fso_outage.io.yaml_values import grid_values
 from fso_outage.limits import MOST_SIMULATION_JOBS
+from fso_outage.link.schema.fields import CM, KM, NM
 from fso_outage.paper.config import Config
-from fso_outage.tables.schema import grid_values
-from fso_outage.tables.trees import merge
-from fso_outage.tables.yaml_files import validate
-from fso_outage.vocabulary.fields import CM, KM, NM
 from fso_outage.wave_optics.cases import Case
 from fso_outage.wave_optics.grid import Path, choose_grid
 

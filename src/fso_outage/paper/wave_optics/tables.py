@@ -7,21 +7,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fso_outage.analysis.fitting.blocks import MOST_BLOCKS
+from fso_outage.analysis.fitting.laws import LawFit, chances_under, fades_db, fading_alone, fit_laws
+from fso_outage.analysis.fitting.likelihood import FINE_NODES, Tally
 from fso_outage.arrays import Real
 from fso_outage.channel.attenuation import DB_PER_NEPER
-from fso_outage.fitting.blocks import MOST_BLOCKS
-from fso_outage.fitting.laws import LawFit, chances_under, fades_db, fading_alone, fit_laws
-from fso_outage.fitting.likelihood import FINE_NODES, Tally
-from fso_outage.link import CM, KM, MM, Link
-from fso_outage.outage import validity
-from fso_outage.outage.derived import derived_columns
-from fso_outage.outage.evaluate import outage_columns
+from fso_outage.io.files import write_text
+from fso_outage.io.tables.frames import link_of
+from fso_outage.io.writing import write_csv
+from fso_outage.link.model import Link
+from fso_outage.link.schema import SEPARATOR
+from fso_outage.link.schema.fields import CM, KM, MM, NM
+from fso_outage.metrics import validity
+from fso_outage.metrics.derived import derived_columns
+from fso_outage.metrics.evaluate import outage_columns
 from fso_outage.paper.parameters import link_table, snr_range
-from fso_outage.tables.files import write_text
-from fso_outage.tables.frames import link_of
-from fso_outage.tables.writing import write_csv
-from fso_outage.vocabulary import SEPARATOR
-from fso_outage.vocabulary.fields import NM
 from fso_outage.wave_optics.first_order import first_order_index
 from fso_outage.wave_optics.grid import Path
 from fso_outage.wave_optics.statistics import SimulatedFading, mean_and_error

@@ -1,0 +1,48 @@
+"""The link budget: from the transmit power to the margin, in optical dB, and the longest distance."""
+
+import numpy as np
+
+from fso_outage.analysis.design.longest_distance import longest_distance
+from fso_outage.analysis.design.search import is_under_diffraction
+from fso_outage.channel.attenuation import DB_PER_NEPER
+from fso_outage.link.model import Link, require
+from fso_outage.link.points import Block
+from fso_outage.link.schema import tasks
+from fso_outage.link.schema.fields import CM, KM
+from fso_outage.metrics import validity
+from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.columns import Columns, gather
+from fso_outage.metrics.exact.inverse import log_threshold_for
+
+
+def _block_columns(block: Block) -> Columns:
+    channel, power = block.channel.take(block.rows), block.transmit_power_dbm
+    received = power + DB_PER_NEPER * channel.log_aligned_gain
+    steady = received - block.values("sensitivity_dbm")
+    allowance, longest = np.full((2, len(channel)), np.nan)
+    if block.link.target_outage is None:
+        flags = validity.path_and_beam_flags(channel) | Caveat.NO_ALLOWANCE.bit
+    else:
+        needed = log_threshold_for(channel, block.values("target_outage"))
+        allowance, flags = DB_PER_NEPER * (channel.log_aligned_gain - needed), validity.model_flags(channel)
+        if block.link.distance_km is not None:
+            longest, on_reach = longest_distance(block, channel)
+            flags = flags | on_reach
+    return {
+        "margin_optical_db": steady - np.nan_to_num(allowance),
+        "longest_distance_km": longest / KM,
+        "transmit_power_dbm": power,
+        "optics_loss_optical_db": block.values("optics_loss_db"),
+        "geometric_loss_optical_db": -10 * np.log10(channel.collected_fraction) + 0,
+        "atmospheric_loss_optical_db": -DB_PER_NEPER * channel.log_path_loss + 0,
+        "received_power_dbm": received,
+        "steady_margin_optical_db": steady,
+        "fade_allowance_optical_db": allowance,
+        "beam_width_at_longest_cm": channel.beam_width / channel.distance * longest / CM,
+        "flags": flags | Caveat.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam_width)),
+    }
+
+
+def budget_columns(link: Link) -> Columns:
+    require(link, tasks.BUDGET)
+    return gather(link, _block_columns)

@@ -1,0 +1,104 @@
+"""Design answers for links as users describe them."""
+
+import numpy as np
+
+from fso_outage.analysis.design.exact_optimum import exact_beam_width, exact_snr_db
+from fso_outage.analysis.design.paper_optimum import eq24_beam_width, paper_beam_width
+from fso_outage.analysis.design.search import constraint_flags, diffraction_flags, with_beam_width
+from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
+from fso_outage.link.model import Link, given_fields, require
+from fso_outage.link.points import Block
+from fso_outage.link.schema import tasks
+from fso_outage.link.schema.fields import CM, MRAD
+from fso_outage.link.schema.forms import FORMS
+from fso_outage.link.snr import log_threshold, power_from_snr_db
+from fso_outage.metrics import validity
+from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.columns import Columns, gather
+
+
+def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
+    """The paper's SNR, and the same as a power and as a mean SNR where the link has what those need."""
+    # Without the path's losses, only the mean SNR is known.
+    absolute = np.where(np.isnan(channel.attenuation), np.nan, snr_db)
+    columns = {"required_snr_db": absolute}
+    if block.link.sensitivity_dbm is not None:
+        columns["required_transmit_power_dbm"] = power_from_snr_db(absolute, block.values("sensitivity_dbm"))
+    if block.link.threshold_snr_db is not None:
+        columns["required_mean_snr_electrical_db"] = block.mean_snr_db_at(
+            channel.log_mean_gain - log_threshold(snr_db)
+        )
+    return columns
+
+
+def _for_detection(block: Block, columns: Columns) -> Columns:
+    """The paper's SNR is for direct detection. Its saving is halved where the SNR goes as the power."""
+    if block.link.detection is None:
+        return columns
+    direct = block.snr_order == 2
+    for name in columns.keys() & {"required_snr_db", "paper_required_snr_db"}:
+        columns[name] = np.where(direct, columns[name], np.nan)
+    if "saved_db" in columns:
+        columns["saved_db"] = columns["saved_db"] * block.snr_order / 2
+    return columns | {"flags": columns["flags"] | Caveat.NO_PAPER_SNR.where(~direct)}
+
+
+def required_snr_columns(link: Link) -> Columns:
+    require(link, tasks.REQUIRED_LEVEL)
+
+    def compute(block: Block) -> Columns:
+        channel = block.channel.take(block.rows)
+        columns = _snr_columns(block, channel, exact_snr_db(channel, block.values("target_outage")))
+        return _for_detection(block, columns | {"flags": validity.model_flags(block.channel)[block.rows]})
+
+    return gather(link, compute)
+
+
+def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[Columns, Array]:
+    width, snr_db = paper_beam_width(channel, channel.tail_exponent), np.full(len(channel), np.nan)
+    rows = np.flatnonzero(np.isfinite(width))
+    if rows.size:
+        snr_db[rows] = exact_snr_db(with_beam_width(channel.take(rows), width[rows]), target[rows])
+    fit = eq24_beam_width(np.where(np.isfinite(width), channel.tail_exponent, np.nan), channel.larger_jitter)
+    fit = np.where(fit > 0, fit, np.nan)
+    usable = channel.tail_exponent < with_beam_width(channel, fit).gaussian_pointing.tail_exponent
+    columns = {
+        "paper_beam_width_cm": width / CM,
+        "paper_required_snr_db": snr_db,
+        "saved_db": np.maximum(snr_db - our_snr_db, 0),
+        "eq24_beam_width_cm": np.where(usable, fit / CM, np.nan),
+    }
+    unusable = np.isfinite(width) & ~usable & (channel.larger_jitter > 0)
+    return columns, Caveat.NO_POWER_LAW.where(np.isnan(width)) | Caveat.FIT_TOO_NARROW.where(unusable)
+
+
+def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
+    require(link, tasks.DESIGN)
+
+    def compute(block: Block) -> Columns:
+        channel, target = block.channel.take(block.rows), block.values("target_outage")
+        width = exact_beam_width(channel, target)
+        constraints = constraint_flags(channel, width)
+        columns = {
+            "optimum_beam_width_cm": width / CM,
+            "flags": constraints | diffraction_flags(channel, width) | validity.flags_at_any_beam(channel),
+        }
+        if width_only:
+            return columns
+        best = with_beam_width(channel, width)
+        snr_db = exact_snr_db(best, target)
+        papers, flags = _papers_answer(channel, target, snr_db)
+        columns["optimum_divergence_mrad"] = width / channel.distance / MRAD
+        columns |= _snr_columns(block, best, snr_db) | {"on_constraint": constraints > 0, **papers}
+        return _for_detection(block, columns | {"flags": columns["flags"] | flags})
+
+    # The search replaces the width, so any will do.
+    return gather(link.replace(beam_width_cm=np.full(_beam_shape(link), 100.0)), compute)
+
+
+def _beam_shape(link: Link) -> tuple[int, ...]:
+    """The results have the link's shape, to which its own beam may add."""
+    return np.shape(
+        next((value for name, value in given_fields(link).items() if name in FORMS["beam_width"]), 0)
+    )

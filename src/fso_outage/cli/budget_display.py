@@ -1,0 +1,83 @@
+"""One link's budget on a terminal, and as a chart."""
+
+import math
+from pathlib import Path
+
+from fso_outage.analysis.design import budget_table
+from fso_outage.analysis.design.budget_table import Row
+from fso_outage.prose import plain_number
+
+LABEL_WIDTH = 38
+
+
+def as_text(row: Row) -> str:
+    table = "\n".join(
+        f"{'  ' * is_step + label:<{LABEL_WIDTH}}{round(value, 2) + 0:>8.2f} {unit}"
+        for label, value, unit, is_step in budget_table.lines(row)
+    )
+    return f"{table}\n\n{budget_table.reach(row)}".rstrip()
+
+
+def _steps(row: Row) -> list[tuple[str, float, float]]:
+    """Each loss, with the power in dBm before it and after it."""
+    losses, level, steps = budget_table.losses(row), row["transmit_power_dbm"], []
+    if not math.isnan(allowance := row["fade_allowance_optical_db"]):
+        losses[f"Fading and pointing\nat an outage of {row['target_outage']:.3g}"] = allowance
+    for name, loss in losses.items():
+        steps.append((name, level, level := level - loss))
+    return steps
+
+
+def draw(path: Path, row: Row) -> None:
+    """The power, falling by each loss towards the sensitivity."""
+    from fso_outage import plotting
+
+    steps, sensitivity, margin = _steps(row), row["sensitivity_dbm"], row["margin_optical_db"]
+    steps.append(("Margin" if margin >= 0 else "Margin: a shortfall", steps[-1][2], sensitivity))
+    colours = [plotting.COLOURS[0]] * (len(steps) - 1) + [plotting.COLOURS[2 if margin >= 0 else 1]]
+    levels = {
+        "Transmit power": row["transmit_power_dbm"],
+        "Received power": row["received_power_dbm"],
+        "Sensitivity": sensitivity,
+    }
+    with plotting.figure([path], height=3.6) as drawing:
+        axes = drawing.subplots()
+        for place, ((_, before, after), colour) in enumerate(zip(steps, colours, strict=True)):
+            is_margin = place == len(steps) - 1
+            axes.bar(
+                place,
+                after - before,
+                0.6,
+                before,
+                color=colour,
+                hatch="////" * is_margin,
+                edgecolor="white",
+                linewidth=0,
+            )
+            axes.plot([place - 0.3, place + 0.3 + (not is_margin)], [after] * 2, color="0.3", linewidth=0.6)
+            change = round(margin if is_margin else after - before, 1)
+            axes.annotate(
+                f"{change:+.1f} dB".replace("-", "−") if change else "0 dB",
+                (place, max(before, after)),
+                (0, 4),
+                textcoords="offset points",
+                ha="center",
+                bbox={"facecolor": "white", "edgecolor": "none", "pad": 1},
+            )
+        keys = []
+        for style, (name, level) in enumerate(levels.items(), 1):
+            axes.axhline(level, color="0.15", linewidth=0.9, **plotting.dashes(style))
+            keys.append(
+                [plotting.key(f"{name}, {level:.1f} dBm".replace("-", "−"), **plotting.dashes(style))]
+            )
+        axes.set_xticks(range(len(steps)), [name for name, *_ in steps])
+        axes.set_ylabel("Optical power (dBm)")
+        axes.use_sticky_edges = False
+        axes.margins(y=0.1)
+        axes.grid(False, axis="x")
+        if not math.isnan(longest := row["longest_distance_km"]):
+            axes.set_title(
+                f"At {row['distance_km']:g} km. At the same angles, "
+                f"the target holds up to {plain_number(longest)} km"
+            )
+        plotting.legend_below(drawing, *keys)

@@ -1,0 +1,124 @@
+"""What the page says of a scene: the model's warnings, and notes on fields that may not do what was meant."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.explorer.curves import Answer
+from fso_outage.explorer.fields import Fields, Texts
+from fso_outage.explorer.scene import Scene
+from fso_outage.link.schema import FIELDS, overlay, spherical, tasks, unused_fields
+from fso_outage.metrics.caveats import Caveat
+from fso_outage.prose import listed
+
+CAPPED = (Caveat.ASYMPTOTE_ABOVE_ONE.value, Caveat.ASYMPTOTE_ABOVE_HALF.value)
+# Such a point lies far under the chart.
+OFF_THE_SCALE = (Caveat.UNDERFLOW.value, Caveat.RATE_UNDERFLOW.value)
+_FADING_GIVEN = ("rytov_variance", "scintillation_index", "fading_alpha")
+
+
+def _stretch(scene: Scene, points: Array) -> str:
+    """Where on the axis these points lie; empty if they are all of it."""
+    if points.all():
+        return ""
+    places, unit = np.array(scene.sweep.values)[points], FIELDS[scene.sweep.name].unit
+    if len(places) == 1:
+        return f" at {places[0]:g} {unit}"
+    is_unbroken = np.ptp(np.flatnonzero(points)) == len(places) - 1
+    return f" {'from' if is_unbroken else 'in places from'} {places[0]:g} to {places[-1]:g} {unit}"
+
+
+def _placed(remarks: dict[str, list[str]]) -> list[str]:
+    return [text + f" (on {'; '.join(on)})" * (on != ["this link"]) for text, on in remarks.items()]
+
+
+def on_curves(scene: Scene, own: Answer, curves: dict[int, dict[str, Answer]]) -> tuple[list[str], list[str]]:
+    """The warnings on the link and on its curves, and the notes on their asymptotes."""
+    warnings, notes = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
+    on_own = own.where()
+    warnings |= {sentence: ["this link"] for sentence in on_own}
+    for number, methods in curves.items():
+        exact, name = methods["exact"].where(), f"pin {number}" if number else "this link's curve"
+        for sentence, points in (methods.get("asymptotic", methods["exact"]).where() | exact).items():
+            is_said = not number and sentence in on_own
+            if sentence not in (*CAPPED, *OFF_THE_SCALE) and not is_said:
+                (warnings if sentence in exact else notes)[sentence].append(
+                    f"{name}{_stretch(scene, points)}"
+                )
+    return _placed(warnings), _placed(notes)
+
+
+def _lengths_in_cm(curve: Fields) -> list[str]:
+    """The beam's and the pointing's fields that do not grow with the distance."""
+    return [
+        name
+        for name, value in curve.items()
+        if FIELDS[name].unit == "cm" and name != "aperture_diameter_cm" and value
+    ]
+
+
+def _phis(curve: Fields) -> list[str]:
+    return [name for name, value in curve.items() if name.startswith("phi") and value < math.inf]
+
+
+def on_longest_distance(scene: Scene) -> str:
+    """Why a curve against the distance does not meet the target just that far; empty if it does."""
+    if scene.sweep.name != "distance_km" or scene.target is None:
+        return ""
+    curve = scene.curves[0]
+    held = _lengths_in_cm(curve) + _phis(curve)
+    held += [name for name in ("rytov_variance", "mean_snr_db") if name in curve]
+    if not held:
+        return ""
+    return (
+        f"The chart can give another distance, because it keeps {listed(held)} fixed as the distance varies."
+    )
+
+
+def on_link(scene: Scene) -> Iterator[str]:
+    fields, curve, against = scene.fields, scene.curves[0], scene.sweep.name
+    unused = unused_fields(fields | {"wave": "plane"}, scene.metric.task)
+    if "wave" not in {*fields, *unused} and spherical.is_divergent(lambda name: fields.get(name, math.nan)):
+        yield f"{spherical.CAUSE}; choose the wave under Model"
+    if against == "distance_km" and (held := _lengths_in_cm(curve)):
+        yield (
+            f"a length in cm stays fixed along this curve ({', '.join(held)}), while the budget's longest "
+            "distance keeps the angles, so the two reach the target at different distances; "
+            "give angles in mrad to make them agree"
+        )
+    if against == "distance_km" and (held := _phis(curve)):
+        yield (
+            f"{held[0]} stays fixed along this curve, while the budget's longest distance keeps the jitter's "
+            "angle, so the two differ where the beam is narrow; give the jitter in mrad to make them agree"
+        )
+    if against == "distance_km" and (held := [name for name in _FADING_GIVEN if curve.get(name)]):
+        yield (
+            f"{held[0]} stays fixed as the distance varies, so this curve can be too hopeful further out; "
+            "give cn2 for fading that changes with the distance"
+        )
+    if against in ("distance_km", "beam_width_cm") and "mean_snr_db" in fields:
+        yield "a mean SNR is after every loss, so this curve leaves the losses out; give a power to see them"
+    if against != "beam_width_cm":
+        return
+    if any(name.startswith("phi") for name in curve):
+        yield "φ stays fixed, so the jitter grows with the beam; give the jitter in cm or mrad to hold it"
+    elif "target_outage" in fields and "mean_snr_db" not in fields:
+        yield (
+            "the best beam meets the target outage with the least power. "
+            "This curve is at the link's own power, so its best point can lie elsewhere"
+        )
+
+
+def on_controls(scene: Scene) -> Texts:
+    """Which fields the result does not depend on, and why."""
+    task, swept = scene.metric.task, overlay(scene.fields, {scene.sweep.name: scene.sweep.stop})
+    unused, on_curve = unused_fields(scene.fields, task), unused_fields(swept, task)
+    beside = {"target_outage"} | ({"sensitivity_dbm"} - unused_fields(scene.fields, tasks.DESIGN).keys())
+    return {
+        name: f"not used for the curve, because {reason}"
+        for name, reason in unused.items()
+        if name not in beside and (name in on_curve or name not in swept)
+    }

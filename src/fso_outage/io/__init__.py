@@ -1,0 +1,1 @@
+"""Reading and writing files: tables, weather records, logs and YAML."""

@@ -1,0 +1,153 @@
+"""Which of a table's columns are link fields, and the refusal of those that might have been."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+from fso_outage.errors import InputError
+from fso_outage.io.tables import header_suggestions, headers
+from fso_outage.io.tables.headers import Meaning
+from fso_outage.io.tables.table import Table
+from fso_outage.link.schema import Task, without
+
+# Our own result columns, which come back when one command's output is another's input.
+_RESULTS = re.compile(
+    r"(simulated_)?(outage|ber|capacity)(_error|_asymptote)?|diversity_order|warnings|method"
+    r"|(required|optimum|paper|eq24|refit)_\w+_(dbm?|cm|mrad)|(first|last|asymptotic)_snr_db|on_constraint"
+    r"|(saved|coding_gain|asymptote_error)_db|(longest_distance|visibility_cap)_km|beam_width_at_longest_cm"
+    r"|((steady_)?margin|fade_allowance|(geometric|atmospheric)_loss)_optical_db"
+    r"|longest_distance_(low|high)_km|worst_year\w*|downtime_hours_in_\d+"
+    r"|(measured_)?fade_1e_\d(_low|_high)?_optical_db|measured_scintillation_index(_low|_high)?"
+    r"|(fading_(alpha|beta)|scintillation_index|jitter_correlation|tail_ratio)_(low|high)"
+    r"|(jitter|boresight)_[xy]_(low|high)_(cm|mrad)|(law_mean|fade_level)_optical_db|(mean|longest)_fade_ms"
+    r"|target_(availability|reachable|reachable_with)|(attenuation|fading_and_pointing)_hours_per_year"
+)
+# Anywhere but in a table of ours, which ends in `warnings`, a user could mean these as input.
+_DERIVED = re.compile(
+    r"phi(_[xy])?_squared|(boresight|geometric|pointing)_loss_db|path_(loss|attenuation_db_per_km)|eta|jitter_ratio"
+    r"|coherence_radius_mm|aperture_averaging|tail_exponent|collected_fraction|equivalent_beam_width_cm|.+_input"
+    r"|optics_loss_optical_db|received_power_dbm|verdict|log_likelihood|shortfall_in_errors|resolved_down_to"
+    r"|samples_(used|censored)|independent_samples|blocks|power_unit|fades_per_second|gaussian|tail_ratio"
+    r"|(skewness|excess_kurtosis)_[xy]"
+)
+_NO_UNIT = ("", "-", "--", "–", "—", "[-]", "(-)")
+
+
+def _is_result(header: str, table: Table) -> bool:
+    name = re.sub(r"[\W_]+", "_", header.casefold()).strip("_")
+    return bool(_RESULTS.fullmatch(name) or ("warnings" in table.header and _DERIVED.fullmatch(header)))
+
+
+@dataclass
+class Placement:
+    """`meanings` is by the column's index. `own` holds the headers that only pass through."""
+
+    meanings: dict[int, Meaning] = field(default_factory=dict)
+    own: list[str] = field(default_factory=list)
+    problems: list[str] = field(default_factory=list)
+
+
+def refuse_transposed(table: Table) -> None:
+    """A datasheet often has a row for each quantity."""
+    if len(table.header) > 1 and sum(headers.field_of(cell) is not None for cell in table.header) < 2:
+        firsts = {row[0] for row in (*table.preamble, table.header, *table.rows[:60]) if row}
+        named = {
+            headers.field_of(cell) or header_suggestions.near_miss(cell)
+            for cell in firsts
+            if cell[:1].isalpha()
+        }
+        if len(named - {None}) > 3:
+            raise InputError(
+                "it has a row for each quantity; give it a column for each instead, "
+                "headed like Wavelength (nm), and a row for each link"
+            )
+
+
+def join_units_row(table: Table) -> list[str]:
+    """Move a first row that holds only units into the header. It returns the problems."""
+    if len(table.rows) < 2:
+        return []
+    cells = [cell.strip() for cell in table.rows[0]] + [""] * len(table.header)
+    found = [headers.unit_alone(cell) for cell in cells]
+    named = [
+        index
+        for index, header in enumerate(table.header)
+        if headers.field_of(header) or header_suggestions.near_miss(header)
+    ]
+    if not any(found[index] for index in named) or any(
+        not found[index] and cells[index] not in _NO_UNIT for index in named
+    ):
+        return []
+    number, problems = table.row_numbers.pop(0), []
+    del table.rows[0]
+    for index, header in enumerate(table.header):
+        own = headers.split(header)[1]
+        if own and found[index] and own != found[index]:
+            problems.append(
+                f"row {number}, column {header}: the unit {cells[index]!r} is not the header's; keep one"
+            )
+        elif found[index] and not own:
+            table.header[index] = f"{header} ({cells[index].strip('()[]')})"
+        elif found[index] and (more := headers.split(f"value ({cells[index]})")[0] - {"value"}):
+            table.header[index] = " ".join([header, *sorted(more)])
+    return problems
+
+
+def _ambiguities(
+    table: Table, meanings: dict[int, Meaning], fields: Collection[str]
+) -> Iterator[tuple[str, str]]:
+    for index, meaning in meanings.items():
+        header = table.header[index]
+        if meaning.name == "threshold_snr_db" and header != meaning.name and "snr_db" in fields:
+            yield (
+                header,
+                f"column {header!r} stands beside snr_db, "
+                "which is already the SNR over its threshold; if that is "
+                "an average SNR, call it mean_snr_db, and else call this column threshold_snr_db.",
+            )
+
+
+def _repeats(table: Table, meanings: dict[int, Meaning]) -> Iterator[str]:
+    """A later name beside a first release's is compared with it instead."""
+    ranked = {index: (meaning.name, meaning.first_release) for index, meaning in meanings.items()}
+    ranked = {
+        index: rank
+        for index, rank in ranked.items()
+        if headers.squash(table.header[index]) not in header_suggestions.BARE_SHAPES
+    }
+    for name, rank in sorted(set(ranked.values())):
+        same = [repr(table.header[index]) for index in ranked if ranked[index] == (name, rank)]
+        if len(same) > 1:
+            yield f"columns {' and '.join(same)} each give {name}; keep one"
+
+
+def place(table: Table, task: Task, fill: Collection[str], keep: Collection[str], to_keep: str) -> Placement:
+    """`fill` names what a preset and flags give. `to_keep` says how to mark {} as the user's own."""
+    result, kept = Placement(), {headers.squash(name) for name in keep}
+    unknown = []
+    for index, header in enumerate(table.header):
+        word = headers.squash(header)
+        if not header or _is_result(header, table):
+            continue
+        meaning = (
+            Meaning(header_suggestions.BARE_SHAPES[word])
+            if word in header_suggestions.BARE_SHAPES
+            else headers.field_of(header)
+        )
+        if word in kept or (meaning and meaning.name == "modulation" and not task.takes("modulation")):
+            continue
+        if meaning:
+            result.meanings[index] = meaning
+        else:
+            unknown.append(header)
+    given = {meaning.name for meaning in result.meanings.values()}
+    filled = without(dict.fromkeys(fill), given)
+    doubted = [(header, header_suggestions.doubt(header, given, filled)) for header in unknown]
+    result.problems += [
+        f"{problem} If it is your own, {to_keep.format(repr(header))}"
+        for header, problem in (*doubted, *_ambiguities(table, result.meanings, {*given, *filled}))
+        if problem
+    ]
+    result.problems += _repeats(table, result.meanings)
+    result.own = unknown
+    return result

@@ -1,0 +1,150 @@
+"""Columns that are not read, and may have been meant as link fields. No advice here hides a conversion."""
+
+import difflib
+from collections.abc import Collection
+
+from fso_outage.io.tables import headers, units
+from fso_outage.io.tables.headers import FIRST_FIELDS, PHRASES, SPELLINGS, split, squash, stem
+from fso_outage.link.schema import FIELDS, quantities_of
+from fso_outage.link.schema.forms import FORMS
+from fso_outage.link.schema.labels import did_you_mean
+
+_NEAR_MISS = 0.8
+# The units that may end a field's name in place of its own.
+_RENAMED = set(units.SPELLINGS.values()) - {"m23", "dbperkm", "mmperh", "inchperh"}
+# Whole headers that point to a field and do not settle what the column holds.
+_VAGUE = {
+    **dict.fromkeys(("power", "output power", "optical power"), "transmit_power_mw"),
+    **dict.fromkeys(("xi 2", "xi2", "phi 2", "phi2"), "phi"),
+    "beam divergence": "divergence_mrad",
+    "pointing error": "jitter_mrad",
+    "turbulence": "cn2",
+    **dict.fromkeys(("correlation", "correlation coefficient"), "jitter_correlation"),
+    "si": "scintillation_index",
+    "sigma r": "rytov_variance",
+}
+# Words that do so wherever they stand.
+_TELLING = {
+    "cn2": "cn2",
+    "rytov": "rytov_variance",
+    "scintillation": "scintillation_index",
+    "jitter": "jitter_cm",
+    "xi": "phi",
+    "phi": "phi",
+    "divergence": "divergence_mrad",
+    "waist": "divergence_mrad",
+    "aperture": "aperture_diameter_cm",
+    "visibility": "visibility_km",
+    "wavelength": "wavelength_nm",
+    "threshold": "threshold_snr_db",
+    "efficiency": "optics_loss_db",
+    "transmittance": "optics_loss_db",
+}
+# Papers use these letters for every law's shapes, and for much else.
+BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}
+
+
+def _misspelt(header: str, given: Collection[str]) -> str | None:
+    word, supplied = squash(header)[:60], quantities_of(given)
+    # Beside a column for its quantity, only the first release's fields are looked for.
+    names = [name for name in FIELDS if name in FIRST_FIELDS or supplied.isdisjoint(FIELDS[name].quantities)]
+    by_stem = {squash(stem(name)): name for name in reversed(names)}
+    mentioned = [name for text, name in by_stem.items() if text in word and name in FIRST_FIELDS]
+    if mentioned and quantities_of(mentioned) <= supplied:
+        # Beside the real column, `old_distance_km` is the user's own.
+        return None
+    known = {text: meaning.name for text, meaning in SPELLINGS.items() if meaning.name in names} | by_stem
+    # A short or everyday word is too like too many others.
+    telling = [
+        text
+        for text, name in known.items()
+        if name in FIRST_FIELDS or (len(text) > 5 and not FIELDS[name].choices)
+    ]
+    if close := difflib.get_close_matches(word, telling, n=1, cutoff=_NEAR_MISS):
+        return known[close[0]]
+    if "boresight" in word and not any(name.startswith("boresight") for name in given):
+        return "boresight_x_cm"
+    return next((name for name in mentioned if word.startswith(squash(stem(name)))), None)
+
+
+def _named(header: str) -> list[str]:
+    """The fields whose name it is, but for the unit or for some vagueness."""
+    words, _ = split(header)
+    vague = [name for phrase, name in _VAGUE.items() if split(phrase)[0] == words]
+    return [*vague, *(name for name, _ in PHRASES.get(words, ()))]
+
+
+def near_miss(header: str, given: Collection[str] = (), filled: Collection[str] = ()) -> str | None:
+    """The field that an unknown header was probably meant to be.
+
+    `given` holds the table's own fields, and `filled` those that a preset or a flag would supply.
+    """
+    if (named := _named(header)) and quantities_of(named).isdisjoint(quantities_of(given)):
+        return named[0]
+    words, misspelt = split(header)[0], _misspelt(header, given)
+    for word, name in _TELLING.items():
+        quantities = quantities_of([name])
+        at_stake = quantities & quantities_of(filled) or misspelt or FIELDS[name].default is not None
+        if word in words and at_stake and quantities.isdisjoint(quantities_of(given)):
+            return misspelt if misspelt and quantities_of([misspelt]) <= quantities else name
+    return misspelt
+
+
+def header_score(row: list[str]) -> float:
+    known = sum(headers.field_of(cell) is not None for cell in row)
+    likely = (headers.squash(cell) in BARE_SHAPES or near_miss(cell) is not None for cell in row[:50] if cell)
+    return known or 0.1 * sum(likely)
+
+
+def _spelt(name: str, unit: str) -> str:
+    return f"{stem(name)}_{unit}" if unit in _RENAMED and units.fits(unit, FIELDS[name]) else name
+
+
+def _suggestion(header: str, name: str) -> str:
+    """It keeps the header's unit where it can, and says when renaming may not be enough."""
+    unit = headers.any_unit(header)
+    fitting = [each for each in FORMS[FIELDS[name].quantities[0]] if unit and units.fits(unit, FIELDS[each])]
+    alike = [each for each in fitting if stem(each) == stem(name)]
+    name = [*(each for each in alike if units.unit_of(FIELDS[each]) == unit), *alike, *fitting, name][0]
+    text = did_you_mean(name, lambda each: _spelt(each, unit))
+    if FIELDS[name].unit and not fitting:
+        return f"{text} Its values are in {FIELDS[name].unit}, so convert yours if they are not."
+    if difflib.SequenceMatcher(None, squash(header), squash(_spelt(name, unit))).ratio() < 0.88:
+        return f"{text} Convert the values if they are not exactly that."
+    return text
+
+
+def _of_its_kind(unit: str, names: Collection[str]) -> list[str]:
+    """The forms of these fields' quantities that such a unit could give."""
+    forms = [form for name in names for quantity in FIELDS[name].quantities for form in FORMS[quantity]]
+    fitting = [form for form in dict.fromkeys(forms) if units.fits(unit, FIELDS[form])]
+    if unit == "db" and "attenuation" in quantities_of(names):
+        fitting += ["optics_loss_db", "attenuation_db_per_km"]
+    # Light is measured in nm or µm, and nothing else here is.
+    return [form for form in fitting if (form == "wavelength_nm") == (unit in ("nm", "um"))]
+
+
+def doubt(header: str, given: Collection[str], filled: Collection[str]) -> str | None:
+    """Why a column that is no field cannot just pass through, if it cannot."""
+    if meant := near_miss(header, given, filled):
+        return f"column {header!r} is unknown; {_suggestion(header, meant)}"
+    if squash(header) == "preset":
+        return (
+            f"column {header!r} is not read, as a preset holds for the whole table; "
+            "give each row's own fields."
+        )
+    unit = split(header)[1]
+    if units.kind(unit) == "precipitation" and "precipitation_mm_per_hour" not in given:
+        return (
+            f"column {header!r} was not understood; if it is what falls on the path, call it "
+            "precipitation_mm_per_hour, and say with precipitation whether that is rain, "
+            "dry_snow or wet_snow."
+        )
+    if unit and _of_its_kind(unit, filled):
+        absent = [name for name in FIELDS if quantities_of([name]).isdisjoint(quantities_of(given))]
+        spelt = dict.fromkeys(_spelt(form, unit) for form in _of_its_kind(unit, absent))
+        return (
+            f"column {header!r} was not understood, while the preset or a flag gives a quantity of its kind; "
+            f"if it is exactly what --help says of one of {', '.join(spelt)}, give it that name."
+        )
+    return None

@@ -1,0 +1,254 @@
+"""A user's table of links, checked cell by cell and completed from flags and a preset."""
+
+import itertools
+import math
+import os
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.errors import InputError
+from fso_outage.io.files import source_name
+from fso_outage.io.tables import column_mapping, header_suggestions, link_diagnostics
+from fso_outage.io.tables.layout import Wanted
+from fso_outage.io.tables.link_columns import LinkColumn, cell_problems, read_columns
+from fso_outage.io.tables.link_diagnostics import rows_named
+from fso_outage.io.tables.reading import ReadOptions, read_table
+from fso_outage.io.tables.table import Table
+from fso_outage.limits import MOST_STUDY_POINTS
+from fso_outage.link.model import Link, given_fields
+from fso_outage.link.schema import (
+    FIELDS,
+    NAMES,
+    Task,
+    flag,
+    missing_fields,
+    overlay,
+    rules_for,
+    two_form_problems,
+)
+from fso_outage.link.schema.requirements import unnamed_law
+
+
+@dataclass(frozen=True)
+class Request:
+    """What the links are wanted for, and what stands in for what a row lacks.
+
+    A value of `fill` that is a list is swept: every row is computed at each of its values.
+    """
+
+    task: Task
+    fill: Mapping[str, Any] = field(default_factory=dict)
+    keep: Collection[str] = ()
+    # Whether messages speak of flags.
+    for_command: bool = True
+
+
+@dataclass
+class LinkTable:
+    """The rows, each at every point of `sweep`. A group holds rows that give the same fields, as one link."""
+
+    rows: int
+    sweep: dict[str, list[Any]]
+    groups: list[tuple[Array, Link]] = field(default_factory=list)
+    # One value a row, in the user's order. A link field as it was used has None.
+    layout: list[tuple[str, Array | None]] = field(default_factory=list)
+    # The fields that some row took from the flags or the preset.
+    filled: set[str] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return (self.rows, *map(len, self.sweep.values()))
+
+    @property
+    def size(self) -> int:
+        return math.prod(self.shape)
+
+    def compute(self, function: Callable[[Link], dict[str, Array]]) -> dict[str, Array]:
+        """The function's columns for every point."""
+        results: dict[str, Array] = {}
+        for rows, link in self.groups:
+            for name, values in function(link).items():
+                if name not in results:
+                    results[name] = np.full(
+                        self.shape, np.nan if values.dtype.kind == "f" else 0, values.dtype
+                    )
+                results[name][rows] = values
+        return {name: values.ravel() for name, values in results.items()}
+
+    def used(self, name: str) -> Array:
+        """A field as it was used at every point, so that the output shows what the flags supplied."""
+        is_word = bool(FIELDS[name].choices)
+        values = np.full(
+            self.shape, FIELDS[name].default if is_word else np.nan, object if is_word else float
+        )
+        for rows, link in self.groups:
+            if (value := getattr(link, name)) is not None:
+                values[rows] = value
+        return values.ravel()
+
+    @property
+    def columns(self) -> list[tuple[str, Array]]:
+        repeats = self.size // self.rows
+        return [(name, self.used(name) if own is None else own.repeat(repeats)) for name, own in self.layout]
+
+
+def _field_problems(fields: Mapping[str, Any], request: Request, in_table: bool) -> list[str]:
+    if not request.for_command:
+        return [f"{each}; add a column" for each in missing_fields(fields, request.task)]
+    cure = "give it in the table, or with" if in_table else "give"
+    return [
+        f"{each}; {cure} {flag(each.names[0])}" + " or another of these" * (len(each.names) > 1)
+        for each in missing_fields(fields, request.task)
+    ]
+
+
+def _grouped(
+    parts: list[tuple[Array, dict[str, Array]]],
+    count: int,
+    request: Request,
+    place: Callable[[Array], str] | None,
+) -> LinkTable:
+    """`parts` holds some rows and the fields that they give. `place` names rows for a message."""
+    merged = [(rows, overlay(request.fill, own)) for rows, own in parts]
+    swept = {id(value) for _, fields in merged for value in fields.values()}
+    sweep = {
+        name: request.fill[name]
+        for name in NAMES
+        if type(request.fill.get(name)) is list and id(request.fill[name]) in swept
+    }
+    result, problems = LinkTable(count, sweep), list[str]()
+    if result.size > MOST_STUDY_POINTS:
+        raise InputError(
+            f"{result.size:,} points are over the limit of {MOST_STUDY_POINTS:,}; use fewer values"
+        )
+    # By identity, since a list for both axes can be left under the name of one.
+    grids = {
+        id(values): np.reshape(values, [-1 if other is values else 1 for other in sweep.values()])
+        for values in sweep.values()
+    }
+    for (rows, fields), (_, own) in zip(merged, parts, strict=True):
+        result.warnings += [each for each in unnamed_law(fields) if each not in result.warnings]
+        result.filled |= fields.keys() - own.keys()
+        fields = {name: grids.get(id(value), value) for name, value in fields.items()}
+        fields |= {name: values.reshape(-1, *[1] * len(sweep)) for name, values in own.items()}
+        found = [(rows, problem) for problem in two_form_problems(own)]
+        for rule in rules_for(frozenset(fields), request.task):
+            broken = np.broadcast_to(rule.broken(fields), (len(rows), *result.shape[1:])).reshape(
+                len(rows), -1
+            )
+            found += [(rows[broken.any(axis=1)], str(rule))] * bool(broken.any())
+        found = found or [(rows, problem) for problem in _field_problems(fields, request, bool(place))]
+        problems += [f"{place(at)}: {problem}" if place else problem for at, problem in found]
+        if not found:
+            result.groups.append((rows, Link(**fields)))
+    if problems:
+        raise InputError(*problems)
+    return result
+
+
+def _parts(columns: list[LinkColumn], count: int) -> list[tuple[Array, dict[str, Array]]]:
+    """The rows, split by which columns they fill."""
+    holds = np.array([np.ones(count, bool), *(column.holds for column in columns)])
+    packed = np.ascontiguousarray(np.packbits(holds, axis=0).T)
+    _, firsts, pattern = np.unique(
+        packed.view(f"V{packed.shape[1]}")[:, 0], return_index=True, return_inverse=True
+    )
+    parts = []
+    for first in sorted(firsts):
+        rows = np.flatnonzero(pattern == pattern[first])
+        parts.append(
+            (
+                rows,
+                {
+                    each.name: each.values[rows]
+                    for each, held in zip(columns, holds[1:, first], strict=True)
+                    if held
+                },
+            )
+        )
+    return parts
+
+
+def _layout(table: Table, columns: list[LinkColumn], links: LinkTable, fill: Collection[str]) -> None:
+    """A column that is overruled anywhere stays as it was written."""
+    indices = {column.name: column.index for column in reversed(columns) if column.is_the_field}
+    shown = {index: name for name, index in indices.items()}
+    for index, header in enumerate(table.header):
+        if index in shown:
+            links.layout.append((shown[index], None))
+        elif any(cells := [cell.strip() for cell in table.column(index)]) or header:
+            links.layout.append((header, np.array(cells, dtype=object)))
+    _add_used_fields(links, fill)
+
+
+def _add_used_fields(links: LinkTable, fill: Collection[str]) -> None:
+    used = {name for _, link in links.groups for name in given_fields(link)} - ({"fading"} - set(fill))
+    used -= {name for name, own in links.layout if own is None}
+    links.layout += [(name, None) for name in NAMES if name in used]
+
+
+def links_of(table: Table, request: Request, decimal: str | None = None) -> LinkTable:
+    """The links of a table that has been read. For a DataFrame, `layout` names only the columns in use."""
+    to_keep = "add --keep {}" if request.for_command else "rename or drop it"
+    column_mapping.refuse_transposed(table)
+    problems = column_mapping.join_units_row(table)
+    placement = column_mapping.place(table, request.task, request.fill, request.keep, to_keep)
+    problems += placement.problems + table.shape_problems(max(placement.meanings, default=0))
+    columns = read_columns(table, placement.meanings, decimal)
+    problems += [
+        *link_diagnostics.bare_shape_problems(columns, request.fill, to_keep),
+        *cell_problems(table, columns, to_keep),
+    ]
+    if problems:
+        raise InputError(*problems)
+    count = len(table.row_numbers)
+    links = _grouped(_parts(columns, count), count, request, lambda rows: rows_named(table, rows))
+    links.warnings += link_diagnostics.disagreements(table, columns, links.groups, links.shape, to_keep)
+    links.warnings += link_diagnostics.unplaced_units(placement.own)
+    links.notes += link_diagnostics.notes(
+        table, columns, links.groups, request.task, request.fill, placement.own
+    )
+    if request.for_command:
+        links.notes[:0] = link_diagnostics.readings(columns)
+        _layout(table, columns, links, request.fill)
+    else:
+        links.layout = [(column.header, None) for column in columns if column.is_the_field]
+    return links
+
+
+def _tables_of_links(tables: list[Table]) -> list[Table]:
+    """The first that names a field, and all below it: faulty links must not pass for another table."""
+    return (
+        list(itertools.dropwhile(lambda table: header_suggestions.header_score(table.header) < 1, tables))
+        or tables
+    )
+
+
+_WANTED = Wanted(
+    "name the columns distance_km, snr_db and so on", _tables_of_links, header_suggestions.header_score
+)
+
+
+def read_links(path: str | os.PathLike[str], request: Request, options: ReadOptions) -> LinkTable:
+    try:
+        table = read_table(path, _WANTED, options)
+        links = links_of(table, request, options.decimal)
+        links.warnings += link_diagnostics.unread_above(table)
+    except InputError as error:
+        raise error.within(source_name(path)) from None
+    links.notes = [f"{source_name(path)}: {note}" for note in table.notes + links.notes]
+    links.warnings = [f"{source_name(path)}: {each}" for each in links.warnings]
+    return links
+
+
+def single_link(request: Request) -> LinkTable:
+    """A table of the one link that flags and a preset describe."""
+    links = _grouped([(np.arange(1), {})], 1, request, None)
+    _add_used_fields(links, request.fill)
+    return links

@@ -1,0 +1,111 @@
+"""The one table reader: CSV, TSV and xlsx as people save them, down to cells of text."""
+
+import os
+from dataclasses import dataclass
+
+from fso_outage.errors import InputError
+from fso_outage.io import archives, files
+from fso_outage.io.tables.blocks import chosen_table
+from fso_outage.io.tables.layout import SPACES, TableLayout, Wanted, layout_of_sheet, layout_of_text
+from fso_outage.io.tables.table import Table
+from fso_outage.limits import MOST_TABLE_BYTES
+
+# With fewer rows, a sheet or a table of numbers beside a longer one holds settings or a summary.
+FEWEST_RECORD_ROWS = 50
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """What a file may leave ambiguous."""
+
+    encoding: str | None = None
+    decimal: str | None = None
+    sheet: str | None = None
+
+
+class NoSuchTableError(InputError):
+    """The file holds nothing like the table that is wanted."""
+
+
+def opened(content: bytes, encoding: str | None) -> tuple[str | bytes, list[str]]:
+    """An unpacked file's text, or a workbook's bytes; and any note on its encoding."""
+    if not content.strip():
+        raise InputError("it is empty; give a header and at least one row")
+    archives.refuse_other_formats(content)
+    if content.startswith(archives.ZIP_MARK):
+        return content, []
+    if files.is_binary(content, encoding):
+        raise InputError("it is a binary file, not text; export the columns that you need as CSV")
+    return files.decode(content, encoding, "save it as UTF-8 or name it with --encoding")
+
+
+def open_file(path: str | os.PathLike[str], encoding: str | None) -> tuple[str | bytes, list[str]]:
+    """The same for a file that holds one table, and may be packed."""
+    members = archives.unpacked(files.read_bytes(path, MOST_TABLE_BYTES))
+    if len(members) > 1:
+        raise InputError(f"it holds {len(members)} files; unpack it, and give the one with the table")
+    return opened(members[0][1], encoding)
+
+
+def _layout_of_workbook(content: bytes, wanted: Wanted, sheet: str | None) -> TableLayout | None:
+    from fso_outage.io.tables.workbook import read_sheets
+
+    sheets = read_sheets(content, sheet)
+    layouts = {name: layout for name, rows in sheets.items() if (layout := layout_of_sheet(rows, wanted))}
+    if not layouts:
+        return None
+    if best := max(layout.score for layout in layouts.values()):
+        # A sheet of notes may mention a column; only one that is about as good as the best is a rival.
+        names = [name for name, layout in layouts.items() if layout.score > best / 2]
+    else:
+        enough = min(max(len(sheets[name]) for name in layouts), FEWEST_RECORD_ROWS)
+        names = [name for name in layouts if len(sheets[name]) >= enough]
+    if len(names) > 1:
+        raise InputError(
+            f"the sheets {', '.join(map(repr, names))} each hold a table; choose one with --sheet"
+        )
+    return layouts[names[0]]
+
+
+def find_layout(source: str | bytes, wanted: Wanted, options: ReadOptions) -> TableLayout:
+    """Where the wanted table lies in what `opened` gave."""
+    if isinstance(source, str):
+        layout = layout_of_text(source, wanted, options.decimal)
+    else:
+        layout = _layout_of_workbook(source, wanted, options.sheet)
+    if layout is None:
+        sought = "column of numbers" if wanted.may_be_unnamed else "header"
+        raise NoSuchTableError(
+            f"no {sought} was found in the first {wanted.rows_searched} rows; {wanted.advice}"
+        )
+    return layout
+
+
+def _refuse_uneven_rows(table: Table) -> None:
+    """Where only spaces part the columns, a blank cell cannot show, so every row must be whole."""
+    for number, row in zip(table.row_numbers, table.rows, strict=True):
+        if len(row) != len(table.header) and row[0][0].isdigit():
+            raise InputError(
+                f"row {number}: spaces part the columns, and it does not have the header's "
+                f"{len(table.header) + table.columns_left_out}; save the table with commas or tabs"
+            )
+
+
+def find_table(source: str | bytes, wanted: Wanted, options: ReadOptions) -> Table:
+    """The wanted table in what `opened` gave."""
+    layout = find_layout(source, wanted, options)
+    table = chosen_table(layout.rows(), layout, wanted)
+    if not table.rows:
+        raise NoSuchTableError("it has a header and no rows; add at least one")
+    if table.delimiter == SPACES:
+        _refuse_uneven_rows(table)
+    elif table.delimiter is None:
+        table.header = table.header + [""] * (max(map(len, table.rows)) - len(table.header))
+    return table
+
+
+def read_table(path: str | os.PathLike[str], wanted: Wanted, options: ReadOptions) -> Table:
+    source, notes = open_file(path, options.encoding)
+    table = find_table(source, wanted, options)
+    table.notes[:0] = notes
+    return table

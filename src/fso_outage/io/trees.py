@@ -1,0 +1,53 @@
+"""Nested settings: merging them, comparing them and putting them in words."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fso_outage.link.schema import MUTUALLY_EXCLUSIVE
+
+Tree = dict[str, Any]
+_RIVAL_KEYS = MUTUALLY_EXCLUSIVE | {"step": frozenset({"count"}), "count": frozenset({"step"})}
+
+
+def merge(base: Tree, changes: Tree) -> Tree:
+    """Mappings merge and all else is replaced. A null removes a key; a new form replaces the old."""
+    merged = dict(base)
+    for key, value in changes.items():
+        if value is None:
+            # An unknown key stays, so that validation names it.
+            merged = {k: v for k, v in merged.items() if k != key} if key in base else merged | {key: None}
+            continue
+        for other in _RIVAL_KEYS.get(key, ()):
+            if other not in changes:
+                merged.pop(other, None)
+        both = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = merge(base[key], value) if both else value
+    return merged
+
+
+def difference(base: Tree, other: Tree) -> Tree:
+    """The least changes that `merge` needs to turn `base` into `other`."""
+    changes: Tree = {key: None for key in base if key not in other}
+    for key, value in other.items():
+        if value != base.get(key):
+            both = isinstance(value, dict) and isinstance(base.get(key), dict)
+            changes[key] = difference(base[key], value) if both else value
+    return changes
+
+
+def dotted(tree: Tree, prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Every key at every depth, by its dotted name."""
+    for key, value in tree.items():
+        yield prefix + key, value
+        if isinstance(value, dict):
+            yield from dotted(value, f"{prefix}{key}.")
+
+
+def describe(value: Any) -> str:
+    """A setting on one line, much as a config would give it."""
+    if isinstance(value, dict):
+        shown = (f"{key}: {describe(each)}" for key, each in value.items() if each is not False)
+        return "{" + ", ".join(shown) + "}"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(describe, value)) + "]"
+    return f"{value:.12g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,95 @@
+"""From what a user gives, which is files, archives of them or a DataFrame, to each one's reports."""
+
+import dataclasses
+import os
+from collections.abc import Iterator
+from pathlib import PurePosixPath
+from typing import Any
+
+from fso_outage.errors import InputError
+from fso_outage.io import archives, files
+from fso_outage.io.files import source_name
+from fso_outage.io.tables.frame_table import FrameTable, is_frame
+from fso_outage.io.tables.reading import NoSuchTableError, opened
+from fso_outage.io.weather import formats
+from fso_outage.io.weather.formats import dwd, tmy3
+from fso_outage.io.weather.options import WeatherOptions
+from fso_outage.io.weather.reports import Reports
+from fso_outage.limits import MOST_TABLE_BYTES
+from fso_outage.prose import first_few
+
+Weather = Any  # a path, a list of paths, or a pandas.DataFrame
+FRAME_NAME = "the DataFrame"
+
+
+def _from_frame(frame: Any, options: WeatherOptions) -> Reports:
+    """An index of times is the time, and any other named index is a column."""
+    if not frame.size:
+        raise InputError("it is empty; give at least one row")
+    levels = [frame.index.get_level_values(level) for level in range(frame.index.nlevels)]
+    is_numbered = len(levels) == 1 and levels[0].dtype.kind in "iu"
+    labels, frame = list(frame.index if is_numbered else range(len(frame))), frame.copy(deep=False)
+    for level in levels:
+        is_time = level.dtype.kind == "M" or str(level.dtype).startswith("period")
+        name = str(level.name) if level.name is not None and level.name not in frame else "the index"
+        if is_time or name != "the index":
+            frame[name] = level.to_numpy()
+        if is_time and options.time_column is None and not tmy3.recognises(FrameTable(frame, [])):
+            options = dataclasses.replace(options, time_column=name)
+    return formats.read_table(FrameTable(frame, labels).as_text(), options)
+
+
+def _from_content(content: bytes, options: WeatherOptions, *, may_be_other: bool) -> Reports:
+    try:
+        source, notes = opened(content, options.encoding)
+    except InputError as error:
+        raise (NoSuchTableError(*error.problems) if may_be_other else error) from None
+    reports = formats.read(source, options)
+    return dataclasses.replace(reports, notes=notes + reports.notes)
+
+
+def _from_file(path: str | os.PathLike[str], options: WeatherOptions) -> list[tuple[str, Reports]]:
+    """The reports of each member of an archive. One that holds no weather, such as a README, is left out."""
+    members = archives.unpacked(files.read_bytes(path, MOST_TABLE_BYTES))
+    members = [each for each in members if PurePosixPath(each[0]).name.startswith(dwd.DATA_MEMBER)] or members
+    found, others = [], dict[str, InputError]()
+    for member, content in members:
+        try:
+            found.append((member, _from_content(content, options, may_be_other=len(members) > 1)))
+        except NoSuchTableError as error:
+            others[member] = error.within(member) if member else error
+        except InputError as error:
+            raise (error.within(member) if member else error) from None
+    if not found:
+        raise InputError(*(problem for error in others.values() for problem in error.problems))
+    if others:
+        found[0][1].notes.append(
+            f"no weather was found in the archive's other files ({first_few(list(others))})"
+        )
+    return found
+
+
+def _paths(weather: Weather) -> list[str | os.PathLike[str]]:
+    paths = list(weather) if isinstance(weather, list | tuple | Iterator) else [weather]
+    if others := [each for each in paths if not isinstance(each, str | os.PathLike)]:
+        raise TypeError(
+            f"expected a path, a list of paths or one DataFrame, not a {type(others[0]).__name__}"
+        )
+    if not paths:
+        raise InputError("the list of weather files is empty; give at least one")
+    return list(dict.fromkeys(paths))
+
+
+def read_sources(weather: Weather, options: WeatherOptions) -> dict[str, Reports]:
+    """The reports of each file, by the name that a message gives it."""
+    found: dict[str, Reports] = {}
+    for source in [weather] if is_frame(weather) else _paths(weather):
+        name = FRAME_NAME if is_frame(source) else source_name(source)
+        try:
+            members = (
+                [("", _from_frame(source, options))] if is_frame(source) else _from_file(source, options)
+            )
+        except InputError as error:
+            raise error.within(name) from None
+        found |= {f"{name}: {member}" if len(members) > 1 else name: reports for member, reports in members}
+    return found

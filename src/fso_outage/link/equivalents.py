@@ -1,0 +1,56 @@
+"""A link's quantities in forms other than those in which it gave them."""
+
+import numpy as np
+
+from fso_outage.arrays import Array
+from fso_outage.link.model import Link, given_fields
+from fso_outage.link.points import Block, blocks
+from fso_outage.link.schema import FIELDS, missing_fields, tasks
+from fso_outage.link.snr import power_from_snr_db, snr_db_at
+
+
+def _in_block(block: Block, name: str) -> Array:
+    link, channel, field = block.link, block.channel, FIELDS[name]
+    if name in given_fields(link):
+        return block.values(name)
+    if name.startswith("transmit_power") and link.snr_db is None and link.mean_snr_db is None:
+        return block.transmit_power_dbm if field.unit == "dBm" else 10 ** (block.transmit_power_dbm / 10)
+    if name in ("rytov_variance", "scintillation_index"):
+        values = getattr(channel, name)
+    elif name in ("fading_alpha", "fading_beta"):
+        values = channel.shapes[name == "fading_beta"]
+    elif name in ("phi_x", "phi_y"):
+        values = channel.phis[name == "phi_y"]
+    elif field.sets and field.sets[0] in channel.columns:
+        values = getattr(channel, field.sets[0]) / field.to_si / (channel.distance if field.is_angle else 1)
+    else:
+        values = np.full(len(channel), np.nan)
+    return values[block.rows]
+
+
+def expressed_as(link: Link, name: str) -> Array:
+    """The value that a numeric field of one axis would have to have, in the link's shape; NaN if unknown."""
+    # A link's own attenuation is that of the air, to which rain or snow is added.
+    if name == "attenuation_db_per_km" and link.precipitation_mm_per_hour is not None:
+        link = link.replace(precipitation_mm_per_hour=np.zeros_like(link.precipitation_mm_per_hour))
+    values = np.empty(link.shape, object if FIELDS[name].choices else float)
+    for block in blocks(link):
+        values.reshape(-1)[block.points] = _in_block(block, name)
+    return values
+
+
+def signal_forms(link: Link) -> dict[str, float]:
+    """One link's SNR or power in every form that its fields settle. Each gives the same outage."""
+    if link.mean_snr_db is not None and link.threshold_snr_db is None:
+        return {}
+    if missing_fields(given_fields(link), tasks.LOSSES):
+        return {}
+    (block,) = blocks(link)
+    snr_db = snr_db_at(block.log_threshold)
+    forms = {} if link.detection == "heterodyne" else {"snr_db": snr_db}
+    if link.sensitivity_dbm is not None:
+        power = power_from_snr_db(snr_db, link.sensitivity_dbm)
+        forms |= {"transmit_power_dbm": power, "transmit_power_mw": 10 ** (np.minimum(power, 3000) / 10)}
+    if link.threshold_snr_db is not None:
+        forms["mean_snr_db"] = block.mean_snr_db_at(block.channel.log_mean_gain - block.log_threshold)
+    return {name: value.item() for name, value in forms.items()}

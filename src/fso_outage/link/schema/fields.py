@@ -1,0 +1,333 @@
+"""The link fields. To add one, declare it here and give `Link` an attribute of that name."""
+
+import math
+
+from fso_outage.link.schema.field import Field
+
+KM, CM, MM, NM, MRAD = 1e3, 1e-2, 1e-3, 1e-9, 1e-3
+NEPERS_A_DB = math.log(10) / 10
+
+# The formulas for turbulence and fog are for a horizontal path through the air.
+LONGEST_PATH_IN_AIR_KM = 200
+_FWHM_IN_HALF_ANGLES = math.sqrt(2 * math.log(2))
+_WHOLE_PATH = ("distance", "wavelength", "aperture_diameter")
+
+# fmt: off
+_PATH = [
+    Field(
+        "distance_km", ("distance",), "Distance", "Length of the path", "3",
+        "km", 1e-3, 1e9, "the unit is km, not m", sets=("distance",), to_si=KM,
+        headers=("range", "path length", "path distance", "link length", "propagation distance"),
+        span=(0.1, 10),
+    ),
+    Field(
+        "wavelength_nm", ("wavelength",), "Wavelength", "Wavelength of the light", "1550",
+        "nm", 200, 30_000, "the unit is nm: 1.55 µm is 1550", sets=("wavelength",), to_si=NM,
+        headers=(
+            "lambda", "wavelength lambda", "laser wavelength", "operating wavelength", "transmit wavelength",
+        ),
+        span=(500, 2000),
+    ),
+    Field(
+        "aperture_diameter_cm", ("aperture_diameter",), "Aperture diameter",
+        "Diameter of the receiver's aperture, not its radius", "10",
+        "cm", 0.01, 1e3, "the unit is cm", sets=("aperture_diameter",), to_si=CM,
+        headers=(
+            "aperture", "receiver aperture", "receiver diameter", "receiver aperture diameter",
+            "receiver lens diameter", ("aperture radius", 2), ("receiver radius", 2),
+            ("receiver aperture radius", 2),
+        ),
+        span=(1, 40),
+    ),
+]
+_TURBULENCE = [
+    Field(
+        "cn2", ("turbulence",), "Cn²", "Structure parameter Cn²; 0 is no turbulence", "2e-14",
+        "m^(-2/3)", 0, 1e-9, "it is typically 1e-17 to 1e-12: check the exponent's sign",
+        needs=_WHOLE_PATH, sets=("cn2",),
+        headers=("structure parameter", "structure constant", "turbulence cn2", "turbulence strength cn2"),
+        span=(1e-17, 1e-12),
+    ),
+    Field(
+        "rytov_variance", ("turbulence",), "Rytov variance", "The plane wave's Rytov variance σ_R², not σ_R",
+        "1.6",
+        "", 0, 1e6, "it is a variance, such as 1.6", needs=_WHOLE_PATH, sets=("given_rytov_variance",),
+        headers=("rytov", "rytov var", "sigma r2"), span=(0.01, 30),
+    ),
+    Field(
+        "fading_alpha", ("turbulence",), "Shape α",
+        "The law's first shape: α, which for Gamma-Gamma is the large-scale one, or Fisher-Snedecor's a",
+        "4.2",
+        "", 0.05, 1e9, "it is a shape, such as 4.2", partner="fading_beta", sets=("fading_alpha",),
+        headers=("shape alpha",), span=(0.5, 50),
+    ),
+    Field(
+        "fading_beta", ("turbulence",), "Shape β", "The law's second shape: β, or Fisher-Snedecor's b", "1.4",
+        "", 0.05, 1e9, "it is a shape, such as 1.4", partner="fading_alpha", sets=("fading_beta",),
+        headers=("shape beta",), span=(0.5, 50),
+    ),
+    Field(
+        "scintillation_index", ("turbulence",), "Scintillation index",
+        "Variance of the fading at the detector, σ_I², for exponentiated Weibull or log-normal fading", "0.2",
+        "", 0, 100, "it is a variance, such as 0.2", sets=("given_scintillation_index",),
+        headers=("sigma i2",), span=(0.01, 3),
+    ),
+    Field(
+        "scatter_fraction", ("scatter_fraction",), "Scatter fraction",
+        "For Málaga fading, the share of the power that is scattered off the axis, g/(g + Ω')", "0.06",
+        "", 0, 1, "it is a share, not a percentage", sets=("scatter_fraction",), span=(0, 1),
+    ),
+]
+_LOSSES = [
+    Field(
+        "visibility_km", ("attenuation",), "Visibility", "Visibility, which gives the loss in fog and haze",
+        "4", "km", 1e-3, 999, "the unit is km, not m", needs=("distance", "wavelength"),
+        sets=("visibility",), to_si=KM,
+        headers=("vis", "visual range", "visibility range", "meteorological visibility"), span=(0.1, 50),
+    ),
+    Field(
+        "attenuation_db_per_km", ("attenuation",), "Attenuation", "Optical loss along the path; 0 in space",
+        "0.4",
+        "dB/km", 0, 2e4, "a loss is positive", needs=("distance",), sets=("attenuation",),
+        to_si=NEPERS_A_DB / KM,
+        headers=(
+            "specific attenuation", "atmospheric attenuation", "atmospheric loss", "attenuation coefficient",
+        ),
+        span=(0.05, 200),
+    ),
+    Field(
+        "fog_model", ("fog_model",), "Fog law", "The law that turns a visibility into a loss", default="kim",
+        sets=("fog_model",), headers=("fog law", "attenuation model", "visibility model"),
+        choices={
+            "kim": (), "kruse": (), "naboulsi_advection": ("al naboulsi advection",),
+            "naboulsi_radiation": ("al naboulsi radiation",),
+        },
+    ),
+    Field(
+        "visibility_threshold", ("visibility_threshold",), "Visibility threshold",
+        "The contrast that defines the visibility: 0.02, or 0.05 for a meteorological optical range", "0.05",
+        "", 0.02, 0.05, "it is a share, so 5 % is 0.05", default=0.02, sets=("visibility_threshold",),
+        headers=("contrast threshold",), span=(0.02, 0.05),
+    ),
+    Field(
+        "precipitation_mm_per_hour", ("precipitation_rate",), "Precipitation",
+        "Rate of rain or snow, whose loss adds to the path's attenuation", "25",
+        "mm/h", 0, 1000, "the unit is mm/h", default=0.0, needs=("distance",), sets=("precipitation_rate",),
+        headers=("precipitation rate", "rain", "rain rate", "rainfall", "rainfall rate", "rain intensity"),
+        span=(0, 100),
+    ),
+    Field(
+        "precipitation", ("precipitation",), "Precipitation", "What is falling", default="rain",
+        needs=("precipitation_rate",), sets=("precipitation",), headers=("precipitation type",),
+        choices={"rain": (), "dry_snow": (), "wet_snow": ()},
+    ),
+    Field(
+        "optics_loss_db", ("optics_loss",), "Optics loss", "Optical loss in the two terminals together", "3",
+        "dB", 0, 300, "a loss is positive", default=0.0, sets=("optics_loss",), to_si=NEPERS_A_DB,
+        headers=("optical loss", "system loss", "total optics loss"), span=(0, 20),
+    ),
+]
+_BEAM = [
+    Field(
+        "beam_width_cm", ("beam_width",), "Beam width", "The beam's 1/e² radius at the receiver", "200",
+        "cm", 0.01, 1e6, "it is the 1/e² radius, in cm", needs=("aperture_diameter",), sets=("beam_width",),
+        to_si=CM,
+        headers=(
+            "beam radius", "spot radius", "receiver beam radius", "receiver beam width",
+            ("beam diameter", 0.5), ("spot diameter", 0.5), ("receiver beam diameter", 0.5),
+        ),
+        span=(10, 600),
+    ),
+    Field(
+        "divergence_mrad", ("beam_width",), "Divergence", "Half angle of the beam, at 1/e²", "0.5",
+        "mrad", 1e-4, 200, "it is the half angle, in mrad", needs=("aperture_diameter",),
+        sets=("beam_width",),
+        to_si=MRAD, headers=("divergence half", "beam divergence half"), span=(0.01, 10),
+    ),
+    Field(
+        "divergence_full_mrad", ("beam_width",), "Full divergence", "Full angle of the beam, at 1/e²", "1",
+        "mrad", 2e-4, 400, "it is the full angle, in mrad", needs=("aperture_diameter",),
+        sets=("beam_width",),
+        to_si=MRAD / 2, headers=("beam divergence full",), span=(0.02, 20),
+    ),
+    Field(
+        "divergence_fwhm_mrad", ("beam_width",), "FWHM divergence", "Full angle of the beam, at half maximum",
+        "0.6",
+        "mrad", 1e-4, 250, "it is the full angle at half maximum, in mrad", needs=("aperture_diameter",),
+        sets=("beam_width",), to_si=MRAD / _FWHM_IN_HALF_ANGLES,
+        headers=("beam divergence fwhm", "divergence full fwhm", "beam divergence full fwhm"),
+        span=(0.01, 10),
+    ),
+]
+_SNR = [
+    Field(
+        "snr_db", ("snr",), "SNR over threshold",
+        "The paper's SNR over its threshold, 10 log10(γ/γ_th), before every loss; for direct detection", "90",
+        "dB", -1e3, 1e4, "the unit is dB, not a ratio", span=(40, 140),
+    ),
+    Field(
+        "transmit_power_dbm", ("snr",), "Transmit power", "Optical power sent", "20",
+        "dBm", -150, 150, "the unit is dBm, not mW", partner="sensitivity_dbm",
+        headers=("launch power", "laser power", "transmit optical power"), span=(-20, 40),
+    ),
+    Field(
+        "transmit_power_mw", ("snr",), "Transmit power", "Optical power sent", "100",
+        "mW", 1e-15, 1e15, "the unit is mW, not dBm", partner="sensitivity_dbm",
+        headers=("launch power", "laser power", "transmit optical power"), span=(0.01, 1e4),
+    ),
+    Field(
+        "mean_snr_db", ("snr",), "Mean SNR", "Electrical SNR at the mean received power, after every loss",
+        "30",
+        "dB", -1e3, 1e4, "the unit is dB, not a ratio", headers=("mean electrical snr",), span=(0, 80),
+    ),
+    Field(
+        "sensitivity_dbm", ("sensitivity",), "Sensitivity", "Least received power for a working link", "-34",
+        "dBm", -150, 20, "it is in dBm: check the sign",
+        headers=("receiver sensitivity", "threshold", "receiver threshold", "min receiver power"),
+        span=(-60, -10),
+    ),
+    Field(
+        "threshold_snr_db", ("threshold",), "Threshold SNR",
+        "Electrical SNR at which the link is out, which is that at the sensitivity", "10",
+        "dB", -300, 300, "the unit is dB, not a ratio", headers=("threshold", "gamma th"), span=(-10, 30),
+    ),
+    Field(
+        "target_outage", ("target",), "Target outage", "The outage probability to design for", "1e-6",
+        "", 1e-100, 0.99, "it is a probability, such as 1e-6", headers=("target outage probability",),
+        span=(1e-12, 0.1),
+    ),
+]
+_CHOICES = [
+    Field(
+        "fading", ("fading",), "Fading", "The law of the fading", default="exponentiated_weibull",
+        sets=("fading",),
+        headers=("fading law", "fading model", "turbulence model", "channel model", "distribution"),
+        choices={
+            "exponentiated_weibull": ("ew",), "gamma_gamma": ("gg",), "lognormal": (), "malaga": ("málaga",),
+            "fisher_snedecor": ("fisher",),
+        },
+    ),
+    Field(
+        "averaging", ("averaging",), "Averaging",
+        "Whether the aperture averages the fading; none gives a point receiver's, "
+        "and the aperture still collects",
+        default="aperture", sets=("averaging",), choices={"aperture": (), "none": ("point",)},
+    ),
+    Field(
+        "wave", ("wave",), "Wave",
+        "The wave whose scintillation is computed; a beam that spreads from a small transmitter is spherical",
+        default="plane", sets=("wave",), choices={"plane": ("plane wave",), "spherical": ("spherical wave",)},
+        headers=("wave type", "wave model"),
+    ),
+    Field(
+        "overlap", ("overlap",), "Overlap",
+        "How much of the beam falls on the aperture; gaussian is Eq. (6), which needs a wide beam",
+        default="gaussian", sets=("overlap",), choices={"gaussian": (), "exact": ()},
+    ),
+    Field(
+        "detection", ("detection",), "Detection",
+        "Whether the SNR goes as the square of the received power (direct) or as that power",
+        default="direct",
+        choices={"direct": ("im/dd", "dd"), "heterodyne": ("hd",)},
+        headers=("detection type", "detection scheme", "detection technique", "detection mode"),
+    ),
+    Field(
+        "modulation", ("modulation",), "Modulation",
+        "The binary scheme: ook errs with Q(√γ) and bpsk with Q(√(2γ)); fsk is non-coherent", default="ook",
+        choices={"ook": ("nrz-ook",), "bpsk": ("cbpsk",), "dpsk": ("dbpsk",), "fsk": ("nbfsk", "ncfsk")},
+        headers=("modulation scheme", "modulation format", "modulation type"),
+    ),
+]
+# fmt: on
+_AXES = {"x": "Horizontal", "y": "Vertical"}
+_USUAL_ACROSS = {"cm": 100, "mrad": 0.5}
+# The unit, its largest value, its factor to SI, where it is measured, and a typical jitter and boresight.
+_ACROSS = (("cm", 1e5, CM, "at the receiver", "35", "10"), ("mrad", 50, MRAD, "as an angle", "0.1", "0.05"))
+
+
+def _jitters(axes: str) -> list[Field]:
+    """The forms of the jitter on one axis, or with `xy` on both."""
+    both, gives = axes == "xy", tuple(f"jitter_{axis}" for axis in axes)
+    suffix, label = ("", "Jitter") if both else (f"_{axes}", f"{_AXES[axes]} jitter")
+    what, word = "Jitter on each axis" if both else label, suffix.replace("_", " ")
+    lengths = [
+        Field(
+            *(f"jitter{suffix}_{unit}", gives, label, f"{what}: its standard deviation {where}", typical),
+            *(unit, 0, most, f"it is a standard deviation, in {unit}"),
+            span=(0, _USUAL_ACROSS[unit]),
+            needs=("beam_width",),
+            parts=tuple(f"{each}_{unit}" for each in gives) * both,
+            headers=(f"pointing jitter{word}", f"jitter sigma{word}", "sigma s" if both else f"sigma{word}"),
+            sets=gives,
+            to_si=to_si,
+        )
+        for unit, most, to_si, where, typical, _ in _ACROSS
+    ]
+    phis = tuple(f"phi_{axis}" for axis in axes)
+    phi = Field(
+        *(
+            f"phi{suffix}",
+            gives,
+            f"φ{word.strip()}",
+            f"{what} as φ = ω_zeq/2σ, often called ξ; inf is none",
+            "2",
+        ),
+        *("", 0.05, math.inf, "it is the beam's radius over twice the jitter, and inf for no jitter"),
+        span=(0.2, 20),
+        parts=phis * both,
+        headers=(f"xi{word}",),
+        sets=phis,
+    )
+    return [*lengths, phi]
+
+
+def _boresights(axis: str) -> list[Field]:
+    gives, label = (f"boresight_{axis}",), f"{_AXES[axis]} boresight"
+    return [
+        Field(
+            *(f"{gives[0]}_{unit}", gives, label, f"{label}: the beam's mean offset {where}", typical),
+            *(unit, -most, most, f"the unit is {unit}"),
+            span=(-_USUAL_ACROSS[unit], _USUAL_ACROSS[unit]),
+            default=0.0,
+            needs=("beam_width",),
+            headers=(f"boresight error {axis}", f"mu {axis}"),
+            sets=gives,
+            to_si=to_si,
+        )
+        for unit, most, to_si, where, _, typical in _ACROSS
+    ]
+
+
+_CORRELATION = Field(
+    *("jitter_correlation", ("jitter_correlation",), "Jitter correlation"),
+    meaning="Correlation of the two axes' jitters",
+    typical="0.3",
+    lowest=-1,
+    highest=1,
+    span=(-1, 1),
+    hint="it is a correlation coefficient, not a percentage or a covariance",
+    default=0.0,
+    headers=("pointing correlation", "jitter correlation coefficient"),
+    sets=("jitter_correlation",),
+)
+_POINTING = [
+    *_jitters("xy"),
+    *_jitters("x"),
+    *_jitters("y"),
+    _CORRELATION,
+    *_boresights("x"),
+    *_boresights("y"),
+]
+GROUPS = {
+    "Path": _PATH,
+    "Turbulence": _TURBULENCE,
+    "Losses": _LOSSES,
+    "Beam": _BEAM,
+    "Pointing": _POINTING,
+    "Signal": _SNR,
+    "Model": _CHOICES,
+}
+FIELDS = {field.name: field for group in GROUPS.values() for field in group}
+NAMES = tuple(FIELDS)
+# In the paper's tables, whose links have a Cn², these are results.
+ALSO_DERIVED = ("rytov_variance", "scintillation_index")

@@ -1,0 +1,144 @@
+"""Values that are possible alone and have no meaning together."""
+
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fso_outage.link.schema import tasks
+from fso_outage.link.schema.fields import FIELDS, LONGEST_PATH_IN_AIR_KM
+from fso_outage.link.schema.tasks import Task
+
+MOST_MALAGA_PARTS = 100
+# Where the moments of the exponentiated Weibull law can be computed.
+WEIBULL_ALPHAS, LEAST_WEIBULL_BETA = (0.05, 1000.0), 0.1
+
+
+@dataclass(frozen=True)
+class Rule:
+    """`test` takes the values of `names`, as numbers or as arrays, and is true where they break the rule."""
+
+    names: tuple[str, ...]
+    test: Callable[..., Any]
+    reason: str
+    applies_to: Callable[[Task], bool] = lambda task: True
+
+    def broken(self, given: Mapping[str, Any]) -> Any:
+        return self.test(*[given.get(name, FIELDS[name].default) for name in self.names])
+
+    def __str__(self) -> str:
+        return f"{self.names[0]}: {self.reason}"
+
+
+_DEFAULTS_THAT_CAN_BREAK = ("fading", "averaging")
+_EW = "exponentiated_weibull"
+_TOO_LONG = (
+    f"over {LONGEST_PATH_IN_AIR_KM} km is too long for the formulas of turbulence on a horizontal path; "
+    "the unit is km, not m. A path through space has a cn2 of 0, "
+    "and a slant one takes its scintillation_index or shapes"
+)
+PATH_TOO_LONG = Rule(
+    ("distance_km", "cn2"), lambda km, cn2: (km > LONGEST_PATH_IN_AIR_KM) & (cn2 > 0), _TOO_LONG
+)
+RULES = (
+    PATH_TOO_LONG,
+    Rule(
+        ("distance_km", "rytov_variance", "averaging"),
+        lambda km, rytov, averaging: (km > LONGEST_PATH_IN_AIR_KM) & (rytov > 0) & (averaging == "aperture"),
+        _TOO_LONG,
+    ),
+    *(
+        Rule(
+            ("fading", name),
+            lambda law, strength: (law == "malaga") & (strength > 0),
+            f"malaga has no formula from {name}; give fading_alpha, fading_beta and scatter_fraction instead",
+        )
+        for name in ("cn2", "rytov_variance")
+    ),
+    Rule(
+        ("scintillation_index", "fading"),
+        lambda index, law: (index > 0) & (law != _EW) & (law != "lognormal"),
+        "one index does not settle this law's two shapes; give fading_alpha and fading_beta instead, "
+        f"or use {_EW} or lognormal fading",
+    ),
+    Rule(
+        ("fading_alpha", "fading"),
+        lambda alpha, law: (alpha > 0) & (law == "lognormal"),
+        "lognormal fading has no shapes; give scintillation_index instead",
+    ),
+    Rule(
+        ("fading_alpha", "fading"),
+        lambda alpha, law: (law == _EW) & (alpha > WEIBULL_ALPHAS[1]),
+        f"for {_EW} fading, the default, it is at most 1000; check it, or name another law with fading",
+    ),
+    Rule(
+        ("fading_beta", "fading"),
+        lambda beta, law: (law == _EW) & (beta < LEAST_WEIBULL_BETA),
+        f"for {_EW} fading, the default, it is at least 0.1; check it, or name another law with fading",
+    ),
+    Rule(
+        ("fading_beta", "fading"),
+        lambda beta, law: (law == "fisher_snedecor") & (beta <= 1),
+        "Fisher-Snedecor's b must be above 1, or the gain has no mean; "
+        "a is fading_alpha and b is fading_beta",
+    ),
+    Rule(
+        ("fading_beta", "fading"),
+        lambda beta, law: (law == "malaga") & ((beta % 1 != 0) | (beta > MOST_MALAGA_PARTS)),
+        f"for malaga fading it is a whole number from 1 to {MOST_MALAGA_PARTS}; give one",
+    ),
+    Rule(
+        ("snr_db", "detection"),
+        lambda snr, detection: (detection == "heterodyne") & (snr == snr),
+        "it is the paper's SNR, which is for direct detection only; "
+        "for heterodyne detection give mean_snr_db, "
+        "or a transmit power and a sensitivity",
+        lambda task: task.takes("snr"),
+    ),
+    Rule(
+        ("detection",),
+        lambda detection: detection == "heterodyne",
+        "the losses and the coding gain are the paper's, in the electrical dB of direct detection; "
+        "leave it direct",
+        lambda task: task is tasks.LOSSES,
+    ),
+    Rule(
+        ("detection",),
+        lambda detection: detection == "heterodyne",
+        "snr_db is the paper's SNR, which is for direct detection only; "
+        "pass a DataFrame, which gives the required power and mean SNR",
+        lambda task: task is tasks.REQUIRED_SNR,
+    ),
+    *(
+        Rule(
+            (name,),
+            lambda snr: snr == snr,
+            "a budget goes from a power to a sensitivity, which an SNR does not give; "
+            "give transmit_power_dbm or transmit_power_mw, and sensitivity_dbm, instead",
+            lambda task: task is tasks.BUDGET,
+        )
+        for name in ("snr_db", "mean_snr_db")
+    ),
+    *(
+        Rule(
+            (name,),
+            lambda phi: phi < float("inf"),
+            "it is the beam's width over the jitter, so it changes with the beam that is being chosen; "
+            "give the jitter in cm or mrad instead",
+            lambda task: task is tasks.DESIGN,
+        )
+        for name in ("phi", "phi_x", "phi_y")
+    ),
+)
+
+
+@functools.lru_cache(maxsize=256)
+def rules_for(names: frozenset[str], task: Task) -> tuple[Rule, ...]:
+    """The rules that a link with these fields could break."""
+    return tuple(
+        rule
+        for rule in RULES
+        if rule.applies_to(task)
+        and rule.names[0] in names
+        and all(name in names or name in _DEFAULTS_THAT_CAN_BREAK for name in rule.names)
+    )

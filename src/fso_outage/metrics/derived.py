@@ -1,0 +1,77 @@
+"""The derived parameters and the paper's losses, as table columns."""
+
+import numpy as np
+
+from fso_outage.channel.attenuation import DB_PER_NEPER
+from fso_outage.channel.model import Channel
+from fso_outage.link.model import Link, require
+from fso_outage.link.points import Block
+from fso_outage.link.schema import tasks
+from fso_outage.link.schema.fields import CM, KM, MM
+from fso_outage.metrics import asymptotic, validity
+from fso_outage.metrics.columns import Columns, gather
+
+
+def _parameters(channel: Channel) -> Columns:
+    (alpha, beta), (phi_x, phi_y) = channel.shapes, channel.phis
+    # Without a given turbulence there is no law to speak of.
+    tail_exponent = np.where(np.isnan(channel.scintillation_index), np.nan, channel.tail_exponent)
+    return {
+        "rytov_variance": channel.rytov_variance,
+        "coherence_radius_mm": channel.coherence_radius / MM,
+        "scintillation_index": channel.scintillation_index,
+        "aperture_averaging": channel.aperture_averaging,
+        "alpha": alpha,
+        "beta": beta,
+        "eta": channel.law_values("eta"),
+        "tail_exponent": tail_exponent,
+        "path_loss": np.where(np.isnan(channel.attenuation), np.nan, np.exp(channel.log_path_loss)),
+        "path_attenuation_db_per_km": channel.attenuation * DB_PER_NEPER * KM,
+        "collected_fraction": channel.collected_fraction,
+        "equivalent_beam_width_cm": channel.equivalent_beam_width / CM,
+        "phi_x_squared": phi_x**2,
+        "phi_y_squared": phi_y**2,
+    }
+
+
+def _losses(channel: Channel) -> Columns:
+    return {
+        "geometric_loss_db": asymptotic.geometric_loss_db(channel),
+        "pointing_loss_db": asymptotic.pointing_loss_db(channel),
+        "boresight_loss_db": asymptotic.boresight_loss_db(channel),
+        "coding_gain_db": asymptotic.coding_gain_db(channel),
+        "flags": validity.asymptote_flags(channel),
+    }
+
+
+def _phis(channel: Channel) -> Columns:
+    return dict(zip(("phi_x", "phi_y"), channel.phis, strict=True))
+
+
+_OF_A_CHANNEL = {"parameters": _parameters, "phis": _phis, "losses": _losses}
+_TASKS = {"losses": tasks.LOSSES, "diversity_order": tasks.DIVERSITY}
+
+
+def derived_columns(link: Link, *groups: str) -> Columns:
+    """The columns of each group named: `parameters`, `phis`, `losses` or `diversity_order`."""
+    for group in groups:
+        require(link, _TASKS.get(group, tasks.PARAMETERS))
+
+    def compute(block: Block) -> Columns:
+        columns: Columns = {}
+        for group in groups:
+            if group == "diversity_order":
+                columns[group] = asymptotic.diversity_order(block.channel, block.snr_order, block.rows)
+            else:
+                columns |= {
+                    name: values[block.rows] for name, values in _OF_A_CHANNEL[group](block.channel).items()
+                }
+        flags = columns.pop("flags", 0) | validity.model_flags(block.channel)[block.rows]
+        return columns | {"flags": flags}
+
+    return gather(link, compute)
+
+
+def parameter_columns(link: Link) -> Columns:
+    """All that follows from the link's fields. What they do not settle is NaN."""
+    return derived_columns(link, "parameters", "phis")

@@ -1,0 +1,148 @@
+"""Where the models stop holding: each link's caveats, as flags and as text."""
+
+import warnings
+
+import numpy as np
+
+from fso_outage.arrays import Array, Real
+from fso_outage.channel import atmosphere
+from fso_outage.channel.attenuation import NABOULSI_VISIBILITIES, NABOULSI_WAVELENGTHS
+from fso_outage.channel.fading import FisherSnedecor
+from fso_outage.channel.fading import exponentiated_weibull as ew
+from fso_outage.channel.law import TIE
+from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
+from fso_outage.errors import ValidityWarning
+from fso_outage.link.schema import SEPARATOR
+from fso_outage.link.schema.fields import KM, LONGEST_PATH_IN_AIR_KM
+from fso_outage.metrics.caveats import Caveat
+
+LARGEST_FITTED_APERTURE_AVERAGING = 0.9
+STRONGEST_LOGNORMAL_RYTOV_VARIANCE = 1.0
+# About a point receiver's at that Rytov variance.
+LARGEST_LOGNORMAL_INDEX = 0.7
+_ABOUT_EQ6 = Caveat.NARROW_BEAM.bit | Caveat.BEAM_INSIDE_APERTURE.bit
+
+
+def _index_flags(fading: Real, index: Real) -> Real:
+    """Where Eq. (3) does not give the scintillation index that it is handed."""
+    weibull = (fading == "exponentiated_weibull") & (index > 0)
+    fitted = weibull & (index >= ew.LEAST_SCINTILLATION_INDEX)
+    return Caveat.WEAK_FIT.where(
+        fitted & (index < ew.LEAST_FAITHFUL_SCINTILLATION_INDEX)
+    ) | Caveat.NO_FIT.where(weibull & ~fitted)
+
+
+def _path_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
+    """`path` is the Rytov variance, the averaging diameter, the distance, the wavelength and any wave."""
+    rytov, diameter, *way = path
+    fitted = (fading == "exponentiated_weibull") & (index >= ew.LEAST_SCINTILLATION_INDEX)
+    # AA is index/at_a_point. `aperture_averaging` would compute the index again, on a curve's hot path.
+    at_a_point = atmosphere.scintillation_index(rytov, 0.0, *way)
+    small = (diameter > 0) & (diameter < atmosphere.coherence_radius(cn2, *way))
+    strong = rytov > STRONGEST_LOGNORMAL_RYTOV_VARIANCE
+    if (thin := strong & (fading == "fisher_snedecor")).any():
+        # Another link of the batch may have no turbulence, and so infinite shapes.
+        with np.errstate(divide="ignore", over="ignore"):
+            a, b = FisherSnedecor.from_log_variances(*atmosphere.log_irradiance_variances(*path)).shapes
+        thin = thin & (a > b)
+    return (
+        _index_flags(fading, index)
+        | Caveat.THIN_FISHER.where(thin)
+        | Caveat.LITTLE_AVERAGING.where(fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point))
+        | Caveat.SMALL_APERTURE.where(fitted & small)
+        | Caveat.STRONG_LOGNORMAL.where(strong & (fading == "lognormal"))
+    )
+
+
+def fading_flags(channel: Channel) -> Array:
+    if channel.fading_alpha is not None:
+        return np.zeros(len(channel), int)
+    fading, index = channel.fading, channel.scintillation_index
+    if channel.given_scintillation_index is not None:
+        wide = (fading == "lognormal") & (index > LARGEST_LOGNORMAL_INDEX)
+        return _index_flags(fading, index) | Caveat.WIDE_LOGNORMAL.where(wide)
+    return channel.apply(_path_flags, fading, channel.cn2, index, *channel.scintillation_arguments)
+
+
+def flags_at_any_beam(channel: Channel) -> Array:
+    return model_flags(channel) & ~_ABOUT_EQ6
+
+
+def _geometry_flags(beam_width: Real, diameter: Real, distance: Real, attenuation: Real) -> Real:
+    # The allowance keeps a beam of exactly 6a on the same side after its conversion to metres.
+    narrow = beam_width <= NARROWEST_BEAM_IN_APERTURE_RADII / 2 * diameter * (1 + 1e-12)
+    return (
+        Caveat.NARROW_BEAM.where(narrow)
+        | Caveat.BEAM_INSIDE_APERTURE.where(beam_width < diameter)
+        | Caveat.LONG_PATH.where((distance > LONGEST_PATH_IN_AIR_KM * KM) & (attenuation > 0))
+    )
+
+
+def _within(values: Real, bounds: tuple[float, float]) -> Real:
+    return (values >= bounds[0] * (1 - 1e-12)) & (values <= bounds[1] * (1 + 1e-12))
+
+
+def attenuation_flags(channel: Channel) -> Array:
+    """For a channel that has kept its visibility."""
+    flags = np.zeros(len(channel), int)
+    if channel.fog_model is not None:
+        within = _within(channel.wavelength, NABOULSI_WAVELENGTHS) & _within(
+            channel.visibility, NABOULSI_VISIBILITIES
+        )
+        flags |= Caveat.OUTSIDE_FOG_LAW.where(
+            np.char.startswith(channel.fog_model.astype(str), "naboulsi") & ~within
+        )
+    if channel.precipitation_rate is not None:
+        flags |= Caveat.RAIN_TWICE.where(channel.precipitation_rate > 0)
+    return flags
+
+
+def path_and_beam_flags(channel: Channel) -> Array:
+    geometry = channel.beam_width, channel.aperture_diameter, channel.distance, channel.attenuation
+    flags = channel.apply(_geometry_flags, *geometry)
+    if channel.visibility is not None:
+        flags |= attenuation_flags(channel)
+    return flags & ~_ABOUT_EQ6 if channel.has_exact_overlap else flags
+
+
+def model_flags(channel: Channel) -> Array:
+    """The caveats that hold for a link whatever is computed."""
+    return fading_flags(channel) | path_and_beam_flags(channel)
+
+
+def asymptote_flags(channel: Channel) -> Array:
+    """Why Eq. (20) does not exist, where it does not."""
+    power_law = np.isfinite(channel.tail_exponent)
+    return (
+        Caveat.NO_POWER_LAW.where(~power_law)
+        | Caveat.POINTING_DOMINATES.where(
+            power_law & (channel.tail_exponent >= channel.pointing_exponent * (1 - TIE))
+        )
+        | Caveat.EQUAL_SHAPES.where(power_law & np.isnan(channel.law_values("log_tail_coefficient")))
+    )
+
+
+def asymptote_bound_flags(channel: Channel) -> Array:
+    """Where a rare component of the law sets the tail, the others can lie above it."""
+    alpha, beta = channel.shapes
+    return Caveat.NO_BOUND.where((channel.law_values("scatter") < 1) & (alpha > 1) & (beta > 1))
+
+
+def sentences(flags: int) -> list[str]:
+    return [caveat.value for caveat in Caveat if flags & caveat.bit] if flags else []
+
+
+def describe(flags: Array) -> Array:
+    """The text of each flag, as an array of strings of the same shape."""
+    text = np.full(flags.shape, "", dtype=object)
+    if flags.any():
+        for value in np.unique(flags[flags > 0]).tolist():
+            text[flags == value] = SEPARATOR.join(sentences(value))
+    return text
+
+
+def warn(flags: Array, depth: int) -> None:
+    """Raise each caveat once as a Python warning, blamed on the code so many calls above the caller."""
+    for sentence in sentences(int(np.bitwise_or.reduce(flags, axis=None))):
+        warnings.warn(sentence, ValidityWarning, stacklevel=depth + 2)

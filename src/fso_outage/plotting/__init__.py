@@ -1,0 +1,165 @@
+"""One look for every figure: journal sizes, and series that differ by more than their colour."""
+
+import contextlib
+import os
+import re
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib import ft2font
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+
+from fso_outage.errors import InputError
+from fso_outage.io.files import replacing
+from fso_outage.plotting import fonts
+
+# Okabe and Ito's colours, which colour-blind readers can tell apart.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
+MARKERS = ("o", "s", "^", "D", "v", "P", "X", "*")
+DASHES = ("-", (0, (5, 2)), (0, (1, 1.5)), (0, (6, 1.5, 1, 1.5)), (0, (9, 3)), (0, (3, 1, 1, 1, 1, 1)))
+# Where a model does not hold.
+SHADE: dict[str, Any] = {"facecolor": "0.95", "edgecolor": "0.6", "hatch": "////", "linewidth": 0}
+# With more curves than this, a figure gives each weather a panel.
+MOST_CURVES_TOGETHER = 6
+# Inches: two journal columns.
+PAGE_WIDTH = 7.16
+SNR_LABEL = r"SNR over threshold, $\gamma/\gamma_{th}$ (dB)"
+_SETTINGS: Any = {
+    "font.family": list(fonts.FAMILIES),
+    "mathtext.fontset": "stix",
+    "font.size": 10,
+    "axes.titlesize": 10,
+    "figure.titlesize": 10,
+    "legend.fontsize": 9.5,
+    "legend.frameon": False,
+    "legend.handlelength": 3,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "0.88",
+    "grid.linewidth": 0.5,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4,
+    "lines.markeredgewidth": 0.8,
+    "hatch.linewidth": 0.4,
+    "pdf.fonttype": 42,
+    "savefig.dpi": 200,
+}
+# No dates, so that the bytes repeat. A PNG names what drew it, since another version draws other pixels.
+_METADATA: dict[str, dict[str, str | None]] = {
+    ".png": {"Software": f"Matplotlib {mpl.__version__} with FreeType {ft2font.__freetype_version__}"},
+    ".pdf": {"CreationDate": None, "Producer": None, "Creator": None},
+}
+
+
+def check_path(path: str | os.PathLike[str]) -> None:
+    if Path(path).suffix not in _METADATA:
+        raise InputError(f"the plot {path} must end in {' or '.join(_METADATA)}")
+
+
+def literal(text: object, width: int = 45) -> str:
+    """A user's text as a label: never read as mathematics, and wrapped if long."""
+    return textwrap.fill(re.sub(r"[\x00-\x1f\x7f]", " ", str(text))[:200], width).replace("$", r"\$")
+
+
+def series(index: int) -> dict[str, Any]:
+    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+
+
+def dashes(index: int) -> dict[str, Any]:
+    return {"linestyle": DASHES[index % len(DASHES)]}
+
+
+def key(label: str, **style: Any) -> Line2D:
+    """A legend entry."""
+    style.setdefault("color", "0.15")
+    # Matplotlib hides a label that starts with an underscore.
+    return Line2D([], [], label=" " + label if label.startswith("_") else label, **style)
+
+
+@contextlib.contextmanager
+def figure(paths: Iterable[Path], height: float, width: float = PAGE_WIDTH) -> Iterator[Figure]:
+    """A figure that ignores the user's matplotlibrc and is saved, the same bytes each time, to every path."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        mpl.rcParams.update(_SETTINGS)
+        drawing = Figure(figsize=(width, height), layout="constrained")
+        yield drawing
+        with fonts.covering_letters(drawing):
+            for path in paths:
+                with replacing(path) as partial:
+                    drawing.savefig(partial, format=path.suffix[1:], metadata=_METADATA[path.suffix])
+                # The layout is the slow part, and the next format can keep it.
+                drawing.set_layout_engine(None)
+
+
+def panels(drawing: Figure, titles: Sequence[str], *, most_columns: int = 3, **sharing: Any) -> list[Axes]:
+    """One lettered panel a title, in rows; the figure grows to hold them."""
+    columns = min(2 if len(titles) == 4 else len(titles), most_columns)
+    rows = -(-len(titles) // columns)
+    drawing.set_figheight(drawing.get_figheight() + 2.4 * (rows - 1))
+    grid = list(drawing.subplots(rows, columns, squeeze=False, **sharing).flat)
+    for index, axes in enumerate(grid):
+        if index >= len(titles):
+            axes.remove()
+            continue
+        axes.set_title(f"({chr(97 + index)}) {titles[index]}" if len(titles) > 1 else titles[index])
+        axes.tick_params(labelbottom=True)
+    return grid[: len(titles)]
+
+
+def label_first_column(axes: Axes, label: str) -> None:
+    """Label the y axis that a row of panels shares."""
+    place = axes.get_subplotspec()
+    axes.set_ylabel(label if place is None or place.is_first_col() else "")
+
+
+def legend_below(drawing: Figure, *columns: Sequence[Any]) -> None:
+    """A legend under the panels, clear of the data, with each group of entries in a column."""
+    groups = [list(column) for column in columns if column]
+    if not groups:
+        return
+    length = max(map(len, groups))
+    entries = [
+        entry for group in groups for entry in [*group, *[key("", linestyle="none")] * (length - len(group))]
+    ]
+    drawing.legend(handles=entries, loc="outside lower center", ncols=len(groups))
+    lines = max(sum(entry.get_label().count("\n") + 1 for entry in group) for group in groups)
+    drawing.set_figheight(drawing.get_figheight() + 0.19 * lines)
+
+
+def shows(*lines: Line2D) -> bool:
+    """Whether any of the lines has a point in view. Ask once the axes have their limits."""
+    for line in lines:
+        assert line.axes is not None
+        x, y = np.transpose(line.get_xydata())
+        (left, right), (low, high) = sorted(line.axes.get_xlim()), sorted(line.axes.get_ylim())
+        if np.any((x >= left) & (x <= right) & (y >= low) & (y <= high)):
+            return True
+    return False
+
+
+class Keys:
+    """One column of a legend, which lists only what is drawn."""
+
+    def __init__(self) -> None:
+        self._entries: dict[str, tuple[Line2D, list[Line2D]]] = {}
+
+    def add(self, label: str, lines: Iterable[Line2D], **style: Any) -> None:
+        """Let the entry with this label stand for these lines too."""
+        self._entries.setdefault(label, (key(label, **style), []))[1].extend(lines)
+
+    def shown(self) -> list[Line2D]:
+        return [entry for entry, lines in self._entries.values() if shows(*lines)]
+
+
+def say_why_empty(axes: Axes, reason: str) -> None:
+    text = textwrap.fill(reason, 18)
+    axes.tick_params(labelleft=False, labelbottom=False, which="both")
+    axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", backgroundcolor="white")
