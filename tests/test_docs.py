@@ -1,10 +1,17 @@
-"""The README and the docs: their commands run, their links lead somewhere, and their counts are true."""
+"""The README, the docs and the docstrings: their examples give what they show, and their links work."""
 
+import ast
+import contextlib
+import doctest
+import importlib
+import io
+import itertools
 import os
 import re
 import runpy
 import subprocess
 import sys
+from decimal import Decimal
 from pathlib import Path
 
 import pytest
@@ -19,6 +26,12 @@ from fso_outage.pipeline.plan import Plan
 from fso_outage.studies.loading import load_study
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+MODULES_WITH_EXAMPLES = [
+    ".".join(path.relative_to(ROOT / "src").with_suffix("").parts).removesuffix(".__init__")
+    for path in sorted((ROOT / "src").rglob("*.py"))
+    if b">>> " in path.read_bytes()
+]
+NUMBER = re.compile(r"(?<![\w.])(-?\d+\.?\d*(?:e[-+]?\d+)?)")
 
 
 def blocks(language):
@@ -27,6 +40,41 @@ def blocks(language):
         for page in PAGES
         for block in re.findall(rf"```{language}\n(.*?)```", page.read_text(), re.DOTALL)
     ]
+
+
+def rounds_to(printed, shown):
+    """Whether a number is the one shown: to its last digit, and to 2 % however few digits it has."""
+    last_digit = 10.0 ** Decimal(shown).as_tuple().exponent
+    # Over half a digit, so that a value on the edge may be rounded either way.
+    return abs(float(printed) - float(shown)) <= min(0.6 * last_digit, 0.02 * abs(float(shown)))
+
+
+def is_shown_by(printed, shown):
+    """Whether two texts are the same but for spacing, and for the rounding of the numbers in the second."""
+    if "".join(NUMBER.sub("#", printed).split()) != "".join(NUMBER.sub("#", shown).split()):
+        return False
+    return all(map(rounds_to, NUMBER.findall(printed), NUMBER.findall(shown)))
+
+
+def check_example(code):
+    """Run an example. What a statement prints must stand in the comment lines right under it."""
+    lines, names, checked = code.splitlines(), {}, 0
+    for statement in ast.parse(code).body:
+        with contextlib.redirect_stdout(io.StringIO()) as output:
+            exec(ast.unparse(statement), names)
+        if printed := output.getvalue():
+            comments = itertools.takewhile(lambda line: line.startswith("#"), lines[statement.end_lineno :])
+            shown = "\n".join(line.removeprefix("#") for line in comments)
+            assert is_shown_by(printed, shown), f"{ast.unparse(statement)} prints\n{printed}and not\n{shown}"
+            checked += 1
+    assert checked, "the example prints nothing"
+
+
+class RoundingChecker(doctest.OutputChecker):
+    """Lets a docstring round its numbers, as the pages do."""
+
+    def check_output(self, want, got, optionflags):
+        return super().check_output(want, got, optionflags) or is_shown_by(got, want)
 
 
 def test_the_readme_gives_the_verdict_of_the_claims_table():
@@ -66,11 +114,43 @@ def test_the_codecheck_manifest_lists_files_that_the_pipeline_makes():
 
 @pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 @pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.splitlines()[-1][:30])
-def test_python_examples(code, capsys):
-    exec(code, {})
-    printed = capsys.readouterr().out
-    assert printed
-    assert "nan" not in printed
+def test_python_examples_print_the_values_under_them(code):
+    check_example(code)
+
+
+def test_an_example_may_round_its_values():
+    check_example("print([1 / 3, -2e-7 / 3], 'km')\n# [0.333, -6.7e-08]\n# km")
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "print(1 / 3)\n# 0.334",
+        "print(1 / 3)\n# -0.333",
+        "print(1 / 3)\n# 0",
+        "print(1 / 3, 2)\n# 0.333",
+        "print(1 / 3, 'km')\n# 0.333 m",
+        "print(float('nan'))\n# 0.333",
+        "print(1 / 3)",
+        "print(1)\n# 1\nprint(2)",
+        "third = 1 / 3",
+    ],
+)
+def test_an_example_with_a_wrong_or_missing_value_fails(code):
+    with pytest.raises(AssertionError):
+        check_example(code)
+
+
+@pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
+@pytest.mark.parametrize("name", MODULES_WITH_EXAMPLES)
+def test_docstring_examples(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    runner, report = doctest.DocTestRunner(RoundingChecker(), verbose=False, optionflags=flags), io.StringIO()
+    for docstring in doctest.DocTestFinder().find(importlib.import_module(name)):
+        runner.run(docstring, out=report.write)
+    assert runner.failures == 0, report.getvalue()
+    assert runner.tries > 0
 
 
 @pytest.mark.parametrize("name", ["fields", pytest.param("columns", marks=pytest.mark.slow)])
