@@ -8,25 +8,26 @@ from support import ROOT
 
 from fso_outage.paper.figures import losses, optimum, outage_curves
 
-CURVES = (
-    "asymptotic/fig2",
-    "exact/fig2",
-    "monte_carlo/fig2",
-    "importance/fig2",
-    "asymptotic/fig2-no_pointing",
-)
+CURVES = {
+    "asymptotic": "asymptotic/fig2",
+    "exact": "exact/fig2",
+    "monte_carlo": "monte_carlo/fig2",
+    "importance": "importance/fig2",
+    "no_pointing": "asymptotic/fig2-no_pointing",
+}
+OPTIMA = {"optima": "optimisation/fig4"}
 
 
 @pytest.fixture
 def draw(tmp_path, monkeypatch):
     """Draw a figure from the committed tables, each first passed through `change`."""
 
-    def drawing(figure, names, change=lambda table: table):
-        paths, drawn = [tmp_path / f"{index}.csv" for index in range(len(names))], []
-        for name, path in zip(names, paths, strict=True):
-            change(pd.read_csv(ROOT / f"results/{name}.csv")).to_csv(path, index=False)
+    def drawing(figure, tables, change=lambda table: table):
+        paths, drawn = {name: tmp_path / f"{name}.csv" for name in tables}, []
+        for name, path in paths.items():
+            change(pd.read_csv(ROOT / f"results/{tables[name]}.csv")).to_csv(path, index=False)
         monkeypatch.setattr(Figure, "savefig", lambda self, path, **_: drawn.append(self) or path.touch())
-        figure({"lowest_outage": 1e-10}, paths, [tmp_path / "figure.png"])
+        figure({"lowest_outage": 1e-10}, **paths, images=[tmp_path / "figure.png"])
         return drawn[0]
 
     return drawing
@@ -49,10 +50,8 @@ def test_over_six_curves_give_each_weather_a_panel(draw):
 
     panels = draw(outage_curves.fig2, CURVES, third_weather).axes
     assert (len(panels), len({axes.get_xlim() for axes in panels})) == (3, 1)
-    assert len(draw(optimum.fig4, ["optimisation/fig4"]).axes) == 2
-    assert (
-        len(draw(optimum.fig4, ["optimisation/fig4"], lambda table: table[table.jitter_y_cm < 30]).axes) == 1
-    )
+    assert len(draw(optimum.fig4, OPTIMA).axes) == 2
+    assert len(draw(optimum.fig4, OPTIMA, lambda table: table[table.jitter_y_cm < 30]).axes) == 1
 
 
 def test_a_line_that_is_not_drawn_is_not_listed(draw):
@@ -65,14 +64,16 @@ def test_a_line_that_is_not_drawn_is_not_listed(draw):
         return table.assign(boresight_loss_db=table.boresight_loss_db.where(table.jitter_x_cm < 35))
 
     labels = [
-        label for label in listed(draw(losses.fig7, ["losses/fig7"], without_large_jitter)) if "35" in label
+        label
+        for label in listed(draw(losses.fig7, {"losses": "losses/fig7"}, without_large_jitter))
+        if "35" in label
     ]
     assert [label.split("\n")[0] for label in labels] == ["Eq. (25) does not exist for"]
 
 
 def test_only_the_curve_that_is_invalid_is_hatched(draw):
     """35 cm of jitter breaks Eq. (23) under 1.29 km in moderate turbulence and 0.85 km in strong."""
-    moderate, strong = draw(losses.fig3, ["losses/fig3"]).axes
+    moderate, strong = draw(losses.fig3, {"losses": "losses/fig3"}).axes
     (strip,) = moderate.patches
     assert (strip.get_x(), strip.get_x() + strip.get_width()) == pytest.approx((1, 1.29), abs=0.05)
     assert (strip.get_height() < 0.1, len(strong.patches)) == (True, 0)

@@ -172,8 +172,12 @@ def test_one_core_and_a_users_matplotlibrc_give_the_same_bytes(project, finished
     assert outputs(project) == outputs(finished)
     (project / "matplotlibrc").write_text("font.size: 20\nsavefig.bbox: tight\n")
     with matplotlib.rc_context(fname=project / "matplotlibrc"):
-        tables = [project / f"results/{method}/fig5.csv" for method in Plan.methods]
-        fig5({"lowest_outage": 1e-10}, tables, [project / "figures/fig5.png", project / "figures/fig5.pdf"])
+        tables = {method: project / f"results/{method}/fig5.csv" for method in Plan.methods}
+        fig5(
+            {"lowest_outage": 1e-10},
+            **tables,
+            images=[project / "figures/fig5.png", project / "figures/fig5.pdf"],
+        )
     assert outputs(project) == outputs(finished)
 
 

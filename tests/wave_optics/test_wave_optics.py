@@ -109,7 +109,7 @@ def test_a_realisation_does_not_depend_on_its_chunk(tmp_path):
         "realisations_a_row": 2,
     }
     for name, rows in {"all": [0, 3], "first": [0, 1], "rest": [1, 3]}.items():
-        simulate(settings | {"rows": rows}, [], [tmp_path / name])
+        simulate(settings | {"rows": rows}, histograms=tmp_path / name)
     whole, parts = (
         SimulatedFading.read([tmp_path / name for name in names]) for names in (["all"], ["first", "rest"])
     )

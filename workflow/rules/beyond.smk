@@ -1,9 +1,9 @@
 rule beyond_table:
     """A table of the results past the paper."""
     input:
-        ORDERS.each("beyond-{figure}", "paper.beyond.tables:compute", CONFIG.beyond_jobs()),
+        spec=ORDERS.each("beyond-{figure}", "paper.beyond.tables:compute", CONFIG.beyond_jobs()),
     output:
-        "results/beyond/{figure}.csv",
+        table="results/beyond/{figure}.csv",
     log:
         "logs/beyond/{figure}.log",
     wildcard_constraints:
@@ -17,11 +17,13 @@ rule beyond_table:
 rule beyond_closed_form:
     """The closed form for the optimum beam, against the minimum of Eq. (23)."""
     input:
-        ORDERS.one("closed_form", "paper.beyond.tables:closed_form", CONFIG.beyond.closed_form.settings()),
-        "results/parameters/fig4.csv",
-        "results/optimisation/eq24_refit.csv",
+        spec=ORDERS.one(
+            "closed_form", "paper.beyond.tables:closed_form", CONFIG.beyond.closed_form.settings()
+        ),
+        parameters="results/parameters/fig4.csv",
+        refit_table="results/optimisation/eq24_refit.csv",
     output:
-        "results/beyond/closed_form.csv",
+        table="results/beyond/closed_form.csv",
     log:
         "logs/beyond/closed_form.log",
     run:
@@ -31,10 +33,10 @@ rule beyond_closed_form:
 rule beyond_figure:
     """The figure of each such table."""
     input:
-        ORDERS.each("figure-{figure}", "paper.beyond.figures:draw", PLAN.beyond_figure_settings),
-        "results/beyond/{figure}.csv",
+        spec=ORDERS.each("figure-{figure}", "paper.beyond.figures:draw", PLAN.beyond_figure_settings),
+        table="results/beyond/{figure}.csv",
     output:
-        multiext("figures/beyond/{figure}", ".png", ".pdf"),
+        images=multiext("figures/beyond/{figure}", ".png", ".pdf"),
     log:
         "logs/figures/{figure}.log",
     run:

@@ -1,11 +1,11 @@
 rule asymptotic_outage:
     """Eq. (20), and the losses of each curve."""
     input:
-        ORDERS.each("asymptotic-{figure}", "paper.asymptotic:outage", CONFIG.curve_grids()),
-        "results/parameters/{figure}.csv",
+        spec=ORDERS.each("asymptotic-{figure}", "paper.asymptotic:outage", CONFIG.curve_grids()),
+        parameters="results/parameters/{figure}.csv",
     output:
-        "results/asymptotic/{figure}.csv",
-        "results/losses/{figure}.csv",
+        table="results/asymptotic/{figure}.csv",
+        loss_table="results/losses/{figure}.csv",
     log:
         "logs/asymptotic/{figure}.log",
     wildcard_constraints:
@@ -17,12 +17,12 @@ rule asymptotic_outage:
 rule asymptotic_outage_without_pointing:
     """Eq. (22)."""
     input:
-        ORDERS.one(
+        spec=ORDERS.one(
             "no_pointing", "paper.asymptotic:without_pointing", CONFIG.figures.fig2.settings("lowest_outage")
         ),
-        "results/parameters/fig2.csv",
+        parameters="results/parameters/fig2.csv",
     output:
-        "results/asymptotic/fig2-no_pointing.csv",
+        table="results/asymptotic/fig2-no_pointing.csv",
     log:
         "logs/asymptotic/no_pointing.log",
     run:
@@ -32,10 +32,10 @@ rule asymptotic_outage_without_pointing:
 rule asymptotic_losses:
     """Eqs. (23) and (25)."""
     input:
-        ORDERS.each("losses-{figure}", "paper.asymptotic:losses", dict.fromkeys(PLAN.loss_figures, {})),
-        "results/parameters/{figure}.csv",
+        spec=ORDERS.each("losses-{figure}", "paper.asymptotic:losses", dict.fromkeys(PLAN.loss_figures, {})),
+        parameters="results/parameters/{figure}.csv",
     output:
-        "results/losses/{figure}.csv",
+        table="results/losses/{figure}.csv",
     log:
         "logs/losses/{figure}.log",
     wildcard_constraints:
@@ -47,10 +47,10 @@ rule asymptotic_losses:
 rule exact_outage:
     """Eq. (10), with no approximation."""
     input:
-        ORDERS.each("exact-{figure}", "paper.exact:outage", CONFIG.curve_grids()),
-        "results/parameters/{figure}.csv",
+        spec=ORDERS.each("exact-{figure}", "paper.exact:outage", CONFIG.curve_grids()),
+        parameters="results/parameters/{figure}.csv",
     output:
-        "results/exact/{figure}.csv",
+        table="results/exact/{figure}.csv",
     log:
         "logs/exact/{figure}.log",
     run:

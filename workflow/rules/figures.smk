@@ -1,9 +1,9 @@
 rule fig1:
     """The beam on the receiver plane."""
     input:
-        ORDERS.one("fig1", "paper.figures.geometry:fig1", {}),
+        spec=ORDERS.one("fig1", "paper.figures.geometry:fig1", {}),
     output:
-        multiext("figures/fig1", ".png", ".pdf"),
+        images=multiext("figures/fig1", ".png", ".pdf"),
     log:
         "logs/figures/fig1.log",
     run:
@@ -13,11 +13,13 @@ rule fig1:
 rule fig2:
     """Outage against SNR for each jitter."""
     input:
-        ORDERS.one("fig2", "paper.figures.outage_curves:fig2", CONFIG.figures.fig2.settings("lowest_outage")),
-        expand("results/{method}/fig2.csv", method=PLAN.methods),
-        "results/asymptotic/fig2-no_pointing.csv",
+        **PLAN.tables_by_method("fig2"),
+        spec=ORDERS.one(
+            "fig2", "paper.figures.outage_curves:fig2", CONFIG.figures.fig2.settings("lowest_outage")
+        ),
+        no_pointing="results/asymptotic/fig2-no_pointing.csv",
     output:
-        multiext("figures/fig2", ".png", ".pdf"),
+        images=multiext("figures/fig2", ".png", ".pdf"),
     log:
         "logs/figures/fig2.log",
     run:
@@ -27,10 +29,10 @@ rule fig2:
 rule fig3:
     """Loss against distance."""
     input:
-        ORDERS.one("fig3", "paper.figures.losses:fig3", {}),
-        "results/losses/fig3.csv",
+        spec=ORDERS.one("fig3", "paper.figures.losses:fig3", {}),
+        losses="results/losses/fig3.csv",
     output:
-        multiext("figures/fig3", ".png", ".pdf"),
+        images=multiext("figures/fig3", ".png", ".pdf"),
     log:
         "logs/figures/fig3.log",
     run:
@@ -40,10 +42,10 @@ rule fig3:
 rule fig4:
     """Optimum beam width against jitter."""
     input:
-        ORDERS.one("fig4", "paper.figures.optimum:fig4", {}),
-        "results/optimisation/fig4.csv",
+        spec=ORDERS.one("fig4", "paper.figures.optimum:fig4", {}),
+        optima="results/optimisation/fig4.csv",
     output:
-        multiext("figures/fig4", ".png", ".pdf"),
+        images=multiext("figures/fig4", ".png", ".pdf"),
     log:
         "logs/figures/fig4.log",
     run:
@@ -53,10 +55,12 @@ rule fig4:
 rule fig5:
     """Outage against SNR for each beam width."""
     input:
-        ORDERS.one("fig5", "paper.figures.outage_curves:fig5", CONFIG.figures.fig5.settings("lowest_outage")),
-        expand("results/{method}/fig5.csv", method=PLAN.methods),
+        **PLAN.tables_by_method("fig5"),
+        spec=ORDERS.one(
+            "fig5", "paper.figures.outage_curves:fig5", CONFIG.figures.fig5.settings("lowest_outage")
+        ),
     output:
-        multiext("figures/fig5", ".png", ".pdf"),
+        images=multiext("figures/fig5", ".png", ".pdf"),
     log:
         "logs/figures/fig5.log",
     run:
@@ -66,10 +70,10 @@ rule fig5:
 rule fig6:
     """Loss against the ratio of the jitters."""
     input:
-        ORDERS.one("fig6", "paper.figures.losses:fig6", {}),
-        "results/losses/fig6.csv",
+        spec=ORDERS.one("fig6", "paper.figures.losses:fig6", {}),
+        losses="results/losses/fig6.csv",
     output:
-        multiext("figures/fig6", ".png", ".pdf"),
+        images=multiext("figures/fig6", ".png", ".pdf"),
     log:
         "logs/figures/fig6.log",
     run:
@@ -79,10 +83,10 @@ rule fig6:
 rule fig7:
     """Boresight loss against boresight."""
     input:
-        ORDERS.one("fig7", "paper.figures.losses:fig7", {}),
-        "results/losses/fig7.csv",
+        spec=ORDERS.one("fig7", "paper.figures.losses:fig7", {}),
+        losses="results/losses/fig7.csv",
     output:
-        multiext("figures/fig7", ".png", ".pdf"),
+        images=multiext("figures/fig7", ".png", ".pdf"),
     log:
         "logs/figures/fig7.log",
     run:

@@ -1,15 +1,15 @@
 rule optimum_beam_width:
     """The minimum of Eq. (23), beside Eq. (24) and its refit."""
     input:
-        ORDERS.one(
+        spec=ORDERS.one(
             "optimum",
             "paper.optimisation:optimum",
             CONFIG.figures.fig4.settings("refit_alpha_beta", "refit_jitter_cm"),
         ),
-        "results/parameters/fig4.csv",
+        parameters="results/parameters/fig4.csv",
     output:
-        "results/optimisation/fig4.csv",
-        "results/optimisation/eq24_refit.csv",
+        table="results/optimisation/fig4.csv",
+        refit_table="results/optimisation/eq24_refit.csv",
     log:
         "logs/optimisation.log",
     run:

@@ -1,11 +1,11 @@
 rule checks:
     """Tables for the claims that no figure settles."""
     input:
-        ORDERS.one("checks", "paper.claims.checks:write", {}),
-        "results/parameters/fig2.csv",
-        "results/parameters/fig4.csv",
+        spec=ORDERS.one("checks", "paper.claims.checks:write", {}),
+        fig2_parameters="results/parameters/fig2.csv",
+        fig4_parameters="results/parameters/fig4.csv",
     output:
-        PLAN.check_tables,
+        **PLAN.check_tables,
     log:
         "logs/checks.log",
     run:
@@ -15,9 +15,9 @@ rule checks:
 rule trials:
     """Each reading that was tried for a claim that the text leaves open."""
     input:
-        ORDERS.one("trials", "paper.claims.trials:write", {}),
+        spec=ORDERS.one("trials", "paper.claims.trials:write", {}),
     output:
-        "results/checks/trials.csv",
+        table="results/checks/trials.csv",
     log:
         "logs/trials.log",
     run:
@@ -27,10 +27,10 @@ rule trials:
 rule claims:
     """A verdict on each of the paper's claims."""
     input:
-        ORDERS.one("claims", "paper.claims.judge:write", PLAN.claim_settings),
-        PLAN.tables,
+        spec=ORDERS.one("claims", "paper.claims.judge:write", PLAN.claim_settings),
+        tables=PLAN.tables,
     output:
-        "results/claims.csv",
+        claims="results/claims.csv",
     log:
         "logs/claims.log",
     run:
@@ -40,10 +40,10 @@ rule claims:
 rule verdict:
     """The verdict and the errata, to read in the repository."""
     input:
-        ORDERS.one("verdict", "paper.report.markdown:write", {}),
-        "results/claims.csv",
+        spec=ORDERS.one("verdict", "paper.report.markdown:write", {}),
+        claims="results/claims.csv",
     output:
-        "results/claims.md",
+        markdown="results/claims.md",
     log:
         "logs/verdict.log",
     run:
@@ -53,9 +53,9 @@ rule verdict:
 rule overrides:
     """What `verify` needs to repeat this run."""
     input:
-        ORDERS.one("overrides", "pipeline.provenance:write_overrides", PLAN.overrides),
+        spec=ORDERS.one("overrides", "pipeline.provenance:write_overrides", PLAN.overrides),
     output:
-        "results/overrides.yaml",
+        overrides="results/overrides.yaml",
     log:
         "logs/overrides.log",
     run:
@@ -65,11 +65,10 @@ rule overrides:
 rule provenance:
     """The config, the code, the versions, the seeds and each output's checksum."""
     input:
-        ORDERS.one("provenance", "pipeline.provenance:write", PLAN.run_record),
-        PLAN.results,
-        PLAN.figures("pdf"),
+        spec=ORDERS.one("provenance", "pipeline.provenance:write", PLAN.run_record),
+        results=[*PLAN.results, *PLAN.figures("pdf")],
     output:
-        "results/provenance.json",
+        provenance="results/provenance.json",
     log:
         "logs/provenance.log",
     run:
@@ -79,11 +78,11 @@ rule provenance:
 rule report:
     """One page that works offline."""
     input:
-        ORDERS.one("report", "paper.report.page:write", PLAN.report_settings(SESSION.folder)),
-        "results/provenance.json",
-        PLAN.results,
+        spec=ORDERS.one("report", "paper.report.page:write", PLAN.report_settings(SESSION.folder)),
+        provenance="results/provenance.json",
+        results=PLAN.results,
     output:
-        "report.html",
+        page="report.html",
     log:
         "logs/report.log",
     run:

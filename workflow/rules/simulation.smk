@@ -1,12 +1,12 @@
 rule monte_carlo_chunk:
     """One share of the samples of each curve."""
     input:
-        ORDERS.each(
+        spec=ORDERS.each(
             "monte_carlo-{figure}-{chunk}", "paper.simulation:count_chunk", CONFIG.monte_carlo_chunks()
         ),
-        "results/parameters/{figure}.csv",
+        parameters="results/parameters/{figure}.csv",
     output:
-        PLAN.chunk_pattern,
+        table=PLAN.chunk_pattern,
     log:
         "logs/monte_carlo/{figure}-{chunk}.log",
     resources:
@@ -18,10 +18,10 @@ rule monte_carlo_chunk:
 rule monte_carlo:
     """The chunks added up, with confidence intervals."""
     input:
-        ORDERS.each("monte_carlo-{figure}", "paper.simulation:add_chunks", CONFIG.monte_carlo_totals()),
-        PLAN.chunks,
+        spec=ORDERS.each("monte_carlo-{figure}", "paper.simulation:add_chunks", CONFIG.monte_carlo_totals()),
+        chunks=PLAN.chunks,
     output:
-        "results/monte_carlo/{figure}.csv",
+        table="results/monte_carlo/{figure}.csv",
     log:
         "logs/monte_carlo/{figure}.log",
     run:
@@ -31,10 +31,10 @@ rule monte_carlo:
 rule importance_sampling:
     """Simulated points down to the foot of each figure."""
     input:
-        ORDERS.each("importance-{figure}", "paper.simulation:importance", CONFIG.importance_jobs()),
-        "results/parameters/{figure}.csv",
+        spec=ORDERS.each("importance-{figure}", "paper.simulation:importance", CONFIG.importance_jobs()),
+        parameters="results/parameters/{figure}.csv",
     output:
-        "results/importance/{figure}.csv",
+        table="results/importance/{figure}.csv",
     log:
         "logs/importance/{figure}.log",
     resources:

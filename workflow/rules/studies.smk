@@ -14,10 +14,10 @@ for JOBS in PLAN.studies:
             name:
                 f"{JOBS.key}_weather"
             input:
-                ORDERS.one(f"{JOBS.key}-weather", "studies.weather:read_once", JOBS.weather_settings),
-                JOBS.weather_files,
+                spec=ORDERS.one(f"{JOBS.key}-weather", "studies.weather:read_once", JOBS.weather_settings),
+                files=JOBS.weather_files,
             output:
-                JOBS.condition_files,
+                conditions_file=JOBS.conditions_file,
             log:
                 f"logs/{JOBS.key}/weather.log",
             resources:
@@ -30,10 +30,10 @@ for JOBS in PLAN.studies:
         name:
             f"{JOBS.key}_chunk"
         input:
-            ORDERS.each(f"{JOBS.key}-{{chunk}}", "studies.compute:chunk", JOBS.chunk_settings),
-            JOBS.condition_files,
+            **JOBS.chunk_inputs,
+            spec=ORDERS.each(f"{JOBS.key}-{{chunk}}", "studies.compute:chunk", JOBS.chunk_settings),
         output:
-            JOBS.chunk_pattern,
+            part=JOBS.chunk_pattern,
         log:
             f"logs/{JOBS.key}/{{chunk}}.log",
         resources:
@@ -46,11 +46,11 @@ for JOBS in PLAN.studies:
         name:
             f"{JOBS.key}_table"
         input:
-            ORDERS.one(f"{JOBS.key}-table", "studies.compute:join", JOBS.table_settings),
-            JOBS.chunk_files,
+            spec=ORDERS.one(f"{JOBS.key}-table", "studies.compute:join", JOBS.table_settings),
+            parts=JOBS.chunk_files,
         output:
-            JOBS.study.table,
-            JOBS.study.record,
+            table=JOBS.study.table,
+            record_file=JOBS.study.record,
         log:
             f"logs/{JOBS.key}/table.log",
         run:
@@ -61,10 +61,10 @@ for JOBS in PLAN.studies:
         name:
             f"{JOBS.key}_plots"
         input:
-            ORDERS.one(f"{JOBS.key}-plots", "studies.plots:draw", JOBS.plot_settings),
-            JOBS.study.table,
+            spec=ORDERS.one(f"{JOBS.key}-plots", "studies.plots:draw", JOBS.plot_settings),
+            table=JOBS.study.table,
         output:
-            JOBS.study.figures,
+            images=JOBS.study.figures,
         log:
             f"logs/{JOBS.key}/plots.log",
         resources:

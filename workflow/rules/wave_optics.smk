@@ -14,9 +14,9 @@ if not WAVES.problem:
     rule wave_optics_chunk:
         """Some realisations of one path on one grid."""
         input:
-            ORDERS.each("wave_optics-{share}", "wave_optics.chunks:simulate", WAVES.chunks),
+            spec=ORDERS.each("wave_optics-{share}", "wave_optics.chunks:simulate", WAVES.chunks),
         output:
-            WAVES.chunk_pattern,
+            histograms=WAVES.chunk_pattern,
         log:
             "logs/wave_optics/{share}.log",
         resources:
@@ -28,10 +28,11 @@ if not WAVES.problem:
     rule wave_optics_tables:
         """The chunks' statistics beside the formulas, and the record of their config."""
         input:
-            ORDERS.one("wave_optics", "paper.wave_optics.tables:write", WAVES.table_settings),
-            WAVES.chunk_files,
+            spec=ORDERS.one("wave_optics", "paper.wave_optics.tables:write", WAVES.table_settings),
+            chunks=WAVES.chunk_files,
         output:
-            WAVES.tables,
+            tables=WAVES.tables,
+            record=WAVES.record,
         log:
             "logs/wave_optics/tables.log",
         resources:
@@ -42,11 +43,10 @@ if not WAVES.problem:
     rule wave_optics_figures:
         """The figures of those tables."""
         input:
-            ORDERS.one("wave_optics_figures", "paper.wave_optics.figures:draw", {}),
-            WAVES.tables,
+            spec=ORDERS.one("wave_optics_figures", "paper.wave_optics.figures:draw", {}),
+            tables=WAVES.tables,
         output:
-            WAVES.figures("png"),
-            WAVES.figures("pdf"),
+            images=[*WAVES.figures("png"), *WAVES.figures("pdf")],
         log:
             "logs/wave_optics/figures.log",
         run:

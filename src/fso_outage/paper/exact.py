@@ -11,11 +11,11 @@ from fso_outage.paper.digits import last_digit, write_result
 from fso_outage.paper.points import read_points
 
 
-def outage(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    points = read_points(inputs[0], settings)
+def outage(settings: dict[str, Any], *, parameters: Path, table: Path) -> None:
+    points = read_points(parameters, settings)
     columns = outage_columns(link_of(points))
     # A power of ten that covers the method's error and the rounding to the digits that are stored.
     stored = np.array([last_digit("outage", columns, value) for value in columns["outage"].tolist()])
     powers = 10 ** np.ceil(np.log10(np.maximum(2 * columns["outage_error"], 1e-300)))
     columns["outage_error"] = np.maximum(stored, powers)
-    write_result(outputs[0], with_columns(points, columns))
+    write_result(table, with_columns(points, columns))

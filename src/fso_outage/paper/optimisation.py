@@ -18,7 +18,7 @@ from fso_outage.paper.points import channel_of, read_links
 
 def optimum_in_jitters(links: pd.DataFrame, alpha_beta: Array, jitter_cm: float, axes: int) -> Array:
     """ω_z,opt/σ at each αβ, for the first link's aperture, no boresight and jitter on one or both axes."""
-    jitters = {"jitter_x_cm": jitter_cm, "jitter_y_cm": jitter_cm * (axes - 1)}
+    jitters = {"jitter_x_cm": jitter_cm, "jitter_y_cm": jitter_cm if axes == 2 else 0.0}
     channel = channel_of(links.iloc[[0] * len(alpha_beta)], **jitters, boresight_x_cm=0, boresight_y_cm=0)
     return paper_optimum.paper_beam_width(channel, alpha_beta) / channel.jitter_x
 
@@ -41,19 +41,21 @@ def optimum_table(links: pd.DataFrame) -> pd.DataFrame:
     return with_columns(links.drop(columns=["beam_width_cm", "divergence_mrad"], errors="ignore"), columns)
 
 
-def optimum(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    links, alpha_beta = read_links(inputs[0]), np.array(settings["refit_alpha_beta"])
+def optimum(settings: dict[str, Any], *, parameters: Path, table: Path, refit_table: Path) -> None:
+    links, alpha_beta = read_links(parameters), np.array(settings["refit_alpha_beta"])
     refit = paper_optimum.refit_eq24(
         alpha_beta, optimum_in_jitters(links, alpha_beta, settings["refit_jitter_cm"], 1)
     )
-    table = optimum_table(links)
-    table.insert(
-        len(table.columns) - 1, "refit_beam_width_cm", np.polyval(refit, table.alpha_beta) * table.jitter_x_cm
+    optima = optimum_table(links)
+    optima.insert(
+        len(optima.columns) - 1,
+        "refit_beam_width_cm",
+        np.polyval(refit, optima.alpha_beta) * optima.jitter_x_cm,
     )
-    write_result(outputs[0], table)
+    write_result(table, optima)
     coefficients = {
         "power": [2, 1, 0],
         "eq24_coefficient": paper_optimum.EQ24_COEFFICIENTS,
         "refit_coefficient": refit,
     }
-    write_result(outputs[1], coefficients)
+    write_result(refit_table, coefficients)

@@ -53,8 +53,8 @@ def snr_range(links: pd.DataFrame, wanted: dict[str, Any], shift: float = 0) -> 
     return {"first_snr_db": first, "last_snr_db": last}
 
 
-def derive(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def derive(settings: dict[str, Any], *, table: Path) -> None:
     links = link_table(settings)
     if "snr_db" in settings:
         links = links.assign(**snr_range(links, settings["snr_db"]))
-    write_result(outputs[0], with_columns(links, derived_columns(link_of(links), "parameters")))
+    write_result(table, with_columns(links, derived_columns(link_of(links), "parameters")))

@@ -18,22 +18,23 @@ from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_points
 
 
-def count_chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    points, counts = read_points(inputs[0], settings), []
+def count_chunk(settings: dict[str, Any], *, parameters: Path, table: Path) -> None:
+    points, counts = read_points(parameters, settings), []
     curve_length = len(range(0, settings["count"], settings["simulate_every"]))
     channels, thresholds = channel_of(points[::curve_length]), log_threshold(points.snr_db.to_numpy())
     for row, curve in enumerate(thresholds.reshape(-1, curve_length)):
         channel = channels.take(np.array([row]))
         rng = monte_carlo.generator(settings["seed"], identity(channel), settings["chunk"])
         counts.append(monte_carlo.count_outages(channel, curve, settings["samples"], rng))
-    write_result(outputs[0], points.assign(samples=settings["samples"], outages=np.concatenate(counts)))
+    write_result(table, points.assign(samples=settings["samples"], outages=np.concatenate(counts)))
 
 
-def add_chunks(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    table = read_frame(inputs[0])
-    for path in inputs[1:]:
-        table[["samples", "outages"]] += read_frame(path)[["samples", "outages"]]
-    outages, samples = table.outages.to_numpy(), table.samples.to_numpy()
+def add_chunks(settings: dict[str, Any], *, chunks: list[Path], table: Path) -> None:
+    first, *others = chunks
+    total = read_frame(first)
+    for path in others:
+        total[["samples", "outages"]] += read_frame(path)[["samples", "outages"]]
+    outages, samples = total.outages.to_numpy(), total.samples.to_numpy()
     low, high = monte_carlo.confidence_interval(outages, samples)
     columns = {
         "outage": outages / samples,
@@ -42,7 +43,7 @@ def add_chunks(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]
         "outage_high": high,
         "flags": Caveat.FEW_OUTAGES.where(outages < monte_carlo.FEW),
     }
-    write_result(outputs[0], with_columns(table, columns))
+    write_result(table, with_columns(total, columns))
 
 
 def importance_table(points: pd.DataFrame, samples: int, seed: int) -> pd.DataFrame:
@@ -55,7 +56,7 @@ def importance_table(points: pd.DataFrame, samples: int, seed: int) -> pd.DataFr
     return with_columns(points.assign(samples=samples), columns)
 
 
-def importance(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def importance(settings: dict[str, Any], *, parameters: Path, table: Path) -> None:
     write_result(
-        outputs[0], importance_table(read_points(inputs[0], settings), settings["samples"], settings["seed"])
+        table, importance_table(read_points(parameters, settings), settings["samples"], settings["seed"])
     )

@@ -13,9 +13,9 @@ from fso_outage.paper.points import channel_of
 HEADER = ("Parameter", "Symbol", "Value")
 
 
-def _rows(inputs: list[Path]) -> list[tuple[str, str, str, str, float, str]]:
+def _rows(parameters: Path) -> list[tuple[str, str, str, str, float, str]]:
     """Each row's name, label, symbol in text and in LaTeX, value and unit."""
-    links = read_frame(inputs[0])
+    links = read_frame(parameters)
     channel, first = channel_of(links), links.iloc[0]
     width, jitter = channel.beam_width[0], max(channel.jitter_x.max(), channel.jitter_y.max())
     boresight = max(abs(channel.boresight_x).max(), abs(channel.boresight_y).max())
@@ -40,9 +40,10 @@ def _rows(inputs: list[Path]) -> list[tuple[str, str, str, str, float, str]]:
     ]
 
 
-def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    csv, markdown, latex, derived = outputs
-    names, labels, symbols, latex_symbols, values, units = zip(*_rows(inputs), strict=True)
+def write(
+    settings: dict[str, Any], *, parameters: Path, csv: Path, markdown: Path, latex: Path, derived: Path
+) -> None:
+    names, labels, symbols, latex_symbols, values, units = zip(*_rows(parameters), strict=True)
     write_result(csv, {"name": names, "parameter": labels, "symbol": symbols, "value": values, "unit": units})
     shown = [f"{value:.{3 if value < 1 else 6}g} {unit}" for value, unit in zip(values, units, strict=True)]
     write_text(markdown, markdown_table(HEADER, zip(labels, symbols, shown, strict=True)))
@@ -52,5 +53,5 @@ def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
     ]
     lines = [r"\begin{tabular}{lll}", r"\hline", " & ".join(HEADER) + r" \\", r"\hline", *body, r"\hline"]
     write_text(latex, "\n".join([*lines, r"\end{tabular}", ""]))
-    weathers = read_frame(inputs[0]).drop_duplicates("weather")
+    weathers = read_frame(parameters).drop_duplicates("weather")
     write_result(derived, weathers.filter(regex="^(?!jitter|boresight|phi|first|last)"))

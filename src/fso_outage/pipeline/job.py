@@ -22,6 +22,7 @@ from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.pipeline import receipts
+from fso_outage.pipeline.receipts import NamedFiles, file_names
 
 
 def _load(module: str) -> ModuleType:
@@ -33,22 +34,29 @@ def _load(module: str) -> ModuleType:
         gc.enable()
 
 
-def run(order_path: Path, inputs: list[Path], outputs: list[Path]) -> None:
+def _as_paths(files: NamedFiles) -> dict[str, Path | list[Path]]:
+    return {
+        name: Path(each) if isinstance(each, str) else list(map(Path, each)) for name, each in files.items()
+    }
+
+
+def run(order_path: Path, inputs: NamedFiles, outputs: NamedFiles) -> None:
+    """Call the job's function with its settings, and with each of its files as a keyword argument."""
     text = order_path.read_text(encoding="utf-8")
     order = json.loads(text.partition("\n")[0])
     module, _, function = order["function"].partition(":")
-    read = receipts.checksums(inputs)
+    read = receipts.checksums(map(Path, file_names(inputs)))
+    written = list(map(Path, file_names(outputs)))
     # What this job once wrote and no longer does would otherwise pass for a current result.
     for name, known in receipts.read(order_path).get("outputs", {}).items():
-        if Path(name) not in outputs and receipts.checksum(name) == known:
+        if Path(name) not in written and receipts.checksum(name) == known:
             Path(name).unlink()
-    getattr(_load(module), function)(order["settings"], inputs, outputs)
-    receipts.write(order_path, text, read, outputs)
+    getattr(_load(module), function)(order["settings"], **_as_paths(inputs), **_as_paths(outputs))
+    receipts.write(order_path, text, read, written)
 
 
 def _answer(job: dict[str, Any]) -> dict[str, Any]:
     """Empty if the job succeeded. A failure travels in the answer, since a full disk leaves no log."""
-    order, *inputs = map(Path, job["inputs"])
     printed = io.StringIO()
     # The run repeats the warnings that it finds in a job's log.
     handler = logging.StreamHandler(printed)
@@ -57,7 +65,7 @@ def _answer(job: dict[str, Any]) -> dict[str, Any]:
     try:
         with contextlib.chdir(job["folder"]):
             with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(printed):
-                run(order, inputs, [Path(name) for name in job["outputs"]])
+                run(Path(job["spec"]), job["inputs"], job["outputs"])
             Path(job["log"]).write_text(printed.getvalue(), encoding="utf-8")
     except InputError as error:
         return {"problems": error.problems, "bad_input": True}

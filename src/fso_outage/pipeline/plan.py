@@ -32,9 +32,12 @@ class Plan:
     loss_figures = ("fig3", "fig6", "fig7")
     chunk_pattern = f"{STATE.name}/monte_carlo/{{figure}}-{{chunk}}.csv"
 
-    check_tables = tuple(
-        f"results/checks/{name}.csv" for name in ("links", "optima", "identities", "eq6_error")
-    )
+    @property
+    def check_tables(self) -> dict[str, str]:
+        return {name: f"results/checks/{name}.csv" for name in ("links", "optima", "identities", "eq6_error")}
+
+    def tables_by_method(self, figure: str) -> dict[str, str]:
+        return {method: f"results/{method}/{figure}.csv" for method in self.methods}
 
     @property
     def tables(self) -> list[str]:
@@ -47,7 +50,7 @@ class Plan:
             *("optimisation/fig4", "optimisation/eq24_refit"),
             *(f"beyond/{name}" for name in dict(self.config.beyond)),
         ]
-        return [*(f"results/{name}.csv" for name in [*names, "checks/trials"]), *self.check_tables]
+        return [*(f"results/{name}.csv" for name in [*names, "checks/trials"]), *self.check_tables.values()]
 
     def figures(self, kind: str) -> list[str]:
         names = ["fig1", *dict(self.config.figures), *(f"beyond/{name}" for name in dict(self.config.beyond))]
@@ -116,7 +119,10 @@ class Plan:
 
     def outputs(self, target: str) -> list[str]:
         """What the rules `all`, `studies` and `wave_optics` ask for; nothing for another target."""
-        studies = [*self.study_outputs, *(name for jobs in self.studies for name in jobs.condition_files)]
+        studies = [
+            *self.study_outputs,
+            *(name for jobs in self.studies for name in jobs.chunk_inputs.values()),
+        ]
         paper = [*self.results, *self.figures("pdf"), "results/provenance.json", "report.html"]
         waves = [*self.wave_optics.results, *self.wave_optics.figures("pdf")]
         return {"all": paper + studies, "studies": studies, "wave_optics": waves}.get(target, [])

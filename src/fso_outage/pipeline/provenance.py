@@ -10,15 +10,15 @@ from fso_outage.io.files import write_text
 from fso_outage.pipeline.receipts import checksums
 
 
-def write_overrides(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def write_overrides(settings: dict[str, Any], *, overrides: Path) -> None:
     note = "# Written by the pipeline: how the config of these results differs from config.yaml.\n"
-    write_text(outputs[0], note + yaml.safe_dump(settings, sort_keys=False, allow_unicode=True))
+    write_text(overrides, note + yaml.safe_dump(settings, sort_keys=False, allow_unicode=True))
 
 
-def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def write(settings: dict[str, Any], *, results: list[Path], provenance: Path) -> None:
     seeds = {
         "seed": settings["config"]["simulation"]["seed"],
         "streams": "SFC64, keyed by the seed, a hash of the link, and the chunk or the SNR",
     }
-    record = settings | {"seeds": seeds, "sha256": checksums(sorted(inputs))}
-    write_text(outputs[0], json.dumps(record, indent=1, ensure_ascii=False) + "\n")
+    record = settings | {"seeds": seeds, "sha256": checksums(sorted(results))}
+    write_text(provenance, json.dumps(record, indent=1, ensure_ascii=False) + "\n")

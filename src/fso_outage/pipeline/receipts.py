@@ -9,6 +9,12 @@ from typing import Any
 from fso_outage.io.files import write_text
 
 STATE = Path(".fso-outage")
+# A rule's inputs or outputs. Each name stands for one file or for a list of files.
+NamedFiles = dict[str, str | list[str]]
+
+
+def file_names(files: NamedFiles) -> list[str]:
+    return [name for each in files.values() for name in ([each] if isinstance(each, str) else each)]
 
 
 def checksum(path: str | Path) -> str | None:

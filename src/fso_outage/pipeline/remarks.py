@@ -49,7 +49,7 @@ def remarks(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[tuple[
     for jobs in plan.studies:
         if jobs.study.table in files:
             yield from (("note", note) for note in jobs.study.notes)
-            for name in jobs.condition_files:
+            for name in jobs.chunk_inputs.values():
                 yield from map(tuple, json.loads((folder / name).read_bytes())["remarks"])
     yield from (("warning", text) for text in _figure_warnings(folder, plan, files))
     places = collections.defaultdict(list)

@@ -16,6 +16,7 @@ from fso_outage.pipeline import workers
 from fso_outage.pipeline.folder import take
 from fso_outage.pipeline.orders import Orders
 from fso_outage.pipeline.plan import Plan
+from fso_outage.pipeline.receipts import NamedFiles, file_names
 from fso_outage.pipeline.remarks import remarks
 
 _held = contextlib.ExitStack()
@@ -33,21 +34,30 @@ class Session:
         self.on_success: Callable[[], None] = self._say_remarks
         self._made: list[str] = []
 
-    def run(self, *files: Iterable[str]) -> None:
+    def run(self, rule_input: Any, rule_output: Any, rule_log: Iterable[str]) -> None:
         """The body of every rule, given its inputs, its outputs and its log."""
-        inputs, outputs, (log,) = ([self._inside(Path(name)) for name in names] for names in files)
-        if failure := workers.run(self.folder, inputs, outputs, log):
+        inputs, outputs = self._named(rule_input), self._named(rule_output)
+        spec = str(inputs.pop("spec"))
+        (log,) = map(self._inside, rule_log)
+        if failure := workers.run(self.folder, spec, inputs, outputs, log):
             self.failures.append(failure)
             raise WorkflowError("\n".join(failure["problems"]))
         self.finished.append(log.removeprefix("logs/").removesuffix(".log"))
-        self._made += outputs
+        self._made += file_names(outputs)
 
     def wave_optics_outputs(self, wildcards: Any) -> list[str]:
         if problem := self.plan.wave_optics.problem:
             raise WorkflowError(str(problem))
         return self.plan.outputs("wave_optics")
 
-    def _inside(self, path: Path) -> str:
+    def _named(self, files: Any) -> NamedFiles:
+        return {
+            name: self._inside(each) if isinstance(each, str) else list(map(self._inside, each))
+            for name, each in files.items()
+        }
+
+    def _inside(self, name: str) -> str:
+        path = Path(name)
         return (path.relative_to(self.folder) if path.is_relative_to(self.folder) else path).as_posix()
 
     def _say_remarks(self) -> None:

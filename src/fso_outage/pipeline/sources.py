@@ -4,6 +4,7 @@ import ast
 import functools
 import hashlib
 import platform
+import re
 from collections.abc import Iterable
 from importlib import metadata
 from pathlib import Path
@@ -12,6 +13,8 @@ PACKAGE = Path(__file__).resolve().parent.parent
 # Libraries whose version can change a result, by the name that imports them.
 _LIBRARIES = ("numpy", "scipy", "pandas", "matplotlib", "jinja2")
 _DATA_SUFFIXES = (".yaml", ".jinja")
+# A function that is named in a string, for `pkgutil.resolve_name` to import when it is needed.
+_NAMED_FUNCTION = re.compile(r"(fso_outage(?:\.\w+)+):[\w.]+")
 
 
 def _path(module: str) -> Path | None:
@@ -28,6 +31,8 @@ def _uses(path: Path) -> tuple[frozenset[Path], frozenset[str]]:
             modules |= {alias.name for alias in node.names}
         elif isinstance(node, ast.ImportFrom):
             modules |= {str(node.module), *(f"{node.module}.{alias.name}" for alias in node.names)}
+        elif isinstance(node, ast.Constant) and (named := _NAMED_FUNCTION.fullmatch(str(node.value))):
+            modules.add(named[1])
         elif isinstance(node, ast.Constant) and str(node.value).endswith(_DATA_SUFFIXES):
             files |= {each for each in path.parent.iterdir() if each.name == node.value}
     # The package's own __init__ imports lazily, so it is left out.

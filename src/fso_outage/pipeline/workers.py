@@ -13,6 +13,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
+from fso_outage.pipeline.receipts import NamedFiles, file_names
 from fso_outage.pipeline.sources import PACKAGE
 
 # Jobs run side by side, so each keeps to one core.
@@ -42,20 +43,21 @@ def warm_up(*modules: str) -> None:
         _idle.append(_start(modules))
 
 
-def run(folder: Path, inputs: list[str], outputs: list[str], log: str) -> dict[str, Any]:
-    """Run a job, whose first input is its order, and give its answer. Any thread may call this."""
+def run(folder: Path, spec: str, inputs: NamedFiles, outputs: NamedFiles, log: str) -> dict[str, Any]:
+    """Run a job and give its answer. Any thread may call this."""
     try:
         worker = _idle.pop()
     except IndexError:
         worker = _start()
     assert worker.stdin and worker.stdout
-    job = {"folder": str(folder.absolute()), "inputs": inputs, "outputs": outputs, "log": log}
+    job = {"folder": str(folder.absolute()), "spec": spec, "inputs": inputs, "outputs": outputs, "log": log}
     with contextlib.suppress(OSError, ValueError):
         print(json.dumps(job), file=worker.stdin, flush=True)
         answer = json.loads(worker.stdout.readline())
         _idle.append(worker)
         return answer
-    return {"problems": [f"the process that made {outputs[0]} ended early, with status {worker.wait()}"]}
+    first, *_ = file_names(outputs)
+    return {"problems": [f"the process that made {first} ended early, with status {worker.wait()}"]}
 
 
 @atexit.register

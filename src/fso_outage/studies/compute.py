@@ -47,17 +47,17 @@ def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], w
     return {_AT_OPTIMUM.get(name, name): values for name, values in optimum_columns(link).items()}
 
 
-def chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def chunk(settings: dict[str, Any], *, part: Path, conditions_file: Path | None = None) -> None:
     axes, points = [Axis.from_settings(axis) for axis in settings["axes"]], np.arange(*settings["points"])
     varied: dict[str, Array] = {}
     for axis, steps in zip(axes, np.unravel_index(points, [len(axis) for axis in axes] or [1]), strict=False):
         varied |= axis.at(steps)
     fixed = [name for name in NAMES if any(name in fields for fields in settings["links"].values())]
     weather = None
-    if inputs:
+    if conditions_file:
         from fso_outage.studies.weather import read_stored
 
-        weather = read_stored(inputs[0])
+        weather = read_stored(conditions_file)
     if weather and settings["compute"] == ["availability"]:
         # The table must not show a preset's weather where the file's was used.
         fixed = list(without(dict.fromkeys(fixed), weather[0].columns))
@@ -79,15 +79,15 @@ def chunk(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
             flags[rows] |= columns["flags"]
         for name in columns.keys() & kinds.keys():
             table[name][rows] = np.asarray(columns[name]).astype(kinds[name])
-    write_csv(outputs[0], table | {"warnings": validity.describe(flags)})
+    write_csv(part, table | {"warnings": validity.describe(flags)})
 
 
-def join(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def join(settings: dict[str, Any], *, parts: list[Path], table: Path, record_file: Path) -> None:
     """Every chunk has the same header, so the table is their rows end to end. Its record goes beside it."""
-    with replacing(outputs[0]) as partial, partial.open("wb") as table:
-        for index, path in enumerate(inputs):
+    with replacing(table) as partial, partial.open("wb") as whole:
+        for index, path in enumerate(parts):
             with path.open("rb") as part:
                 if index:
                     part.readline()
-                shutil.copyfileobj(part, table)
-    record.write(outputs[1], settings["study"])
+                shutil.copyfileobj(part, whole)
+    record.write(record_file, settings["study"])

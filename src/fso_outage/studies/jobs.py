@@ -30,9 +30,14 @@ class StudyJobs:
         return list(map(str, self.study.weather_paths))
 
     @property
-    def condition_files(self) -> list[str]:
-        """The weather file, read once for all the chunks."""
-        return [f"{self.scratch}/{self.key}/weather.json"] * bool(self.weather_files)
+    def conditions_file(self) -> str:
+        """The conditions in the weather files, which are read once for all the chunks."""
+        return f"{self.scratch}/{self.key}/weather.json"
+
+    @property
+    def chunk_inputs(self) -> dict[str, str]:
+        """The files that each chunk reads, by the name of the job's parameter."""
+        return {"conditions_file": self.conditions_file} if self.weather_files else {}
 
     @property
     def weather_settings(self) -> dict[str, Any]:

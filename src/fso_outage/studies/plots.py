@@ -118,14 +118,14 @@ def draw_column(
             drawing.suptitle("\n".join(lines))
 
 
-def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def draw(settings: dict[str, Any], *, table: Path, images: list[Path]) -> None:
     axes = [*map(Axis.from_settings, settings["axes"])]
-    header = pd.read_csv(inputs[0], nrows=0).columns
+    header = pd.read_csv(table, nrows=0).columns
     has_several_metrics = len(header.intersection(METRICS)) > 1
     # The rows are the grid in order, so only the plotted column is read.
-    for column, path in zip(settings["columns"], outputs, strict=True):
+    for column, path in zip(settings["columns"], images, strict=True):
         numbers = [column, f"{column}_error"] if has_several_metrics and column in METRICS else [column]
         kinds = dict.fromkeys(numbers, "float") | {"warnings": "category"}
-        table = pd.read_csv(inputs[0], usecols=list(kinds), dtype=kinds)
-        errors = table[numbers[1]].to_numpy() if len(numbers) > 1 else None
-        draw_column(path, column, table[column].to_numpy(), table.warnings, axes, settings, errors)
+        values = pd.read_csv(table, usecols=list(kinds), dtype=kinds)
+        errors = values[numbers[1]].to_numpy() if len(numbers) > 1 else None
+        draw_column(path, column, values[column].to_numpy(), values.warnings, axes, settings, errors)

@@ -40,9 +40,9 @@ def _check(record: Record, settings: dict[str, Any]) -> None:
         raise InputError(*problems).within(settings["study"])
 
 
-def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def read_once(settings: dict[str, Any], *, files: list[Path], conditions_file: Path) -> None:
     """Store the record's conditions for the chunks, and what the run should say of it."""
-    record = read_record(inputs, WeatherOptions(**settings["options"]))
+    record = read_record(files, WeatherOptions(**settings["options"]))
     _check(record, settings)
     conditions, _ = Conditions.of(record).distinct()
     about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
@@ -61,16 +61,16 @@ def read_once(settings: dict[str, Any], inputs: list[Path], outputs: list[Path])
             if name not in named
         ]
         remarks += [("note", f"its visibility is taken with {' and '.join(unnamed)}")] * bool(unnamed)
-    more = f" and {len(inputs) - 1} more" * (len(inputs) > 1)
+    more = f" and {len(files) - 1} more" * (len(files) > 1)
     stored = {
         "conditions": {
             name: None if each is None else each.tolist() for name, each in vars(conditions).items()
         },
         "hours_missing": record.hours_missing,
         "resolution": record.resolution,
-        "remarks": [(kind, f"{inputs[0].name}{more}: {text}") for kind, text in remarks],
+        "remarks": [(kind, f"{files[0].name}{more}: {text}") for kind, text in remarks],
     }
-    write_text(outputs[0], json.dumps(stored))
+    write_text(conditions_file, json.dumps(stored))
 
 
 def read_stored(path: Path) -> tuple[Conditions, float, float]:

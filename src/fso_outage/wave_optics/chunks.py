@@ -22,7 +22,7 @@ def bin_width_db(path: Path) -> float:
     return WIDEST_BIN_DB / 2 ** math.ceil(math.log2(WIDEST_BIN_DB / wanted))
 
 
-def simulate(settings: dict[str, Any], inputs: list[File], outputs: list[File]) -> None:
+def simulate(settings: dict[str, Any], *, histograms: File) -> None:
     """A row for each group of realisations. Each depends only on the seed, the case and its number."""
     path, (first, last), group = Path(**settings["path"]), settings["rows"], settings["realisations_a_row"]
     simulator, width = Simulator(path, Grid(**settings["grid"])), bin_width_db(path)
@@ -34,5 +34,5 @@ def simulate(settings: dict[str, Any], inputs: list[File], outputs: list[File]) 
         row = number // group - first
         counts[row] += np.bincount(np.clip(place, 0, BINS - 1).astype(np.intp), minlength=BINS)
         variances[row] += np.mean(np.square(power - 1)) / group
-    with replacing(outputs[0]) as partial, partial.open("wb") as file:
+    with replacing(histograms) as partial, partial.open("wb") as file:
         np.savez_compressed(file, counts=counts, variances=variances, bin_width_db=width)

@@ -183,11 +183,11 @@ def ber_capacity(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any])
     )
 
 
-def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    """The figure that the output is named after."""
+def draw(settings: dict[str, Any], *, table: Path, images: list[Path]) -> None:
+    """The figure that the table is named after."""
     figures = {
         each.__name__: each
         for each in (exact_optimum, closed_form, regimes, asymptote_error, fading_laws, ber_capacity)
     }
-    with plotting.figure(outputs, height=3.4) as drawing:
-        figures[outputs[0].stem](drawing, read_frame(inputs[0]), settings)
+    with plotting.figure(images, height=3.4) as drawing:
+        figures[table.stem](drawing, read_frame(table), settings)

@@ -20,15 +20,15 @@ from fso_outage.paper.points import channel_of, read_links
 from fso_outage.paper.simulation import importance_table
 
 
-def exact_optimum(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def exact_optimum(settings: dict[str, Any]) -> pd.DataFrame:
     links = link_table(settings).drop(columns=["beam_width_cm", "divergence_mrad"], errors="ignore")
     points = with_grid(links, {"target_outage": settings["target_outage"]})
-    write_result(outputs[0], with_columns(points, optimum_columns(link_of(points))))
+    return with_columns(points, optimum_columns(link_of(points)))
 
 
-def closed_form(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def closed_form(settings: dict[str, Any], *, parameters: Path, refit_table: Path, table: Path) -> None:
     """Beam widths in units of the jitter. Eq. (20) needs more than `least_width`, for a wide beam."""
-    links, refit = read_links(inputs[0]), read_frame(inputs[1]).refit_coefficient
+    links, refit = read_links(parameters), read_frame(refit_table).refit_coefficient
     alpha_beta = np.array(settings["alpha_beta"])
     parts = [
         {
@@ -42,10 +42,10 @@ def closed_form(settings: dict[str, Any], inputs: list[Path], outputs: list[Path
         }
         for axes in (1, 2)
     ]
-    write_result(outputs[0], pd.concat(map(pd.DataFrame, parts)))
+    write_result(table, pd.concat(map(pd.DataFrame, parts)))
 
 
-def regimes(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def regimes(settings: dict[str, Any]) -> pd.DataFrame:
     """The SNR for each outage, and the slope of the curve between each outage and the one before."""
     levels = sorted(settings["outage"], reverse=True)
     points = with_grid(link_table(settings), {"target_outage": levels})
@@ -75,19 +75,19 @@ def regimes(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -
             "simulated_slope": per_decade(-np.diff(np.log10(by_link(simulated.outage)))),
             "simulated_slope_error": per_decade(np.hypot(log_error[:, 1:], log_error[:, :-1])),
         }
-    write_result(outputs[0], with_columns(points, columns | {"flags": exact["flags"]}))
+    return with_columns(points, columns | {"flags": exact["flags"]})
 
 
-def asymptote_error(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def asymptote_error(settings: dict[str, Any]) -> pd.DataFrame:
     points = with_grid(link_table(settings), {"target_outage": settings["target_outage"]})
     columns, channel = required_snr_columns(link_of(points)), channel_of(points)
     columns["asymptotic_snr_db"] = asymptotic.asymptotic_snr_db(channel, points.target_outage.to_numpy())
     columns["asymptote_error_db"] = columns["asymptotic_snr_db"] - columns["required_snr_db"]
     columns["flags"] |= validity.asymptote_flags(channel)
-    write_result(outputs[0], with_columns(points, columns))
+    return with_columns(points, columns)
 
 
-def fading_laws(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def fading_laws(settings: dict[str, Any]) -> pd.DataFrame:
     links = link_table(settings)
     first, last = snr_range(links, settings["snr_db"]).values()
     snr_db = np.linspace(first, last, settings["count"]).round(9)
@@ -103,10 +103,10 @@ def fading_laws(settings: dict[str, Any], inputs: list[Path], outputs: list[Path
         "simulated_outage_error": simulated.outage_error.to_numpy(),
         "flags": exact["flags"] | bound["flags"],
     }
-    write_result(outputs[0], with_columns(points, columns))
+    return with_columns(points, columns)
 
 
-def ber_capacity(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def ber_capacity(settings: dict[str, Any]) -> pd.DataFrame:
     links = link_table(settings)
     # BER reaches a level about where outage does for a threshold of 5 dB.
     shift = 5 - links.threshold_snr_db.iloc[0]
@@ -123,13 +123,12 @@ def ber_capacity(settings: dict[str, Any], inputs: list[Path], outputs: list[Pat
             columns[f"simulated_{name}"] = np.full(len(points), np.nan)
             columns[f"simulated_{name}"][chosen] = simulated[name]
     flags = ber["flags"] | bound["flags"] | capacity["flags"]
-    write_result(outputs[0], with_columns(points, columns | {"flags": flags}))
+    return with_columns(points, columns | {"flags": flags})
 
 
-def compute(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def compute(settings: dict[str, Any], *, table: Path) -> None:
     """The table that the output is named after."""
     tables = {
-        table.__name__: table
-        for table in (exact_optimum, regimes, asymptote_error, fading_laws, ber_capacity)
+        each.__name__: each for each in (exact_optimum, regimes, asymptote_error, fading_laws, ber_capacity)
     }
-    tables[outputs[0].stem](settings, inputs, outputs)
+    write_result(table, tables[table.stem](settings))

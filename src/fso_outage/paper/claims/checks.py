@@ -100,9 +100,17 @@ def _eq6_errors() -> dict[str, Any]:
     return {"beam_width_per_aperture_radius": ratios, "normalised_mean_squared_error": errors}
 
 
-def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    fig2, fig4 = map(read_links, inputs)
-    links, optima, identities, eq6 = outputs
+def write(
+    settings: dict[str, Any],
+    *,
+    fig2_parameters: Path,
+    fig4_parameters: Path,
+    links: Path,
+    optima: Path,
+    identities: Path,
+    eq6_error: Path,
+) -> None:
+    fig2, fig4 = read_links(fig2_parameters), read_links(fig4_parameters)
     write_result(links, _other_links(fig2))
     write_result(optima, _optima_with_boresight(fig4))
     with np.errstate(all="ignore"):
@@ -115,4 +123,4 @@ def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
         identities,
         pd.DataFrame(rows, columns=["weather", "jitter_x_cm", "equation", "as_printed", "should_equal"]),
     )
-    write_result(eq6, _eq6_errors())
+    write_result(eq6_error, _eq6_errors())

@@ -142,11 +142,11 @@ def judge(claim: Claim, results: Results, config: dict[str, Any], shipped: dict[
     )
 
 
-def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def write(settings: dict[str, Any], *, tables: list[Path], claims: Path) -> None:
     results, config, shipped = (
-        Results(inputs),
+        Results(tables),
         dict(dotted(settings["config"])),
         dict(dotted(settings["shipped"])),
     )
     rows = [judge(claim, results, config, shipped) for claim in catalogue().claims]
-    write_result(outputs[0], pd.DataFrame(rows, columns=COLUMNS))
+    write_result(claims, pd.DataFrame(rows, columns=COLUMNS))

@@ -232,6 +232,6 @@ TOPICS = (
 )
 
 
-def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def write(settings: dict[str, Any], *, table: Path) -> None:
     rows = [(topic.__name__, *trial) for topic in TOPICS for trial in topic()]
-    write_result(outputs[0], pd.DataFrame(rows, columns=["topic", "reading", "part", "trial_value"]))
+    write_result(table, pd.DataFrame(rows, columns=["topic", "reading", "part", "trial_value"]))

@@ -12,9 +12,9 @@ BORESIGHT, JITTER, CENTRE = (1.7, 0.9), (0.95, 0.5), (1.25, 1.95)
 APERTURE_RADIUS, BEAM_WIDTH = 0.5, 3.0
 
 
-def fig1(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
+def fig1(settings: dict[str, Any], *, images: list[Path]) -> None:
     blue, orange = plotting.COLOURS[:2]
-    with plotting.figure(outputs, height=4.0, width=4.6) as drawing:
+    with plotting.figure(images, height=4.0, width=4.6) as drawing:
         axes = drawing.subplots()
         axes.set(aspect="equal", xlim=(-2.3, 5.1), ylim=(-1.6, 5.3))
         axes.axis("off")

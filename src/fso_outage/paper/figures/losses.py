@@ -67,7 +67,7 @@ def _leave_room(axes: Axes, losses: pd.Series, strips: int) -> None:
     axes.set_ylim(low - 0.04 * span, low + span * (1.06 + 1.5 * _STRIP * strips))
 
 
-def _draw(path: Path, outputs: list[Path], x: str, y: str, coloured: list[str], dashed: list[str]) -> None:
+def _draw(path: Path, images: list[Path], x: str, y: str, coloured: list[str], dashed: list[str]) -> None:
     table = read_frame(path)
     weathers, colour_keys, pattern_keys = (
         table.groupby("weather", sort=False),
@@ -76,7 +76,7 @@ def _draw(path: Path, outputs: list[Path], x: str, y: str, coloured: list[str], 
     )
     colours = list(table[coloured].drop_duplicates().itertuples(index=False, name=None))
     patterns = list(table[dashed].drop_duplicates().itertuples(index=False, name=None)) or [()]
-    with plotting.figure(outputs, height=3.3) as drawing:
+    with plotting.figure(images, height=3.3) as drawing:
         grid = plotting.panels(
             drawing, [labels.weather(name) for name, _ in weathers], sharex=True, sharey=True
         )
@@ -107,13 +107,13 @@ def _draw(path: Path, outputs: list[Path], x: str, y: str, coloured: list[str], 
         drawing.suptitle(title)
 
 
-def fig3(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    _draw(inputs[0], outputs, "distance_km", "pointing_loss_db", labels.JITTER, labels.BORESIGHT)
+def fig3(settings: dict[str, Any], *, losses: Path, images: list[Path]) -> None:
+    _draw(losses, images, "distance_km", "pointing_loss_db", labels.JITTER, labels.BORESIGHT)
 
 
-def fig6(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    _draw(inputs[0], outputs, "jitter_ratio", "pointing_loss_db", labels.BORESIGHT, [])
+def fig6(settings: dict[str, Any], *, losses: Path, images: list[Path]) -> None:
+    _draw(losses, images, "jitter_ratio", "pointing_loss_db", labels.BORESIGHT, [])
 
 
-def fig7(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    _draw(inputs[0], outputs, "boresight_x_cm", "boresight_loss_db", ["boresight_y_cm"], labels.JITTER)
+def fig7(settings: dict[str, Any], *, losses: Path, images: list[Path]) -> None:
+    _draw(losses, images, "boresight_x_cm", "boresight_loss_db", ["boresight_y_cm"], labels.JITTER)

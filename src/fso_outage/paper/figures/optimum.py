@@ -21,11 +21,11 @@ def _product(rows: pd.DataFrame) -> str:
     return "" if rows.alpha_beta.isna().all() else f"\n{symbol} = {rows.alpha_beta.iloc[0]:.2f}"
 
 
-def fig4(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    table = read_frame(inputs[0])
+def fig4(settings: dict[str, Any], *, optima: Path, images: list[Path]) -> None:
+    table = read_frame(optima)
     jitters, jitter_keys, other_keys = list(table.jitter_y_cm.unique()), plotting.Keys(), plotting.Keys()
     parts = labels.by_weather(table, len(jitters) * table.weather.nunique())
-    with plotting.figure(outputs, height=3.6) as drawing:
+    with plotting.figure(images, height=3.6) as drawing:
         titles = [title and title + _product(rows) for title, rows in parts]
         grid = plotting.panels(drawing, titles, sharex=True, sharey=True)
         for axes, (title, panel) in zip(grid, parts, strict=True):

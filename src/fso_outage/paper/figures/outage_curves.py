@@ -41,16 +41,23 @@ def _draw_link(axes: Axes, tables: list[pd.DataFrame], style: dict[str, Any], me
     return curve
 
 
-def _draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path], varying: list[str]) -> None:
-    """The inputs are the four methods' tables, and for Fig. 2 that of Eq. (22)."""
-    frames = [read_frame(path) for path in inputs]
-    tables, ideal = [frame.groupby(["weather", *varying], sort=False) for frame in frames[:4]], frames[4:]
+def _draw(
+    settings: dict[str, Any],
+    by_method: list[Path],
+    images: list[Path],
+    varying: list[str],
+    no_pointing: Path | None = None,
+) -> None:
+    """Draw the four methods' tables, and that of Eq. (22) if `no_pointing` names it."""
+    frames = [read_frame(path) for path in by_method]
+    tables = [frame.groupby(["weather", *varying], sort=False) for frame in frames]
+    ideal = read_frame(no_pointing) if no_pointing else None
     parts, links, methods = labels.by_weather(frames[0], len(tables[0])), Keys(), Keys()
-    with plotting.figure(outputs, height=4.2 if len(parts) == 1 else 3.1) as drawing:
+    with plotting.figure(images, height=4.2 if len(parts) == 1 else 3.1) as drawing:
         # Eq. (22) lies far to the left, and shares the axis so that the slopes can be compared.
         titles, columns = (
             [title and title + _absent(rows, varying) for title, rows in parts],
-            1 if ideal else 3,
+            3 if ideal is None else 1,
         )
         grid = plotting.panels(drawing, titles, most_columns=columns, sharex=True, sharey=True)
         for axes, (title, rows) in zip(grid, parts, strict=True):
@@ -62,8 +69,8 @@ def _draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path], var
                     )
                 exact = _draw_link(axes, [each.get_group(name) for each in tables], style, methods)
                 links.add(label, exact, **style)
-            for table in ideal:
-                _draw_without_pointing(axes, table[table.weather.isin(rows.weather)], methods)
+            if ideal is not None:
+                _draw_without_pointing(axes, ideal[ideal.weather.isin(rows.weather)], methods)
             outage_axes(axes, settings["lowest_outage"])
         plotting.legend_below(drawing, links.shown(), methods.shown())
         drawing.suptitle(labels.link_title(frames[0], *varying))
@@ -90,9 +97,26 @@ def _draw_without_pointing(axes: Axes, table: pd.DataFrame, methods: Keys) -> No
         methods.add(label, axes.plot(curve.snr_db, curve.outage_bound, **style), **style)
 
 
-def fig2(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    _draw(settings, inputs, outputs, labels.JITTER)
+def fig2(
+    settings: dict[str, Any],
+    *,
+    asymptotic: Path,
+    exact: Path,
+    monte_carlo: Path,
+    importance: Path,
+    no_pointing: Path,
+    images: list[Path],
+) -> None:
+    _draw(settings, [asymptotic, exact, monte_carlo, importance], images, labels.JITTER, no_pointing)
 
 
-def fig5(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    _draw(settings, inputs, outputs, ["beam_width_cm"])
+def fig5(
+    settings: dict[str, Any],
+    *,
+    asymptotic: Path,
+    exact: Path,
+    monte_carlo: Path,
+    importance: Path,
+    images: list[Path],
+) -> None:
+    _draw(settings, [asymptotic, exact, monte_carlo, importance], images, ["beam_width_cm"])

@@ -63,5 +63,5 @@ def _parts(summary: Summary) -> Iterator[str]:
     yield from ("## Checks of our own\n", _table(summary.checks, "Check"))
 
 
-def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    write_text(outputs[0], "\n".join(_parts(Summary.read(inputs[0]))))
+def write(settings: dict[str, Any], *, claims: Path, markdown: Path) -> None:
+    write_text(markdown, "\n".join(_parts(Summary.read(claims))))

@@ -58,15 +58,16 @@ def _wave_optics() -> dict[str, Any]:
     }
 
 
-def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    provenance = json.loads(inputs[0].read_bytes())
-    config = dict(dotted(provenance["config"]))
+def write(settings: dict[str, Any], *, provenance: Path, results: list[Path], page: Path) -> None:
+    """Write the report. Its sections read the `results` that they show by their fixed paths."""
+    record = json.loads(provenance.read_bytes())
+    config = dict(dotted(record["config"]))
     derived = read_frame("results/derived_parameters.csv").set_index("weather").loc[:, "rytov_variance":]
     environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
     template = environment.from_string(
         Path(__file__).with_name("page.html.jinja").read_text(encoding="utf-8")
     )
-    page = template.render(
+    html = template.render(
         summary=Summary.read(Path("results/claims.csv")),
         verdicts=verdicts,
         rules=RULES,
@@ -77,7 +78,7 @@ def write(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> 
         other_run=settings["other_run"],
         table1=_grid(read_frame("results/table1.csv").drop(columns="name")),
         derived=_grid(derived.T.rename_axis("").reset_index(allow_duplicates=True)),
-        provenance=provenance,
+        provenance=record,
         config={key: describe(value) for key, value in config.items() if not isinstance(value, dict)},
     )
-    write_text(outputs[0], page)
+    write_text(page, html)

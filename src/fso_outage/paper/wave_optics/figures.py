@@ -112,11 +112,11 @@ def outage(drawing: Figure, tables: Tables) -> None:
     plotting.legend_below(drawing, simulated, formulas)
 
 
-def draw(settings: dict[str, Any], inputs: list[Path], outputs: list[Path]) -> None:
-    """Each figure that an output is named after."""
-    tables = {path.stem: read_frame(path) for path in inputs if path.suffix == ".csv"}
+def draw(settings: dict[str, Any], *, tables: list[Path], images: list[Path]) -> None:
+    """Each figure that an image is named after."""
+    frames = {path.stem: read_frame(path) for path in tables}
     for figure in (distribution, index, outage):
         with plotting.figure(
-            [path for path in outputs if path.stem == figure.__name__], height=2.9
+            [path for path in images if path.stem == figure.__name__], height=2.9
         ) as drawing:
-            figure(drawing, tables)
+            figure(drawing, frames)

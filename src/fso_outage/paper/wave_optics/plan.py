@@ -36,6 +36,8 @@ class WavePlan:
     config: Config
     scratch: str
 
+    record = RECORD
+
     @classmethod
     def config_in(cls, folder: File, shipped: Config) -> Config:
         """The config with which the folder's run was made."""
@@ -60,11 +62,11 @@ class WavePlan:
 
     @property
     def tables(self) -> list[str]:
-        return [*TABLES.values(), RECORD]
+        return list(TABLES.values())
 
     @property
     def results(self) -> list[str]:
-        return [*self.tables, *self.figures("png")]
+        return [*self.tables, RECORD, *self.figures("png")]
 
     def is_stored_in(self, folder: File) -> bool:
         """Whether the folder holds a whole run of these settings."""

@@ -173,8 +173,8 @@ def _rounded(table: pd.DataFrame) -> pd.DataFrame:
     ]
 
 
-def write(settings: dict[str, Any], inputs: list[File], outputs: list[File]) -> None:
-    """The last output is the record of the config."""
+def write(settings: dict[str, Any], *, chunks: list[File], tables: list[File], record: File) -> None:
+    """Write the tables, and the record of their config. Each case in the settings names its `chunks`."""
     links, summary, distribution, outage, convergence = link_table(settings["fig2"]), [], [], [], []
     fitted = []
     for entry in settings["main"]:
@@ -187,7 +187,7 @@ def write(settings: dict[str, Any], inputs: list[File], outputs: list[File]) -> 
         chosen = _measured(entry | {"labels": labels | {"grid": "as chosen"}}, fading, list(DEPTHS))
         checks = [each for each in settings["checks"] if labels.items() <= each["labels"].items()]
         convergence += [chosen | {"warnings": ""}, *(_optional(each, list(DEPTHS)) for each in checks)]
-    tables = {
+    frames = {
         "summary": pd.DataFrame(summary),
         "distribution": pd.concat(distribution),
         "fits": pd.DataFrame(fitted),
@@ -196,7 +196,7 @@ def write(settings: dict[str, Any], inputs: list[File], outputs: list[File]) -> 
         "convergence": pd.DataFrame(convergence),
     }
     # Gone while the tables change, so that a run that is cut short does not pass for its predecessor.
-    outputs[-1].unlink(missing_ok=True)
-    for path in outputs[:-1]:
-        write_csv(path, _rounded(tables[path.stem]))
-    write_text(outputs[-1], json.dumps(settings["config"], indent=1, ensure_ascii=False) + "\n")
+    record.unlink(missing_ok=True)
+    for path in tables:
+        write_csv(path, _rounded(frames[path.stem]))
+    write_text(record, json.dumps(settings["config"], indent=1, ensure_ascii=False) + "\n")
