@@ -8,7 +8,7 @@ from scipy import integrate, special, stats
 from fso_outage import equations
 from fso_outage.analysis.fitting import laws, likelihood
 from fso_outage.analysis.fitting.families import FAMILIES
-from fso_outage.analysis.fitting.likelihood import Tally
+from fso_outage.analysis.fitting.likelihood import Histogram
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 WEIBULL, GAMMA_GAMMA, LOGNORMAL, FISHER = FAMILIES
@@ -23,9 +23,9 @@ def fitted(family, samples, floor=0.0):
     """One law alone, without the intervals, which take most of a fit's time."""
     levels = np.where(samples > floor, np.log(samples), -np.inf)
     seen = levels, None, np.zeros(len(levels), int), np.log(floor) if floor else -np.inf
-    coarse = Tally.of(*seen)
+    coarse = Histogram.of(*seen)
     point, _ = likelihood.polish(
-        family, Tally.of(*seen, likelihood.FINE_NODES), likelihood.search(family, coarse)
+        family, Histogram.of(*seen, likelihood.FINE_NODES), likelihood.search(family, coarse)
     )
     law = laws.Fitted.at(family, coarse, point)
     return [float(each) for each in law.fields.values()], 10 ** (law.mean_db / 10)
@@ -93,16 +93,16 @@ def test_each_density_has_mass_1_and_its_stated_mean(family):
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.name)
 def test_every_corner_of_a_familys_bounds_is_a_link(family):
     corners = [each.ravel() for each in np.meshgrid(*family.bounds)]
-    link = laws.fading_alone(fading=family.name, **family.fields(*corners))
-    assert np.all(laws.chances_under(link, np.float64(-1)) <= 1)
+    link = laws.fading_only_link(fading=family.name, **family.fields(*corners))
+    assert np.all(laws.probabilities_below(link, np.float64(-1)) <= 1)
 
 
 def test_weibull_outage_holds_at_the_ends_of_its_range():
     """Without jitter, outage is the CDF of Eq. (2)."""
     alpha, gain = np.array([[0.05], [1000]]), np.array([0.6, 0.8, 1.2])
     expected = equations.weibull_cdf(gain, alpha, 1.1, equations.scale_eta(alpha, 1.1))
-    link = laws.fading_alone(fading="exponentiated_weibull", fading_alpha=alpha, fading_beta=1.1)
-    assert laws.chances_under(link, 10 * np.log10(gain)) == pytest.approx(expected, rel=1e-8, abs=0)
+    link = laws.fading_only_link(fading="exponentiated_weibull", fading_alpha=alpha, fading_beta=1.1)
+    assert laws.probabilities_below(link, 10 * np.log10(gain)) == pytest.approx(expected, rel=1e-8, abs=0)
     deepest = equations.weibull_cdf(
         10 ** (laws.fades_db(link, 1e-3) / 10), alpha, 1.1, equations.scale_eta(alpha, 1.1)
     )

@@ -11,8 +11,8 @@ import openpyxl
 import pytest
 from support import DATA, command
 
-from fso_outage.io.cells import as_text, from_text
 from fso_outage.io.tables import reading
+from fso_outage.io.writing import as_text, from_text
 
 PRESET = ("--preset", "moderate")
 CLEAN = "name,distance_km,wavelength_nm,snr_db\nMálaga,2.5,1550,70\nriver,3,850,81.5\n"

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.errors import InputError
-from fso_outage.io.tables import headers
-from fso_outage.io.tables.frame_table import FrameTable
+from fso_outage.io.tables import link_headers
 from fso_outage.io.tables.links import Request, links_of
+from fso_outage.io.tables.table import FrameTable
 from fso_outage.io.writing import distinct_names
 from fso_outage.link.model import Link
 from fso_outage.link.schema import MUTUALLY_EXCLUSIVE, Task, without
@@ -20,7 +20,7 @@ from fso_outage.metrics.columns import Columns, result_fields
 
 def _as_table(frame: pd.DataFrame, changes: Collection[str]) -> FrameTable:
     # An index that is named as a field gives that field.
-    meanings = {name: headers.field_of(str(name)) for name in frame.index.names if name not in frame}
+    meanings = {name: link_headers.field_of(str(name)) for name in frame.index.names if name not in frame}
     levels = [name for name, meaning in meanings.items() if meaning and without({meaning.name: 0}, changes)]
     return FrameTable(frame.reset_index(levels) if levels else frame, list(frame.index))
 
@@ -33,7 +33,7 @@ def _with_changes(frame: pd.DataFrame, changes: dict[str, Any]) -> pd.DataFrame:
                 f"{name}: give one value, or one for each of the frame's {len(frame)} rows; "
                 'for every row at every value, use frame.merge(values, how="cross")'
             )
-        meanings = [headers.field_of(str(header)) for header in frame.columns]
+        meanings = [link_headers.field_of(str(header)) for header in frame.columns]
         kept = [not (meaning and meaning.name in (name, *MUTUALLY_EXCLUSIVE[name])) for meaning in meanings]
         frame = frame.loc[:, kept].assign(**{name: value})
     return frame

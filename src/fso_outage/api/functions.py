@@ -13,7 +13,7 @@ from fso_outage.analysis.design.budget import budget_columns
 from fso_outage.analysis.design.evaluate import optimum_columns, required_snr_columns
 from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult
 from fso_outage.arrays import Real
-from fso_outage.io.tables.frame_table import is_frame
+from fso_outage.io.tables.table import is_frame
 from fso_outage.link.model import Link, named_fields, require
 from fso_outage.link.schema import DEFAULT_SAMPLES, Task, tasks
 from fso_outage.link.schema.requirements import unnamed_law

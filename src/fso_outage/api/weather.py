@@ -6,8 +6,8 @@ from typing import Any
 
 from fso_outage.analysis.availability.evaluate import assess
 from fso_outage.errors import InputError, ValidityWarning, suggestion
-from fso_outage.io.weather.options import WeatherOptions
 from fso_outage.io.weather.record import read_record
+from fso_outage.io.weather.reports import WeatherOptions
 from fso_outage.io.weather.sources import Weather
 from fso_outage.link.model import Link
 

@@ -85,8 +85,8 @@ def availability(
     from fso_outage.cli.run import remark_on_flags, remark_on_wave
     from fso_outage.cli.sentences import on_availability
     from fso_outage.io.tables.links import Request, single_link
-    from fso_outage.io.weather.options import WeatherOptions
     from fso_outage.io.weather.record import read_record
+    from fso_outage.io.weather.reports import WeatherOptions
 
     check_destination(output, chosen_format, weather, plot)
     how = WeatherOptions(

@@ -13,10 +13,16 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.io.tables.blocks import chosen_table
 from fso_outage.io.tables.cell_kinds import CellKind, is_comment, is_data, kind_of, without_infinity
-from fso_outage.io.tables.layout import ALONG_A_ROW, SPACES, TableLayout, Wanted
+from fso_outage.io.tables.layout import ALONG_A_ROW, SPACES, TableLayout, WantedTable
 from fso_outage.io.tables.numbers import plain_numbers
-from fso_outage.io.tables.reading import FEWEST_RECORD_ROWS, ReadOptions, find_layout, open_file
-from fso_outage.io.tables.readings import LONGEST_FOOTER, read_numbers
+from fso_outage.io.tables.reading import (
+    FEWEST_RECORD_ROWS,
+    LONGEST_FOOTER,
+    ReadOptions,
+    find_layout,
+    open_file,
+    read_numbers,
+)
 from fso_outage.io.tables.table import Row, Table
 
 _ROWS_SEARCHED = 400
@@ -25,7 +31,7 @@ _CHANNEL = re.compile(r"(ch|chan|channel|kanal|sensor|device|port)[\W_]*(id|no|n
 _TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
 
 
-def _wanted(layout: TableLayout | None = None) -> Wanted:
+def _wanted(layout: TableLayout | None = None) -> WantedTable:
     """Any long table. Once its layout is known, the table that the layout found is one of them."""
 
     def long_tables(tables: list[Table]) -> list[Table]:
@@ -36,7 +42,7 @@ def _wanted(layout: TableLayout | None = None) -> Wanted:
             or (layout and table.header_number == layout.header_number)
         ]
 
-    return Wanted(
+    return WantedTable(
         "give one sample a row, with no unit", long_tables, rows_searched=_ROWS_SEARCHED, may_be_unnamed=True
     )
 

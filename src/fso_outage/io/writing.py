@@ -1,30 +1,59 @@
-"""Writing tables as text: CSV and JSON."""
+"""Writing tables as text: CSV, JSON and Markdown.
+
+Reading a config imports this module, so it loads numpy only when a table is written.
+"""
 
 import csv
 import json
 import math
 import os
-from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, TextIO
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, TextIO
 
-import numpy as np
-
-from fso_outage.arrays import Array
-from fso_outage.io.cells import as_text, to_cell
 from fso_outage.io.files import replacing
 
+if TYPE_CHECKING:
+    from fso_outage.arrays import Array
+
+
+SIGNIFICANT_DIGITS = 12
+# A spreadsheet runs a cell that starts with one of these signs, unless the cell is just a number.
+_FORMULA = re.compile(r"'*\s*(?![+-]?[\d.,]+([eE][+-]?\d+)?\Z)[=+\-@].|[\t\r]", re.DOTALL)
+
+
+def as_text(text: str) -> str:
+    """The cell with an apostrophe before it, if a spreadsheet would otherwise run it as a formula."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def from_text(cell: str) -> str:
+    """The inverse of `as_text`."""
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
+
+
+def to_cell(value: Any) -> str:
+    if isinstance(value, str):
+        return as_text(value)
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, float):
+        return "" if math.isnan(value) else f"{value + 0:.{SIGNIFICANT_DIGITS}g}"
+    return "" if value is None else str(value)
+
+
 ROWS_AT_ONCE = 20_000
-NamedColumns = list[tuple[str, Array]]
+NamedColumns = list[tuple[str, "Array"]]
 
 
-def _cells(values: Array) -> list[str]:
+def _cells(values: "Array") -> list[str]:
     items = values.tolist()
     # Sweeps repeat their values, and formatting is most of the cost of a large table.
     text = {item: to_cell(item) for item in set(items)}
     return [text[item] for item in items]
 
 
-def _slices(columns: NamedColumns) -> Iterator[list[Array]]:
+def _slices(columns: NamedColumns) -> Iterator[list["Array"]]:
     for start in range(0, len(columns[0][1]), ROWS_AT_ONCE):
         yield [values[start : start + ROWS_AT_ONCE] for _, values in columns]
 
@@ -38,6 +67,8 @@ def write_csv_to(file: TextIO, columns: NamedColumns) -> None:
 
 def write_csv(path: str | os.PathLike[str], columns: Mapping[str, Iterable[Any]]) -> None:
     """Write a whole table or nothing. `columns` is a dict of arrays, or a DataFrame."""
+    import numpy as np
+
     with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         write_csv_to(file, [(name, np.asarray(columns[name])) for name in columns])
 
@@ -68,3 +99,13 @@ def distinct_names(names: list[str]) -> list[str]:
             unique += "_input"
         taken[unique] = None
     return list(taken)[::-1]
+
+
+def escape_markdown(text: object) -> str:
+    """Text that stays text in a Markdown table."""
+    return re.sub(r"([\\`*\[\]<|$&]|(?<!\w)_|_(?!\w))", r"\\\1", " ".join(str(text).split()))
+
+
+def markdown_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [header, ["---"] * len(header), *([escape_markdown(cell) for cell in row] for row in rows)]
+    return "".join(f"| {' | '.join(line)} |\n" for line in lines)

@@ -11,8 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.io.cells import SIGNIFICANT_DIGITS
-from fso_outage.io.writing import write_csv
+from fso_outage.io.writing import SIGNIFICANT_DIGITS, write_csv
 from fso_outage.link.schema import NAMES
 from fso_outage.link.schema.fields import ALSO_DERIVED
 

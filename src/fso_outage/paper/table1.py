@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage.io.files import write_text
-from fso_outage.io.markup import markdown_table
 from fso_outage.io.tables.stored import read_frame
+from fso_outage.io.writing import markdown_table
 from fso_outage.link.schema.fields import CM, MRAD
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, create_model
 
 from fso_outage import limits
-from fso_outage.io.weather.options import WeatherOptions
+from fso_outage.io.weather.reports import WeatherOptions
 from fso_outage.io.yaml_files import Section
 from fso_outage.io.yaml_values import Number, Whole
 from fso_outage.link import schema

@@ -11,8 +11,8 @@ from fso_outage.analysis.availability.evaluate import completed, downtime, recor
 from fso_outage.analysis.availability.placeholders import placeholders
 from fso_outage.errors import InputError
 from fso_outage.io.files import write_text
-from fso_outage.io.weather.options import WeatherOptions
 from fso_outage.io.weather.record import Record, read_record
+from fso_outage.io.weather.reports import WeatherOptions
 from fso_outage.link.model import Link
 from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS, overlay, quantities_of, tasks, without

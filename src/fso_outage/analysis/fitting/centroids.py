@@ -56,7 +56,7 @@ class PointingFit:
 
 def _scale(names: tuple[str, str], options: CentroidOptions) -> tuple[str, Array]:
     """The result's unit, and each axis's factor to it."""
-    written = [headers.split(name)[1] for name in names]
+    written = [headers.words_and_unit(name)[1] for name in names]
     for unit, factor in (("cm", options.cm_per_unit), ("mrad", options.mrad_per_unit)):
         if factor is not None and all(written) and written[0] != written[1]:
             raise InputError(

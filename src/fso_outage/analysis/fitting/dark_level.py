@@ -6,7 +6,7 @@ import numpy as np
 
 from fso_outage.analysis.fitting import faults, likelihood
 from fso_outage.analysis.fitting.families import FAMILIES
-from fso_outage.analysis.fitting.likelihood import FINE_NODES, Tally
+from fso_outage.analysis.fitting.likelihood import FINE_NODES, Histogram
 from fso_outage.analysis.fitting.power import PowerRecord
 from fso_outage.arrays import Array
 
@@ -36,7 +36,7 @@ class Offset:
         return replace(record, series=record.series - self.power, floor=max(record.floor - self.power, 0))
 
 
-def _log_likelihood(fine: Tally, offset: float) -> float:
+def _log_likelihood(fine: Histogram, offset: float) -> float:
     """That of the likeliest law for the power less an offset, which is a share of the mean power.
 
     It is the density of the original ln power, so that different offsets compare.
@@ -44,7 +44,7 @@ def _log_likelihood(fine: Tally, offset: float) -> float:
     nodes, weights = np.log(np.exp(fine.nodes) - offset), fine.weights[0]
     floor = np.log(np.exp(fine.floor) - offset) if fine.censored.any() else -np.inf
     one_block = np.zeros(len(nodes), int)
-    coarse = replace(Tally.of(nodes, weights, one_block, floor), censored=fine.censored)
+    coarse = replace(Histogram.of(nodes, weights, one_block, floor), censored=fine.censored)
     shifted = replace(coarse, nodes=nodes, weights=fine.weights)
     best = max(
         likelihood.log_likelihoods(
@@ -55,7 +55,9 @@ def _log_likelihood(fine: Tally, offset: float) -> float:
     return float(best.item() + weights @ (fine.nodes - nodes))
 
 
-def likeliest_offset(record: PowerRecord, fine: Tally, without: float, independent: float) -> Offset | None:
+def likeliest_offset(
+    record: PowerRecord, fine: Histogram, without: float, independent: float
+) -> Offset | None:
     """The offset, between 0 and the lowest reading, under which the record is likeliest. None for 0.
 
     `fine` is the record's tally, in one block, and `without` the best log-likelihood with no offset.

@@ -10,7 +10,7 @@ import numpy as np
 from fso_outage.analysis.fitting import blocks, laws, measured, units
 from fso_outage.analysis.fitting.dark_level import Offset, likeliest_offset
 from fso_outage.analysis.fitting.laws import LawFit
-from fso_outage.analysis.fitting.likelihood import FINE_NODES, Tally
+from fso_outage.analysis.fitting.likelihood import FINE_NODES, Histogram
 from fso_outage.analysis.fitting.measured import Measured
 from fso_outage.analysis.fitting.power import PowerOptions, PowerRecord, prepare
 from fso_outage.arrays import Array
@@ -62,7 +62,7 @@ def _record_columns(record: PowerRecord, seen: Measured, draws: Array, independe
     }
 
 
-def _law_columns(fit: LawFit, tally: Tally, seen: Measured, draws: Array, record: PowerRecord) -> Row:
+def _law_columns(fit: LawFit, tally: Histogram, seen: Measured, draws: Array, record: PowerRecord) -> Row:
     again, count = fit.resampled(tally, draws), draws.shape[1]
     fields, resampled = fit.fitted.link_fields(), again.link_fields()
     row: Row = {"fading": fit.family.name} | {name: float(value) for name, value in fields.items()}
@@ -104,10 +104,10 @@ def _evidence_warnings(row: Row) -> list[str]:
     return found
 
 
-def _tallies(record: PowerRecord, block: Array) -> tuple[Tally, Tally]:
+def _tallies(record: PowerRecord, block: Array) -> tuple[Histogram, Histogram]:
     """A coarse tally by blocks, and a fine one of the whole record."""
-    coarse = Tally.of(record.levels, None, block, record.floor_level)
-    return coarse, Tally.of(record.levels, None, np.zeros_like(block), record.floor_level, FINE_NODES)
+    coarse = Histogram.of(record.levels, None, block, record.floor_level)
+    return coarse, Histogram.of(record.levels, None, np.zeros_like(block), record.floor_level, FINE_NODES)
 
 
 def _under_either_dark_level(fits: list[LawFit], offset: Offset, block: Array) -> list[LawFit]:
@@ -120,7 +120,7 @@ def _under_either_dark_level(fits: list[LawFit], offset: Offset, block: Array) -
 
 
 def _weigh_offset(
-    record: PowerRecord, fits: list[LawFit], fine: Tally, block: Array, row: Row
+    record: PowerRecord, fits: list[LawFit], fine: Histogram, block: Array, row: Row
 ) -> tuple[list[LawFit], list[str]]:
     """For a record with no dark level: verdicts that do not depend on one, and a warning if one matters."""
     depths = {name: chance for name, chance in DEPTHS.items() if chance >= min(row["resolved_down_to"], 1e-2)}

@@ -8,7 +8,7 @@ import numpy as np
 from fso_outage.analysis.design.evaluate import required_snr_columns
 from fso_outage.analysis.fitting import blocks, likelihood
 from fso_outage.analysis.fitting.families import FAMILIES, Family
-from fso_outage.analysis.fitting.likelihood import Tally
+from fso_outage.analysis.fitting.likelihood import Histogram
 from fso_outage.arrays import Array
 from fso_outage.channel.attenuation import DB_PER_NEPER
 from fso_outage.link.model import Link
@@ -18,7 +18,7 @@ from fso_outage.metrics.evaluate import outage_columns
 BEST, TIE, WORSE = "best", "a tie", "worse"
 
 
-def fading_alone(**turbulence: Any) -> Link:
+def fading_only_link(**turbulence: Any) -> Link:
     """A link whose mean SNR in dB is the fade margin in optical dB."""
     return Link(**turbulence, phi=np.inf, detection="heterodyne", threshold_snr_db=0.0)
 
@@ -28,7 +28,7 @@ def fades_db(link: Link, chances: Any) -> Array:
     return -required_snr_columns(link.replace(target_outage=chances))["required_mean_snr_electrical_db"]
 
 
-def chances_under(link: Link, levels_db: Array) -> Array:
+def probabilities_below(link: Link, levels_db: Array) -> Array:
     return outage_columns(link.replace(mean_snr_db=-levels_db))["outage"]
 
 
@@ -41,11 +41,11 @@ class Fitted:
     mean_db: Array
 
     @classmethod
-    def at(cls, family: Family, tally: Tally, points: Array) -> "Fitted":
+    def at(cls, family: Family, tally: Histogram, points: Array) -> "Fitted":
         *parameters, centre = np.moveaxis(points, -1, 0)
         fields = family.fields(*parameters)
         log_mean = tally.centre + tally.deviation * centre + family.log_mean(*parameters)
-        return cls(fading_alone(fading=family.name, **fields), fields, DB_PER_NEPER * log_mean)
+        return cls(fading_only_link(fading=family.name, **fields), fields, DB_PER_NEPER * log_mean)
 
     def link_fields(self) -> dict[str, Array]:
         """Both shapes, which are NaN for a law without them, and the law's own index."""
@@ -75,7 +75,7 @@ class LawFit:
             if abs(value - bound) < 1e-6
         ]
 
-    def resampled(self, tally: Tally, draws: Array) -> Fitted:
+    def resampled(self, tally: Histogram, draws: Array) -> Fitted:
         """The law refitted to each resampled record, as a column."""
         every = np.vstack([np.ones(draws.shape[1]), draws])
         whole, *points = likelihood.refit(self.family, tally.mixed(every), self.point)
@@ -84,7 +84,7 @@ class LawFit:
         return Fitted.at(self.family, tally, shifted[:, None])
 
 
-def fit_laws(coarse: Tally, fine: Tally) -> list[LawFit]:
+def fit_laws(coarse: Histogram, fine: Histogram) -> list[LawFit]:
     """The best first. Two laws tie if the blocks of the coarse tally disagree on which is likelier."""
     peaks = [
         (family, *likelihood.polish(family, fine, likelihood.search(family, coarse))) for family in FAMILIES

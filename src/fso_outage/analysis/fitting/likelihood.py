@@ -31,7 +31,7 @@ def _shares(offset: Array, fine: bool) -> dict[int, Array]:
 
 
 @dataclass(frozen=True)
-class Tally:
+class Histogram:
     """Samples as weights on nodes of ln power, with a row for each block of the record.
 
     `censored` counts those under `floor`. `centre` and `deviation` are roughly the median and the spread.
@@ -85,7 +85,7 @@ class Tally:
         return self.weights.sum(axis=1) + self.censored
 
 
-def log_likelihoods(family: Family, tally: Tally, points: Array, rows: Array) -> Array:
+def log_likelihoods(family: Family, tally: Histogram, points: Array, rows: Array) -> Array:
     """Of ln power, for these rows of the tally. A point is a family's parameters and then the law's centre,
     in deviations from the tally's; `points` has some for each row."""
     *parameters, centre = np.moveaxis(points, -1, 0)[..., None]
@@ -105,7 +105,7 @@ def box_of(family: Family) -> Array:
 
 
 def _climb(
-    family: Family, tally: Tally, starts: Array, step: float, least_gain: float
+    family: Family, tally: Histogram, starts: Array, step: float, least_gain: float
 ) -> tuple[Array, Array]:
     """Each row of the tally from its own start."""
     counts = tally.counts[:, None]
@@ -119,7 +119,7 @@ def _climb(
         return climb(heights, starts, box_of(family), step, least_gain)
 
 
-def search(family: Family, tally: Tally) -> Array:
+def search(family: Family, tally: Histogram) -> Array:
     """The best point for the whole tally, from starts all along the family."""
     starts = np.array([(*each, 0.0) for each in family.starts(tally.deviation)])
     peaks, heights = _climb(
@@ -128,17 +128,19 @@ def search(family: Family, tally: Tally) -> Array:
     return peaks[np.nanargmax(heights)]
 
 
-def polish(family: Family, fine: Tally, point: Array) -> tuple[Array, float]:
+def polish(family: Family, fine: Histogram, point: Array) -> tuple[Array, float]:
     """The same point to its last digits, and the log-likelihood of ln power there."""
     whole = fine.whole()
-    fewer = Tally.of(whole.nodes, whole.weights[0], np.zeros(len(whole.nodes), int), whole.floor, PEAK_NODES)
+    fewer = Histogram.of(
+        whole.nodes, whole.weights[0], np.zeros(len(whole.nodes), int), whole.floor, PEAK_NODES
+    )
     peaks, _ = _climb(
         family, replace(whole, nodes=fewer.nodes, weights=fewer.weights), point[None], 1e-4, 1e-15
     )
     return peaks[0], log_likelihoods(family, whole, peaks[None], np.zeros(1, int)).item()
 
 
-def refit(family: Family, tally: Tally, point: Array) -> Array:
+def refit(family: Family, tally: Histogram, point: Array) -> Array:
     """The best point for each row, near this one."""
     starts = np.tile(point, (len(tally.censored), 1))
     return _climb(family, tally, starts, 1e-3, 1e-2 / tally.counts.mean())[0]

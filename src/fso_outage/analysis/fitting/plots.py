@@ -43,7 +43,7 @@ def _lower_tail(axes: Axes, fit: FadingFit) -> list:
     for law in fit.laws:
         place = FAMILIES.index(law.family)
         style = {"color": plotting.COLOURS[place], **plotting.dashes(place + 1)}
-        axes.plot(levels, laws.chances_under(law.fitted.link, levels - law.fitted.mean_db), **style)
+        axes.plot(levels, laws.probabilities_below(law.fitted.link, levels - law.fitted.mean_db), **style)
         keys.append(plotting.key(f"{choice_label('fading', law.family.name)}: {law.verdict}", **style))
     axes.axhspan(least, row["resolved_down_to"], **_UNRESOLVED)
     axes.set(

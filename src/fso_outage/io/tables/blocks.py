@@ -14,7 +14,7 @@ from fso_outage.io.tables.cell_kinds import (
     uncommented,
     value_places,
 )
-from fso_outage.io.tables.layout import MOST_SETTINGS, TableLayout, Wanted, numbered_columns
+from fso_outage.io.tables.layout import MOST_SETTINGS, TableLayout, WantedTable, numbered_columns
 from fso_outage.io.tables.table import NumberedRows, Row, Table
 
 _Numbered = tuple[int, Row]
@@ -32,7 +32,7 @@ def _is_comment_line(row: Row) -> bool:
     return row[0].lstrip("\ufeff ").startswith("# ") and not any(row[1:])
 
 
-def _may_be_heading(row: Row, wanted: Wanted) -> bool:
+def _may_be_heading(row: Row, wanted: WantedTable) -> bool:
     """Whether it can be a title, a header or a row of units. A header may have a number among its names."""
     if not (values := value_places(row)):
         return True
@@ -40,7 +40,7 @@ def _may_be_heading(row: Row, wanted: Wanted) -> bool:
     return words > len(values) and not has_time(row) and wanted.score(row) >= 2
 
 
-def _runs(rows: NumberedRows, wanted: Wanted) -> Iterator[tuple[list[_Numbered], _Numbered | None]]:
+def _runs(rows: NumberedRows, wanted: WantedTable) -> Iterator[tuple[list[_Numbered], _Numbered | None]]:
     """Each row of data, after the other rows that come just before it. Those at the end come with None."""
     heading: list[_Numbered] = []
     # Where the last data had its first value. Nearly every row is settled by that one cell.
@@ -58,7 +58,7 @@ def _runs(rows: NumberedRows, wanted: Wanted) -> Iterator[tuple[list[_Numbered],
     yield heading, None
 
 
-def _is_header_of(row: Row, data: Row, wanted: Wanted) -> bool:
+def _is_header_of(row: Row, data: Row, wanted: WantedTable) -> bool:
     """Whether the row can be the header of that data, and is not just a remark above it."""
     names, values = _names(row), value_places(data)
     # Only an index column may go without a name.
@@ -91,7 +91,7 @@ class _Block:
     written: Row
 
     @classmethod
-    def under(cls, header: Row, number: int, delimiter: str | None, wanted: Wanted) -> "_Block":
+    def under(cls, header: Row, number: int, delimiter: str | None, wanted: WantedTable) -> "_Block":
         table, places = Table(header, [], [], [], delimiter, header_number=number), wanted.columns(header)
         if places is not None:
             table.header = [header[place] for place in places]
@@ -126,7 +126,7 @@ def _resume(block: _Block, heading: list[_Numbered], preamble: list[Row]) -> lis
 
 
 def _new_header(
-    heading: list[_Numbered], data: Row, block: _Block | None, last_data: Row, wanted: Wanted
+    heading: list[_Numbered], data: Row, block: _Block | None, last_data: Row, wanted: WantedTable
 ) -> _Numbered | None:
     """The row of the heading that starts another table, if one does."""
     headers = [
@@ -139,7 +139,7 @@ def _new_header(
 
 
 def _split(
-    rows: NumberedRows, block: _Block | None, preamble: list[Row], delimiter: str | None, wanted: Wanted
+    rows: NumberedRows, block: _Block | None, preamble: list[Row], delimiter: str | None, wanted: WantedTable
 ) -> list[Table]:
     """The tables in these rows, which go on from `block`. In joined files the preamble comes again."""
     blocks, last_data = [block] if block else [], list[str]()
@@ -170,7 +170,7 @@ def _split(
     return [each.table for each in blocks]
 
 
-def _is_record(table: Table, layout: TableLayout, wanted: Wanted) -> bool:
+def _is_record(table: Table, layout: TableLayout, wanted: WantedTable) -> bool:
     """Much that stands above a header looks like a small table, and describes the site or the instrument."""
     if wanted.score(table.header) >= 1:
         return sum(bool(value_places(row)) for row in table.rows) > len(table.rows) / 2
@@ -178,7 +178,7 @@ def _is_record(table: Table, layout: TableLayout, wanted: Wanted) -> bool:
     return len(rows) > max(MOST_SETTINGS, len(table.rows) / 2)
 
 
-def tables_in(rows: NumberedRows, layout: TableLayout, wanted: Wanted) -> list[Table]:
+def tables_in(rows: NumberedRows, layout: TableLayout, wanted: WantedTable) -> list[Table]:
     """The layout's table, and any others above or below it."""
     rows, top = iter(rows), list[_Numbered]()
     own = _Block.under(layout.header, layout.header_number, layout.delimiter, wanted)
@@ -200,7 +200,7 @@ def tables_in(rows: NumberedRows, layout: TableLayout, wanted: Wanted) -> list[T
     return earlier + later
 
 
-def chosen_table(rows: NumberedRows, layout: TableLayout, wanted: Wanted) -> Table:
+def chosen_table(rows: NumberedRows, layout: TableLayout, wanted: WantedTable) -> Table:
     """The one table that is wanted, with a note on each of the others. Two rivals are refused."""
     tables = tables_in(rows, layout, wanted)
     own = next(table for table in tables if table.header_number == layout.header_number)

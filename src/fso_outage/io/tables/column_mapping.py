@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 
 from fso_outage.errors import InputError
-from fso_outage.io.tables import header_suggestions, headers
-from fso_outage.io.tables.headers import Meaning
+from fso_outage.io.tables import headers, link_headers
+from fso_outage.io.tables.link_headers import Meaning
 from fso_outage.io.tables.table import Table
 from fso_outage.link.schema import Task, without
 
@@ -49,10 +49,10 @@ class Placement:
 
 def refuse_transposed(table: Table) -> None:
     """A datasheet often has a row for each quantity."""
-    if len(table.header) > 1 and sum(headers.field_of(cell) is not None for cell in table.header) < 2:
+    if len(table.header) > 1 and sum(link_headers.field_of(cell) is not None for cell in table.header) < 2:
         firsts = {row[0] for row in (*table.preamble, table.header, *table.rows[:60]) if row}
         named = {
-            headers.field_of(cell) or header_suggestions.near_miss(cell)
+            link_headers.field_of(cell) or link_headers.near_miss(cell)
             for cell in firsts
             if cell[:1].isalpha()
         }
@@ -72,7 +72,7 @@ def join_units_row(table: Table) -> list[str]:
     named = [
         index
         for index, header in enumerate(table.header)
-        if headers.field_of(header) or header_suggestions.near_miss(header)
+        if link_headers.field_of(header) or link_headers.near_miss(header)
     ]
     if not any(found[index] for index in named) or any(
         not found[index] and cells[index] not in _NO_UNIT for index in named
@@ -81,14 +81,14 @@ def join_units_row(table: Table) -> list[str]:
     number, problems = table.row_numbers.pop(0), []
     del table.rows[0]
     for index, header in enumerate(table.header):
-        own = headers.split(header)[1]
+        own = headers.words_and_unit(header)[1]
         if own and found[index] and own != found[index]:
             problems.append(
                 f"row {number}, column {header}: the unit {cells[index]!r} is not the header's; keep one"
             )
         elif found[index] and not own:
             table.header[index] = f"{header} ({cells[index].strip('()[]')})"
-        elif found[index] and (more := headers.split(f"value ({cells[index]})")[0] - {"value"}):
+        elif found[index] and (more := headers.words_and_unit(f"value ({cells[index]})")[0] - {"value"}):
             table.header[index] = " ".join([header, *sorted(more)])
     return problems
 
@@ -113,7 +113,7 @@ def _repeats(table: Table, meanings: dict[int, Meaning]) -> Iterator[str]:
     ranked = {
         index: rank
         for index, rank in ranked.items()
-        if headers.squash(table.header[index]) not in header_suggestions.BARE_SHAPES
+        if headers.normalise(table.header[index]) not in link_headers.BARE_SHAPES
     }
     for name, rank in sorted(set(ranked.values())):
         same = [repr(table.header[index]) for index in ranked if ranked[index] == (name, rank)]
@@ -123,16 +123,16 @@ def _repeats(table: Table, meanings: dict[int, Meaning]) -> Iterator[str]:
 
 def place(table: Table, task: Task, fill: Collection[str], keep: Collection[str], to_keep: str) -> Placement:
     """`fill` names what a preset and flags give. `to_keep` says how to mark {} as the user's own."""
-    result, kept = Placement(), {headers.squash(name) for name in keep}
+    result, kept = Placement(), {headers.normalise(name) for name in keep}
     unknown = []
     for index, header in enumerate(table.header):
-        word = headers.squash(header)
+        word = headers.normalise(header)
         if not header or _is_result(header, table):
             continue
         meaning = (
-            Meaning(header_suggestions.BARE_SHAPES[word])
-            if word in header_suggestions.BARE_SHAPES
-            else headers.field_of(header)
+            Meaning(link_headers.BARE_SHAPES[word])
+            if word in link_headers.BARE_SHAPES
+            else link_headers.field_of(header)
         )
         if word in kept or (meaning and meaning.name == "modulation" and not task.takes("modulation")):
             continue
@@ -142,7 +142,7 @@ def place(table: Table, task: Task, fill: Collection[str], keep: Collection[str]
             unknown.append(header)
     given = {meaning.name for meaning in result.meanings.values()}
     filled = without(dict.fromkeys(fill), given)
-    doubted = [(header, header_suggestions.doubt(header, given, filled)) for header in unknown]
+    doubted = [(header, link_headers.reason_to_refuse(header, given, filled)) for header in unknown]
     result.problems += [
         f"{problem} If it is your own, {to_keep.format(repr(header))}"
         for header, problem in (*doubted, *_ambiguities(table, result.meanings, {*given, *filled}))

@@ -3,19 +3,11 @@
 import functools
 import re
 import unicodedata
-from typing import NamedTuple
 
 from fso_outage.errors import InputError, suggestion
 from fso_outage.io.tables import units
 from fso_outage.link.schema import FIELDS
 
-# Version 0.1.0 read these, by their own names, and passed every other column through.
-FIRST_FIELDS = (
-    "distance_km", "wavelength_nm", "aperture_diameter_cm", "cn2", "visibility_km", "attenuation_db_per_km",
-    "beam_width_cm", "divergence_mrad", "jitter_x_cm", "jitter_x_mrad", "jitter_y_cm", "jitter_y_mrad",
-    "boresight_x_cm", "boresight_x_mrad", "boresight_y_cm", "boresight_y_mrad",
-    "snr_db", "transmit_power_dbm", "sensitivity_dbm", "target_outage", "fading",
-)  # fmt: skip
 # Applied in turn, to bring symbols and units that hold signs down to plain words.
 _REWRITES = {
     r"μ(?=m|rad|w)": "u",
@@ -51,23 +43,15 @@ _SYNONYMS = {
 }
 _FILLER = {"the", "of", "at", "in", "angle"}
 # These may follow the unit, as in `Divergence (mrad FWHM)`.
-_DEVIATION = {"std", "rms"}
-_QUALIFIERS = {"fwhm", "full", "half", "x", "y", *_DEVIATION, *_FILLER}
-
-
-class Meaning(NamedTuple):
-    """`convert` brings a value to the field's unit. `first_release` says that 0.1.0 read this header."""
-
-    name: str
-    convert: units.Convert | None = None
-    first_release: bool = False
+DEVIATION_WORDS = {"std", "rms"}
+_QUALIFIERS = {"fwhm", "full", "half", "x", "y", *DEVIATION_WORDS, *_FILLER}
 
 
 def _folded(header: str) -> str:
     return unicodedata.normalize("NFKC", header).casefold()
 
 
-def squash(header: str) -> str:
+def normalise(header: str) -> str:
     """Letters and digits only, so that `Distance (km)` and `distance_km` are the same."""
     return re.sub(r"[\W_]+", "", _folded(header).replace("μ", "u"))
 
@@ -75,8 +59,8 @@ def squash(header: str) -> str:
 def choice_of(name: str, text: str) -> str:
     """A field's own word for a spelling such as `Gamma-Gamma`."""
     choices = FIELDS[name].choices
-    spellings = {squash(word): choice for choice, others in choices.items() for word in (choice, *others)}
-    return spellings.get(squash(text), text.strip())
+    spellings = {normalise(word): choice for choice, others in choices.items() for word in (choice, *others)}
+    return spellings.get(normalise(text), text.strip())
 
 
 @functools.lru_cache(maxsize=1024)
@@ -88,7 +72,7 @@ def _words(header: str) -> tuple[str, ...]:
     return tuple(_SYNONYMS.get(word, word) for word in re.findall(r"[^\W_]+", text))
 
 
-def split(header: str) -> tuple[frozenset[str], str]:
+def words_and_unit(header: str) -> tuple[frozenset[str], str]:
     """The words that say what a column holds, and its unit or ""."""
     words, unit = list(_words(header)), ""
     last = max((place for place, word in enumerate(words) if word not in _QUALIFIERS), default=0)
@@ -101,7 +85,7 @@ def split(header: str) -> tuple[frozenset[str], str]:
 
 def any_unit(header: str) -> str:
     """The unit, even where words that are not understood follow it."""
-    return split(header)[1] or next(
+    return words_and_unit(header)[1] or next(
         (units.SPELLINGS[word] for word in _words(header)[1:] if word in units.SPELLINGS and len(word) > 1),
         "",
     )
@@ -109,58 +93,14 @@ def any_unit(header: str) -> str:
 
 def unit_alone(cell: str) -> str | None:
     """The unit, if that is all that the cell holds."""
-    words, unit = split(f"value ({cell})")
+    words, unit = words_and_unit(f"value ({cell})")
     return unit if unit and words <= {"value", *_QUALIFIERS} else None
-
-
-def stem(name: str) -> str:
-    """A field's name without its unit."""
-    return re.sub(r"_(db_per_km|mm_per_hour|km|nm|cm|mrad|dbm|db|mw)$", "", name)
-
-
-def _spellings() -> dict[str, Meaning]:
-    """The fields' own names, in any unit of length or angle."""
-    spellings = {squash(name): Meaning(name, None, name in FIRST_FIELDS) for name in FIELDS}
-    spellings |= {"cn2m23": spellings["cn2"], "attenuationdbkm": spellings["attenuationdbperkm"]}
-    for name, field in FIELDS.items():
-        for unit in (*units.METRES, *units.RADIANS):
-            if units.fits(unit, field):
-                spellings[squash(stem(name)) + unit] = Meaning(
-                    name, units.converter(unit, field), name in FIRST_FIELDS
-                )
-    return spellings
-
-
-def _phrases() -> dict[frozenset[str], list[tuple[str, float]]]:
-    phrases: dict[frozenset[str], list[tuple[str, float]]] = {}
-    for name, field in FIELDS.items():
-        for header in (stem(name), *field.headers):
-            phrase, factor = (header, 1.0) if isinstance(header, str) else header
-            phrases.setdefault(split(phrase)[0], []).append((name, factor))
-    return phrases
-
-
-SPELLINGS, PHRASES = _spellings(), _phrases()
-
-
-def field_of(header: str) -> Meaning | None:
-    if meaning := SPELLINGS.get(squash(header)):
-        return meaning
-    words, unit = split(header)
-    # A jitter is a standard deviation, which for any other field would be something else.
-    for name, factor in PHRASES.get(words - _DEVIATION if "jitter" in words else words, ()):
-        field = FIELDS[name]
-        # A power in watts goes to the field in mW, and one in dBW to that in dBm.
-        is_other_form = "snr" in field.quantities and unit.startswith("db") != field.unit.startswith("dB")
-        if units.fits(unit or "m23" * (name == "cn2"), field) and not is_other_form:
-            return Meaning(name, units.converter(unit or units.unit_of(field), field, factor))
-    return None
 
 
 def find_column(header: list[str], name: str, flag: str) -> int:
     """The column that an option names, by its header or by its number from 1."""
     exact = [index for index, each in enumerate(header) if each == name]
-    matches = exact or [index for index, each in enumerate(header) if squash(each) == squash(name)]
+    matches = exact or [index for index, each in enumerate(header) if normalise(each) == normalise(name)]
     if not matches and name.isdecimal() and 0 < int(name) <= len(header):
         return int(name) - 1
     if not matches:

@@ -36,7 +36,7 @@ _UNIT_OF_ONE_COLUMN = re.compile(r"[(\[].*|d[Bb]m?|[munµ]?[WV]|counts")
 
 
 @dataclass(frozen=True)
-class Wanted:
+class WantedTable:
     """The table that a caller is looking for."""
 
     # What to do if there is none.
@@ -112,7 +112,7 @@ class _Split:
         return column_kinds([row for _, row in self.head])
 
 
-def _by_name(split: _Split, wanted: Wanted) -> TableLayout | None:
+def _by_name(split: _Split, wanted: WantedTable) -> TableLayout | None:
     """The layout under the first of the rows that score best."""
     best = None
     for number, row in split.head:
@@ -224,7 +224,7 @@ def _is_table_with_spaces(layout: TableLayout, head: list[tuple[int, Row]]) -> b
     return width > 1 and any(len(row) >= width for number, row in head if number > layout.header_number)
 
 
-def _text_by_name(splits: dict[str, _Split], wanted: Wanted, last_lines: str) -> TableLayout | None:
+def _text_by_name(splits: dict[str, _Split], wanted: WantedTable, last_lines: str) -> TableLayout | None:
     layouts = [layout for delimiter in DELIMITERS if (layout := _by_name(splits[delimiter], wanted))]
     best = max(layouts, key=lambda layout: layout.score, default=None)
     if best and len(best.header) > 1:
@@ -265,7 +265,7 @@ def _without_spaces_after_quotes(text: str) -> str:
     return re.sub(r'("[^"]*")(?: +(?=[,;\t|\r\n]|$))?', r"\1", text) if '" ' in text else text
 
 
-def layout_of_text(text: str, wanted: Wanted, decimal: str | None) -> TableLayout | None:
+def layout_of_text(text: str, wanted: WantedTable, decimal: str | None) -> TableLayout | None:
     """The layout of the wanted table, or None if the text has nothing like it."""
     start = _without_spaces_after_quotes(_searched_text(text))
     text = _without_spaces_after_quotes(text)
@@ -281,7 +281,7 @@ def layout_of_text(text: str, wanted: Wanted, decimal: str | None) -> TableLayou
     return _better(named, lambda: _text_by_position(splits, decimal)) if wanted.may_be_unnamed else named
 
 
-def layout_of_sheet(rows: list[Row], wanted: Wanted) -> TableLayout | None:
+def layout_of_sheet(rows: list[Row], wanted: WantedTable) -> TableLayout | None:
     """The same for a workbook's sheet."""
     width = max(map(len, rows[: wanted.rows_searched]), default=0)
     # A sheet's rows end at their last cell that holds anything.

@@ -9,8 +9,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.errors import once_per_cause
 from fso_outage.io.tables import headers
-from fso_outage.io.tables.header_suggestions import BARE_SHAPES
-from fso_outage.io.tables.headers import Meaning
+from fso_outage.io.tables.link_headers import BARE_SHAPES, Meaning
 from fso_outage.io.tables.numbers import NumberStyle
 from fso_outage.io.tables.table import Table
 from fso_outage.link.model import impossible
@@ -41,7 +40,7 @@ class LinkColumn:
 
     @property
     def is_bare_shape(self) -> bool:
-        return headers.squash(self.header) in BARE_SHAPES
+        return headers.normalise(self.header) in BARE_SHAPES
 
     @property
     def stands(self) -> Array:

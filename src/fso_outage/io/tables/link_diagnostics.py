@@ -8,7 +8,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
-from fso_outage.io.tables import headers
+from fso_outage.io.tables import headers, link_headers
 from fso_outage.io.tables.cell_kinds import CellKind, kind_of
 from fso_outage.io.tables.link_columns import LinkColumn, is_filled
 from fso_outage.io.tables.table import Table
@@ -99,7 +99,7 @@ def unread_above(table: Table) -> list[str]:
     numbered = [
         (number, row) for number, row in enumerate(table.preamble, 1) if CellKind.NUMBER in map(kind_of, row)
     ]
-    if len(numbered) < 2 and not any(headers.field_of(row[0]) for _, row in numbered):
+    if len(numbered) < 2 and not any(link_headers.field_of(row[0]) for _, row in numbered):
         return []
     rows = first_few([number for number, _ in numbered])
     return [
@@ -111,7 +111,7 @@ def unread_above(table: Table) -> list[str]:
 def readings(columns: list[LinkColumn]) -> Iterator[str]:
     """How each column was taken whose header leaves room for doubt."""
     for column in columns:
-        exact = headers.squash(column.header) == headers.squash(column.name)
+        exact = headers.normalise(column.header) == headers.normalise(column.name)
         # A datasheet's divergence is more often a full angle.
         doubtful = column.header != column.name and column.name == "divergence_mrad"
         if column.holds.any() and (doubtful or not (exact or column.meaning.first_release)):

@@ -12,8 +12,8 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.io.files import source_name
-from fso_outage.io.tables import column_mapping, header_suggestions, link_diagnostics
-from fso_outage.io.tables.layout import Wanted
+from fso_outage.io.tables import column_mapping, link_diagnostics, link_headers
+from fso_outage.io.tables.layout import WantedTable
 from fso_outage.io.tables.link_columns import LinkColumn, cell_problems, read_columns
 from fso_outage.io.tables.link_diagnostics import rows_named
 from fso_outage.io.tables.reading import ReadOptions, read_table
@@ -225,13 +225,12 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
 def _tables_of_links(tables: list[Table]) -> list[Table]:
     """The first that names a field, and all below it: faulty links must not pass for another table."""
     return (
-        list(itertools.dropwhile(lambda table: header_suggestions.header_score(table.header) < 1, tables))
-        or tables
+        list(itertools.dropwhile(lambda table: link_headers.header_score(table.header) < 1, tables)) or tables
     )
 
 
-_WANTED = Wanted(
-    "name the columns distance_km, snr_db and so on", _tables_of_links, header_suggestions.header_score
+_WANTED = WantedTable(
+    "name the columns distance_km, snr_db and so on", _tables_of_links, link_headers.header_score
 )
 
 

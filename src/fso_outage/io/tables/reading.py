@@ -1,17 +1,27 @@
-"""The one table reader: CSV, TSV and xlsx as people save them, down to cells of text."""
+"""Reading a table from a CSV, TSV or xlsx file as cells of text, and a column of it as numbers."""
 
 import os
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from fso_outage.errors import InputError
+from fso_outage.errors import InputError, once_per_cause
 from fso_outage.io import archives, files
 from fso_outage.io.tables.blocks import chosen_table
-from fso_outage.io.tables.layout import SPACES, TableLayout, Wanted, layout_of_sheet, layout_of_text
+from fso_outage.io.tables.cell_kinds import is_missing
+from fso_outage.io.tables.layout import SPACES, TableLayout, WantedTable, layout_of_sheet, layout_of_text
+from fso_outage.io.tables.numbers import NumberStyle, plain_numbers
 from fso_outage.io.tables.table import Table
 from fso_outage.limits import MOST_TABLE_BYTES
 
+if TYPE_CHECKING:
+    from fso_outage.arrays import Array
+
+
 # With fewer rows, a sheet or a table of numbers beside a longer one holds settings or a summary.
 FEWEST_RECORD_ROWS = 50
+# More rows than this at the end of a log are no footer, but faulty data.
+LONGEST_FOOTER = 10
 
 
 @dataclass(frozen=True)
@@ -47,7 +57,7 @@ def open_file(path: str | os.PathLike[str], encoding: str | None) -> tuple[str |
     return opened(members[0][1], encoding)
 
 
-def _layout_of_workbook(content: bytes, wanted: Wanted, sheet: str | None) -> TableLayout | None:
+def _layout_of_workbook(content: bytes, wanted: WantedTable, sheet: str | None) -> TableLayout | None:
     from fso_outage.io.tables.workbook import read_sheets
 
     sheets = read_sheets(content, sheet)
@@ -67,7 +77,7 @@ def _layout_of_workbook(content: bytes, wanted: Wanted, sheet: str | None) -> Ta
     return layouts[names[0]]
 
 
-def find_layout(source: str | bytes, wanted: Wanted, options: ReadOptions) -> TableLayout:
+def find_layout(source: str | bytes, wanted: WantedTable, options: ReadOptions) -> TableLayout:
     """Where the wanted table lies in what `opened` gave."""
     if isinstance(source, str):
         layout = layout_of_text(source, wanted, options.decimal)
@@ -91,7 +101,7 @@ def _refuse_uneven_rows(table: Table) -> None:
             )
 
 
-def find_table(source: str | bytes, wanted: Wanted, options: ReadOptions) -> Table:
+def find_table(source: str | bytes, wanted: WantedTable, options: ReadOptions) -> Table:
     """The wanted table in what `opened` gave."""
     layout = find_layout(source, wanted, options)
     table = chosen_table(layout.rows(), layout, wanted)
@@ -104,8 +114,31 @@ def find_table(source: str | bytes, wanted: Wanted, options: ReadOptions) -> Tab
     return table
 
 
-def read_table(path: str | os.PathLike[str], wanted: Wanted, options: ReadOptions) -> Table:
+def read_table(path: str | os.PathLike[str], wanted: WantedTable, options: ReadOptions) -> Table:
     source, notes = open_file(path, options.encoding)
     table = find_table(source, wanted, options)
     table.notes[:0] = notes
     return table
+
+
+def read_numbers(table: Table, index: int, decimal: str | None, bare: Callable[[str], str] = str) -> "Array":
+    """NaN stands for a blank, or a word that means missing. `bare` takes a format's own marks off a cell."""
+    # Reading a study imports this module, and must not load numpy.
+    import numpy as np
+
+    cells, header = table.column(index), table.header[index]
+    if (plain := plain_numbers(cells, table.delimiter, decimal)) is not None:
+        return np.array(plain)
+    texts = {cell: bare(cell) for cell in set(cells)}
+    style, parsed, reasons = NumberStyle.of(texts.values(), table.delimiter, decimal), {}, {}
+    for cell, text in texts.items():
+        try:
+            parsed[cell] = None if is_missing(text) else style.parse(text)
+        except ValueError as error:
+            reasons[cell] = str(error).replace("with no unit", "with no unit, or blank it if it is missing")
+    if reasons:
+        rows = zip(table.row_numbers, cells, strict=True)
+        raise InputError(
+            *once_per_cause(((row, reasons[cell]) for row, cell in rows if cell in reasons), header)
+        )
+    return np.array([parsed[cell] for cell in cells], float)

@@ -4,7 +4,7 @@ import os
 
 import pandas as pd
 
-from fso_outage.io.cells import from_text
+from fso_outage.io.writing import from_text
 
 # These stay text even when a name looks like a number or like "NA".
 TEXT_COLUMNS = (

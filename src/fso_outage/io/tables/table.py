@@ -1,6 +1,7 @@
-"""A table as it was found in a file: a header, and rows of text."""
+"""A table as a header and rows of text, from a file or from a DataFrame."""
 
 import itertools
+import sys
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -67,3 +68,31 @@ class Table:
             counts = f"it has {len(row) + left_out} cells and the header has {width + left_out}"
             found.append((number, f"{counts}; {cure}"))
         return once_per_cause(found)
+
+
+def is_frame(value: object) -> bool:
+    """Asked without loading pandas."""
+    return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
+
+
+class FrameTable(Table):
+    """Cells become text only when they are asked for. Rows are named by `labels`."""
+
+    def __init__(self, frame: Any, labels: list[Any]) -> None:
+        self._frame = frame
+        super().__init__([str(name).strip() for name in frame.columns], [], labels, [], None)
+
+    def column(self, index: int) -> list[str]:
+        cells = self._frame.iloc[:, index]
+        return [
+            "" if blank else str(cell)
+            for cell, blank in zip(cells.tolist(), cells.isna().tolist(), strict=True)
+        ]
+
+    def numbers(self, index: int) -> "Array | None":
+        cells = self._frame.iloc[:, index]
+        return cells.to_numpy(float, na_value=float("nan")) if cells.dtype.kind in "fiu" else None
+
+    def as_text(self) -> Table:
+        rows = map(list, zip(*map(self.column, range(len(self.header))), strict=True))
+        return Table(self.header, list(rows), self.row_numbers, [], None)

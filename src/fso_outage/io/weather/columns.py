@@ -7,12 +7,10 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError, once_per_cause
-from fso_outage.io.tables.reading import NoSuchTableError
-from fso_outage.io.tables.readings import LONGEST_FOOTER, read_numbers
+from fso_outage.io.tables.reading import LONGEST_FOOTER, NoSuchTableError, read_numbers
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import headers, series, times, units
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Column, Kind, Reports
+from fso_outage.io.weather.reports import Column, Kind, Reports, WeatherOptions
 from fso_outage.prose import first_few
 
 # A value is used as it stands if it is a bound, or is flagged V for "variable" or s for "suspect".
@@ -27,7 +25,7 @@ _STARTS_AS_NUMBER = re.compile(r"[\s<>='+\-−.,]*\d")
 
 @dataclass(frozen=True)
 class Layout:
-    """What a format fixes. Columns are named as `squash` gives them. One left empty is searched for."""
+    """What a format fixes. Columns are named as `normalise` gives them. One left empty is searched for."""
 
     format: str = "table"
     kind: Kind = Kind.TABLE

@@ -6,10 +6,10 @@ import re
 
 from fso_outage.errors import InputError
 from fso_outage.io.tables.cell_kinds import CellKind, has_time, kind_of
-from fso_outage.io.tables.headers import find_column, squash
+from fso_outage.io.tables.headers import find_column, normalise
 from fso_outage.io.tables.layout import MOST_SETTINGS
 from fso_outage.io.tables.table import Table
-from fso_outage.io.weather.options import WeatherOptions
+from fso_outage.io.weather.reports import WeatherOptions
 
 # An option's value that leaves its column out.
 NO_COLUMN = "none"
@@ -40,7 +40,7 @@ _OTHER_VISIBILITIES = {"vis", "visibility", "vsby", "mor", "vv", "sicht", "sicht
 _NOT_VISIBILITIES = {"flag", "quality", "qc", "vert", "vertical", "ceiling", "log", "ln", "std"}
 _ABOUT_CN2 = re.compile(r"std|sig|err|flag|qual|count")
 
-word_of = functools.lru_cache(maxsize=4096)(squash)
+word_of = functools.lru_cache(maxsize=4096)(normalise)
 
 
 def words_of(table: Table) -> list[str]:

@@ -9,8 +9,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.io.weather import sampling, series, steps, units, values, weights
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Kind, Reports
+from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 from fso_outage.io.weather.sources import Weather, read_sources
 from fso_outage.io.weather.times import HOUR
 

@@ -1,11 +1,45 @@
-"""What a format's reader returns: one file's reports, as it wrote them."""
+"""The input and the output of a weather format's reader: the user's options, and one file's reports.
+
+Reading a study imports the options, so this module loads no numpy.
+"""
 
 import enum
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from fso_outage.arrays import Array
-from fso_outage.io.weather.units import Unit
+from fso_outage.errors import InputError
+from fso_outage.io.tables.reading import ReadOptions
+from fso_outage.link.schema import flag
+
+if TYPE_CHECKING:
+    from fso_outage.arrays import Array
+    from fso_outage.io.weather.units import Unit
+
+
+@dataclass(frozen=True)
+class WeatherOptions(ReadOptions):
+    """Each is also a flag of `availability` and a key under a study's `weather`."""
+
+    station: str | None = None
+    time_column: str | None = None
+    time_format: str | None = None
+    visibility_column: str | None = None
+    visibility_unit: str | None = None
+    cn2_column: str | None = None
+    max_hold_hours: float | None = None
+    single_readings: bool | None = None
+
+    def refuse(self, format_name: str, *names: str) -> None:
+        """For a format that these options cannot apply to."""
+        if given := [name for name in names if getattr(self, name) is not None]:
+            raise InputError(f"{flag(given[0])} does not apply to {format_name}; leave it out")
+
+    def check(self) -> None:
+        hold = self.max_hold_hours
+        if hold is not None and not (isinstance(hold, int | float) and hold > 0):
+            raise InputError("--max-hold-hours must be a number above 0")
+        if self.single_readings not in (None, True, False):
+            raise InputError("single_readings must be True or False")
 
 
 class Kind(enum.Enum):
@@ -21,7 +55,7 @@ class Column(NamedTuple):
     """NaN is a missing value."""
 
     header: str
-    values: Array
+    values: "Array"
 
 
 @dataclass(frozen=True)
@@ -30,11 +64,11 @@ class Reports:
 
     format: str
     kind: Kind
-    rows: Array
-    times: Array
-    stations: Array  # "" where none is named
+    rows: "Array"
+    times: "Array"
+    stations: "Array"  # "" where none is named
     visibility: Column | None
-    unit: Unit | None
+    unit: "Unit | None"
     cn2: Column | None = None
     notes: list[str] = field(default_factory=list)
     # The places that the stations' numbers stand for.
@@ -50,7 +84,7 @@ class Reports:
     def columns(self) -> list[Column]:
         return [column for column in (self.visibility, self.cn2) if column is not None]
 
-    def take(self, at: Array) -> "Reports":
+    def take(self, at: "Array") -> "Reports":
         visibility, cn2 = (
             each and each._replace(values=each.values[at]) for each in (self.visibility, self.cn2)
         )

@@ -9,12 +9,11 @@ from typing import Any
 from fso_outage.errors import InputError
 from fso_outage.io import archives, files
 from fso_outage.io.files import source_name
-from fso_outage.io.tables.frame_table import FrameTable, is_frame
 from fso_outage.io.tables.reading import NoSuchTableError, opened
+from fso_outage.io.tables.table import FrameTable, is_frame
 from fso_outage.io.weather import formats
 from fso_outage.io.weather.formats import dwd, tmy3
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Reports
+from fso_outage.io.weather.reports import Reports, WeatherOptions
 from fso_outage.limits import MOST_TABLE_BYTES
 from fso_outage.prose import first_few
 

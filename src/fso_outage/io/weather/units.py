@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fso_outage.errors import InputError
-from fso_outage.io.tables.headers import squash
+from fso_outage.io.tables.headers import normalise
 
 
 class Unit(NamedTuple):
@@ -95,7 +95,7 @@ def unit_alone(text: str) -> Unit | None:
 
 def unit_named(text: str) -> Unit:
     """The unit that --visibility-unit names."""
-    if unit := WMO_CLASSES if squash(text) == WMO_CLASSES.name else unit_alone(text):
+    if unit := WMO_CLASSES if normalise(text) == WMO_CLASSES.name else unit_alone(text):
         return unit
     raise InputError(
         f"--visibility-unit {text} is unknown; use one of {', '.join(unit.name for unit in PLAIN)}, "
@@ -147,7 +147,7 @@ def _declarations(
     yield from (unit_alone(row[index]) for row in below if index < len(row))
     # Above the names, a row of units could be taken for a line such as `Elevation,10 m`.
     for row in above[-2:]:
-        if index < len(row) and squash(row[0]) in ("", "unit", "units", "utc", "ts", "s"):
+        if index < len(row) and normalise(row[0]) in ("", "unit", "units", "utc", "ts", "s"):
             yield unit_alone(row[index])
     yield from (_in_legend(row, header) for row in (*above, *below))
 

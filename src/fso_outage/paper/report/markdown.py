@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage.io.files import write_text
-from fso_outage.io.markup import escape_markdown, markdown_table
+from fso_outage.io.writing import escape_markdown, markdown_table
 from fso_outage.paper.claims.verdicts import SETTLED, UNDECIDABLE
 from fso_outage.paper.report.summary import PAPER, RULES, Row, Summary
 

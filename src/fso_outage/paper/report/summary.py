@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from fso_outage.io.cells import from_text
+from fso_outage.io.writing import from_text
 from fso_outage.paper.claims import verdicts
 from fso_outage.paper.claims.verdicts import (
     ASSUMED,

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.analysis.fitting.blocks import MOST_BLOCKS
-from fso_outage.analysis.fitting.laws import LawFit, chances_under, fades_db, fading_alone, fit_laws
-from fso_outage.analysis.fitting.likelihood import FINE_NODES, Tally
+from fso_outage.analysis.fitting.laws import LawFit, fades_db, fading_only_link, fit_laws, probabilities_below
+from fso_outage.analysis.fitting.likelihood import FINE_NODES, Histogram
 from fso_outage.arrays import Real
 from fso_outage.channel.attenuation import DB_PER_NEPER
 from fso_outage.io.files import write_text
@@ -39,12 +39,12 @@ def _by_formula(entry: Entry, law: str = LAWS[0]) -> Link:
     path = entry["path"]
     lengths = {"distance_km": path["distance"] / KM, "wavelength_nm": path["wavelength"] / NM}
     lengths["aperture_diameter_cm"] = path["aperture_diameter"] / CM
-    return fading_alone(**lengths, cn2=path["cn2"], wave=path["wave"], fading=law)
+    return fading_only_link(**lengths, cn2=path["cn2"], wave=path["wave"], fading=law)
 
 
 def _matched(fading: SimulatedFading) -> Link:
     """The law of Eq. (3) at the simulated index, which takes Eq. (5) out of the test."""
-    return fading_alone(scintillation_index=fading.scintillation_index[0])
+    return fading_only_link(scintillation_index=fading.scintillation_index[0])
 
 
 def _fitted(fading: SimulatedFading) -> list[LawFit]:
@@ -53,7 +53,7 @@ def _fitted(fading: SimulatedFading) -> list[LawFit]:
     shares = np.array([part.sum(axis=0) for part in np.array_split(fading.shares, blocks)])
     block, place = shares.nonzero()
     seen = fading.centres_db[place] / DB_PER_NEPER, shares[block, place], block, -np.inf
-    return fit_laws(Tally.of(*seen), Tally.of(*seen, FINE_NODES))
+    return fit_laws(Histogram.of(*seen), Histogram.of(*seen, FINE_NODES))
 
 
 def _fits_down_to(link: Link, fading: SimulatedFading, mean_db: Real = 0.0) -> float:
@@ -118,9 +118,9 @@ def _distribution(entry: Entry, fading: SimulatedFading, fits: list[LawFit]) -> 
         "probability_error": error[shown],
     }
     for name, link in laws.items():
-        columns[f"{name}_probability"] = chances_under(link, levels[shown])
+        columns[f"{name}_probability"] = probabilities_below(link, levels[shown])
     weibull = next(fit.fitted for fit in fits if fit.family.name == LAWS[0])
-    columns["fitted_weibull_probability"] = chances_under(weibull.link, levels[shown] - weibull.mean_db)
+    columns["fitted_weibull_probability"] = probabilities_below(weibull.link, levels[shown] - weibull.mean_db)
     return pd.DataFrame(entry["labels"] | columns).drop(columns="cn2")
 
 

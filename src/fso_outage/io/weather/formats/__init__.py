@@ -2,7 +2,7 @@
 
 from types import ModuleType
 
-from fso_outage.io.tables.layout import Wanted
+from fso_outage.io.tables.layout import WantedTable
 from fso_outage.io.tables.reading import find_table
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers
@@ -24,8 +24,7 @@ from fso_outage.io.weather.formats import (
     tmy3,
     toa5,
 )
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Reports
+from fso_outage.io.weather.reports import Reports, WeatherOptions
 
 TEXT_FORMATS = (isd_raw, scintec, metar)
 TABLE_FORMATS = (epw, tmy3, daily, lcd, isd, ghcnh, iem, dwd, knmi, midas, meteofrance, canada, toa5)
@@ -42,7 +41,7 @@ def _by_header(header: list[str]) -> ModuleType | None:
     return _format_of(Table(header, [], [], [], None))
 
 
-def _wanted(options: WeatherOptions) -> Wanted:
+def _wanted(options: WeatherOptions) -> WantedTable:
     def score(row: list[str]) -> float:
         # Most of the rows that are searched are data, or are split at the wrong separator.
         is_data = row[0].lstrip()[:1].isdigit() or len(row) < 2
@@ -58,7 +57,7 @@ def _wanted(options: WeatherOptions) -> Wanted:
             if not index or word in own or word in named or "cn2" in word
         ]
 
-    return Wanted(
+    return WantedTable(
         _ADVICE,
         lambda tables: headers.tables_of_weather(tables, options),
         score,

@@ -3,8 +3,7 @@
 from fso_outage.errors import InputError
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import headers
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Reports
+from fso_outage.io.weather.reports import Reports, WeatherOptions
 from fso_outage.io.weather.sampling import MEANS_HIDE_FOG
 
 

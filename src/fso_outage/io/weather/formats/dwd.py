@@ -3,8 +3,7 @@
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers, units
 from fso_outage.io.weather.columns import Layout
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Kind, Reports
+from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 
 # The start of the name of the one file in its archives that is not metadata.
 DATA_MEMBER = "produkt_"

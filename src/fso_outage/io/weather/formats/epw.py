@@ -6,8 +6,7 @@ from fso_outage.errors import InputError
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers, units
 from fso_outage.io.weather.formats import typical_year
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Reports
+from fso_outage.io.weather.reports import Reports, WeatherOptions
 
 _VISIBILITY, _FIELDS = 24, 35
 

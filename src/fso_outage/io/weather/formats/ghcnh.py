@@ -7,8 +7,7 @@ from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers, units
 from fso_outage.io.weather.columns import Layout
 from fso_outage.io.weather.formats.isd import ERRONEOUS
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Kind, Reports
+from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 from fso_outage.io.weather.unit_inference import GREATEST_VISIBILITY_KM
 
 _PARTS = ("year", "month", "day", "hour", "minute")

@@ -5,8 +5,7 @@ import re
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers, units
 from fso_outage.io.weather.columns import Layout
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Kind, Reports
+from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 
 ERRONEOUS = ("3", "7")
 _MISSING, _CAVOK_METRES = "999999", "10000"

@@ -6,8 +6,7 @@ import re
 from fso_outage.errors import InputError
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather.formats import isd
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Reports
+from fso_outage.io.weather.reports import Reports, WeatherOptions
 
 # The length of what follows, the station's two numbers, the time, and after the source the position.
 _START = re.compile(r"\d{4}[\dA-Z]{6}\d{17}.[+-]\d{5}[+-]\d{6}")

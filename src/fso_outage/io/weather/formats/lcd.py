@@ -8,8 +8,7 @@ from fso_outage.errors import InputError
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers, unit_inference, units
 from fso_outage.io.weather.columns import Layout
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Kind, Reports
+from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 
 _VISIBILITY = "hourlyvisibility"
 # Only files older than version 2 misspell it so.

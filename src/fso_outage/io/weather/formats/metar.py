@@ -11,8 +11,7 @@ import numpy as np
 
 from fso_outage.errors import InputError, once_per_cause
 from fso_outage.io.weather import times, units
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Column, Kind, Reports
+from fso_outage.io.weather.reports import Column, Kind, Reports, WeatherOptions
 
 # The year comes first, or else last, as on Ogimet's pages and after a spreadsheet has saved it.
 _STAMP = (

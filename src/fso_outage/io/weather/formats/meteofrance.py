@@ -3,8 +3,7 @@
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers, units
 from fso_outage.io.weather.columns import Layout
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Kind, Reports
+from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 
 SYNOP = Layout("Meteo-France SYNOP", Kind.ARCHIVE, ("date",), "vv", units.METRES, station=("numersta",))
 HOURLY = Layout(

@@ -5,8 +5,7 @@ import dataclasses
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers, units
 from fso_outage.io.weather.columns import Layout
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Kind, Reports
+from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 
 
 def recognises(table: Table) -> bool:

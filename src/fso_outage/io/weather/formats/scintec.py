@@ -6,8 +6,7 @@ from fso_outage.errors import InputError
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers
 from fso_outage.io.weather.columns import Layout
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Kind, Reports
+from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 
 # The length of the interval, and when it ended.
 _INTERVAL = re.compile(r"^P[\dT][\dTDHMS.]*/")

@@ -7,8 +7,7 @@ import numpy as np
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns, headers, times, units
 from fso_outage.io.weather.formats import typical_year
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Reports
+from fso_outage.io.weather.reports import Reports, WeatherOptions
 
 _NO_SITE = ["0", "", "", "0", "0", "0", "0"]
 

@@ -5,8 +5,7 @@ import dataclasses
 from fso_outage.io.tables.table import Table
 from fso_outage.io.weather import columns
 from fso_outage.io.weather.columns import Layout
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Reports
+from fso_outage.io.weather.reports import Reports, WeatherOptions
 
 
 def recognises(table: Table) -> bool:

@@ -9,8 +9,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError, install_advice
 from fso_outage.io.tables.table import Table
-from fso_outage.io.weather.options import WeatherOptions
-from fso_outage.io.weather.reports import Column, Kind, Reports
+from fso_outage.io.weather.reports import Column, Kind, Reports, WeatherOptions
 from fso_outage.io.weather.units import Unit
 
 

@@ -1,14 +1,23 @@
-"""Columns that are not read, and may have been meant as link fields. No advice here hides a conversion."""
+"""Which link field a column's header names, and what to suggest for a header that nearly names one."""
 
 import difflib
+import re
 from collections.abc import Collection
+from typing import NamedTuple
 
-from fso_outage.io.tables import headers, units
-from fso_outage.io.tables.headers import FIRST_FIELDS, PHRASES, SPELLINGS, split, squash, stem
+from fso_outage.io.tables import units
+from fso_outage.io.tables.headers import DEVIATION_WORDS, any_unit, normalise, words_and_unit
 from fso_outage.link.schema import FIELDS, quantities_of
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.labels import did_you_mean
 
+# Version 0.1.0 read these, by their own names, and passed every other column through.
+FIRST_FIELDS = (
+    "distance_km", "wavelength_nm", "aperture_diameter_cm", "cn2", "visibility_km", "attenuation_db_per_km",
+    "beam_width_cm", "divergence_mrad", "jitter_x_cm", "jitter_x_mrad", "jitter_y_cm", "jitter_y_mrad",
+    "boresight_x_cm", "boresight_x_mrad", "boresight_y_cm", "boresight_y_mrad",
+    "snr_db", "transmit_power_dbm", "sensitivity_dbm", "target_outage", "fading",
+)  # fmt: skip
 _NEAR_MISS = 0.8
 # The units that may end a field's name in place of its own.
 _RENAMED = set(units.SPELLINGS.values()) - {"m23", "dbperkm", "mmperh", "inchperh"}
@@ -44,11 +53,63 @@ _TELLING = {
 BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}
 
 
+class Meaning(NamedTuple):
+    """`convert` brings a value to the field's unit. `first_release` says that 0.1.0 read this header."""
+
+    name: str
+    convert: units.Convert | None = None
+    first_release: bool = False
+
+
+def stem(name: str) -> str:
+    """A field's name without its unit."""
+    return re.sub(r"_(db_per_km|mm_per_hour|km|nm|cm|mrad|dbm|db|mw)$", "", name)
+
+
+def _spellings() -> dict[str, Meaning]:
+    """The fields' own names, in any unit of length or angle."""
+    spellings = {normalise(name): Meaning(name, None, name in FIRST_FIELDS) for name in FIELDS}
+    spellings |= {"cn2m23": spellings["cn2"], "attenuationdbkm": spellings["attenuationdbperkm"]}
+    for name, field in FIELDS.items():
+        for unit in (*units.METRES, *units.RADIANS):
+            if units.fits(unit, field):
+                spellings[normalise(stem(name)) + unit] = Meaning(
+                    name, units.converter(unit, field), name in FIRST_FIELDS
+                )
+    return spellings
+
+
+def _phrases() -> dict[frozenset[str], list[tuple[str, float]]]:
+    phrases: dict[frozenset[str], list[tuple[str, float]]] = {}
+    for name, field in FIELDS.items():
+        for header in (stem(name), *field.headers):
+            phrase, factor = (header, 1.0) if isinstance(header, str) else header
+            phrases.setdefault(words_and_unit(phrase)[0], []).append((name, factor))
+    return phrases
+
+
+SPELLINGS, PHRASES = _spellings(), _phrases()
+
+
+def field_of(header: str) -> Meaning | None:
+    if meaning := SPELLINGS.get(normalise(header)):
+        return meaning
+    words, unit = words_and_unit(header)
+    # A jitter is a standard deviation, which for any other field would be something else.
+    for name, factor in PHRASES.get(words - DEVIATION_WORDS if "jitter" in words else words, ()):
+        field = FIELDS[name]
+        # A power in watts goes to the field in mW, and one in dBW to that in dBm.
+        is_other_form = "snr" in field.quantities and unit.startswith("db") != field.unit.startswith("dB")
+        if units.fits(unit or "m23" * (name == "cn2"), field) and not is_other_form:
+            return Meaning(name, units.converter(unit or units.unit_of(field), field, factor))
+    return None
+
+
 def _misspelt(header: str, given: Collection[str]) -> str | None:
-    word, supplied = squash(header)[:60], quantities_of(given)
+    word, supplied = normalise(header)[:60], quantities_of(given)
     # Beside a column for its quantity, only the first release's fields are looked for.
     names = [name for name in FIELDS if name in FIRST_FIELDS or supplied.isdisjoint(FIELDS[name].quantities)]
-    by_stem = {squash(stem(name)): name for name in reversed(names)}
+    by_stem = {normalise(stem(name)): name for name in reversed(names)}
     mentioned = [name for text, name in by_stem.items() if text in word and name in FIRST_FIELDS]
     if mentioned and quantities_of(mentioned) <= supplied:
         # Beside the real column, `old_distance_km` is the user's own.
@@ -64,13 +125,13 @@ def _misspelt(header: str, given: Collection[str]) -> str | None:
         return known[close[0]]
     if "boresight" in word and not any(name.startswith("boresight") for name in given):
         return "boresight_x_cm"
-    return next((name for name in mentioned if word.startswith(squash(stem(name)))), None)
+    return next((name for name in mentioned if word.startswith(normalise(stem(name)))), None)
 
 
 def _named(header: str) -> list[str]:
     """The fields whose name it is, but for the unit or for some vagueness."""
-    words, _ = split(header)
-    vague = [name for phrase, name in _VAGUE.items() if split(phrase)[0] == words]
+    words, _ = words_and_unit(header)
+    vague = [name for phrase, name in _VAGUE.items() if words_and_unit(phrase)[0] == words]
     return [*vague, *(name for name, _ in PHRASES.get(words, ()))]
 
 
@@ -81,7 +142,7 @@ def near_miss(header: str, given: Collection[str] = (), filled: Collection[str] 
     """
     if (named := _named(header)) and quantities_of(named).isdisjoint(quantities_of(given)):
         return named[0]
-    words, misspelt = split(header)[0], _misspelt(header, given)
+    words, misspelt = words_and_unit(header)[0], _misspelt(header, given)
     for word, name in _TELLING.items():
         quantities = quantities_of([name])
         at_stake = quantities & quantities_of(filled) or misspelt or FIELDS[name].default is not None
@@ -91,8 +152,8 @@ def near_miss(header: str, given: Collection[str] = (), filled: Collection[str] 
 
 
 def header_score(row: list[str]) -> float:
-    known = sum(headers.field_of(cell) is not None for cell in row)
-    likely = (headers.squash(cell) in BARE_SHAPES or near_miss(cell) is not None for cell in row[:50] if cell)
+    known = sum(field_of(cell) is not None for cell in row)
+    likely = (normalise(cell) in BARE_SHAPES or near_miss(cell) is not None for cell in row[:50] if cell)
     return known or 0.1 * sum(likely)
 
 
@@ -102,14 +163,14 @@ def _spelt(name: str, unit: str) -> str:
 
 def _suggestion(header: str, name: str) -> str:
     """It keeps the header's unit where it can, and says when renaming may not be enough."""
-    unit = headers.any_unit(header)
+    unit = any_unit(header)
     fitting = [each for each in FORMS[FIELDS[name].quantities[0]] if unit and units.fits(unit, FIELDS[each])]
     alike = [each for each in fitting if stem(each) == stem(name)]
     name = [*(each for each in alike if units.unit_of(FIELDS[each]) == unit), *alike, *fitting, name][0]
     text = did_you_mean(name, lambda each: _spelt(each, unit))
     if FIELDS[name].unit and not fitting:
         return f"{text} Its values are in {FIELDS[name].unit}, so convert yours if they are not."
-    if difflib.SequenceMatcher(None, squash(header), squash(_spelt(name, unit))).ratio() < 0.88:
+    if difflib.SequenceMatcher(None, normalise(header), normalise(_spelt(name, unit))).ratio() < 0.88:
         return f"{text} Convert the values if they are not exactly that."
     return text
 
@@ -124,16 +185,16 @@ def _of_its_kind(unit: str, names: Collection[str]) -> list[str]:
     return [form for form in fitting if (form == "wavelength_nm") == (unit in ("nm", "um"))]
 
 
-def doubt(header: str, given: Collection[str], filled: Collection[str]) -> str | None:
+def reason_to_refuse(header: str, given: Collection[str], filled: Collection[str]) -> str | None:
     """Why a column that is no field cannot just pass through, if it cannot."""
     if meant := near_miss(header, given, filled):
         return f"column {header!r} is unknown; {_suggestion(header, meant)}"
-    if squash(header) == "preset":
+    if normalise(header) == "preset":
         return (
             f"column {header!r} is not read, as a preset holds for the whole table; "
             "give each row's own fields."
         )
-    unit = split(header)[1]
+    unit = words_and_unit(header)[1]
     if units.kind(unit) == "precipitation" and "precipitation_mm_per_hour" not in given:
         return (
             f"column {header!r} was not understood; if it is what falls on the path, call it "
