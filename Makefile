@@ -1,9 +1,13 @@
 PYTHON ?= python3
 CORES ?= all
 RUN := .venv/bin/python -m
+# .venv has what running needs once READY exists, and the development tools too once TOOLS does.
 READY := .venv/.ready
+TOOLS := .venv/.tools
+PIN := uv pip compile pyproject.toml --group build --extra weather --extra explore --universal --python-version 3.11 \
+	--generate-hashes --no-header --no-annotate --quiet
 
-.PHONY: all wave-optics setup test test-slow lint verify benchmark docs requirements
+.PHONY: all wave-optics setup setup-dev test test-slow lint verify benchmark docs requirements
 
 all: $(READY)
 	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
@@ -13,37 +17,39 @@ wave-optics: $(READY)
 
 setup: $(READY)
 
-test: $(READY)
+setup-dev: $(TOOLS)
+
+test: $(TOOLS)
 	$(RUN) pytest -n auto --dist worksteal -m "not slow"
 
-test-slow: $(READY)
+test-slow: $(TOOLS)
 	$(RUN) pytest -n auto --dist worksteal -m slow
 
 verify: $(READY)
 	@$(RUN) fso_outage verify
 
-benchmark: $(READY)
+benchmark: $(TOOLS)
 	for name in run fitting explorer workflows; do \
 		.venv/bin/python benchmarks/$$name.py && \
 		.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/$$name.py || exit; \
 	done
 
 # The pictures need Graphviz and Chromium.
-docs: all
+docs: all $(TOOLS)
 	.venv/bin/python docs/source/reference.py
 	.venv/bin/python docs/source/pictures.py
 
-lint: $(READY)
+lint: $(TOOLS)
 	$(RUN) ruff check .
 	$(RUN) ruff format --check .
 	$(RUN) mypy
 	PATH="$$PWD/.venv/bin:$$PATH" snakefmt --check Snakefile workflow
 	$(RUN) snakemake --lint
 
-# Needs uv. The file holds versions and hashes, and no registry address.
+# Needs uv. The files hold versions and hashes, and no registry address. The second is a subset of the first.
 requirements:
-	uv pip compile pyproject.toml --extra dev --extra weather --extra explore --universal --python-version 3.11 \
-		--generate-hashes --no-header --no-annotate --quiet --output-file requirements.txt
+	$(PIN) --extra dev --output-file requirements-dev.txt
+	$(PIN) --constraints requirements-dev.txt --output-file requirements.txt
 
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed: make PYTHON=python3.11")'
@@ -52,4 +58,9 @@ $(READY): requirements.txt pyproject.toml
 	@$(RUN) pip install --quiet --require-hashes --requirement requirements.txt
 	@$(RUN) pip install --quiet --no-deps --no-build-isolation --editable .
 	@$(RUN) compileall -q src
+	@touch $@
+
+$(TOOLS): $(READY) requirements-dev.txt
+	@echo "Adding the development tools to .venv, which is done once ..."
+	@$(RUN) pip install --quiet --require-hashes --requirement requirements-dev.txt
 	@touch $@
