@@ -7,7 +7,7 @@ TOOLS := .venv/.tools
 PIN := uv pip compile pyproject.toml --group build --extra weather --extra explore --universal --python-version 3.11 \
 	--generate-hashes --no-header --no-annotate --quiet
 
-.PHONY: all wave-optics setup setup-dev test test-slow lint verify benchmark docs requirements
+.PHONY: all wave-optics setup setup-dev test test-slow lint verify benchmark docs site requirements
 
 all: $(READY)
 	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
@@ -38,6 +38,13 @@ benchmark: $(TOOLS)
 docs: all $(TOOLS)
 	.venv/bin/python docs/source/reference.py
 	.venv/bin/python docs/source/pictures.py
+	$(MAKE) site
+
+# From nothing each time, so that every link is checked.
+site: $(TOOLS)
+	rm -rf site
+	$(RUN) sphinx --quiet --fail-on-warning --conf-dir docs/source . site
+	@echo "Open site/index.html"
 
 lint: $(TOOLS)
 	$(RUN) ruff check .
