@@ -47,8 +47,8 @@ def timed(code: Path, folder: Path, *arguments: str) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / 1024
 
 
-def first_release(scratch: Path) -> Path:
-    archive = subprocess.check_output(["git", "archive", FIRST_RELEASE], cwd=ROOT)
+def check_out(commit: str, scratch: Path) -> Path:
+    archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(scratch / "release", filter="data")
     compileall.compile_dir(scratch / "release/src", quiet=1)
@@ -65,7 +65,7 @@ def report(name: str, ours: float, theirs: float, most: float) -> None:
 
 def release(scratch: Path) -> None:
     """The two take turns. With nothing to do, each runs what its own `make` runs."""
-    earlier, seconds = first_release(scratch), {}
+    earlier, seconds = check_out(FIRST_RELEASE, scratch), {}
     makes = {
         ROOT: ("fso_outage", "reproduce"),
         earlier: ("snakemake", "--cores", "all", "-s", str(earlier / "Snakefile")),
@@ -86,7 +86,7 @@ def release(scratch: Path) -> None:
 
 def tests(scratch: Path) -> None:
     """`make test`, between two cold runs of the first release's pipeline."""
-    earlier = first_release(scratch)
+    earlier = check_out(FIRST_RELEASE, scratch)
 
     def pipeline() -> float:
         arguments = ("snakemake", "--cores", "all", "-s", str(earlier / "Snakefile"))
@@ -99,7 +99,7 @@ def tests(scratch: Path) -> None:
 
 def target(scratch: Path) -> None:
     """A target and its plot, on a made-up year in which every hour has its own visibility and Cn²."""
-    earlier, seconds = first_release(scratch), {}
+    earlier, seconds = check_out(FIRST_RELEASE, scratch), {}
     (scratch / "year.csv").write_text(made_up_weather(years=1, with_cn2=True))
     for _ in range(ROUNDS + 2):
         for code in (ROOT, earlier):
