@@ -16,11 +16,11 @@ from fso_outage.channel.fading.exponentiated_weibull import cdf as weibull_cdf
 from fso_outage.channel.fading.exponentiated_weibull import density as weibull_density
 from fso_outage.channel.fading.exponentiated_weibull import scale_eta, shape_alpha, shape_beta
 from fso_outage.channel.fading.malaga import scatter_fraction
-from fso_outage.channel.overlap import exact_pointing_gain
-from fso_outage.channel.pointing import (
+from fso_outage.channel.pointing.formulas import (
     beckmann_density,
     collected_fraction,
     equivalent_beam_width,
+    exact_pointing_gain,
     phi_squared,
     pointing_gain,
     squared_radius_mgf,

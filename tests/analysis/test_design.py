@@ -9,7 +9,7 @@ from support import command, evaluate
 
 from fso_outage import Link, ValidityWarning, optimum_beam_width, required_snr_db
 from fso_outage.analysis.design.paper_optimum import paper_beam_width, refit_eq24, wide_beam_optimum
-from fso_outage.analysis.design.search import narrowest_beam, with_beam_width
+from fso_outage.analysis.design.search import narrowest_beam
 from fso_outage.link.model import given_fields
 from fso_outage.link.points import blocks
 from fso_outage.metrics.asymptotic import pointing_loss_db
@@ -81,11 +81,11 @@ def test_the_papers_optimum_has_the_closed_form_of_a_wide_beam(jitter_y, axes):
 def test_no_allowed_width_beats_the_papers_optimum_in_eq23(fading):
     (block,) = blocks(Link(**random_fields(2, 300, fading)).replace(cn2=np.geomspace(1e-17, 1e-12, 300)))
     channel = block.channel
-    best = paper_beam_width(channel, channel.tail_exponent)
-    least = pointing_loss_db(with_beam_width(channel, best))
+    best = paper_beam_width(channel, channel.fading.tail_exponent)
+    least = pointing_loss_db(channel.with_beam_width(best))
     assert np.isfinite(least).all()
     for factor in (0.5, 0.9999, 1.0001, 2):
-        other = with_beam_width(channel, np.maximum(factor * best, narrowest_beam(channel)))
+        other = channel.with_beam_width(np.maximum(factor * best, narrowest_beam(channel)))
         assert not np.any(pointing_loss_db(other) < least - 1e-12)
 
 

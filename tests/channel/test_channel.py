@@ -6,10 +6,11 @@ import pytest
 from scipy import integrate, stats
 
 from fso_outage import Link
-from fso_outage.channel import atmosphere, attenuation, pointing
+from fso_outage.channel import atmosphere, attenuation
 from fso_outage.channel.fading import GammaGamma, Lognormal, weibull_moment
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.fading.gamma_gamma import log_gamma_inverse_moment
+from fso_outage.channel.pointing import formulas as pointing
 from fso_outage.metrics.derived import derived_columns
 
 # Computed apart from this package; each rounds to the value in the paper's Section V.

@@ -21,9 +21,9 @@ from fso_outage import (
     outage_probability,
     required_snr_db,
 )
-from fso_outage.channel import offset_mean
-from fso_outage.channel.beckmann import Beckmann
-from fso_outage.channel.offset_density import Axes
+from fso_outage.channel.pointing import offset_mean
+from fso_outage.channel.pointing.beckmann import Beckmann
+from fso_outage.channel.pointing.offset_density import Axes
 from fso_outage.metrics.derived import derived_columns
 from fso_outage.paper.report.summary import Summary
 

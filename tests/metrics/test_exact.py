@@ -10,8 +10,7 @@ from slow_integral import slow_outage
 from support import evaluate, read_reference
 
 from fso_outage import Link
-from fso_outage.channel.fading import ExponentiatedWeibull, GammaGamma
-from fso_outage.channel.model import Channel
+from fso_outage.channel.fading import ExponentiatedWeibull
 from fso_outage.link.model import given_fields
 from fso_outage.link.points import blocks
 from fso_outage.metrics.exact.mellin import mellin_mean
@@ -72,7 +71,7 @@ def test_without_turbulence_outage_is_a_marcum_q_function(fading, cn2):
 def test_without_jitter_outage_is_the_fading_cdf():
     link = Link.preset("strong", **STEADY, snr_db=np.linspace(35, 110, 151))
     (block,) = blocks(link)
-    ((_, law),) = block.channel.laws
+    ((_, law),) = block.channel.fading.laws
     gain = np.exp(
         block.log_threshold - block.channel.log_aligned_gain + np.sum(block.channel.pointing.boresight**2)
     )
@@ -90,11 +89,11 @@ def test_with_nothing_random_outage_is_a_step():
     )
 
 
-def test_equal_gamma_gamma_shapes(monkeypatch):
+def test_equal_gamma_gamma_shapes():
     """For shapes 1 and 1 the CDF is 1 − 2√h K1(2√h)."""
-    monkeypatch.setattr(Channel, "laws", [(np.array([0]), GammaGamma(np.ones(1), np.ones(1)))])
+    shapes = {"fading": "gamma_gamma", "fading_alpha": 1, "fading_beta": 1}
     link = Link.preset(
-        "strong", **STEADY, boresight_x_cm=0, boresight_y_cm=0, snr_db=np.linspace(30, 130, 21)
+        "strong", **STEADY, **shapes, boresight_x_cm=0, boresight_y_cm=0, snr_db=np.linspace(30, 130, 21)
     )
     (block,) = blocks(link)
     root = 2 * np.exp((block.log_threshold - block.channel.log_aligned_gain) / 2)

@@ -1,1 +1,1 @@
-"""The channel: pure array functions in SI units."""
+"""The physics of the channel, as pure array functions and parts in SI units. Start at `model.Channel`."""

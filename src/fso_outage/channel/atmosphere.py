@@ -24,10 +24,11 @@ def rytov_variance(cn2: Real, distance: Real, wavelength: Real) -> Real:
 
 def coherence_radius(cn2: Real, distance: Real, wavelength: Real, spherical: Real = False) -> Real:
     """ρ0 of Section III, in metres; infinite without turbulence."""
+    cn2 = as_float(cn2)
+    if spherical is not np.False_:
+        cn2 = cn2 * (1 - 5 / 8 * spherical)
     with np.errstate(divide="ignore"):
-        return 0.79 * (as_float(cn2) * (1 - 5 / 8 * spherical) * wave_number(wavelength) ** 2 * distance) ** (
-            -3 / 5
-        )
+        return 0.79 * (cn2 * wave_number(wavelength) ** 2 * distance) ** (-3 / 5)
 
 
 def log_irradiance_variances(
@@ -42,7 +43,8 @@ def log_irradiance_variances(
     rytov = as_float(rytov)
     averaging: Real = 0.65
     saturating: Real = 1.11
-    if spherical is not False:
+    # For one plane wave, np.where would take longer than all the rest.
+    if spherical is not False and spherical is not np.False_:
         rytov = rytov * np.where(spherical, SPHERICAL_RYTOV_SHARE, 1)
         averaging, saturating = np.where(spherical, 0.18, averaging), np.where(spherical, 0.56, saturating)
     saturation = rytov ** (6 / 5)

@@ -1,12 +1,13 @@
 """What the laws of fading and of pointing share. Each is the law of one random factor g of the gain."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, fields
-from typing import Self, TypeAlias
+from dataclasses import dataclass
+from typing import TypeAlias
 
 import numpy as np
 
 from fso_outage.arrays import Array, Real
+from fso_outage.channel.part import Part
 
 # A number as factor · exp(exponent). That keeps it in range, and spares the complex logarithm of a factor.
 Parts: TypeAlias = tuple[Real, Real]
@@ -15,11 +16,8 @@ TIE = 1e-9
 
 
 @dataclass(frozen=True)
-class Law(ABC):
-    """Each field holds one value a link."""
-
-    def take(self, rows: Array) -> Self:
-        return type(self)(*(getattr(self, field.name)[rows] for field in fields(self)))
+class Law(Part, ABC):
+    """The probability law of g, for each link of a batch."""
 
     @property
     @abstractmethod

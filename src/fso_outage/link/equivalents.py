@@ -3,29 +3,52 @@
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block, blocks
 from fso_outage.link.schema import FIELDS, missing_fields, tasks
 from fso_outage.link.snr import power_from_snr_db, snr_db_at
 
+# Where a channel holds each quantity that has several forms, by its name in a field's `sets`.
+_IN_CHANNEL = {
+    "cn2": "turbulence.cn2",
+    "attenuation": "path.air.attenuation",
+    "beam_width": "beam.width",
+    "jitter_x": "pointing_errors.jitter_x",
+    "jitter_y": "pointing_errors.jitter_y",
+    "boresight_x": "pointing_errors.boresight_x",
+    "boresight_y": "pointing_errors.boresight_y",
+}
+
+
+def _in_channel(channel: Channel, name: str) -> Array:
+    """A field's value for each row of the channel; NaN if the channel does not settle it."""
+    if name == "rytov_variance":
+        return channel.rytov_variance
+    if name == "scintillation_index":
+        return channel.fading.scintillation_index
+    if name in ("fading_alpha", "fading_beta"):
+        alpha, beta = channel.fading.shapes
+        return alpha if name == "fading_alpha" else beta
+    if name in ("phi_x", "phi_y"):
+        phi_x, phi_y = channel.phis
+        return phi_x if name == "phi_x" else phi_y
+    field, arrays = FIELDS[name], channel.arrays()
+    place = _IN_CHANNEL.get(field.sets[0]) if field.sets else None
+    if place is None or place not in arrays:
+        return np.full(len(channel), np.nan)
+    values = arrays[place] / field.to_si
+    return values / channel.path.distance if field.is_angle else values
+
 
 def _in_block(block: Block, name: str) -> Array:
-    link, channel, field = block.link, block.channel, FIELDS[name]
+    link = block.link
     if name in given_fields(link):
         return block.values(name)
     if name.startswith("transmit_power") and link.snr_db is None and link.mean_snr_db is None:
-        return block.transmit_power_dbm if field.unit == "dBm" else 10 ** (block.transmit_power_dbm / 10)
-    if name in ("rytov_variance", "scintillation_index"):
-        values = getattr(channel, name)
-    elif name in ("fading_alpha", "fading_beta"):
-        values = channel.shapes[name == "fading_beta"]
-    elif name in ("phi_x", "phi_y"):
-        values = channel.phis[name == "phi_y"]
-    elif field.sets and field.sets[0] in channel.columns:
-        values = getattr(channel, field.sets[0]) / field.to_si / (channel.distance if field.is_angle else 1)
-    else:
-        values = np.full(len(channel), np.nan)
-    return values[block.rows]
+        dbm = block.transmit_power_dbm
+        return dbm if FIELDS[name].unit == "dBm" else 10 ** (dbm / 10)
+    return _in_channel(block.channel, name)[block.rows]
 
 
 def expressed_as(link: Link, name: str) -> Array:

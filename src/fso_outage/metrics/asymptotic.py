@@ -17,7 +17,7 @@ from fso_outage.metrics.kernels import Kernel
 
 
 def _exponent(channel: Channel) -> Array:
-    return np.where(np.isfinite(channel.tail_exponent), channel.tail_exponent, np.nan)
+    return np.where(np.isfinite(channel.fading.tail_exponent), channel.fading.tail_exponent, np.nan)
 
 
 def log_pointing_factor(channel: Channel, alpha_beta: Array) -> Array:
@@ -28,9 +28,9 @@ def log_pointing_factor(channel: Channel, alpha_beta: Array) -> Array:
 def log_unit_outage_gain(channel: Channel, *, with_pointing: bool = True) -> Array:
     """ln h1, where Eq. (20), or without pointing Eq. (22), is written P = (h_th/h1)^(αβ)."""
     exponent = _exponent(channel)
-    log_coefficient = channel.law_values("log_tail_coefficient")
+    log_coefficient = channel.fading.law_values("log_tail_coefficient")
     if not with_pointing:
-        return channel.log_path_loss - log_coefficient / exponent
+        return channel.path.log_transmittance - log_coefficient / exponent
     return channel.log_aligned_gain - (log_coefficient + log_pointing_factor(channel, exponent)) / exponent
 
 
@@ -46,10 +46,10 @@ def asymptotic_outage(
 def _rayleigh_tail(channel: Channel) -> tuple[Array, Array]:
     """φ² and ln h1 in P = (h_th/h1)^(φ²), where equal jitters with no boresight dominate; NaN elsewhere."""
     dominates = channel.pointing.has_pure_tail & (
-        channel.pointing_exponent < channel.tail_exponent * (1 - TIE)
+        channel.pointing_exponent < channel.fading.tail_exponent * (1 - TIE)
     )
     exponent, log_moment = np.where(dominates, channel.pointing_exponent, np.nan), np.empty(len(channel))
-    for rows, law in channel.laws:
+    for rows, law in channel.fading.laws:
         log_moment[rows] = law.log_inverse_moment(np.nan_to_num(exponent[rows, None]))[:, 0]
     return exponent, channel.log_aligned_gain - log_moment / exponent
 
@@ -81,7 +81,7 @@ def coding_gain_db(channel: Channel) -> Array:
 
 def diversity_order(channel: Channel, snr_order: Real = 2, rows: Array | slice = slice(None)) -> Array:
     """O_d = min(αβ, φx², φy²)/r. Unlike the rest, this also holds when pointing errors dominate."""
-    return np.minimum(channel.tail_exponent, channel.pointing_exponent)[rows] / snr_order
+    return np.minimum(channel.fading.tail_exponent, channel.pointing_exponent)[rows] / snr_order
 
 
 def geometric_loss_db(channel: Channel) -> Array:
@@ -100,16 +100,12 @@ def pointing_loss_db(channel: Channel, alpha_beta: Array | None = None) -> Array
 def boresight_loss_db(channel: Channel) -> Array:
     """Loss_nzb, Eq. (25), with σxσyφxφy written as ω_zeq²/4 so that it holds without jitter too."""
     if channel.has_exact_overlap:
-        still, exponent = np.zeros(len(channel)), _exponent(channel)
-        centred = dataclasses.replace(channel, boresight_x=still, boresight_y=still)
+        exponent = _exponent(channel)
+        centred = dataclasses.replace(channel, pointing_errors=channel.pointing_errors.without_boresight())
         return pointing_loss_db(channel, exponent) - pointing_loss_db(centred, exponent)
-    total = np.zeros(len(channel))
-    for jitter, boresight in zip(channel.pointing_errors[:2], channel.pointing_errors[2:], strict=True):
-        slack = channel.equivalent_beam_width**2 / 4 - _exponent(channel) * jitter**2
-        total += (
-            10
-            / np.log(10)
-            * boresight**2
-            / np.where(slack > TIE * channel.equivalent_beam_width**2 / 4, slack, np.nan)
-        )
+    total, errors = np.zeros(len(channel)), channel.pointing_errors.on_principal_axes
+    half_width_squared = channel.equivalent_beam_width**2 / 4
+    for jitter, boresight in zip(errors[:2], errors[2:], strict=True):
+        slack = half_width_squared - _exponent(channel) * jitter**2
+        total += 10 / np.log(10) * boresight**2 / np.where(slack > TIE * half_width_squared, slack, np.nan)
     return total

@@ -13,20 +13,20 @@ from fso_outage.metrics.columns import Columns, gather
 
 
 def _parameters(channel: Channel) -> Columns:
-    (alpha, beta), (phi_x, phi_y) = channel.shapes, channel.phis
-    # Without a given turbulence there is no law to speak of.
-    tail_exponent = np.where(np.isnan(channel.scintillation_index), np.nan, channel.tail_exponent)
+    fading, turbulence, path = channel.fading, channel.turbulence, channel.path
+    (alpha, beta), (phi_x, phi_y) = fading.shapes, channel.phis
     return {
         "rytov_variance": channel.rytov_variance,
-        "coherence_radius_mm": channel.coherence_radius / MM,
-        "scintillation_index": channel.scintillation_index,
-        "aperture_averaging": channel.aperture_averaging,
+        "coherence_radius_mm": turbulence.coherence_radius(channel.geometry) / MM,
+        "scintillation_index": fading.scintillation_index,
+        "aperture_averaging": turbulence.aperture_averaging(channel.geometry),
         "alpha": alpha,
         "beta": beta,
-        "eta": channel.law_values("eta"),
-        "tail_exponent": tail_exponent,
-        "path_loss": np.where(np.isnan(channel.attenuation), np.nan, np.exp(channel.log_path_loss)),
-        "path_attenuation_db_per_km": channel.attenuation * DB_PER_NEPER * KM,
+        "eta": fading.law_values("eta"),
+        # Without a given turbulence there is no law to speak of.
+        "tail_exponent": np.where(np.isnan(fading.scintillation_index), np.nan, fading.tail_exponent),
+        "path_loss": np.where(np.isnan(path.air.attenuation), np.nan, np.exp(path.log_transmittance)),
+        "path_attenuation_db_per_km": path.air.attenuation * DB_PER_NEPER * KM,
         "collected_fraction": channel.collected_fraction,
         "equivalent_beam_width_cm": channel.equivalent_beam_width / CM,
         "phi_x_squared": phi_x**2,

@@ -41,7 +41,7 @@ def _exact(question: Question) -> Answer:
     if (tiny := value < 1e-300).any():
         # A step on a steady gain is truly 0.
         positive = (
-            (channel.scintillation_index > 0)
+            (channel.fading.scintillation_index > 0)
             | np.isfinite(channel.pointing_exponent)
             | (kernel is not OUTAGE)
         )

@@ -11,7 +11,10 @@ from fso_outage.channel.fading import FisherSnedecor
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
-from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
+from fso_outage.channel.part import for_each_link
+from fso_outage.channel.path import AirByVisibility
+from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
+from fso_outage.channel.turbulence import GivenIndex, RytovTurbulence
 from fso_outage.errors import ValidityWarning
 from fso_outage.link.schema import SEPARATOR
 from fso_outage.link.schema.fields import KM, LONGEST_PATH_IN_AIR_KM
@@ -33,18 +36,20 @@ def _index_flags(fading: Real, index: Real) -> Real:
     ) | Caveat.NO_FIT.where(weibull & ~fitted)
 
 
-def _path_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
-    """`path` is the Rytov variance, the averaging diameter, the distance, the wavelength and any wave."""
-    rytov, diameter, *way = path
+def _rytov_flags(fading: Real, index: Real, coherence_radius: Real, *eq5_arguments: Real) -> Real:
+    """Where a law does not suit the strength of the turbulence or the size of the aperture."""
+    rytov, diameter, *path_and_wave = eq5_arguments
     fitted = (fading == "exponentiated_weibull") & (index >= ew.LEAST_SCINTILLATION_INDEX)
     # AA is index/at_a_point. `aperture_averaging` would compute the index again, on a curve's hot path.
-    at_a_point = atmosphere.scintillation_index(rytov, 0.0, *way)
-    small = (diameter > 0) & (diameter < atmosphere.coherence_radius(cn2, *way))
+    at_a_point = atmosphere.scintillation_index(rytov, 0.0, *path_and_wave)
+    small = (diameter > 0) & (diameter < coherence_radius)
     strong = rytov > STRONGEST_LOGNORMAL_RYTOV_VARIANCE
-    if (thin := strong & (fading == "fisher_snedecor")).any():
+    thin = strong & (fading == "fisher_snedecor")
+    if np.count_nonzero(thin):
         # Another link of the batch may have no turbulence, and so infinite shapes.
         with np.errstate(divide="ignore", over="ignore"):
-            a, b = FisherSnedecor.from_log_variances(*atmosphere.log_irradiance_variances(*path)).shapes
+            variances = atmosphere.log_irradiance_variances(*eq5_arguments)
+            a, b = FisherSnedecor.from_log_variances(*variances).shapes
         thin = thin & (a > b)
     return (
         _index_flags(fading, index)
@@ -56,16 +61,21 @@ def _path_flags(fading: Real, cn2: Real, index: Real, *path: Real) -> Real:
 
 
 def fading_flags(channel: Channel) -> Array:
-    if channel.fading_alpha is not None:
-        return np.zeros(len(channel), int)
-    fading, index = channel.fading, channel.scintillation_index
-    if channel.given_scintillation_index is not None:
-        wide = (fading == "lognormal") & (index > LARGEST_LOGNORMAL_INDEX)
-        return _index_flags(fading, index) | Caveat.WIDE_LOGNORMAL.where(wide)
-    return channel.apply(_path_flags, fading, channel.cn2, index, *channel.scintillation_arguments)
+    """Where the fading law is outside its range. Shapes that were given are taken on trust."""
+    turbulence = channel.turbulence
+    if isinstance(turbulence, RytovTurbulence):
+        index, geometry = channel.fading.scintillation_index, channel.geometry
+        radius, arguments = turbulence.coherence_radius(geometry), turbulence.eq5_arguments(geometry)
+        return for_each_link(_rytov_flags, turbulence.law, index, radius, *arguments)
+    if isinstance(turbulence, GivenIndex):
+        index = channel.fading.scintillation_index
+        wide = (turbulence.law == "lognormal") & (index > LARGEST_LOGNORMAL_INDEX)
+        return _index_flags(turbulence.law, index) | Caveat.WIDE_LOGNORMAL.where(wide)
+    return np.zeros(len(channel), int)
 
 
 def flags_at_any_beam(channel: Channel) -> Array:
+    """The model's caveats that do not depend on the beam's width."""
     return model_flags(channel) & ~_ABOUT_EQ6
 
 
@@ -83,27 +93,37 @@ def _within(values: Real, bounds: tuple[float, float]) -> Real:
     return (values >= bounds[0] * (1 - 1e-12)) & (values <= bounds[1] * (1 + 1e-12))
 
 
+def _fog_flags(law: Real, wavelength: Real, visibility: Real, precipitation: Real) -> Real:
+    flags = Caveat.RAIN_TWICE.where(precipitation > 0)
+    is_naboulsi = (law == "naboulsi_advection") | (law == "naboulsi_radiation")
+    if is_naboulsi is False:
+        return flags
+    within = _within(wavelength, NABOULSI_WAVELENGTHS) & _within(visibility, NABOULSI_VISIBILITIES)
+    return flags | Caveat.OUTSIDE_FOG_LAW.where(is_naboulsi & ~within)
+
+
 def attenuation_flags(channel: Channel) -> Array:
-    """For a channel that has kept its visibility."""
-    flags = np.zeros(len(channel), int)
-    if channel.fog_model is not None:
-        within = _within(channel.wavelength, NABOULSI_WAVELENGTHS) & _within(
-            channel.visibility, NABOULSI_VISIBILITIES
-        )
-        flags |= Caveat.OUTSIDE_FOG_LAW.where(
-            np.char.startswith(channel.fog_model.astype(str), "naboulsi") & ~within
-        )
-    if channel.precipitation_rate is not None:
-        flags |= Caveat.RAIN_TWICE.where(channel.precipitation_rate > 0)
-    return flags
+    """Where the attenuation that was made from a visibility is in doubt."""
+    air = channel.path.air
+    if not isinstance(air, AirByVisibility):
+        return np.zeros(len(channel), int)
+    return for_each_link(
+        _fog_flags, air.fog_model, channel.beam.wavelength, air.visibility, air.precipitation_mm_per_hour
+    )
+
+
+def geometry_flags(channel: Channel) -> Array:
+    """Where the beam is too narrow for Eq. (6), or the path too long to be in air."""
+    path, beam, receiver = channel.geometry
+    flags = for_each_link(
+        _geometry_flags, beam.width, receiver.aperture_diameter, path.distance, path.air.attenuation
+    )
+    return flags & ~_ABOUT_EQ6 if channel.has_exact_overlap else flags
 
 
 def path_and_beam_flags(channel: Channel) -> Array:
-    geometry = channel.beam_width, channel.aperture_diameter, channel.distance, channel.attenuation
-    flags = channel.apply(_geometry_flags, *geometry)
-    if channel.visibility is not None:
-        flags |= attenuation_flags(channel)
-    return flags & ~_ABOUT_EQ6 if channel.has_exact_overlap else flags
+    """The caveats that hold even with no fading."""
+    return geometry_flags(channel) | attenuation_flags(channel)
 
 
 def model_flags(channel: Channel) -> Array:
@@ -113,20 +133,20 @@ def model_flags(channel: Channel) -> Array:
 
 def asymptote_flags(channel: Channel) -> Array:
     """Why Eq. (20) does not exist, where it does not."""
-    power_law = np.isfinite(channel.tail_exponent)
+    power_law = np.isfinite(channel.fading.tail_exponent)
     return (
         Caveat.NO_POWER_LAW.where(~power_law)
         | Caveat.POINTING_DOMINATES.where(
-            power_law & (channel.tail_exponent >= channel.pointing_exponent * (1 - TIE))
+            power_law & (channel.fading.tail_exponent >= channel.pointing_exponent * (1 - TIE))
         )
-        | Caveat.EQUAL_SHAPES.where(power_law & np.isnan(channel.law_values("log_tail_coefficient")))
+        | Caveat.EQUAL_SHAPES.where(power_law & np.isnan(channel.fading.law_values("log_tail_coefficient")))
     )
 
 
 def asymptote_bound_flags(channel: Channel) -> Array:
     """Where a rare component of the law sets the tail, the others can lie above it."""
-    alpha, beta = channel.shapes
-    return Caveat.NO_BOUND.where((channel.law_values("scatter") < 1) & (alpha > 1) & (beta > 1))
+    alpha, beta = channel.fading.shapes
+    return Caveat.NO_BOUND.where((channel.fading.law_values("scatter") < 1) & (alpha > 1) & (beta > 1))
 
 
 def sentences(flags: int) -> list[str]:

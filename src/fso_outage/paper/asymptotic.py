@@ -29,7 +29,7 @@ def without_pointing(settings: dict[str, Any], *, parameters: Path, table: Path)
     points = with_grid(read_links(parameters).drop_duplicates("weather"), {"outage_bound": 10.0**-decades})
     channel = channel_of(points, jitter_x_cm=0, jitter_y_cm=0)
     gain = asymptotic.log_unit_outage_gain(channel, with_pointing=False)
-    snr_db = snr_db_at(gain + np.log(points.outage_bound.to_numpy()) / channel.tail_exponent)
+    snr_db = snr_db_at(gain + np.log(points.outage_bound.to_numpy()) / channel.fading.tail_exponent)
     flags = validity.fading_flags(channel) | validity.asymptote_flags(channel)
     write_result(table, with_columns(points[["weather", "outage_bound"]], {"snr_db": snr_db, "flags": flags}))
 

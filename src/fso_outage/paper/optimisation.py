@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.analysis.design import paper_optimum
-from fso_outage.analysis.design.search import papers_constraint_flags, with_beam_width
+from fso_outage.analysis.design.search import papers_constraint_flags
 from fso_outage.arrays import Array
 from fso_outage.io.tables.frames import with_columns
 from fso_outage.link.schema.fields import CM
@@ -20,15 +20,16 @@ def optimum_in_jitters(links: pd.DataFrame, alpha_beta: Array, jitter_cm: float,
     """ω_z,opt/σ at each αβ, for the first link's aperture, no boresight and jitter on one or both axes."""
     jitters = {"jitter_x_cm": jitter_cm, "jitter_y_cm": jitter_cm if axes == 2 else 0.0}
     channel = channel_of(links.iloc[[0] * len(alpha_beta)], **jitters, boresight_x_cm=0, boresight_y_cm=0)
-    return paper_optimum.paper_beam_width(channel, alpha_beta) / channel.jitter_x
+    return paper_optimum.paper_beam_width(channel, alpha_beta) / channel.pointing_errors.jitter_x
 
 
 def optimum_table(links: pd.DataFrame) -> pd.DataFrame:
     """Each link's optimum under the paper's three constraints, its loss there, and Eq. (24)."""
     channel = channel_of(links)
-    alpha_beta = np.where(np.isfinite(channel.tail_exponent), channel.tail_exponent, np.nan)
+    alpha_beta = np.where(np.isfinite(channel.fading.tail_exponent), channel.fading.tail_exponent, np.nan)
     width = paper_optimum.paper_beam_width(channel, alpha_beta)
-    best, fit = with_beam_width(channel, width), paper_optimum.eq24_beam_width(alpha_beta, channel.jitter_x)
+    best = channel.with_beam_width(width)
+    fit = paper_optimum.eq24_beam_width(alpha_beta, channel.pointing_errors.jitter_x)
     columns = {
         "alpha_beta": alpha_beta,
         "paper_beam_width_cm": width / CM,

@@ -17,9 +17,10 @@ def _rows(parameters: Path) -> list[tuple[str, str, str, str, float, str]]:
     """Each row's name, label, symbol in text and in LaTeX, value and unit."""
     links = read_frame(parameters)
     channel, first = channel_of(links), links.iloc[0]
-    width, jitter = channel.beam_width[0], max(channel.jitter_x.max(), channel.jitter_y.max())
-    boresight = max(abs(channel.boresight_x).max(), abs(channel.boresight_y).max())
-    per_mrad, at = channel.distance[0] * MRAD, f"at {first.distance_km:g} km"
+    width, errors = channel.beam.width[0], channel.pointing_errors
+    jitter = max(errors.jitter_x.max(), errors.jitter_y.max())
+    boresight = max(abs(errors.boresight_x).max(), abs(errors.boresight_y).max())
+    per_mrad, at = channel.path.distance[0] * MRAD, f"at {first.distance_km:g} km"
     return [
         ("distance_km", "Link distance", "d_SD", "d_{SD}", first.distance_km, "km"),
         ("wavelength_nm", "Wavelength", "λ", r"\lambda", first.wavelength_nm, "nm"),

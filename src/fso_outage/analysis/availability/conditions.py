@@ -8,9 +8,10 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.attenuation import fog_attenuation
 from fso_outage.channel.model import Channel
+from fso_outage.channel.path import AirByVisibility
+from fso_outage.channel.turbulence import UniformTurbulence
 from fso_outage.io.weather.record import Record
 from fso_outage.link.points import POINTS_IN_A_BLOCK
-from fso_outage.link.schema import FIELDS
 from fso_outage.link.schema.fields import KM
 from fso_outage.metrics import validity
 from fso_outage.metrics.exact import exact_mean
@@ -73,21 +74,19 @@ class Conditions:
 
 
 def fog_law(channel: Channel) -> tuple[str, float]:
-    """The `fog_model` and the `visibility_threshold` of a channel of one link."""
-    law, contrast = (
-        FIELDS[name].default if (value := getattr(channel, name)) is None else value.item()
-        for name in ("fog_model", "visibility_threshold")
-    )
-    return law, contrast
+    """The `fog_model` and the `visibility_threshold` of a channel of one link that has a visibility."""
+    air = channel.path.air
+    assert isinstance(air, AirByVisibility)
+    return air.fog_model.item(), air.visibility_threshold.item()
 
 
 def log_path_loss(channel: Channel, conditions: Conditions) -> Array:
     """ln L of a channel of one link, in each condition."""
     if conditions.visibility_km is None:
-        return np.full(len(conditions), channel.log_path_loss.item())
+        return np.full(len(conditions), channel.path.log_transmittance.item())
     visibility = np.where(conditions.opaque, 1, conditions.visibility_km) * KM
-    attenuation = fog_attenuation(visibility, channel.wavelength, *fog_law(channel))
-    return np.where(conditions.opaque, -np.inf, -attenuation * channel.distance)
+    attenuation = fog_attenuation(visibility, channel.beam.wavelength, *fog_law(channel))
+    return np.where(conditions.opaque, -np.inf, -attenuation * channel.path.distance)
 
 
 def roughened(channel: Channel, log_threshold: float, conditions: Conditions) -> Conditions:
@@ -110,13 +109,20 @@ def roughened(channel: Channel, log_threshold: float, conditions: Conditions) ->
         return Conditions(total, total / np.bincount(cell, hours / (visibility * ~hopeless)), cn2[first])
 
 
+def with_cn2(channel: Channel, cn2: Array) -> Channel:
+    """A channel of one link that has a Cn², at each of these values in its place."""
+    copies = channel.take(np.zeros(len(cn2), int))
+    assert isinstance(copies.turbulence, UniformTurbulence)
+    return dataclasses.replace(copies, turbulence=dataclasses.replace(copies.turbulence, cn2=cn2))
+
+
 def _in_turbulence(channel: Channel, cn2: Array | None, at: Array) -> tuple[Channel, Array]:
-    """The link in clear air at each distinct Cn², and each condition's row of it."""
-    distinct, rows = (
-        (channel.cn2, np.zeros_like(at)) if cn2 is None else np.unique(cn2[at], return_inverse=True)
-    )
-    copies = channel.take(np.zeros(len(distinct), int))
-    return dataclasses.replace(copies, cn2=distinct, attenuation=np.zeros(len(distinct))), rows
+    """The link in clear air at each distinct Cn², and the row of each of the conditions `at`."""
+    clear = dataclasses.replace(channel, path=channel.path.with_air(attenuation=np.zeros(1)))
+    if cn2 is None:
+        return clear, np.zeros_like(at)
+    distinct, rows = np.unique(cn2[at], return_inverse=True)
+    return with_cn2(clear, distinct), rows
 
 
 def outage_in(
@@ -153,11 +159,11 @@ def blocked_in(channel: Channel, log_threshold: float, conditions: Conditions) -
 
 
 def flags_in(channel: Channel, conditions: Conditions) -> Array:
+    """The model's caveats for one link in each condition."""
     channels, rows = _in_turbulence(channel, conditions.cn2, np.arange(len(conditions)))
-    if conditions.visibility_km is None or channel.visibility is None:
+    if conditions.visibility_km is None:
         return validity.model_flags(channels)[rows]
-    each = dataclasses.replace(
-        channel.take(np.zeros(len(conditions), int)), visibility=conditions.visibility_km * KM
-    )
-    in_fog = validity.attenuation_flags(each) * ~conditions.opaque
-    return validity.model_flags(dataclasses.replace(channels, visibility=None))[rows] | in_fog
+    copies = channel.take(np.zeros(len(conditions), int))
+    in_fog = dataclasses.replace(copies, path=copies.path.with_air(visibility=conditions.visibility_km * KM))
+    fog_flags = np.where(conditions.opaque, 0, validity.attenuation_flags(in_fog))
+    return (validity.fading_flags(channels) | validity.geometry_flags(channels))[rows] | fog_flags

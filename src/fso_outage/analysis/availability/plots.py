@@ -13,7 +13,6 @@ from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator, NullLoca
 from fso_outage import plotting
 from fso_outage.analysis.availability.evaluate import Assessment, require_hardware
 from fso_outage.analysis.availability.sizing import rough_unavailability
-from fso_outage.analysis.design.search import at_distance
 from fso_outage.arrays import Array
 from fso_outage.link.model import Link
 from fso_outage.link.schema.fields import KM
@@ -104,12 +103,12 @@ def draw(assessment: Assessment, link: Link, path: str | os.PathLike[str]) -> No
     require_hardware(link, "the plot")
     channel, threshold, row = assessment.channel, assessment.log_threshold, assessment.row
     conditions, least = assessment.conditions.condensed(), min(assessment.resolution, 0.5)
-    present_km, longest_km = channel.distance.item() / KM, row.get("longest_distance_km", np.nan)
+    present_km, longest_km = channel.path.distance.item() / KM, row.get("longest_distance_km", np.nan)
     farthest = np.nanmax([2 * present_km, 1.3 * longest_km])
     distances = np.linspace(np.nanmin([farthest / 50, present_km, longest_km]), farthest, POINTS)
 
     def at_km(km: float) -> float:
-        return rough_unavailability(at_distance(channel, np.array([km * KM])), threshold, conditions, least)
+        return rough_unavailability(channel.at_distance(np.array([km * KM])), threshold, conditions, least)
 
     # The second panel is in dBm if there is a sensitivity, and else in the paper's electrical dB.
     has_power, snr_db = link.sensitivity_dbm is not None, snr_db_at(threshold)

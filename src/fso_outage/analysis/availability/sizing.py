@@ -14,10 +14,10 @@ from fso_outage.analysis.availability.conditions import (
     log_path_loss,
     outage_in,
     roughened,
+    with_cn2,
 )
 from fso_outage.analysis.design.longest_distance import FINE_STEP, PEAKING_RYTOV_VARIANCES
-from fso_outage.analysis.design.search import SCANNED_WIDTHS, at_distance, narrowest_beam, with_beam_width
-from fso_outage.channel.atmosphere import rytov_variance
+from fso_outage.analysis.design.search import SCANNED_WIDTHS, narrowest_beam
 from fso_outage.channel.model import Channel
 from fso_outage.io.weather.record import Record
 from fso_outage.link.schema import FIELDS
@@ -134,14 +134,18 @@ def required_log_threshold(channel: Channel, weather: SteppedRecord, target: flo
 def best_width(channel: Channel, conditions: Conditions, target: float) -> float:
     """The beam width, in metres, that needs the least power, under the constraints of `design`."""
     narrowest = narrowest_beam(channel).item()
-    offset = np.hypot(channel.boresight_x, channel.boresight_y).item()
+    offset = channel.pointing_errors.boresight_radius.item()
     # Twice the width that pointing errors alone could call for.
-    widest = 2 * (narrowest + 2 * offset + 2 * channel.larger_jitter.item() * np.sqrt(5 - np.log(target)))
+    widest = 2 * (
+        narrowest
+        + 2 * offset
+        + 2 * channel.pointing_errors.larger_jitter.item() * np.sqrt(5 - np.log(target))
+    )
     loss, costs = _limiting_loss(channel, conditions, target), dict[float, float]()
 
     @functools.cache
     def cost(log_width: float) -> float:
-        trial = with_beam_width(channel, np.exp([log_width]))
+        trial = channel.with_beam_width(np.exp([log_width]))
         search, start = _Search(lambda x: (trial, x), target), loss + trial.log_hardware_gain.item()
         if _is_short(conditions):
             return -search.exactly(conditions, start, _WHOLE)
@@ -165,14 +169,15 @@ def _earlier_failure(
     channel: Channel, search: _Search, conditions: Conditions, log_distance: float
 ) -> float | None:
     """The least ln distance under this one that misses the target, where scintillation peaks on the way."""
-    cn2 = (
-        channel.cn2.item()
-        if conditions.cn2 is None
-        else np.quantile(conditions.cn2, 0.5, weights=conditions.hours, method="inverted_cdf")
-    )
+    if conditions.cn2 is not None:
+        median = np.quantile(conditions.cn2, [0.5], weights=conditions.hours, method="inverted_cdf")
+        channel = with_cn2(channel, median)
     for step in np.arange(0, min(log_distance, search.limits[1]) - FINE_STEP / 2, FINE_STEP).tolist():
         weak, saturated = PEAKING_RYTOV_VARIANCES
-        peaking = weak < rytov_variance(cn2, np.exp(step), channel.wavelength.item()) < saturated
+        peaking = (
+            channel.turbulence.grows_with_distance.item()
+            and weak < channel.at_distance(np.exp([step])).rytov_variance.item() < saturated
+        )
         if peaking and rough_unavailability(*search.link_at(step), conditions, search.target) > search.target:
             return step
     return None
@@ -181,8 +186,8 @@ def _earlier_failure(
 def longest_distance(channel: Channel, log_threshold: float, weather: SteppedRecord, target: float) -> Range:
     """In metres, the distance up to which the target is met: 0 if at none, and infinite if at all."""
     limits = np.log(SHORTEST), np.log(LONGEST)
-    search = _Search(lambda x: (at_distance(channel, np.exp([x])), log_threshold), target, limits)
-    ends = search.with_range(weather, np.log(channel.distance.item()))
+    search = _Search(lambda x: (channel.at_distance(np.exp([x])), log_threshold), target, limits)
+    ends = search.with_range(weather, np.log(channel.path.distance.item()))
     if ends[0] > 0 and (earlier := _earlier_failure(channel, search, weather.reported, ends[0])) is not None:
         ends = search.with_range(weather, earlier)
     found, least, greatest = np.exp(ends).tolist()

@@ -7,12 +7,7 @@ import numpy as np
 
 from fso_outage.analysis.availability import sizing
 from fso_outage.analysis.availability.sizing import Range, SteppedRecord
-from fso_outage.analysis.design.search import (
-    at_distance,
-    constraint_flags,
-    diffraction_flags,
-    with_beam_width,
-)
+from fso_outage.analysis.design.search import constraint_flags, diffraction_flags
 from fso_outage.channel.model import Channel
 from fso_outage.io.weather.record import Record
 from fso_outage.link.model import Link, given_fields
@@ -46,7 +41,7 @@ def _distance(
         return _NONE, [
             "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
         ]
-    narrow = validity.model_flags(at_distance(channel, np.array([longest]))).item() & Caveat.NARROW_BEAM.bit
+    narrow = validity.model_flags(channel.at_distance(np.array([longest]))).item() & Caveat.NARROW_BEAM.bit
     return (longest / KM, least / KM, greatest / KM), validity.sentences(
         Caveat.NARROW_AT_LONGEST.where(bool(narrow))
     )
@@ -104,9 +99,7 @@ def for_target(
     present = best = distance = _NONE
     if opaque < target:
         width = np.array([sizing.best_width(channel, weather.reported, target)])
-        present, best = (
-            _snr_db(each, weather, target) for each in (channel, with_beam_width(channel, width))
-        )
+        present, best = (_snr_db(each, weather, target) for each in (channel, channel.with_beam_width(width)))
         found = validity.sentences(
             (constraint_flags(channel, width) | diffraction_flags(channel, width)).item()
         )
@@ -134,5 +127,8 @@ def for_target(
         **_ranged("optimum_required_snr", "db", best if is_direct else _NONE),
         **_ranged("optimum_transmit_power", "dbm", as_power(best)),
         **_ranged("longest_distance", "km", distance),
-        "beam_width_at_longest_cm": (channel.beam_width / channel.distance).item() * distance[0] * KM / CM,
+        "beam_width_at_longest_cm": (channel.beam.width / channel.path.distance).item()
+        * distance[0]
+        * KM
+        / CM,
     }, found + _link_warnings(link)

@@ -34,12 +34,12 @@ def _block_columns(block: Block) -> Columns:
         "transmit_power_dbm": power,
         "optics_loss_optical_db": block.values("optics_loss_db"),
         "geometric_loss_optical_db": -10 * np.log10(channel.collected_fraction) + 0,
-        "atmospheric_loss_optical_db": -DB_PER_NEPER * channel.log_path_loss + 0,
+        "atmospheric_loss_optical_db": -DB_PER_NEPER * channel.path.log_transmittance + 0,
         "received_power_dbm": received,
         "steady_margin_optical_db": steady,
         "fade_allowance_optical_db": allowance,
-        "beam_width_at_longest_cm": channel.beam_width / channel.distance * longest / CM,
-        "flags": flags | Caveat.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam_width)),
+        "beam_width_at_longest_cm": channel.beam.width / channel.path.distance * longest / CM,
+        "flags": flags | Caveat.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam.width)),
     }
 
 

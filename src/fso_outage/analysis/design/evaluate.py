@@ -4,7 +4,7 @@ import numpy as np
 
 from fso_outage.analysis.design.exact_optimum import exact_beam_width, exact_snr_db
 from fso_outage.analysis.design.paper_optimum import eq24_beam_width, paper_beam_width
-from fso_outage.analysis.design.search import constraint_flags, diffraction_flags, with_beam_width
+from fso_outage.analysis.design.search import constraint_flags, diffraction_flags
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.link.model import Link, given_fields, require
@@ -21,7 +21,7 @@ from fso_outage.metrics.columns import Columns, gather
 def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
     """The paper's SNR, and the same as a power and as a mean SNR where the link has what those need."""
     # Without the path's losses, only the mean SNR is known.
-    absolute = np.where(np.isnan(channel.attenuation), np.nan, snr_db)
+    absolute = np.where(np.isnan(channel.path.air.attenuation), np.nan, snr_db)
     columns = {"required_snr_db": absolute}
     if block.link.sensitivity_dbm is not None:
         columns["required_transmit_power_dbm"] = power_from_snr_db(absolute, block.values("sensitivity_dbm"))
@@ -56,20 +56,24 @@ def required_snr_columns(link: Link) -> Columns:
 
 
 def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[Columns, Array]:
-    width, snr_db = paper_beam_width(channel, channel.tail_exponent), np.full(len(channel), np.nan)
+    width, snr_db = paper_beam_width(channel, channel.fading.tail_exponent), np.full(len(channel), np.nan)
     rows = np.flatnonzero(np.isfinite(width))
     if rows.size:
-        snr_db[rows] = exact_snr_db(with_beam_width(channel.take(rows), width[rows]), target[rows])
-    fit = eq24_beam_width(np.where(np.isfinite(width), channel.tail_exponent, np.nan), channel.larger_jitter)
+        snr_db[rows] = exact_snr_db(channel.take(rows).with_beam_width(width[rows]), target[rows])
+    fit = eq24_beam_width(
+        np.where(np.isfinite(width), channel.fading.tail_exponent, np.nan),
+        channel.pointing_errors.larger_jitter,
+    )
     fit = np.where(fit > 0, fit, np.nan)
-    usable = channel.tail_exponent < with_beam_width(channel, fit).gaussian_pointing.tail_exponent
+    eq6_law = channel.pointing_errors.beckmann(channel.with_beam_width(fit).equivalent_beam_width)
+    usable = channel.fading.tail_exponent < eq6_law.tail_exponent
     columns = {
         "paper_beam_width_cm": width / CM,
         "paper_required_snr_db": snr_db,
         "saved_db": np.maximum(snr_db - our_snr_db, 0),
         "eq24_beam_width_cm": np.where(usable, fit / CM, np.nan),
     }
-    unusable = np.isfinite(width) & ~usable & (channel.larger_jitter > 0)
+    unusable = np.isfinite(width) & ~usable & (channel.pointing_errors.larger_jitter > 0)
     return columns, Caveat.NO_POWER_LAW.where(np.isnan(width)) | Caveat.FIT_TOO_NARROW.where(unusable)
 
 
@@ -86,10 +90,10 @@ def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
         }
         if width_only:
             return columns
-        best = with_beam_width(channel, width)
+        best = channel.with_beam_width(width)
         snr_db = exact_snr_db(best, target)
         papers, flags = _papers_answer(channel, target, snr_db)
-        columns["optimum_divergence_mrad"] = width / channel.distance / MRAD
+        columns["optimum_divergence_mrad"] = width / channel.path.distance / MRAD
         columns |= _snr_columns(block, best, snr_db) | {"on_constraint": constraints > 0, **papers}
         return _for_detection(block, columns | {"flags": columns["flags"] | flags})
 

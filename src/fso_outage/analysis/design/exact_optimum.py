@@ -19,9 +19,9 @@ def exact_snr_db(channel: Channel, target: Array) -> Array:
 def exact_beam_width(channel: Channel, target: Array) -> Array:
     """The width, in metres, that needs the least SNR for the target, within `narrowest_beam`."""
     # Between the optimum without fading and the wide-beam optimum of the bound.
-    depth = 1 / (1 / (channel.tail_exponent + 1) - 1 / np.log(target))
-    offset = np.hypot(channel.boresight_x, channel.boresight_y)
-    guess = np.sqrt(2) * offset + 2 * channel.larger_jitter * np.sqrt(depth)
+    depth = 1 / (1 / (channel.fading.tail_exponent + 1) - 1 / np.log(target))
+    offset = channel.pointing_errors.boresight_radius
+    guess = np.sqrt(2) * offset + 2 * channel.pointing_errors.larger_jitter * np.sqrt(depth)
     return best_beam_width(
         channel, lambda trial, rows: exact_snr_db(trial, target[rows]), guess, WIDTH_TOLERANCE
     )

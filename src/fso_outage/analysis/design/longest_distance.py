@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fso_outage.analysis.design.search import at_distance
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.link.points import Block
@@ -31,10 +30,9 @@ class _Reach:
 
     def moved(self, log_distance: Array, rows: Array) -> Channel:
         own = self.channel.take(rows)
-        moved = at_distance(own, np.exp(log_distance))
-        return replace(
-            moved, cn2=own.cn2 * np.where(self.held[rows], own.distance / moved.distance, 1) ** (11 / 6)
-        )
+        moved = own.at_distance(np.exp(log_distance))
+        ratio = np.where(self.held[rows], own.path.distance / moved.path.distance, 1)
+        return replace(moved, turbulence=own.turbulence.scaled(ratio ** (11 / 6)))
 
     def margin(self, log_distance: Array, rows: Array) -> Array:
         at = rows.astype(int).ravel()
@@ -44,7 +42,7 @@ class _Reach:
     def first_failure(self) -> tuple[Array, Array, Array]:
         """Going out from the shortest path: the last ln distance that meets the target and the first that
         does not, each NaN if there is none, and whether a longer one meets it again."""
-        field, varies = FIELDS["distance_km"], (self.channel.cn2 > 0) & ~self.held
+        field, varies = FIELDS["distance_km"], self.channel.turbulence.grows_with_distance & ~self.held
         limit = np.log(KM * np.where(varies, LONGEST_PATH_IN_AIR_KM, field.highest))
         at = np.full(len(limit), np.log(KM * field.lowest))
         good, bad = np.full((2, len(limit)), np.nan)
@@ -71,10 +69,10 @@ def longest_distance(block: Block, channel: Channel) -> tuple[Array, Array]:
     from scipy.optimize import elementwise
 
     # Only a Rytov variance that was given can stand on a longer path, which is a slant one.
-    held = channel.distance > LONGEST_PATH_IN_AIR_KM * KM
+    held = channel.path.distance > LONGEST_PATH_IN_AIR_KM * KM
     reach = _Reach(channel, block.log_threshold, block.values("target_outage"), held)
     good, bad, recovers = reach.first_failure()
-    known, log_distance = np.isfinite(good + bad), np.log(channel.distance)
+    known, log_distance = np.isfinite(good + bad), np.log(channel.path.distance)
     if known.any():
         rows, tolerances = np.flatnonzero(known).astype(float), {"xatol": _TOLERANCE, "xrtol": 0}
         root = elementwise.find_root(
@@ -87,6 +85,10 @@ def longest_distance(block: Block, channel: Channel) -> tuple[Array, Array]:
         | Caveat.ANY_DISTANCE.where(np.isnan(bad))
         | Caveat.RECOVERS.where(recovers)
         | Caveat.NARROW_AT_LONGEST.where(known & (moved & Caveat.NARROW_BEAM.bit > 0))
-        | Caveat.FADING_HELD.where(known & (held | np.isnan(channel.cn2)) & (channel.scintillation_index > 0))
+        | Caveat.FADING_HELD.where(
+            known
+            & (held | ~channel.turbulence.grows_with_distance)
+            & (channel.fading.scintillation_index > 0)
+        )
     )
     return np.where(known, np.exp(log_distance), np.nan), flags

@@ -4,8 +4,8 @@ import numpy as np
 
 from fso_outage.analysis.design.search import papers_narrowest_beam
 from fso_outage.arrays import Array, Real
-from fso_outage.channel import pointing
 from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing import formulas as pointing
 
 EQ24_COEFFICIENTS = (-0.036, 0.77, 1.76)
 
@@ -34,12 +34,14 @@ def paper_beam_width(channel: Channel, alpha_beta: Array) -> Array:
     from scipy.optimize import elementwise
 
     width = np.where(np.isfinite(alpha_beta), papers_narrowest_beam(channel), np.nan)
-    errors = channel.pointing_errors[[0, 2, 1, 3]]
-    link = np.array([alpha_beta, channel.aperture_diameter, *errors])
+    errors = channel.pointing_errors.on_principal_axes[[0, 2, 1, 3]]
+    link = np.array([alpha_beta, channel.receiver.aperture_diameter, *errors])
     (free,) = (_excess_width(np.log(width), *link) < 0).nonzero()
     if free.size:
         # From here on s > 1/2 and g < 2, so the derivative is positive.
-        widest = 3 * np.sqrt(alpha_beta * channel.larger_jitter**2 + np.sum(np.square(errors), axis=0))
+        widest = 3 * np.sqrt(
+            alpha_beta * channel.pointing_errors.larger_jitter**2 + np.sum(np.square(errors), axis=0)
+        )
         bracket = np.log(width[free]), np.log(widest[free])
         found = elementwise.find_root(_excess_width, bracket, args=tuple(link[:, free]))
         if not np.all(found.success):

@@ -1,13 +1,12 @@
 """Varying a link's beam and distance, and minimising over the beam width for many links at once."""
 
-import dataclasses
 from collections.abc import Callable
 
 import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
-from fso_outage.channel.pointing import NARROWEST_BEAM_IN_APERTURE_RADII
+from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.metrics.caveats import Caveat
 
 FLOOR_IN_APERTURE_RADII = 0.05
@@ -15,34 +14,26 @@ FLOOR_IN_APERTURE_RADII = 0.05
 SCANNED_WIDTHS = 10
 # In dB for a factor e in the width. It settles a flat cost, and moves a true minimum by under 1e-5.
 LEAN_TO_NARROW = 1e-4
-_ACROSS = ("beam_width", "jitter_x", "jitter_y", "boresight_x", "boresight_y")
-
-
-def with_beam_width(channel: Channel, beam_width: Array) -> Channel:
-    return dataclasses.replace(channel, beam_width=beam_width)
-
-
-def at_distance(channel: Channel, distance: Array) -> Channel:
-    """The same hardware over another distance: divergence, jitter and boresight keep their angles."""
-    scaled = {name: getattr(channel, name) * distance / channel.distance for name in _ACROSS}
-    return dataclasses.replace(channel, distance=distance, **scaled)
 
 
 def papers_narrowest_beam(channel: Channel) -> Array:
     """The bound set by the first two constraints of Section V-B: ω_z ≥ 6a and ω_z ≥ σx, σy."""
-    return np.maximum(NARROWEST_BEAM_IN_APERTURE_RADII / 2 * channel.aperture_diameter, channel.larger_jitter)
+    return np.maximum(
+        NARROWEST_BEAM_IN_APERTURE_RADII / 2 * channel.receiver.aperture_diameter,
+        channel.pointing_errors.larger_jitter,
+    )
 
 
 def narrowest_beam(channel: Channel) -> Array:
     """The paper's bound, which Eq. (6) needs. The exact overlap has only a floor for the search."""
     if channel.has_exact_overlap:
-        return FLOOR_IN_APERTURE_RADII / 2 * channel.aperture_diameter
+        return FLOOR_IN_APERTURE_RADII / 2 * channel.receiver.aperture_diameter
     return papers_narrowest_beam(channel)
 
 
 def papers_constraint_flags(channel: Channel, beam_width: Array) -> Array:
     bound = beam_width <= papers_narrowest_beam(channel)
-    by_jitter = beam_width <= channel.larger_jitter
+    by_jitter = beam_width <= channel.pointing_errors.larger_jitter
     return Caveat.OPTIMUM_AT_JITTER.where(by_jitter) | Caveat.OPTIMUM_AT_APERTURE.where(bound & ~by_jitter)
 
 
@@ -54,7 +45,7 @@ def constraint_flags(channel: Channel, beam_width: Array) -> Array:
 
 def is_under_diffraction(channel: Channel, beam_width: Array) -> Array:
     """No collimated Gaussian beam arrives narrower than √(2λL/π)."""
-    return beam_width**2 < 2 * channel.wavelength * channel.distance / np.pi
+    return beam_width**2 < 2 * channel.beam.wavelength * channel.path.distance / np.pi
 
 
 def diffraction_flags(channel: Channel, beam_width: Array) -> Array:
@@ -75,7 +66,7 @@ def best_beam_width(
 
     def objective(log_ratio: Array, rows: Array) -> Array:
         at, allowed = rows.astype(int).ravel(), np.maximum(log_ratio, 0)
-        trial = with_beam_width(channel.take(at), narrowest[at] * np.exp(allowed.ravel()))
+        trial = channel.take(at).with_beam_width(narrowest[at] * np.exp(allowed.ravel()))
         # Rising again below the bound makes an optimum on the constraint an ordinary minimum.
         return cost(trial, at).reshape(log_ratio.shape) + (allowed - log_ratio) + lean * allowed
 

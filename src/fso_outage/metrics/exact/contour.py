@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fso_outage.arrays import Array, Real
-from fso_outage.channel.beckmann import Beckmann
 from fso_outage.channel.complex_exp import phasor
 from fso_outage.channel.fading import FadingLaw
 from fso_outage.channel.law import Parts
 from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing.beckmann import Beckmann
 from fso_outage.metrics.kernels import Kernel
 
 # Relative, on the difference from a rule with half the nodes. The true error is far smaller.
@@ -86,8 +86,9 @@ class Fade:
 
 def fades_of(channel: Channel) -> tuple[Array, list[tuple[Array, Fade]]]:
     """ln h with no fading and no jitter-borne offset, and S for each law with the rows that it covers."""
-    steady_loss, pointing = channel.gaussian_pointing.split()
-    fades = [(rows, Fade(law, pointing.take(rows))) for rows, law in channel.laws]
+    assert isinstance(channel.pointing, Beckmann)
+    steady_loss, pointing = channel.pointing.split()
+    fades = [(rows, Fade(law, pointing.take(rows))) for rows, law in channel.fading.laws]
     return channel.log_aligned_gain - steady_loss, fades
 
 

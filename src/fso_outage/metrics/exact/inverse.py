@@ -5,8 +5,9 @@ import dataclasses
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.channel.exact_overlap import ExactOverlap
 from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing.errors import GaussianOverlap
+from fso_outage.channel.pointing.exact_overlap import ExactOverlapLaw
 from fso_outage.metrics.exact.contour import (
     POINTS_AT_ONCE,
     Fade,
@@ -75,12 +76,11 @@ def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope
 def _under_exact_overlap(channel: Channel, outage: Array) -> Array:
     """The search starts from the fading's margin and the pointing loss, each at that outage."""
     pointing, rows = channel.pointing, np.arange(len(channel))
-    assert isinstance(pointing, ExactOverlap)
+    assert isinstance(pointing, ExactOverlapLaw)
     reach = np.hypot(*pointing.boresight.T) + pointing.jitter.max(axis=1) * np.sqrt(-2 * np.log(outage))
-    loss, still = pointing.losses(rows, reach[:, None])[:, 0], np.zeros(len(channel))
-    faded = dataclasses.replace(
-        channel, overlap=None, jitter_x=still, jitter_y=still, boresight_x=still, boresight_y=still
-    )
+    loss = pointing.losses(rows, reach[:, None])[:, 0]
+    no_errors = channel.pointing_errors.without_jitter().without_boresight()
+    faded = dataclasses.replace(channel, overlap=GaussianOverlap(), pointing_errors=no_errors)
     fade = faded.log_aligned_gain - log_threshold_for(faded, outage)
     start = channel.log_aligned_gain - np.hypot(loss, fade) * np.where(fade + loss > 0, 1, -1)
     return _bracketed(channel, outage, rows, start, 1 / (0.1 + (np.abs(fade) + loss) / 3))

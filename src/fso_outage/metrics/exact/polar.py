@@ -18,7 +18,7 @@ _HIGHEST_CAPACITY = 1e4
 
 def polar_mean(kernel: Kernel, channel: Channel, log_threshold: Array) -> tuple[Array, Array] | None:
     """The kernel's mean and its absolute error on a channel of one link; None if the rule does not suit."""
-    ((_, law),) = channel.laws
+    ((_, law),) = channel.fading.laws
     rule = channel.pointing.loss_rule(law.log_scale.item(), law.rule_fineness)
     if rule is None:
         return None

@@ -3,10 +3,10 @@
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.channel.beckmann import Beckmann
-from fso_outage.channel.exact_overlap import ExactOverlap
 from fso_outage.channel.fading import FadingLaw
 from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing.beckmann import Beckmann
+from fso_outage.channel.pointing.exact_overlap import ExactOverlapLaw
 from fso_outage.metrics.exact.contour import Fade
 from fso_outage.metrics.exact.mellin import EPSILON, LOG_UNDERFLOW, among, fade_mean
 from fso_outage.metrics.kernels import Kernel
@@ -37,17 +37,17 @@ def _integral(
 ) -> tuple[Array, Array]:
     """The mean, and the quadrature's own error."""
     pointing, margin = channel.pointing, channel.log_aligned_gain[rows] - log_threshold
-    assert isinstance(pointing, ExactOverlap)
+    assert isinstance(pointing, ExactOverlapLaw)
     floor = np.log(negligible) - 5 if negligible else LOG_UNDERFLOW
     # Without fading, outage is the chance that the beam is past one radius; with no margin it is certain.
     logs = np.array([[0], [-np.inf]]).repeat(len(rows), 1)
-    step = (channel.law_values("log_scale")[rows] == 0) & (not kernel.width)
+    step = (channel.fading.law_values("log_scale")[rows] == 0) & (not kernel.width)
     if (at := np.flatnonzero(step & (margin > 0))).size:
         radius = pointing.radius_at(rows[at], margin[at])
         logs[:, at] = pointing.log_mean(
             rows[at], lambda _, losses: (0 * losses, 0 * losses), radius, floor=floor
         )
-    for law_rows, law in channel.laws:
+    for law_rows, law in channel.fading.laws:
         at, links = among(law_rows, rows, len(channel))
         at, links = at[~step[at]], links[~step[at]]
 
@@ -69,7 +69,7 @@ def radial_mean(
     `negligible` is an absolute error that the caller can accept.
     """
     mean, error = _integral(kernel, channel, log_threshold, rows, negligible)
-    assert isinstance(channel.pointing, ExactOverlap)
+    assert isinstance(channel.pointing, ExactOverlapLaw)
     # Far off the aperture, a mean SNR makes the margin a difference of two huge losses, which loses digits.
     # A jitter too fine to integrate over blurs the margin too, and to second order shifts the mean gain.
     blur = channel.pointing.neglected_loss_spread[rows]

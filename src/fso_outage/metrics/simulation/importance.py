@@ -42,7 +42,7 @@ def importance_mean(
 
     The components of a mixture share the samples by how much each can add.
     """
-    ((_, law),) = channel.laws
+    ((_, law),) = channel.fading.laws
     log_limit, parts = log_threshold - channel.log_aligned_gain.item(), law.components()
     weights = np.hstack([part.weight for part in parts])
     proposals = [

@@ -55,7 +55,7 @@ def _counter(limits: Array) -> Callable[[Array], Array]:
 
 def _draws(channel: Channel, samples: int, rng: np.random.Generator) -> tuple[float, Iterator[Array]]:
     """The constant part of ln h, which stays in double precision, and the rest of it a batch at a time."""
-    ((_, law),) = channel.laws
+    ((_, law),) = channel.fading.laws
     constant_loss, draw_loss = channel.pointing.sampler()
 
     def batches() -> Iterator[Array]:

@@ -6,10 +6,10 @@ import numpy as np
 from scipy import special
 
 from fso_outage.arrays import Array
-from fso_outage.channel.beckmann import Beckmann
-from fso_outage.channel.exact_overlap import ExactOverlap
 from fso_outage.channel.fading import FadingLaw
-from fso_outage.channel.pointing_law import PointingLaw
+from fso_outage.channel.pointing.base import PointingLaw
+from fso_outage.channel.pointing.beckmann import Beckmann
+from fso_outage.channel.pointing.exact_overlap import ExactOverlapLaw
 from fso_outage.metrics.kernels import Kernel
 
 _TILT_GRID = np.geomspace(1e-2, 1e5, 400)
@@ -62,7 +62,7 @@ class _Ladder(Proposal):
 
     _RUNGS, _UNTILTED_SHARE, _LEAST_SHARE = 39, 0.02, 1e-4
 
-    def __init__(self, kernel: Kernel, law: FadingLaw, pointing: ExactOverlap, log_limit: float) -> None:
+    def __init__(self, kernel: Kernel, law: FadingLaw, pointing: ExactOverlapLaw, log_limit: float) -> None:
         super().__init__(kernel, law, log_limit)
         self._offsets, self._loss = pointing.offsets, pointing.loss_table(self._RUNGS)
         inverse_limit = 1 / law.tail_exponent.item()
@@ -118,7 +118,7 @@ class _Ladder(Proposal):
 
 
 def proposal_for(kernel: Kernel, law: FadingLaw, pointing: PointingLaw, log_limit: float) -> Proposal:
-    if isinstance(pointing, ExactOverlap):
+    if isinstance(pointing, ExactOverlapLaw):
         return _Ladder(kernel, law, pointing, log_limit)
     assert isinstance(pointing, Beckmann)
     return _OneTilt(kernel, law, pointing, log_limit)

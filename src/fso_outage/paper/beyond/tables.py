@@ -65,7 +65,7 @@ def regimes(settings: dict[str, Any]) -> pd.DataFrame:
     with np.errstate(divide="ignore", invalid="ignore"):
         log_error = by_link(simulated.outage_error / simulated.outage) / np.log(10)
         columns = {
-            "tail_exponent": channel.tail_exponent,
+            "tail_exponent": channel.fading.tail_exponent,
             "phi_squared": channel.pointing_exponent,
             "diversity_order": exact["diversity_order"],
             "outage": exact["outage"],

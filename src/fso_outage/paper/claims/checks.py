@@ -8,9 +8,9 @@ import pandas as pd
 from scipy import integrate, special
 
 from fso_outage.arrays import Array
-from fso_outage.channel import pointing
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing import formulas as pointing
 from fso_outage.io.tables.frames import link_of, with_columns, with_grid
 from fso_outage.link.schema.fields import MRAD
 from fso_outage.metrics import asymptotic
@@ -50,12 +50,11 @@ def _optima_with_boresight(fig4: pd.DataFrame) -> pd.DataFrame:
 
 def _identities(channel: Channel) -> dict[str, tuple[float, float]]:
     """For one link, each equation as printed beside what it should equal. Empty where they do not apply."""
-    alpha, beta, eta = (channel.law_values(name).item() for name in ("alpha", "beta", "eta"))
-    errors = [
-        each.item() for each in (channel.jitter_x, channel.jitter_y, channel.boresight_x, channel.boresight_y)
-    ]
+    alpha, beta, eta = (channel.fading.law_values(name).item() for name in ("alpha", "beta", "eta"))
+    given = channel.pointing_errors
+    errors = [each.item() for each in (given.jitter_x, given.jitter_y, given.boresight_x, given.boresight_y)]
     (sigma_x, sigma_y, mu_x, mu_y), width = errors, channel.equivalent_beam_width.item()
-    product, index = alpha * beta, channel.scintillation_index.item()
+    product, index = alpha * beta, channel.fading.scintillation_index.item()
     if not (product < 0.9 * channel.pointing_exponent.item() and 0 < max(errors[:2]) < 20 * min(errors[:2])):
         return {}
     phi_x, phi_y, t = width / (2 * sigma_x), width / (2 * sigma_y), 2 * product / width**2
@@ -78,7 +77,7 @@ def _identities(channel: Channel) -> dict[str, tuple[float, float]]:
         "eq14": (ew.density_near_zero(deep_fade, alpha, beta, eta), ew.density(deep_fade, alpha, beta, eta)),
         "eq18": (density @ np.exp(t / 2 * (reach * radius) ** 2), eq8),
         "eq21": (phi_x * phi_y * np.exp(exponent) / np.sqrt(slack_x * slack_y), eq8),
-        "eq22": ((2 * np.exp(channel.log_path_loss.item()) * eta) ** -product, eq22),
+        "eq22": ((2 * np.exp(channel.path.log_transmittance.item()) * eta) ** -product, eq22),
     }
 
 

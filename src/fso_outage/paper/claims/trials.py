@@ -13,7 +13,6 @@ from scipy import special
 
 from fso_outage.analysis.design import paper_optimum
 from fso_outage.analysis.design.exact_optimum import exact_snr_db
-from fso_outage.analysis.design.search import with_beam_width
 from fso_outage.arrays import Array
 from fso_outage.channel import atmosphere
 from fso_outage.channel.model import Channel
@@ -48,7 +47,7 @@ def _in_both_weathers(**changes: Any) -> Channel:
 
 
 def _at_best_beam(channel: Channel) -> Channel:
-    return with_beam_width(channel, paper_optimum.paper_beam_width(channel, channel.tail_exponent))
+    return channel.with_beam_width(paper_optimum.paper_beam_width(channel, channel.fading.tail_exponent))
 
 
 def _misalignment_loss_db(channel: Channel) -> Array:
@@ -69,12 +68,14 @@ def optimised_gain() -> Trials:
 
 def eq3a() -> Trials:
     channel = _in_both_weathers()
-    index = channel.scintillation_index
-    point = atmosphere.scintillation_index(channel.rytov_variance, 0, channel.distance, channel.wavelength)
+    index = channel.fading.scintillation_index
+    point = atmosphere.scintillation_index(
+        channel.rytov_variance, 0, channel.path.distance, channel.beam.wavelength
+    )
     for reading, sigma in (("root", index**0.5), ("index", index), ("point", point**0.5)):
         alpha = 7.220 * sigma ** (2 / 3) / (special.gamma(2.487 * sigma ** (2 / 6)) - 0.104)
         yield from ((reading, weather, value) for weather, value in zip(PRESETS, alpha, strict=True))
-        yield reading, "gap", np.abs(alpha / channel.law_values("alpha") - 1).max()
+        yield reading, "gap", np.abs(alpha / channel.fading.law_values("alpha") - 1).max()
 
 
 def eq6() -> Trials:
@@ -104,12 +105,12 @@ def aperture() -> Trials:
     gains: dict[str, list[float]] = {"diversity": [], "coding_gain": [], "snr": [], "optimum": []}
     for weather in PRESETS:
         channel = _channel(weather, aperture_diameter_cm=[5, 10, 20], **STEADY, **CENTRED)
-        light, order = asymptotic.geometric_loss_db(channel), channel.tail_exponent
+        light, order = asymptotic.geometric_loss_db(channel), channel.fading.tail_exponent
         coding_gain, snr_db = (
             asymptotic.coding_gain_db(channel) + light,
             exact_snr_db(channel, np.full(3, 1e-6)) - light,
         )
-        best = _at_best_beam(_channel(weather, aperture_diameter_cm=[5, 20])).beam_width
+        best = _at_best_beam(_channel(weather, aperture_diameter_cm=[5, 20])).beam.width
         found = (
             order[2] / order[0] - 1,
             coding_gain[2] - coding_gain[0],
@@ -178,7 +179,7 @@ def eq24() -> Trials:
     channel = _channel("moderate", jitter_x_cm=[30] * FIT_POINTS, jitter_y_cm=0, **CENTRED)
     for first, last in ((1, 6), (1, 5), (1, 10), (2, 8), (4, 7), (5, 6)):
         alpha_beta = np.linspace(first, last, FIT_POINTS)
-        slopes = paper_optimum.paper_beam_width(channel, alpha_beta) / channel.jitter_x
+        slopes = paper_optimum.paper_beam_width(channel, alpha_beta) / channel.pointing_errors.jitter_x
         for part, value in zip(
             ("quadratic", "linear", "constant"), paper_optimum.refit_eq24(alpha_beta, slopes), strict=True
         ):
@@ -190,17 +191,17 @@ def fig5_losses() -> Trials:
         channel, target = _channel(weather, **FIG5), np.full(3, 1e-6)
         steady = _channel(weather, **FIG5 | STEADY)
         gap = exact_snr_db(channel, target) - exact_snr_db(steady, target)
-        product = channel.tail_exponent
+        product = channel.fading.tail_exponent
         half_exponent = DB_PER_LOG_GAIN * asymptotic.log_pointing_factor(channel, product / 2) / product
         readings = {
             "centred": asymptotic.pointing_loss_db(channel),
             "boresight": asymptotic.pointing_loss_db(_channel(weather, **FIG5 | dict.fromkeys(CENTRED))),
             "exact": gap + asymptotic.geometric_loss_db(channel),
             "eq18": asymptotic.geometric_loss_db(channel) + half_exponent,
-            "narrower": asymptotic.pointing_loss_db(with_beam_width(channel, 0.99 * channel.beam_width)),
+            "narrower": asymptotic.pointing_loss_db(channel.with_beam_width(0.99 * channel.beam.width)),
         }
         for reading, losses in readings.items():
-            for width, loss in zip(channel.beam_width / CM, losses, strict=True):
+            for width, loss in zip(channel.beam.width / CM, losses, strict=True):
                 yield reading, f"{weather}_{width:g}", loss
 
 
@@ -211,7 +212,7 @@ def fig5_optimum() -> Trials:
         losses = asymptotic.pointing_loss_db(channel)
         yield from [
             (reading, "loss", losses.min()),
-            (reading, "width", channel.beam_width[losses.argmin()] / CM),
+            (reading, "width", channel.beam.width[losses.argmin()] / CM),
         ]
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from fso_outage.arrays import Array
-from fso_outage.channel.pointing_law import LossRule
+from fso_outage.channel.pointing.base import LossRule
 
 RADIAL_INTERVALS = 128
 MOST_ANGLES = 512

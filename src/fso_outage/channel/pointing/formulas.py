@@ -1,14 +1,21 @@
-"""Geometric spread and pointing errors. Lengths are in metres, at the receiver.
+"""The share of a beam that an aperture collects, and the beam's offset. Lengths are in metres.
 
-The beam width is the 1/e² radius. Eq. (6) is accurate for a beam wider than six aperture radii.
+The beam width is the 1/e² radius at the receiver. Eq. (6) is accurate for a beam wider than six
+aperture radii, and the exact share holds for any.
 """
 
 import numpy as np
 from scipy import special
 
-from fso_outage.arrays import Real, as_float
+from fso_outage.arrays import Array, Real, as_float
 
 NARROWEST_BEAM_IN_APERTURE_RADII = 6
+
+# The quadrature of the exact share. It stops where its integrand has fallen by e^(−36).
+_NODES, _WEIGHTS = special.roots_sh_legendre(24)
+_DEPTH = 72
+# A disc smaller than this misses most of even a centred beam.
+_SMALL_DISC = 1.5
 
 
 def _aperture_ratio(aperture_diameter: Real, beam_width: Real) -> Real:
@@ -21,7 +28,7 @@ def collected_fraction(aperture_diameter: Real, beam_width: Real) -> Real:
 
 
 def equivalent_beam_width(aperture_diameter: Real, beam_width: Real) -> Real:
-    """ω_zeq of Eq. (6)."""
+    """ω_zeq of Eq. (6): the width of the Gaussian by which the collected share falls with the offset."""
     v = _aperture_ratio(aperture_diameter, beam_width)
     # The cap only keeps the result finite for a beam far inside the aperture.
     return beam_width * np.sqrt(np.sqrt(np.pi) * special.erf(v) / (2 * v) * np.exp(np.minimum(v**2, 100)))
@@ -31,6 +38,38 @@ def pointing_gain(radius: Real, aperture_diameter: Real, beam_width: Real) -> Re
     """h_p of Eq. (6), for a beam whose centre is `radius` from the aperture's."""
     width = equivalent_beam_width(aperture_diameter, beam_width)
     return collected_fraction(aperture_diameter, beam_width) * np.exp(-2 * (radius / width) ** 2)
+
+
+def log_share(offset: Array, disc: Array) -> Array:
+    """ln of the exact share on a disc of radius `disc`, for a beam that is `offset` from its centre.
+
+    Both are in units of half the beam's width. The share is then the chance that a unit normal point about
+    the beam's centre lies on the disc: a noncentral chi-squared probability, which underflows far out.
+    It integrates over the distance from the rim: inwards for what is caught, or outwards for what is missed.
+    """
+    inside = (offset < disc) & (disc > _SMALL_DISC)
+    direction = np.where(inside, 1.0, -1.0)
+    gap = direction * (disc - offset)
+    reach = _DEPTH / (np.sqrt(gap**2 + _DEPTH) + gap)
+    reach = np.where(inside, reach, np.minimum(reach, disc))
+    step = reach[..., None] * _NODES
+    ring = disc[..., None] + direction[..., None] * step
+    terms = ring * special.i0e(ring * offset[..., None]) * np.exp(-step * (gap[..., None] + step / 2))
+    log_part = np.log(reach * (terms @ _WEIGHTS)) - gap**2 / 2
+    return np.where(inside, np.log1p(-np.exp(log_part) * inside), log_part)
+
+
+def centred_share(aperture_diameter: Real, beam_width: Real) -> Real:
+    """A0, exactly: 1 − exp(−2a²/ω_z²)."""
+    return -np.expm1(-((as_float(aperture_diameter) / beam_width) ** 2) / 2)
+
+
+def exact_pointing_gain(radius: Real, aperture_diameter: Real, beam_width: Real) -> Real:
+    """The h_p that Eq. (6) approximates, for a beam of any width that is `radius` off centre."""
+    offset, disc = np.broadcast_arrays(
+        2 * as_float(radius) / beam_width, as_float(aperture_diameter) / beam_width
+    )
+    return np.exp(log_share(offset, disc))[()]
 
 
 def phi_squared(equivalent_width: Real, jitter: Real) -> Real:

@@ -7,8 +7,8 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.law import TIE, Parts
-from fso_outage.channel.pointing_law import Draw, LossRule, PointingLaw
-from fso_outage.channel.radial_rule import radial_rule
+from fso_outage.channel.pointing.base import Draw, LossRule, PointingLaw
+from fso_outage.channel.pointing.radial_rule import radial_rule
 from fso_outage.channel.variates import SquaredOffsets
 
 # Less jitter than this is none.

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.channel.offset_density import Axes, log_density
-from fso_outage.channel.radial_rule import nested_rule
+from fso_outage.channel.pointing.offset_density import Axes, log_density
+from fso_outage.channel.pointing.radial_rule import nested_rule
 
 # Given links and a row of radii for each, the losses there.
 Loss = Callable[[Array, Array], Array]

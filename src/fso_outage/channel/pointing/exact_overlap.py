@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.channel import offset_mean, overlap
-from fso_outage.channel.beckmann import Beckmann
 from fso_outage.channel.law import TIE, Parts
-from fso_outage.channel.offset_density import Axes, counted_jitter
-from fso_outage.channel.pointing_law import Draw, PointingLaw
+from fso_outage.channel.pointing import formulas, offset_mean
+from fso_outage.channel.pointing.base import Draw, PointingLaw
+from fso_outage.channel.pointing.beckmann import Beckmann
+from fso_outage.channel.pointing.offset_density import Axes, counted_jitter
 
 _ROOT_2 = math.sqrt(2)
 POINTS_AT_ONCE = 256
@@ -21,7 +21,7 @@ _TABLE_STEP, _MOST_TABLE_POINTS = 0.02, 50_000
 
 
 @dataclass(frozen=True)
-class ExactOverlap(PointingLaw):
+class ExactOverlapLaw(PointingLaw):
     """Lengths are in the unit ω_z/√2, so that far from the aperture the loss tends to x² + y².
 
     `jitter` and `boresight` are (links, 2). The moments exist for real s only.
@@ -53,8 +53,8 @@ class ExactOverlap(PointingLaw):
     def losses(self, links: Array, radii: Array) -> Array:
         """−ln(h_p/A0), for a row of radii for each of these links."""
         disc = _ROOT_2 * self.aperture_radius[links, None]
-        log_centred = overlap.log_share(np.zeros_like(disc), disc)
-        return np.maximum(log_centred - overlap.log_share(_ROOT_2 * radii, disc), 0)
+        log_centred = formulas.log_share(np.zeros_like(disc), disc)
+        return np.maximum(log_centred - formulas.log_share(_ROOT_2 * radii, disc), 0)
 
     def radius_at(self, links: Array, loss: Array) -> Array:
         """The offset at which each of these links has this loss, which is above 0."""
