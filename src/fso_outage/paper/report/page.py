@@ -14,6 +14,7 @@ from fso_outage.io.trees import describe, dotted
 from fso_outage.paper.claims import verdicts
 from fso_outage.paper.report.sections import BEYOND, REPLICATION, WAVE_OPTICS, Exhibit
 from fso_outage.paper.report.summary import PAPER, RULES, Summary
+from fso_outage.paper.table_warnings import find_warnings
 from fso_outage.paper.wave_optics.answers import LIMITS, answers
 from fso_outage.paper.wave_optics.plan import TABLES
 
@@ -59,7 +60,7 @@ def _wave_optics() -> dict[str, Any]:
 
 
 def write(settings: dict[str, Any], *, provenance: Path, results: list[Path], page: Path) -> None:
-    """Write the report. Its sections read the `results` that they show by their fixed paths."""
+    """Write the report. Its sections find the `results` that they show by their fixed paths."""
     record = json.loads(provenance.read_bytes())
     config = dict(dotted(record["config"]))
     derived = read_frame("results/derived_parameters.csv").set_index("weather").loc[:, "rytov_variance":]
@@ -78,6 +79,7 @@ def write(settings: dict[str, Any], *, provenance: Path, results: list[Path], pa
         other_run=settings["other_run"],
         table1=_grid(read_frame("results/table1.csv").drop(columns="name")),
         derived=_grid(derived.T.rename_axis("").reset_index(allow_duplicates=True)),
+        warnings=find_warnings(Path(), (path.as_posix() for path in results if path.suffix == ".csv")),
         provenance=record,
         config={key: describe(value) for key, value in config.items() if not isinstance(value, dict)},
     )
