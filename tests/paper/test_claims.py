@@ -30,7 +30,8 @@ def test_the_tolerance_rule(printed, about, expected):
 
 
 def test_a_number_may_be_cut_but_not_rounded_up_from_afar():
-    assert (tolerance("48", False, ours=48.9), tolerance("48", False, ours=47.1)) == (1, 0.5)
+    assert tolerance("48", False, ours=48.9) == 1
+    assert tolerance("48", False, ours=47.1) == 0.5
     assert tolerance("1", True, ours=0.73) == 0.5
 
 
@@ -130,7 +131,8 @@ def test_a_very_long_snr_axis_charges_the_paper_with_nothing_more(project, chang
         "simulation={monte_carlo_samples: 1e4, importance_samples: 3e3}",
     )
     summary = Summary.read(project / "results/claims.csv")
-    assert (summary.unexplained, len(summary.having("differs"))) == ([], 4)
+    assert summary.unexplained == []
+    assert len(summary.having("differs")) == 4
 
 
 def test_a_main_result_falls_with_any_of_its_claims():

@@ -37,18 +37,17 @@ def test_files_and_settings_stack_in_order(load, tmp_path):
     first.write_text("link: {distance_km: 1, wavelength_nm: 850}\nstudies: [s.yaml]")
     second.write_bytes("link:\r\n  distance_km: 2\r\nweathers: {strong: {cn2: 1e-13}}".encode("utf-8-sig"))
     config = load("link.wavelength_nm=1064", "figures.fig2.jitters.1.jitter_y_cm=7", files=[first, second])
-    assert (config.link.distance_km, config.link.wavelength_nm, config.weathers["strong"].cn2) == (
-        2,
-        1064,
-        1e-13,
-    )
+    assert config.link.distance_km == 2
+    assert config.link.wavelength_nm == 1064
+    assert config.weathers["strong"].cn2 == 1e-13
     assert [jitter.jitter_y_cm for jitter in config.figures.fig2.jitters] == [35, 7, 5]
     assert config.studies == [str(tmp_path / "s.yaml")]
 
 
 def test_another_form_replaces_the_first_and_null_removes_a_weather(load):
     base, changed = as_tree(load()), as_tree(load("link.divergence_mrad=1", "weathers.strong=null"))
-    assert ("beam_width_cm" in changed["link"], list(changed["weathers"])) == (False, ["moderate"])
+    assert "beam_width_cm" not in changed["link"]
+    assert list(changed["weathers"]) == ["moderate"]
     assert merge(base, difference(base, changed)) == changed
 
 

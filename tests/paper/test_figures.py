@@ -49,7 +49,8 @@ def test_over_six_curves_give_each_weather_a_panel(draw):
         return pd.concat([table, table[table.weather == "strong"].assign(weather="mist")])
 
     panels = draw(outage_curves.fig2, CURVES, third_weather).axes
-    assert (len(panels), len({axes.get_xlim() for axes in panels})) == (3, 1)
+    assert len(panels) == 3
+    assert len({axes.get_xlim() for axes in panels}) == 1
     assert len(draw(optimum.fig4, OPTIMA).axes) == 2
     assert len(draw(optimum.fig4, OPTIMA, lambda table: table[table.jitter_y_cm < 30]).axes) == 1
 
@@ -76,5 +77,6 @@ def test_only_the_curve_that_is_invalid_is_hatched(draw):
     moderate, strong = draw(losses.fig3, {"losses": "losses/fig3"}).axes
     (strip,) = moderate.patches
     assert (strip.get_x(), strip.get_x() + strip.get_width()) == pytest.approx((1, 1.29), abs=0.05)
-    assert (strip.get_height() < 0.1, len(strong.patches)) == (True, 0)
+    assert strip.get_height() < 0.1
+    assert len(strong.patches) == 0
     assert strip.get_edgecolor() == to_rgba(moderate.lines[0].get_color())

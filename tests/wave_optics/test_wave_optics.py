@@ -149,11 +149,9 @@ def test_a_users_own_link_resumes_and_verifies(tmp_path):
         *(word for setting in SMALL for word in ("--set", setting)),
     ]
     outcome = command(*arguments)
-    assert (outcome.status, "left out" in outcome.err, "assuming a plane wave" in outcome.out) == (
-        0,
-        True,
-        True,
-    )
+    assert outcome.status == 0
+    assert "left out" in outcome.err
+    assert "assuming a plane wave" in outcome.out
     summary = read_frame(tmp_path / TABLES["summary"])
     assert summary["fade_1e-2_optical_db"].lt(0).all()
     assert list(summary["fade_1e-4_optical_db"].isna()) == list(summary.least_resolved > 1e-4)
