@@ -7,9 +7,10 @@ if (SOURCE / "fso_outage").is_dir():
     sys.path.insert(0, str(SOURCE))
 
 from fso_outage.pipeline import session
+from fso_outage.pipeline.snakemake_adapter import WorkflowView
 
-SESSION = session.start(workflow, config)
-PLAN, CONFIG, ORDERS, RUN = SESSION.plan, SESSION.plan.config, SESSION.orders, SESSION.run
+SESSION = session.start(WorkflowView(workflow), config)
+PLAN, CONFIG, SPECS, RUN = SESSION.plan, SESSION.plan.config, SESSION.specs, SESSION.run
 
 
 onstart:
@@ -42,4 +43,4 @@ include: "workflow/rules/studies.smk"
 include: "workflow/rules/wave_optics.smk"
 
 
-session.keep_jobs_in_threads(workflow)
+WorkflowView(workflow).keep_jobs_in_threads()

@@ -1,7 +1,7 @@
 # Snakemake reads these settings by itself, because they lie beside the Snakefile.
 rerun-incomplete: true
 show-failed-logs: true
-# Orders cover code and settings. The other triggers would rerun everything when the folder moves.
+# Job specs cover code and settings. The other triggers would rerun everything when the folder moves.
 rerun-triggers: [mtime, input]
 scheduler: greedy
 # The Snakefile takes an operating-system lock instead, which a killed run cannot leave behind.

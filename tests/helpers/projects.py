@@ -14,7 +14,6 @@ from support import ROOT
 from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline import launch
 from fso_outage.pipeline.plan import Plan
-from fso_outage.pipeline.session import Session, prepared
 
 SNAKEMAKE = (sys.executable, "-m", "snakemake")
 
@@ -38,15 +37,14 @@ def make(folder, target="all", *settings, cores=2):
     return set(launch.run(folder, plan, target, launch.Launch(cores)))
 
 
-def planned(folder):
+def planned(folder, target="all"):
     """The jobs that a run would start, from Snakemake's dry run in this process."""
     printed = io.StringIO()
     with (
         contextlib.chdir(folder),
         contextlib.redirect_stdout(printed),
-        prepared(Session(Plan(load_config(folder)))),
     ):
-        parser, options = cli.parse_args([*launch.Launch().arguments(), "--dry-run"])
+        parser, options = cli.parse_args([target, *launch.Launch().arguments(), "--dry-run"])
         assert cli.args_to_api(options, parser)
     return _jobs(printed.getvalue())
 

@@ -40,17 +40,23 @@ def test_an_interrupted_run_goes_on_from_its_finished_work(project, finished, st
         process.communicate()
     (project / "results/monte_carlo/.fig5.csv.1.partial").write_text("weather,dist")
     ran = make(project, "fig5")
-    assert ("monte_carlo/fig5-0" in ran, "parameters/fig5" in ran) == (True, False)
+    assert "monte_carlo/fig5-0" in ran
+    assert "parameters/fig5" not in ran
     assert outputs(project) == outputs(finished)
 
 
-def test_a_second_run_at_once_is_turned_away(project, finished):
+def test_a_second_run_at_once_is_turned_away_and_a_dry_run_is_not(project, finished):
     with start_until_simulating(project) as first:
         os.killpg(first.pid, signal.SIGSTOP)
         second = run(project, *SNAKEMAKE, "--cores", 1)
+        dry = run(project, *SNAKEMAKE, "--dry-run", "--config", "link={distance_km: 1}")
         os.killpg(first.pid, signal.SIGCONT)
         first.communicate()
-    assert (first.returncode, second.returncode, "another run" in second.stdout) == (0, 2, True)
+    assert first.returncode == 0
+    assert second.returncode == 2
+    assert "another run" in second.stdout
+    assert dry.returncode == 0, dry.stdout
+    assert "rule table1" in dry.stdout
     name = "results/monte_carlo/fig5.csv"
     assert outputs(project)[name] == outputs(finished)[name]
 
@@ -67,7 +73,9 @@ def test_a_write_that_runs_out_of_room_leaves_no_table(project, finished):
         1,
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (room, room)),
     )
-    assert (done.returncode, table.exists(), "free some space" in done.stdout) == (1, False, True)
+    assert done.returncode == 1
+    assert not table.exists()
+    assert "free some space" in done.stdout
     make(project, "fig3")
     assert outputs(project) == outputs(finished)
 

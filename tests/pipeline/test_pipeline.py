@@ -33,8 +33,8 @@ def test_a_fresh_clone_recomputes_the_committed_results(finished):
 
 def test_a_second_run_does_nothing(project):
     assert make(project) == set()
-    # Without the whole run's receipt, each job's own says the same.
-    (project / ".fso-outage/receipts/whole-all.json").unlink()
+    # Without the whole run's manifest, each job's own says the same.
+    (project / ".fso-outage/manifests/whole-all.json").unlink()
     assert make(project) == set()
 
 
@@ -42,17 +42,29 @@ def test_a_finished_run_gives_the_verdict_without_loading_snakemake_or_numpy(pro
     code = "import sys, runpy, atexit\n"
     code += "atexit.register(lambda: print({'numpy', 'snakemake'} & set(sys.modules)))\n"
     done = run(project, sys.executable, "-c", code + "runpy.run_module('fso_outage')", "reproduce")
-    assert (done.returncode, done.stdout.splitlines()[-1]) == (0, "set()")
+    assert done.returncode == 0
+    assert done.stdout.splitlines()[-1] == "set()"
     assert "The paper's main results hold." in done.stdout
     assert len(done.stdout.splitlines()) < 15
 
 
-def test_each_warning_in_the_tables_is_said_once(project):
-    said = re.findall(r"^warning: (.*)", command("reproduce", "--dir", project).err, re.MULTILINE)
-    made = (path for path in project.glob("results/**/*.csv") if path.parent.name != "wave_optics")
-    cells = (read_frame(path).get("warnings", ()) for path in made)
-    stored = {sentence for column in cells for cell in set(column) for sentence in cell.split("; ") if cell}
-    assert sorted(line.rpartition(" (")[0] for line in said) == sorted(stored)
+def test_a_cache_of_the_second_release_is_taken_over(project, finished):
+    cache, dropped = project / ".fso-outage", project / "results/dropped.csv"
+    (cache / "specs").rename(cache / "orders")
+    (cache / "manifests").rename(cache / "receipts")
+    dropped.write_bytes(b"an output that the job once had")
+    for path in cache.glob("receipts/*.json"):
+        manifest = json.loads(path.read_text())
+        manifest["order"] = manifest.pop("spec")
+        if path.stem == "table1":
+            manifest["outputs"]["results/dropped.csv"] = hashlib.sha256(dropped.read_bytes()).hexdigest()
+        path.write_text(json.dumps(manifest))
+    assert planned(project, "table1") == {"parameters/fig2", "table1"}
+    assert make(project, "table1") == {"parameters/fig2", "table1"}
+    assert outputs(project) == outputs(finished)
+    assert not (cache / "orders").exists()
+    assert not (cache / "receipts").exists()
+    assert make(project, "table1") == set()
 
 
 @pytest.mark.parametrize("name", ["figures/fig3.pdf", "report.html", "results/losses/fig7.csv"])
@@ -68,11 +80,9 @@ def test_provenance_and_the_report(finished):
         record["sha256"]["figures/fig2.pdf"]
         == hashlib.sha256((finished / "figures/fig2.pdf").read_bytes()).hexdigest()
     )
-    assert (record["seeds"]["seed"], record["config"]["link"]["distance_km"], len(record["source_hash"])) == (
-        2017,
-        3,
-        64,
-    )
+    assert record["seeds"]["seed"] == 2017
+    assert record["config"]["link"]["distance_km"] == 3
+    assert len(record["source_hash"]) == 64
     page = (finished / "report.html").read_text()
     assert re.findall(r"<h2 id=\"(\w+)\"", page) == [
         "errata",
@@ -80,6 +90,7 @@ def test_provenance_and_the_report(finished):
         "figures",
         "beyond",
         "wave_optics",
+        "warnings",
         "provenance",
     ]
     assert (
@@ -160,7 +171,8 @@ def test_a_fresh_clone_with_committed_results_sees_a_change(tmp_path, file, old,
 def test_a_misspelt_key_stops_the_run_before_any_job(project):
     edit(project / "config.yaml", "wavelength_nm:", "wavelenght_nm:")
     before, done = outputs(project), run(project, *SNAKEMAKE, "--cores", 1)
-    assert (done.returncode, outputs(project)) == (2, before)
+    assert done.returncode == 2
+    assert outputs(project) == before
     assert "link.wavelenght_nm" in done.stdout
     assert "Traceback" not in done.stdout
 
@@ -203,13 +215,17 @@ def test_as_a_module_the_workflow_honours_its_config_and_prefix(tmp_path, prefix
     assert read_frame(tmp_path / table).value[0] == distance
     # Snakemake started again for a job would say this again, and would fail from a path with a space.
     assert done.stdout.count("Building DAG") == 1
+    assert "Nothing to be done" in run(tmp_path, *SNAKEMAKE, table, "--dry-run").stdout
+    edit(tmp_path / "Snakefile", f'"distance_km": {distance}', '"distance_km": 4')
+    assert "rule fso_table1" in run(tmp_path, *SNAKEMAKE, table, "--dry-run").stdout
 
 
 def test_a_modules_misspelt_key_is_named(tmp_path):
     host = HOST.format(snakefile=str(ROOT / "Snakefile"), distance=1, prefix="")
     (tmp_path / "Snakefile").write_text(host.replace("distance_km", "distanse_km"))
     done = run(tmp_path, *SNAKEMAKE, "--cores", 1)
-    assert (done.returncode, "module's config: link.distanse_km" in done.stdout) == (2, True)
+    assert done.returncode == 2
+    assert "module's config: link.distanse_km" in done.stdout
 
 
 @pytest.mark.slow

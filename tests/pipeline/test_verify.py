@@ -15,8 +15,8 @@ from fso_outage.io.tables.frames import link_of
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline.compare import differences, drawn_by
+from fso_outage.pipeline.diagnostics import dropped_settings
 from fso_outage.pipeline.plan import Plan
-from fso_outage.pipeline.remarks import dropped_settings
 from fso_outage.pipeline.verify import compare_folders, rerun_command
 
 FEW_SAMPLES = ("--set", "simulation.monte_carlo_samples=3e5", "--set", "simulation.importance_samples=5000")
@@ -52,21 +52,24 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
     assert "link.distance_km" in claims.evidence["fading_parameters"]
     assert claims.verdict["monte_carlo_agrees"] == "reproduced"
     curves = read_frame(folder / "results/exact/fig2.csv").groupby(["weather", "jitter_x_cm"]).outage
-    assert (curves.max().min() >= 0.9, curves.min().max() <= 1e-10) == (True, True)
+    assert curves.max().min() >= 0.9
+    assert curves.min().max() <= 1e-10
     assert name in set(read_frame(folder / "results/exact/fig2.csv").weather)
     assert "\n=" not in (folder / "results/derived_parameters.csv").read_text()
     assert "{<b>" not in (folder / "report.html").read_text()
 
     made = before = outputs(folder)
     again = command(*arguments, "--set", "link.aperture_diameter_cm=10.0")
-    assert (again.status, outputs(folder)) == (0, before)
-    assert all(line.startswith("warning: ") for line in again.err.splitlines())
+    assert again.status == 0
+    assert outputs(folder) == before
+    assert "progress: " not in again.err
 
     edit(folder / "results/losses/fig6.csv", ",850,", ",851,")
     (folder / "results/exact/fig5.csv").unlink()
     (folder / "results/old.csv").write_text("left over")
     before, outcome = outputs(folder), command("verify", "--dir", folder)
-    assert (outcome.status, outputs(folder)) == (1, before)
+    assert outcome.status == 1
+    assert outputs(folder) == before
     assert [line.split(": stored")[0] for line in outcome.out.splitlines() if line.startswith("FAILED")] == [
         "FAILED results/exact/fig5.csv: it is missing",
         "FAILED results/losses/fig6.csv: row 2, column wavelength_nm",
@@ -77,7 +80,9 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
     assert "link.wavelength_nm=850" in dropped_settings(folder, Plan(load_config(folder)))
     (folder / "results/old.csv").unlink()
     again = command(*shlex.split(outcome.out.splitlines()[-1].partition(": fso-outage ")[2]))
-    assert (again.status, "note" in again.err, outputs(folder)) == (0, False, made)
+    assert again.status == 0
+    assert "this run replaces them" not in again.err
+    assert outputs(folder) == made
 
 
 @pytest.mark.pipeline
@@ -168,7 +173,9 @@ def test_figures_from_another_matplotlib_are_set_aside_and_not_failed(project, f
 
     other = compare("Matplotlib 3.0.0 with FreeType 2.6.1")
     ((reason, names),) = other.skipped.items()
-    assert (other.problems, names, "Matplotlib 3.0.0" in reason) == ({}, ["figures/fig2.png"], True)
+    assert other.problems == {}
+    assert names == ["figures/fig2.png"]
+    assert "Matplotlib 3.0.0" in reason
     assert list(compare(drawn_by(finished / "figures/fig2.png")).problems) == ["figures/fig2.png"]
 
 

@@ -1,7 +1,7 @@
 rule beyond_table:
     """A table of the results past the paper."""
     input:
-        spec=ORDERS.each("beyond-{figure}", "paper.beyond.tables:compute", CONFIG.beyond_jobs()),
+        spec=SPECS.each("beyond-{figure}", "paper.beyond.tables:compute", CONFIG.beyond_jobs()),
     output:
         table="results/beyond/{figure}.csv",
     log:
@@ -17,9 +17,7 @@ rule beyond_table:
 rule beyond_closed_form:
     """The closed form for the optimum beam, against the minimum of Eq. (23)."""
     input:
-        spec=ORDERS.one(
-            "closed_form", "paper.beyond.tables:closed_form", CONFIG.beyond.closed_form.settings()
-        ),
+        spec=SPECS.one("closed_form", "paper.beyond.tables:closed_form", CONFIG.beyond.closed_form.settings()),
         parameters="results/parameters/fig4.csv",
         refit_table="results/optimisation/eq24_refit.csv",
     output:
@@ -33,7 +31,7 @@ rule beyond_closed_form:
 rule beyond_figure:
     """The figure of each such table."""
     input:
-        spec=ORDERS.each("figure-{figure}", "paper.beyond.figures:draw", PLAN.beyond_figure_settings),
+        spec=SPECS.each("figure-{figure}", "paper.beyond.figures:draw", PLAN.beyond_figure_settings),
         table="results/beyond/{figure}.csv",
     output:
         images=multiext("figures/beyond/{figure}", ".png", ".pdf"),

@@ -1,7 +1,7 @@
 rule asymptotic_outage:
     """Eq. (20), and the losses of each curve."""
     input:
-        spec=ORDERS.each("asymptotic-{figure}", "paper.asymptotic:outage", CONFIG.curve_grids()),
+        spec=SPECS.each("asymptotic-{figure}", "paper.asymptotic:outage", CONFIG.curve_grids()),
         parameters="results/parameters/{figure}.csv",
     output:
         table="results/asymptotic/{figure}.csv",
@@ -17,7 +17,7 @@ rule asymptotic_outage:
 rule asymptotic_outage_without_pointing:
     """Eq. (22)."""
     input:
-        spec=ORDERS.one(
+        spec=SPECS.one(
             "no_pointing", "paper.asymptotic:without_pointing", CONFIG.figures.fig2.settings("lowest_outage")
         ),
         parameters="results/parameters/fig2.csv",
@@ -32,7 +32,7 @@ rule asymptotic_outage_without_pointing:
 rule asymptotic_losses:
     """Eqs. (23) and (25)."""
     input:
-        spec=ORDERS.each("losses-{figure}", "paper.asymptotic:losses", dict.fromkeys(PLAN.loss_figures, {})),
+        spec=SPECS.each("losses-{figure}", "paper.asymptotic:losses", dict.fromkeys(PLAN.loss_figures, {})),
         parameters="results/parameters/{figure}.csv",
     output:
         table="results/losses/{figure}.csv",
@@ -47,7 +47,7 @@ rule asymptotic_losses:
 rule exact_outage:
     """Eq. (10), with no approximation."""
     input:
-        spec=ORDERS.each("exact-{figure}", "paper.exact:outage", CONFIG.curve_grids()),
+        spec=SPECS.each("exact-{figure}", "paper.exact:outage", CONFIG.curve_grids()),
         parameters="results/parameters/{figure}.csv",
     output:
         table="results/exact/{figure}.csv",

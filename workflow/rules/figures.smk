@@ -1,7 +1,7 @@
 rule fig1:
     """The beam on the receiver plane."""
     input:
-        spec=ORDERS.one("fig1", "paper.figures.geometry:fig1", {}),
+        spec=SPECS.one("fig1", "paper.figures.geometry:fig1", {}),
     output:
         images=multiext("figures/fig1", ".png", ".pdf"),
     log:
@@ -14,7 +14,7 @@ rule fig2:
     """Outage against SNR for each jitter."""
     input:
         **PLAN.tables_by_method("fig2"),
-        spec=ORDERS.one(
+        spec=SPECS.one(
             "fig2", "paper.figures.outage_curves:fig2", CONFIG.figures.fig2.settings("lowest_outage")
         ),
         no_pointing="results/asymptotic/fig2-no_pointing.csv",
@@ -29,7 +29,7 @@ rule fig2:
 rule fig3:
     """Loss against distance."""
     input:
-        spec=ORDERS.one("fig3", "paper.figures.losses:fig3", {}),
+        spec=SPECS.one("fig3", "paper.figures.losses:fig3", {}),
         losses="results/losses/fig3.csv",
     output:
         images=multiext("figures/fig3", ".png", ".pdf"),
@@ -42,7 +42,7 @@ rule fig3:
 rule fig4:
     """Optimum beam width against jitter."""
     input:
-        spec=ORDERS.one("fig4", "paper.figures.optimum:fig4", {}),
+        spec=SPECS.one("fig4", "paper.figures.optimum:fig4", {}),
         optima="results/optimisation/fig4.csv",
     output:
         images=multiext("figures/fig4", ".png", ".pdf"),
@@ -56,7 +56,7 @@ rule fig5:
     """Outage against SNR for each beam width."""
     input:
         **PLAN.tables_by_method("fig5"),
-        spec=ORDERS.one(
+        spec=SPECS.one(
             "fig5", "paper.figures.outage_curves:fig5", CONFIG.figures.fig5.settings("lowest_outage")
         ),
     output:
@@ -70,7 +70,7 @@ rule fig5:
 rule fig6:
     """Loss against the ratio of the jitters."""
     input:
-        spec=ORDERS.one("fig6", "paper.figures.losses:fig6", {}),
+        spec=SPECS.one("fig6", "paper.figures.losses:fig6", {}),
         losses="results/losses/fig6.csv",
     output:
         images=multiext("figures/fig6", ".png", ".pdf"),
@@ -83,7 +83,7 @@ rule fig6:
 rule fig7:
     """Boresight loss against boresight."""
     input:
-        spec=ORDERS.one("fig7", "paper.figures.losses:fig7", {}),
+        spec=SPECS.one("fig7", "paper.figures.losses:fig7", {}),
         losses="results/losses/fig7.csv",
     output:
         images=multiext("figures/fig7", ".png", ".pdf"),

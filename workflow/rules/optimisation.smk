@@ -1,7 +1,7 @@
 rule optimum_beam_width:
     """The minimum of Eq. (23), beside Eq. (24) and its refit."""
     input:
-        spec=ORDERS.one(
+        spec=SPECS.one(
             "optimum",
             "paper.optimisation:optimum",
             CONFIG.figures.fig4.settings("refit_alpha_beta", "refit_jitter_cm"),

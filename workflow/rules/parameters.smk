@@ -1,7 +1,7 @@
 rule parameters:
     """Each figure's links, with the parameters derived from them."""
     input:
-        spec=ORDERS.each("parameters-{figure}", "paper.parameters:derive", CONFIG.links_by_figure()),
+        spec=SPECS.each("parameters-{figure}", "paper.parameters:derive", CONFIG.links_by_figure()),
     output:
         table="results/parameters/{figure}.csv",
     log:
@@ -13,7 +13,7 @@ rule parameters:
 rule table1:
     """Table I, and the derived parameters in each weather."""
     input:
-        spec=ORDERS.one("table1", "paper.table1:write", {}),
+        spec=SPECS.one("table1", "paper.table1:write", {}),
         parameters="results/parameters/fig2.csv",
     output:
         csv="results/table1.csv",

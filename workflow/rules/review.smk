@@ -1,7 +1,7 @@
 rule checks:
     """Tables for the claims that no figure settles."""
     input:
-        spec=ORDERS.one("checks", "paper.claims.checks:write", {}),
+        spec=SPECS.one("checks", "paper.claims.checks:write", {}),
         fig2_parameters="results/parameters/fig2.csv",
         fig4_parameters="results/parameters/fig4.csv",
     output:
@@ -15,7 +15,7 @@ rule checks:
 rule trials:
     """Each reading that was tried for a claim that the text leaves open."""
     input:
-        spec=ORDERS.one("trials", "paper.claims.trials:write", {}),
+        spec=SPECS.one("trials", "paper.claims.trials:write", {}),
     output:
         table="results/checks/trials.csv",
     log:
@@ -27,7 +27,7 @@ rule trials:
 rule claims:
     """A verdict on each of the paper's claims."""
     input:
-        spec=ORDERS.one("claims", "paper.claims.judge:write", PLAN.claim_settings),
+        spec=SPECS.one("claims", "paper.claims.judge:write", PLAN.claim_settings),
         tables=PLAN.tables,
     output:
         claims="results/claims.csv",
@@ -40,7 +40,7 @@ rule claims:
 rule verdict:
     """The verdict and the errata, to read in the repository."""
     input:
-        spec=ORDERS.one("verdict", "paper.report.markdown:write", {}),
+        spec=SPECS.one("verdict", "paper.report.markdown:write", {}),
         claims="results/claims.csv",
     output:
         markdown="results/claims.md",
@@ -53,7 +53,7 @@ rule verdict:
 rule overrides:
     """What `verify` needs to repeat this run."""
     input:
-        spec=ORDERS.one("overrides", "pipeline.provenance:write_overrides", PLAN.overrides),
+        spec=SPECS.one("overrides", "pipeline.provenance:write_overrides", PLAN.overrides),
     output:
         overrides="results/overrides.yaml",
     log:
@@ -65,7 +65,7 @@ rule overrides:
 rule provenance:
     """The config, the code, the versions, the seeds and each output's checksum."""
     input:
-        spec=ORDERS.one("provenance", "pipeline.provenance:write", PLAN.run_record),
+        spec=SPECS.one("provenance", "pipeline.provenance:write", PLAN.run_record),
         results=[*PLAN.results, *PLAN.figures("pdf")],
     output:
         provenance="results/provenance.json",
@@ -78,7 +78,7 @@ rule provenance:
 rule report:
     """One page that works offline."""
     input:
-        spec=ORDERS.one("report", "paper.report.page:write", PLAN.report_settings(SESSION.folder)),
+        spec=SPECS.one("report", "paper.report.page:write", PLAN.report_settings(SESSION.folder)),
         provenance="results/provenance.json",
         results=PLAN.results,
     output:

@@ -1,7 +1,7 @@
 rule monte_carlo_chunk:
     """One share of the samples of each curve."""
     input:
-        spec=ORDERS.each(
+        spec=SPECS.each(
             "monte_carlo-{figure}-{chunk}", "paper.simulation:count_chunk", CONFIG.monte_carlo_chunks()
         ),
         parameters="results/parameters/{figure}.csv",
@@ -18,7 +18,7 @@ rule monte_carlo_chunk:
 rule monte_carlo:
     """The chunks added up, with confidence intervals."""
     input:
-        spec=ORDERS.each("monte_carlo-{figure}", "paper.simulation:add_chunks", CONFIG.monte_carlo_totals()),
+        spec=SPECS.each("monte_carlo-{figure}", "paper.simulation:add_chunks", CONFIG.monte_carlo_totals()),
         chunks=PLAN.chunks,
     output:
         table="results/monte_carlo/{figure}.csv",
@@ -31,7 +31,7 @@ rule monte_carlo:
 rule importance_sampling:
     """Simulated points down to the foot of each figure."""
     input:
-        spec=ORDERS.each("importance-{figure}", "paper.simulation:importance", CONFIG.importance_jobs()),
+        spec=SPECS.each("importance-{figure}", "paper.simulation:importance", CONFIG.importance_jobs()),
         parameters="results/parameters/{figure}.csv",
     output:
         table="results/importance/{figure}.csv",

@@ -14,7 +14,7 @@ for JOBS in PLAN.studies:
             name:
                 f"{JOBS.key}_weather"
             input:
-                spec=ORDERS.one(f"{JOBS.key}-weather", "studies.weather:read_once", JOBS.weather_settings),
+                spec=SPECS.one(f"{JOBS.key}-weather", "studies.weather:read_once", JOBS.weather_settings),
                 files=JOBS.weather_files,
             output:
                 conditions_file=JOBS.conditions_file,
@@ -31,7 +31,7 @@ for JOBS in PLAN.studies:
             f"{JOBS.key}_chunk"
         input:
             **JOBS.chunk_inputs,
-            spec=ORDERS.each(f"{JOBS.key}-{{chunk}}", "studies.compute:chunk", JOBS.chunk_settings),
+            spec=SPECS.each(f"{JOBS.key}-{{chunk}}", "studies.compute:chunk", JOBS.chunk_settings),
         output:
             part=JOBS.chunk_pattern,
         log:
@@ -46,7 +46,7 @@ for JOBS in PLAN.studies:
         name:
             f"{JOBS.key}_table"
         input:
-            spec=ORDERS.one(f"{JOBS.key}-table", "studies.compute:join", JOBS.table_settings),
+            spec=SPECS.one(f"{JOBS.key}-table", "studies.compute:join", JOBS.table_settings),
             parts=JOBS.chunk_files,
         output:
             table=JOBS.study.table,
@@ -61,7 +61,7 @@ for JOBS in PLAN.studies:
         name:
             f"{JOBS.key}_plots"
         input:
-            spec=ORDERS.one(f"{JOBS.key}-plots", "studies.plots:draw", JOBS.plot_settings),
+            spec=SPECS.one(f"{JOBS.key}-plots", "studies.plots:draw", JOBS.plot_settings),
             table=JOBS.study.table,
         output:
             images=JOBS.study.figures,

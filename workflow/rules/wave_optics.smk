@@ -14,7 +14,7 @@ if not WAVES.problem:
     rule wave_optics_chunk:
         """Some realisations of one path on one grid."""
         input:
-            spec=ORDERS.each("wave_optics-{share}", "wave_optics.chunks:simulate", WAVES.chunks),
+            spec=SPECS.each("wave_optics-{share}", "wave_optics.chunks:simulate", WAVES.chunks),
         output:
             histograms=WAVES.chunk_pattern,
         log:
@@ -28,7 +28,7 @@ if not WAVES.problem:
     rule wave_optics_tables:
         """The chunks' statistics beside the formulas, and the record of their config."""
         input:
-            spec=ORDERS.one("wave_optics", "paper.wave_optics.tables:write", WAVES.table_settings),
+            spec=SPECS.one("wave_optics", "paper.wave_optics.tables:write", WAVES.table_settings),
             chunks=WAVES.chunk_files,
         output:
             tables=WAVES.tables,
@@ -43,7 +43,7 @@ if not WAVES.problem:
     rule wave_optics_figures:
         """The figures of those tables."""
         input:
-            spec=ORDERS.one("wave_optics_figures", "paper.wave_optics.figures:draw", {}),
+            spec=SPECS.one("wave_optics_figures", "paper.wave_optics.figures:draw", {}),
             tables=WAVES.tables,
         output:
             images=[*WAVES.figures("png"), *WAVES.figures("pdf")],

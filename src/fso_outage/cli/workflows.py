@@ -74,12 +74,12 @@ def _launching(cores: int | None, profile: str | None) -> Iterator["Launch"]:
 
 def _make(folder: Path, plan: "Plan", target: str, cores: int | None, profile: str | None) -> None:
     from fso_outage.cli.messages import say
+    from fso_outage.pipeline.diagnostics import diagnostics
     from fso_outage.pipeline.launch import run
-    from fso_outage.pipeline.remarks import remarks
 
     with _launching(cores, profile) as launch:
         run(folder, plan, target, launch)
-    for kind, text in remarks(folder, plan, plan.outputs(target)):
+    for kind, text in diagnostics(folder, plan, plan.outputs(target)):
         say(kind, text)
 
 
@@ -95,17 +95,15 @@ def reproduce(
     Example: fso-outage reproduce --dir short --set link.distance_km=1 --set link.wavelength_nm=850
     """
     from fso_outage.cli.messages import say
-    from fso_outage.paper.overrides import as_tree, load_config
+    from fso_outage.paper.overrides import load_config
     from fso_outage.paper.report.summary import Summary
+    from fso_outage.pipeline.diagnostics import dropped_settings
     from fso_outage.pipeline.plan import Plan
-    from fso_outage.pipeline.remarks import dropped_settings
 
     plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
     if dropped := dropped_settings(folder, plan):
         say("note", f"the results in {folder} were made with {dropped}; this run replaces them without that")
     _make(folder, plan, "all", cores, profile)
-    if plan.settings == as_tree(load_config(None)):
-        say("note", "the paper's own config gives these warnings, where its figures pass a formula's range")
     if plan.report_settings(folder)["other_run"]:
         say("note", "the stored wave-optics results are of another config, so the report leaves them out")
     print("\n".join(Summary.read(folder / "results/claims.csv").lines))
@@ -146,15 +144,15 @@ def verify(
         # A changed verdict matters more than the numbers beside it.
         shown = sorted(found, key=lambda problem: "verdict on" not in problem)[:MOST_SHOWN_A_FILE]
         lines += [f"FAILED {name}: {problem}" for problem in shown]
-        lines += [f"FAILED {name}: and {len(found) - len(shown)} more"] * (len(found) > len(shown))
+        if len(found) > len(shown):
+            lines.append(f"FAILED {name}: and {len(found) - len(shown)} more")
     if outcome.problems:
         lines.append(f"Files that fail: {len(outcome.problems)}.")
     else:
-        skipped = sum(map(len, outcome.skipped.values()))
-        lines.append(
-            f"Verified: all {outcome.compared} files match, {outcome.identical} of them byte for byte."
-            + f" Not compared: {skipped}." * bool(skipped)
-        )
+        verified = f"Verified: all {outcome.compared} files match, {outcome.identical} of them byte for byte."
+        if skipped := sum(map(len, outcome.skipped.values())):
+            verified += f" Not compared: {skipped}."
+        lines.append(verified)
     if summary and (outcome.problems or outcome.version1):
         lines.append(
             f"To write the paper's results again with the same settings: {verifier.rerun_command(folder)}"

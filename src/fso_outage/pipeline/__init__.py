@@ -1,1 +1,1 @@
-"""Running the workflow: what each job is asked to do, and whether it has been done."""
+"""The Snakemake pipeline: planning, running and caching its jobs, and verifying stored results."""

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from fso_outage.paper.digits import last_digit
-from fso_outage.pipeline.receipts import checksum
+from fso_outage.pipeline.manifests import checksum
 from fso_outage.pipeline.version1 import SOMETIMES_BLANK, reworded
 
 # The tolerances allow for other versions of the libraries, and for a value on the edge of a rounding.

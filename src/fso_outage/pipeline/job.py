@@ -21,8 +21,8 @@ from types import ModuleType
 from typing import Any
 
 from fso_outage.errors import InputError
-from fso_outage.pipeline import receipts
-from fso_outage.pipeline.receipts import NamedFiles, file_names
+from fso_outage.pipeline import manifests
+from fso_outage.pipeline.manifests import NamedFiles, file_names
 
 
 def _load(module: str) -> ModuleType:
@@ -40,23 +40,24 @@ def _as_paths(files: NamedFiles) -> dict[str, Path | list[Path]]:
     }
 
 
-def run(order_path: Path, inputs: NamedFiles, outputs: NamedFiles) -> None:
+def run(spec_file: Path, inputs: NamedFiles, outputs: NamedFiles) -> None:
     """Call the job's function with its settings, and with each of its files as a keyword argument."""
-    text = order_path.read_text(encoding="utf-8")
-    order = json.loads(text.partition("\n")[0])
-    module, _, function = order["function"].partition(":")
-    read = receipts.checksums(map(Path, file_names(inputs)))
-    written = list(map(Path, file_names(outputs)))
+    text = spec_file.read_text(encoding="utf-8")
+    spec = json.loads(text.partition("\n")[0])
+    module, _, function = spec["function"].partition(":")
+    manifest = manifests.manifest_path(spec_file.stem)
+    input_checksums = manifests.checksums(map(Path, file_names(inputs)))
+    output_paths = list(map(Path, file_names(outputs)))
     # What this job once wrote and no longer does would otherwise pass for a current result.
-    for name, known in receipts.read(order_path).get("outputs", {}).items():
-        if Path(name) not in written and receipts.checksum(name) == known:
-            Path(name).unlink()
-    getattr(_load(module), function)(order["settings"], **_as_paths(inputs), **_as_paths(outputs))
-    receipts.write(order_path, text, read, written)
+    for name, known in manifests.read(manifest).get("outputs", {}).items():
+        if Path(name) not in output_paths and manifests.checksum(name) == known:
+            Path(name).unlink(missing_ok=True)
+    getattr(_load(module), function)(spec["settings"], **_as_paths(inputs), **_as_paths(outputs))
+    manifests.write(manifest, text, input_checksums, output_paths)
 
 
 def _answer(job: dict[str, Any]) -> dict[str, Any]:
-    """Empty if the job succeeded. A failure travels in the answer, since a full disk leaves no log."""
+    """Run a job. The answer is empty, or holds the failure, since a full disk would leave no log."""
     printed = io.StringIO()
     # The run repeats the warnings that it finds in a job's log.
     handler = logging.StreamHandler(printed)
@@ -77,7 +78,7 @@ def _answer(job: dict[str, Any]) -> dict[str, Any]:
 
 
 def _listen(lines: Iterable[str], jobs: "queue.SimpleQueue[str]") -> None:
-    """The input ends when the run does, however it ends. A job that outlived it would write unguarded."""
+    """Queue the jobs, and exit when the input closes, so that no job outlives the run and its lock."""
     for line in lines:
         jobs.put(line)
     os._exit(0)

@@ -10,19 +10,23 @@ from fso_outage.io.trees import Tree, difference
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import as_tree, load_config
 from fso_outage.paper.wave_optics.plan import RECORD, WavePlan
-from fso_outage.pipeline.receipts import STATE, checksum
-from fso_outage.pipeline.sources import source_hash, versions
+from fso_outage.pipeline.manifests import CACHE, checksum
+from fso_outage.pipeline.provenance import run_record
 from fso_outage.studies.jobs import StudyJobs
 from fso_outage.studies.loading import load_study
 
 OVERRIDES = "results/overrides.yaml"
+REPORT = "report.html"
 # A cautious rate, for a cluster's time limit.
 _SAMPLES_A_MINUTE = 2e8
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`base` is the folder's own config, if this run changes it."""
+    """The files and the jobs' settings for a config.
+
+    `base` is the folder's own config, if this run changes it.
+    """
 
     config: Config
     base: Config | None = None
@@ -30,7 +34,7 @@ class Plan:
     methods = ("asymptotic", "exact", "monte_carlo", "importance")
     curve_figures = ("fig2", "fig5")
     loss_figures = ("fig3", "fig6", "fig7")
-    chunk_pattern = f"{STATE.name}/monte_carlo/{{figure}}-{{chunk}}.csv"
+    chunk_pattern = f"{CACHE.name}/monte_carlo/{{figure}}-{{chunk}}.csv"
 
     @property
     def check_tables(self) -> dict[str, str]:
@@ -41,7 +45,7 @@ class Plan:
 
     @property
     def tables(self) -> list[str]:
-        """Those that the claims and the report read."""
+        """The paper's tables, which the claims and the report read."""
         names = [
             *(f"parameters/{figure}" for figure in dict(self.config.figures)),
             *(f"{method}/{figure}" for method in self.methods for figure in self.curve_figures),
@@ -77,7 +81,7 @@ class Plan:
 
     @cached_property
     def run_record(self) -> Tree:
-        return {"config": self.settings, "source_hash": source_hash(), "versions": versions()}
+        return run_record(self.settings)
 
     @property
     def beyond_figure_settings(self) -> dict[str, Tree]:
@@ -95,14 +99,17 @@ class Plan:
             raise InputError(
                 f"studies: two files are named {twice[0]}, and would write one table; rename one"
             )
-        return [StudyJobs(study, f"{STATE.name}/studies") for study in studies]
+        return [StudyJobs(study, f"{CACHE.name}/studies") for study in studies]
 
     @cached_property
     def wave_optics(self) -> WavePlan:
-        return WavePlan(self.config, f"{STATE.name}/wave_optics")
+        return WavePlan(self.config, f"{CACHE.name}/wave_optics")
 
     def report_settings(self, folder: Path) -> Tree:
-        """The report shows a stored wave-optics run of this config, which as an input `all` would make."""
+        """The checksums of a stored wave-optics run of this config, which the report shows.
+
+        They are settings and not inputs, since Snakemake would make an input that is missing.
+        """
         waves = self.wave_optics
         stored = (
             {name: checksum(folder / name) for name in waves.results} if waves.is_stored_in(folder) else {}
@@ -123,7 +130,7 @@ class Plan:
             *self.study_outputs,
             *(name for jobs in self.studies for name in jobs.chunk_inputs.values()),
         ]
-        paper = [*self.results, *self.figures("pdf"), "results/provenance.json", "report.html"]
+        paper = [*self.results, *self.figures("pdf"), "results/provenance.json", REPORT]
         waves = [*self.wave_optics.results, *self.wave_optics.figures("pdf")]
         return {"all": paper + studies, "studies": studies, "wave_optics": waves}.get(target, [])
 

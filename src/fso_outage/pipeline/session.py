@@ -1,4 +1,4 @@
-"""What the Snakefile works with: the checked config, the order book, and the way to run a job."""
+"""What the Snakefile works with: the checked config, the job specs, and the way to run a job."""
 
 import contextlib
 import json
@@ -8,30 +8,32 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
-from snakemake.exceptions import WorkflowError
-
 from fso_outage.errors import InputError
 from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline import workers
-from fso_outage.pipeline.folder import take
-from fso_outage.pipeline.orders import Orders
+from fso_outage.pipeline.diagnostics import diagnostics
+from fso_outage.pipeline.folder import lock_folder
+from fso_outage.pipeline.job_specs import ClusterJobSpecs, DryRunSpecs, JobSpecs
+from fso_outage.pipeline.manifests import NamedFiles, file_names
 from fso_outage.pipeline.plan import Plan
-from fso_outage.pipeline.receipts import NamedFiles, file_names
-from fso_outage.pipeline.remarks import remarks
+from fso_outage.pipeline.snakemake_adapter import WorkflowError, WorkflowView
 
 _held = contextlib.ExitStack()
 _prepared: list["Session"] = []
 
 
 class Session:
-    """`finished` names each job that ran by its log, and `failures` holds each failed job's answer."""
+    """One run of the Snakefile.
 
-    def __init__(self, plan: Plan, folder: Path = Path(), *, writing: bool = True) -> None:
-        self.plan, self.folder, self.orders = plan, folder, Orders(folder, writing=writing)
+    `finished` names each job that ran, by its log. `failures` holds the worker's answer for each that failed.
+    """
+
+    def __init__(self, plan: Plan, folder: Path = Path(), specs: type[JobSpecs] = JobSpecs) -> None:
+        self.plan, self.folder, self.specs = plan, folder, specs(folder)
         self.finished: list[str] = []
         self.failures: list[dict[str, Any]] = []
         self.on_start: Callable[[], None] = lambda: None
-        self.on_success: Callable[[], None] = self._say_remarks
+        self.on_success: Callable[[], None] = self._print_diagnostics
         self._made: list[str] = []
 
     def run(self, rule_input: Any, rule_output: Any, rule_log: Iterable[str]) -> None:
@@ -57,17 +59,18 @@ class Session:
         }
 
     def _inside(self, name: str) -> str:
+        """The path from the run's folder, for a file that lies in it."""
         path = Path(name)
         return (path.relative_to(self.folder) if path.is_relative_to(self.folder) else path).as_posix()
 
-    def _say_remarks(self) -> None:
-        for kind, text in remarks(self.folder, self.plan, self._made):
+    def _print_diagnostics(self) -> None:
+        for kind, text in diagnostics(self.folder, self.plan, self._made):
             print(f"{kind}: {text}", file=sys.stderr)
 
 
 @contextlib.contextmanager
 def prepared(session: Session) -> Iterator[None]:
-    """Hand the Snakefile a session whose config is checked and whose folder is taken."""
+    """Hand the Snakefile a session whose config is checked and whose folder is locked."""
     _prepared.append(session)
     try:
         yield
@@ -75,44 +78,34 @@ def prepared(session: Session) -> Iterator[None]:
         _prepared.pop()
 
 
-def _plan(workflow: Any, config: dict[str, Any], folder: Path) -> Plan:
-    if not workflow.modifier.skip_configfile:
-        # The files are read again because Snakemake's own YAML takes 2e-14 for text and allows repeats.
-        changes = dict(workflow.config_settings.config)
-        return Plan(
-            load_config(folder, map(Path, workflow.configfiles), changes=changes), load_config(folder)
-        )
-    # A module that is given a config. A config.yaml beside the host's Snakefile is the host's, not ours.
-    own = folder if folder != Path() else None
-    changes = json.loads(json.dumps(config, default=str))
-    return Plan(load_config(own, changes=changes, changes_name="the module's config"), load_config(own))
+def _plan(workflow: WorkflowView, config: dict[str, Any]) -> Plan:
+    folder = workflow.folder
+    if workflow.is_module_with_config:
+        # A config.yaml beside the host's Snakefile is the host's, not ours.
+        own = folder if folder != Path() else None
+        changes = json.loads(json.dumps(config, default=str))
+        return Plan(load_config(own, changes=changes, changes_name="the module's config"), load_config(own))
+    # The files are read again because Snakemake's own YAML takes 2e-14 for text and allows repeats.
+    return Plan(
+        load_config(folder, workflow.config_files, changes=workflow.config_values), load_config(folder)
+    )
 
 
-def start(workflow: Any, config: dict[str, Any]) -> Session:
-    """Check the config and take the folder. Bad input ends the run here, with status 2."""
+def start(workflow: WorkflowView, config: dict[str, Any]) -> Session:
+    """Check the config and, for a real run, lock the folder. Bad input ends the run here, with status 2."""
     if _prepared:
         return _prepared[-1]
-    # A module's `prefix` moves everything.
-    folder = Path(workflow.modifier.modify_path("config.yaml")).parent
+    folder = workflow.folder
     try:
-        plan = _plan(workflow, config, folder)
+        plan = _plan(workflow, config)
         plan.studies  # noqa: B018 (reads and checks them)
-        if workflow.is_main_process:
-            _held.callback(take(folder.absolute()).release)
+        if workflow.is_dry_run:
+            return Session(plan, folder, DryRunSpecs)
+        if not workflow.is_main_process:
+            return Session(plan, folder, ClusterJobSpecs)
+        _held.callback(lock_folder(folder.absolute()).release)
+        return Session(plan, folder)
     except (InputError, OSError) as error:
         print("\n".join(f"error: {line}" for line in str(error).splitlines()), file=sys.stderr, flush=True)
         # Snakemake would wrap an exception, even SystemExit, in a traceback.
         os._exit(2)
-    return Session(plan, folder, writing=workflow.is_main_process)
-
-
-def keep_jobs_in_threads(workflow: Any) -> None:
-    """Do for a module's own rules what `force-use-threads` does in our profile, which its host does not read.
-
-    Snakemake would start itself again for each job: slowly, and not at all from a path with a space.
-    It runs a rule in a thread if the rule seems to have a shell command.
-    """
-    if not workflow.modifier.is_main_snakefile():
-        for rule in workflow.modifier.rules:
-            if rule.is_run:
-                rule.shellcmd = "(a job of fso-outage)"

@@ -16,8 +16,8 @@ from fso_outage.paper.wave_optics.plan import FOLDER as WAVE_OPTICS
 from fso_outage.paper.wave_optics.plan import WavePlan
 from fso_outage.pipeline import launch as launcher
 from fso_outage.pipeline.compare import differences, drawn_by
+from fso_outage.pipeline.manifests import checksum
 from fso_outage.pipeline.plan import OVERRIDES, Plan
-from fso_outage.pipeline.receipts import checksum
 from fso_outage.pipeline.version1 import CLAIMS_HEADER, NOT_MADE
 from fso_outage.studies import record
 from fso_outage.studies.loading import load_study
@@ -27,8 +27,9 @@ CLAIMS, STUDIES = "results/claims.csv", "results/studies"
 
 @dataclass
 class Verification:
-    """`problems` holds each failing file's differences, and `skipped` the files left out, by their reason.
+    """The outcome of `verify`.
 
+    `problems` holds each failing file's differences, and `skipped` the files left out, by their reason.
     `summary` is the recomputed verdict; None for a folder that holds studies alone.
     """
 
@@ -45,7 +46,7 @@ class Verification:
 
 
 def _is_version1(folder: Path) -> bool:
-    """Its table of claims has fewer columns."""
+    """Whether version 0.1.0 wrote the folder, whose table of claims has fewer columns."""
     claims = folder / CLAIMS
     return claims.is_file() and claims.read_bytes().splitlines()[:1] == [CLAIMS_HEADER]
 
@@ -87,12 +88,12 @@ def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification
 
 def stored_config(folder: Path) -> Config:
     """The config with which the folder's results were made."""
-    earlier = [Path(__file__).with_name("version1.yaml")] * _is_version1(folder)
+    earlier = [Path(__file__).with_name("version1.yaml")] if _is_version1(folder) else []
     return load_config(None, [*earlier, *filter(Path.exists, (folder / "config.yaml", folder / OVERRIDES))])
 
 
 def rerun_command(folder: Path) -> str:
-    """A run does not remember its settings, so the command must pass them on."""
+    """The command that writes the folder's results again, with the settings that they were made with."""
     words = ["fso-outage", "reproduce", "--dir", str(folder)]
     if (folder / OVERRIDES).exists() and read_yaml(folder / OVERRIDES):
         words += ["--config", str(folder / OVERRIDES)]
@@ -125,7 +126,10 @@ def _verify_wave_optics(folder: Path, scratch: Path, launch: launcher.Launch, ou
 
 
 def verify(folder: Path, launch: launcher.Launch, wave_optics: bool = False) -> Verification:
-    """Nothing is written in the folder, except a cluster run's scratch space, which its nodes must see."""
+    """Recompute the folder's results in a temporary folder, and compare the two.
+
+    Nothing is written in the folder, except a cluster run's scratch space, which its nodes must see.
+    """
     stored = {path.name for path in folder.glob("results/*")}
     if not stored:
         raise InputError(
@@ -140,7 +144,7 @@ def verify(folder: Path, launch: launcher.Launch, wave_optics: bool = False) -> 
         scratch = Path(temporary)
         files, others = _stored_studies(folder, config, scratch)
         plan = Plan(config.model_copy(update={"studies": files}), load_config(None))
-        names = [name for name in plan.results if name != OVERRIDES] * has_paper
+        names = [name for name in plan.results if name != OVERRIDES] if has_paper else []
         names += [jobs.study.table for jobs in plan.studies]
         if names:
             launcher.run(scratch, plan, "all" if has_paper else "studies", launch)

@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from fso_outage.pipeline.receipts import NamedFiles, file_names
+from fso_outage.pipeline.manifests import NamedFiles, file_names
 from fso_outage.pipeline.sources import PACKAGE
 
 # Jobs run side by side, so each keeps to one core.
