@@ -18,8 +18,8 @@ from weather_files import epw, hourly, iem, lcd, table, tmy3
 
 from fso_outage import InputError, availability
 from fso_outage.io import archives
-from fso_outage.io.weather import steps
 from fso_outage.io.weather.formats import metar
+from fso_outage.io.weather.values import step_bounds
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 
@@ -355,7 +355,7 @@ def test_the_command_takes_several_files():
 def test_steps_run_from_half_a_step_under_to_a_whole_one_over():
     """0.5 is a filled gap among steps of 0.4 km."""
     km = np.repeat([0, 0.4, 0.5, 0.8, 1.2], [5, 40, 1, 40, 500])
-    least, greatest = (each[[0, 5, 46, -1]] for each in steps.bounds(km))
+    least, greatest = (each[[0, 5, 46, -1]] for each in step_bounds(km))
     assert (list(least), list(greatest)) == (
         pytest.approx([0, 0.3, 0.6, 1]),
         pytest.approx([0.1, 0.8, 1.2, 1.2]),
@@ -364,7 +364,7 @@ def test_steps_run_from_half_a_step_under_to_a_whole_one_over():
 
 @given(st.lists(st.sampled_from([0, 0.05, 0.1, 0.35, 0.4, 1, 1.001, 7, 16, 100]), min_size=1, max_size=60))
 def test_a_value_lies_within_its_steps(values):
-    least, greatest = steps.bounds(km := np.array(values, float))
+    least, greatest = step_bounds(km := np.array(values, float))
     assert np.all(
         (0.75 * km <= least + 1e-15)
         & (least <= km)

@@ -1,4 +1,4 @@
-"""From a table to its reports. Every format that is a table comes through here, with its `Layout`."""
+"""Reading the reports from a weather table. Every format that is a table uses this, with its `Layout`."""
 
 import re
 from dataclasses import dataclass, replace
@@ -9,7 +9,7 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError, once_per_cause
 from fso_outage.io.tables.reading import LONGEST_FOOTER, NoSuchTableError, read_numbers
 from fso_outage.io.tables.table import Table
-from fso_outage.io.weather import headers, series, times, units
+from fso_outage.io.weather import headers, stations, times, units
 from fso_outage.io.weather.reports import Column, Kind, Reports, WeatherOptions
 from fso_outage.prose import first_few
 
@@ -25,7 +25,7 @@ _STARTS_AS_NUMBER = re.compile(r"[\s<>='+\-−.,]*\d")
 
 @dataclass(frozen=True)
 class Layout:
-    """What a format fixes. Columns are named as `normalise` gives them. One left empty is searched for."""
+    """The columns that a format prescribes, by normalised header. One left empty is searched for."""
 
     format: str = "table"
     kind: Kind = Kind.TABLE
@@ -40,7 +40,7 @@ class Layout:
     site: str = ""
 
 
-def _bare(cell: str) -> str:
+def _without_flags(cell: str) -> str:
     """The cell without its flags, and with a fraction of a mile as a decimal."""
     if fraction := _FRACTION.fullmatch(cell.strip()):
         return f"{int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]):e}"
@@ -49,7 +49,7 @@ def _bare(cell: str) -> str:
 
 def numbers(table: Table, index: int, decimal: str | None) -> Column:
     """A column's numbers, with NaN for a blank or a word that means missing."""
-    return Column(table.header[index], read_numbers(table, index, decimal, _bare))
+    return Column(table.header[index], read_numbers(table, index, decimal, _without_flags))
 
 
 def _times(table: Table, options: WeatherOptions, layout: Layout) -> tuple[Array, list[int]]:
@@ -70,19 +70,27 @@ def _times(table: Table, options: WeatherOptions, layout: Layout) -> tuple[Array
     half_day = [
         index for index in halves if {cell.strip().upper() for cell in head.column(index)} in _HALF_DAYS
     ]
-    found, clock = read(places), headers.clock_columns(table)
+    found = read(places)
+    clock = headers.clock_columns(table)
     if clock and clock[0] not in places and times.have_no_clock(found[0]):
         joined = read(places + clock + half_day[:1])
         return joined if np.isnat(joined[0]).sum() < len(table.rows) else found
     return read(places + half_day[:1]) if half_day else found
 
 
-def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int]) -> tuple[Table, list[str]]:
-    """The rows that are no reports, such as units and footers, and a note on them. The rest are refused."""
-    rows, last = np.flatnonzero(undated), np.max(np.flatnonzero(~undated), initial=-1)
-    other, notes = table.where(undated), []
+def _undated_rows(
+    table: Table, undated: Array, time: list[int], values: list[int]
+) -> tuple[Table, list[str]]:
+    """The rows that are not reports, such as units and footers, and a note on them.
+
+    A row with a value and no readable time is refused.
+    """
+    rows = np.flatnonzero(undated)
+    last = np.max(np.flatnonzero(~undated), initial=-1)
+    other = table.where(undated)
+    notes = []
     stamps = [" ".join(cells).strip() for cells in zip(*map(other.column, time), strict=True)]
-    valued = np.array(
+    has_value = np.array(
         [
             any(_STARTS_AS_NUMBER.match(cell) and not units.unit_alone(cell) for cell in cells)
             for cells in zip(*map(other.column, values), strict=True)
@@ -93,12 +101,12 @@ def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int])
     heading = [*table.preamble, *table.rows[: np.argmin(undated)]]
     is_comment = np.array([row[0].lstrip().startswith("#") for row in other.rows], bool)
     is_heading = np.array([row in heading for row in other.rows], bool) & (
-        ~valued | (rows > np.argmin(undated))
+        ~has_value | (rows > np.argmin(undated))
     )
     footer = (rows > last) & np.array([not _STARTS_AS_NUMBER.match(stamp) for stamp in stamps], bool)
-    footer &= np.count_nonzero(footer & valued) <= LONGEST_FOOTER
-    valued |= np.array([times.has_other_separator(stamp) for stamp in stamps], bool)
-    bad = (valued & ~footer & ~is_comment & ~is_heading) | (last < 0 and not valued.any())
+    footer &= np.count_nonzero(footer & has_value) <= LONGEST_FOOTER
+    has_value |= np.array([times.has_other_separator(stamp) for stamp in stamps], bool)
+    bad = (has_value & ~footer & ~is_comment & ~is_heading) | (last < 0 and not has_value.any())
     problems = other.where(~footer & ~is_comment & ~is_heading & (rows > 0)).shape_problems(-1)
     column = "+".join(table.header[index] for index in time)
     problems += once_per_cause(
@@ -111,21 +119,22 @@ def _sort_rows(table: Table, undated: Array, time: list[int], values: list[int])
     return other, notes
 
 
-def _without_cut_value(table: Table, index: int) -> Table:
-    """A download that stops in the last row may have stopped inside its number."""
+def _blank_truncated_value(table: Table, index: int) -> Table:
+    """The table without its very last value if the file ends there, since the number may be cut short."""
     *_, before, last = [[], *table.rows[-2:]]
     if table.delimiter is None or not len(last) == index + 1 < len(before):
         return table
     return table.with_column(index, [*table.column(index)[:-1], ""])
 
 
-def _unit(
-    table: Table, index: int, others: Table, layout: Layout, options: WeatherOptions
+def _declared_unit(
+    table: Table, index: int, undated_rows: Table, layout: Layout, options: WeatherOptions
 ) -> units.Unit | None:
+    """The unit that the format or the file gives the visibility in column `index`, if any."""
     if layout.unit and headers.words_of(table)[index] == layout.visibility:
         return layout.unit
     header = table.header[index]
-    declared = units.declared_units(header, index, table.preamble, others.rows + table.comments)
+    declared = units.declared_units(header, index, table.preamble, undated_rows.rows + table.comments)
     # A unit that is named among the rows holds for only a part of them, and no option can overrule that.
     in_parts = units.declared_units(header, index, [], table.comments) and len(declared) > 1
     by_row = {units.unit_alone(cell) for cell in set(headers.cells_of(table, *_UNIT_COLUMNS)) if cell}
@@ -145,10 +154,10 @@ def _unit(
     return declared[0] if len(declared) == 1 else None
 
 
-def _cn2(table: Table, index: int, others: Table, options: WeatherOptions) -> Column:
+def _cn2(table: Table, index: int, undated_rows: Table, options: WeatherOptions) -> Column:
     column = numbers(table, index, options.decimal)
     # Older instruments and papers give it in cm^(-2/3). A large value is a code.
-    if re.search(r"(?<![a-z])cm\W*2", " ".join([column.header, *others.column(index)[:3]]).lower()):
+    if re.search(r"(?<![a-z])cm\W*2", " ".join([column.header, *undated_rows.column(index)[:3]]).lower()):
         return column._replace(
             values=np.where(np.abs(column.values) < 1e-6, column.values * 100 ** (2 / 3), column.values)
         )
@@ -163,8 +172,10 @@ def read(table: Table, options: WeatherOptions, layout: Layout = Layout()) -> Re
             "it has no visibility column that was recognised; name one with --visibility-column"
         )
     when, time = _times(table, options, layout)
-    others, notes = _sort_rows(table, np.isnat(when), time, values)
-    table, when = _without_cut_value(table.where(~np.isnat(when)), max(values)), when[~np.isnat(when)]
+    undated_rows, notes = _undated_rows(table, np.isnat(when), time, values)
+    is_dated = ~np.isnat(when)
+    table = _blank_truncated_value(table.where(is_dated), max(values))
+    when = when[is_dated]
     if problems := table.shape_problems(-1):
         raise InputError(*problems)
     if (
@@ -176,23 +187,25 @@ def read(table: Table, options: WeatherOptions, layout: Layout = Layout()) -> Re
     station = headers.first_of(table, *layout.station) if layout.station else headers.station_column(table)
     found = ""
     if layout.kind is Kind.TABLE and (station is None or len(set(table.column(station))) == 1):
-        station, found = series.find(table, when, time, values, options.station) or (station, "")
-    stations = (
-        [series.station_name(layout.site)] * len(when)
-        if station is None
-        else [series.station_name(cell) for cell in table.column(station)]
-    )
+        station, found = stations.find_station_column(table, when, time, values, options.station) or (
+            station,
+            "",
+        )
+    if station is None:
+        names = [stations.station_name(layout.site)] * len(when)
+    else:
+        names = [stations.station_name(cell) for cell in table.column(station)]
     return Reports(
-        layout.format,
-        layout.kind,
-        np.array(table.row_numbers, object),
-        when,
-        np.array(stations, object),
-        None if visibility is None else numbers(table, visibility, options.decimal),
-        None if visibility is None else _unit(table, visibility, others, layout, options),
-        None if cn2 is None else _cn2(table, cn2, others, options),
-        notes,
-        dict(zip(stations, headers.cells_of(table, *layout.place), strict=True)),
-        found,
-        " ".join([table.header[values[0]], *others.column(values[0])[:3]]),
+        format=layout.format,
+        kind=layout.kind,
+        rows=np.array(table.row_numbers, object),
+        times=when,
+        stations=np.array(names, object),
+        visibility=None if visibility is None else numbers(table, visibility, options.decimal),
+        unit=None if visibility is None else _declared_unit(table, visibility, undated_rows, layout, options),
+        cn2=None if cn2 is None else _cn2(table, cn2, undated_rows, options),
+        notes=notes,
+        places=dict(zip(names, headers.cells_of(table, *layout.place), strict=True)),
+        stations_found=found,
+        heading=" ".join([table.header[values[0]], *undated_rows.column(values[0])[:3]]),
     )

@@ -19,7 +19,7 @@ _OTHER_TIMES = re.compile(
     r"(ob|obs|observation|valid|local|utc|report|mess)?(date|time|datetime|timestamp|datum)(utc|gmt|lst|local|iso|hour)?"
     r"|utc|yyyymmdd(hh(mm)?)?"
 )
-_PARTS = {
+_TIME_PARTS = {
     "year": ("year", "yr", "yyyy"),
     "month": ("month", "mo", "mon"),
     "day": ("day", "dy", "dayofmonth"),
@@ -32,33 +32,35 @@ _STATIONS = (
     "station", "stationid", "site", "siteid", "stn", "icao", "airport", "stationname", "stationcode",
     "sitename",
 )  # fmt: skip
-_ABOUT_A_VALUE = re.compile(r"code|class|categ|type|unit|variab|attrib|vert|status|station|method|ty[qj]$")
+_METADATA_WORDS = re.compile(r"code|class|categ|type|unit|variab|attrib|vert|status|station|method|ty[qj]$")
 # A logger's switches and settings, which are never the visibility itself.
 _SWITCH = re.compile(r"alarm|alert|warn|error|fault|diag|thresh|limit|relay|valid|count")
 _ON_OR_OFF = {"0", "1", "-1", "true", "false"}
 _OTHER_VISIBILITIES = {"vis", "visibility", "vsby", "mor", "vv", "sicht", "sichtweite", "zicht"}
 _NOT_VISIBILITIES = {"flag", "quality", "qc", "vert", "vertical", "ceiling", "log", "ln", "std"}
-_ABOUT_CN2 = re.compile(r"std|sig|err|flag|qual|count")
+_CN2_METADATA_WORDS = re.compile(r"std|sig|err|flag|qual|count")
 
 word_of = functools.lru_cache(maxsize=4096)(normalise)
 
 
 def words_of(table: Table) -> list[str]:
+    """The table's headers, normalised."""
     return [word_of(header) for header in table.header]
 
 
 def has(table: Table, *words: str) -> bool:
+    """Whether the table has a column for each of these normalised headers."""
     return set(words) <= set(words_of(table))
 
 
 def first_of(table: Table, *words: str) -> int | None:
-    """The column of the first of these that the table has."""
+    """The index of the first of these normalised headers that the table has, or None."""
     own = words_of(table)
     return next((own.index(word) for word in words if word in own), None)
 
 
 def cells_of(table: Table, *words: str) -> list[str]:
-    """That column's cells, which are blank if there is none."""
+    """The cells under the first of these normalised headers that the table has, or else blanks."""
     index = first_of(table, *words)
     return [""] * len(table.rows) if index is None else [cell.strip() for cell in table.column(index)]
 
@@ -78,7 +80,7 @@ def _may_be_visibility(header: str) -> bool:
 def _role(cell: str) -> str:
     """What a cell would name as a header: "time", "value" or nothing."""
     word = word_of(cell)
-    if word in _TIMES or _OTHER_TIMES.fullmatch(word) or word in (*_PARTS["year"], "yy"):
+    if word in _TIMES or _OTHER_TIMES.fullmatch(word) or word in (*_TIME_PARTS["year"], "yy"):
         return "time"
     return "value" if _is_visibility(word) or "cn2" in word or _may_be_visibility(cell) else ""
 
@@ -87,7 +89,7 @@ def _option_words(*names: str | None) -> set[str]:
     return {word_of(part) for name in names if name for part in (name, *name.split("+"))}
 
 
-def numbers_a_column(options: WeatherOptions) -> bool:
+def gives_column_by_number(options: WeatherOptions) -> bool:
     """Whether an option gives a column by its number, so that the header may say anything."""
     words = _option_words(options.time_column, options.visibility_column, options.cn2_column)
     return any(word.isdecimal() for word in words)
@@ -103,9 +105,13 @@ def score(row: list[str], options: WeatherOptions) -> float:
     """How much the row looks like a header. One that names a time and a value has over 2."""
     cells, named = [cell for cell in row[:300] if 0 < len(cell) < 80], named_columns(options)
     roles = {_role(cell) for cell in cells if not cell[0].isdigit()} - {""}
-    found = max(len(roles), len(named.intersection(map(word_of, cells))) + len(roles) if named else 0)
+    found = len(roles)
+    if named:
+        found += len(named.intersection(map(word_of, cells)))
+    if not found:
+        return 0.0
     # A title may use one of these words too, but it has fewer cells.
-    return found + bool(found) * min(len(cells), 50) / 100
+    return found + min(len(cells), 50) / 100
 
 
 def _is_daily(table: Table) -> bool:
@@ -148,21 +154,19 @@ def tables_of_weather(tables: list[Table], options: WeatherOptions) -> list[Tabl
     return [table for table in tables if len(table.rows) > MOST_SETTINGS or not is_long]
 
 
-def _only(table: Table, candidates: list[int], flag: str) -> int | None:
+def _only_candidate(table: Table, candidates: list[int], flag: str) -> int | None:
     if len(candidates) > 1:
         found = ", ".join(repr(table.header[index]) for index in candidates)
         raise InputError(f"several columns could be meant ({found}); choose one with {flag}")
     return candidates[0] if candidates else None
 
 
-def _chosen(table: Table, name: str | None, candidates: list[int], flag: str) -> int | None:
+def _chosen_column(table: Table, name: str | None, candidates: list[int], flag: str) -> int | None:
     if name is None:
-        return _only(table, candidates, flag)
-    return (
-        None
-        if name.lower() == NO_COLUMN and not has(table, NO_COLUMN)
-        else find_column(table.header, name, flag)
-    )
+        return _only_candidate(table, candidates, flag)
+    if name.lower() == NO_COLUMN and not has(table, NO_COLUMN):
+        return None
+    return find_column(table.header, name, flag)
 
 
 def _visibility_columns(table: Table, *, loosely: bool) -> list[int]:
@@ -181,7 +185,7 @@ def _visibility_columns(table: Table, *, loosely: bool) -> list[int]:
     alike = [index for index in alike if not (_SWITCH.search(words[index]) or is_switch(index))]
     for found in (named, alike):
         if values := [
-            index for index in found if not (_ABOUT_A_VALUE.search(words[index]) or is_switch(index))
+            index for index in found if not (_METADATA_WORDS.search(words[index]) or is_switch(index))
         ]:
             return values
     return named or alike
@@ -192,18 +196,17 @@ def value_columns(
 ) -> tuple[int | None, int | None]:
     """The visibility's column and Cn²'s. `visibility` and `cn2` are the format's names for them, if any."""
     words = words_of(table)
-    found = (
-        [words.index(cn2)]
-        if cn2 in words and cn2
-        else [index for index, word in enumerate(words) if "cn2" in word]
-    )
-    found = [index for index in found if not _ABOUT_CN2.search(words[index])]
-    turbulence = _chosen(table, options.cn2_column, found, "--cn2-column")
+    if cn2 and cn2 in words:
+        found = [words.index(cn2)]
+    else:
+        found = [index for index, word in enumerate(words) if "cn2" in word]
+    found = [index for index in found if not _CN2_METADATA_WORDS.search(words[index])]
+    turbulence = _chosen_column(table, options.cn2_column, found, "--cn2-column")
     if visibility:
         found = [words.index(visibility)] if visibility in words else []
     else:
         found = _visibility_columns(table, loosely=turbulence is None)
-    return _chosen(table, options.visibility_column, found, "--visibility-column"), turbulence
+    return _chosen_column(table, options.visibility_column, found, "--visibility-column"), turbulence
 
 
 def unread_visibility(table: Table) -> str | None:
@@ -211,32 +214,32 @@ def unread_visibility(table: Table) -> str | None:
     return next(filter(_may_be_visibility, table.header), None)
 
 
-def _parts(table: Table, *names: str) -> list[int]:
+def _time_part_columns(table: Table, *names: str) -> list[int]:
     """The columns of these parts of a time, as far as the table has each in turn."""
     found: list[int] = []
     for name in names:
-        if (index := first_of(table, *_PARTS[name])) is None:
+        if (index := first_of(table, *_TIME_PARTS[name])) is None:
             break
         found.append(index)
     return found
 
 
 def clock_columns(table: Table) -> list[int]:
+    """The columns of the hour, the minute and the second, as far as the table has them."""
+    found = _time_part_columns(table, "hour", "minute", "second")
     # Beside a maximum, `min` is a minimum.
-    return _parts(table, "hour", "minute", "second")[: 1 if has(table, "min", "max") else None]
+    return found[:1] if has(table, "min", "max") else found
 
 
 def time_columns(table: Table, name: str | None) -> list[int]:
     """The time's one column, or those of its parts from the largest down."""
     words = words_of(table)
     if name is not None:
-        names = (
-            [name]
-            if (word_of(name) in words and "+" not in name) or name in table.header
-            else name.split("+")
-        )
+        is_one_column = name in table.header or (word_of(name) in words and "+" not in name)
+        names = [name] if is_one_column else name.split("+")
         return [find_column(table.header, each.strip(), "--time-column") for each in names]
-    if run := re.search(r"\b(yy|yyyy|year) mm dd hh(24)?( m[mni])?\b", line := " ".join(words)):
+    line = " ".join(words)
+    if run := re.search(r"\b(yy|yyyy|year) mm dd hh(24)?( m[mni])?\b", line):
         start = line.count(" ", 0, run.start())
         return list(range(start, start + len(run[0].split())))
     # A letter alone is a month or a day only in this order.
@@ -245,8 +248,10 @@ def time_columns(table: Table, name: str | None) -> list[int]:
         return [start, start + 1, start + 2, *clock_columns(table)]
     if has(table, "date", "time"):
         return [words.index("date"), words.index("time")]
-    date = max(_parts(table, "year", "month", "day"), _parts(table, "year", "doy"), key=len)
-    is_date = len(date) == 3 or (len(date) == 2 and words[date[1]] in _PARTS["doy"])
+    date = max(
+        _time_part_columns(table, "year", "month", "day"), _time_part_columns(table, "year", "doy"), key=len
+    )
+    is_date = len(date) == 3 or (len(date) == 2 and words[date[1]] in _TIME_PARTS["doy"])
     found = [index for index, word in enumerate(words) if word in _TIMES]
     if is_date and not (
         found and any(re.search(r"\d[-/.]\d+[-/.]\d", cell) for cell in table.column(found[0])[:9])
@@ -257,7 +262,8 @@ def time_columns(table: Table, name: str | None) -> list[int]:
     clocks = [index for index in found if "time" in words[index] and "date" not in words[index]]
     if len(found) == 2 and len(dates) == len(clocks) == 1:
         return dates + clocks
-    return [] if (index := _only(table, found, "--time-column")) is None else [index]
+    index = _only_candidate(table, found, "--time-column")
+    return [] if index is None else [index]
 
 
 def station_column(table: Table) -> int | None:

@@ -1,4 +1,4 @@
-"""Any number of weather files, read down to one site's usable reports and the hours for which each holds."""
+"""Joining weather files into one site's record: its usable reports, and the hours for which each holds."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +8,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
-from fso_outage.io.weather import sampling, series, steps, units, values, weights
+from fso_outage.io.weather import sampling, stations, units, values, weights
 from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 from fso_outage.io.weather.sources import Weather, read_sources
 from fso_outage.io.weather.times import HOUR
@@ -16,7 +16,10 @@ from fso_outage.io.weather.times import HOUR
 
 @dataclass(frozen=True)
 class Record:
-    """One entry a usable report. `about` says how the files were read, in the columns of the result."""
+    """One site's weather, with one entry in each array for each usable report.
+
+    `about` says how the files were read, under the names of the result's columns.
+    """
 
     times: Array
     hours: Array
@@ -47,7 +50,9 @@ class Record:
         if self.visibility_km is None:
             return None
         in_classes = self.about["visibility_unit"] == units.WMO_CLASSES.name
-        return (steps.class_bounds if in_classes else steps.bounds)(self.visibility_km)
+        if in_classes:
+            return values.class_bounds(self.visibility_km)
+        return values.step_bounds(self.visibility_km)
 
 
 class _Cleaned(NamedTuple):
@@ -60,14 +65,16 @@ class _Cleaned(NamedTuple):
 def _cleaned(reports: Reports, chosen: units.Unit | None) -> _Cleaned:
     cn2 = None if reports.cn2 is None else values.cn2(reports, reports.cn2)
     if reports.visibility is None:
-        unused = ["--visibility-unit was not used, as no visibility was read"] * bool(chosen)
-        return _Cleaned(None, cn2, "", reports.notes + unused)
+        notes = list(reports.notes)
+        if chosen:
+            notes.append("--visibility-unit was not used, as no visibility was read")
+        return _Cleaned(None, cn2, "", notes)
     km, unit, notes = values.visibility_km(reports, reports.visibility, chosen)
     return _Cleaned(km, cn2, unit.name if unit else "", reports.notes + notes)
 
 
 def _common_kind(files: dict[str, Reports]) -> Kind:
-    """Refuse files that cannot be parts of one record."""
+    """The kind of the joined record. Files that cannot be parts of one record are refused."""
     (name, first), *rest = files.items()
     for other, reports in rest:
         for column, what in (("visibility", "a visibility"), ("cn2", "Cn2")):
@@ -90,7 +97,7 @@ def _period(times: Array, is_typical_year: bool) -> str:
     )
 
 
-def _usable(visibility: Array | None, cn2: Array | None, about: dict[str, str]) -> Array:
+def _usable_reports(visibility: Array | None, cn2: Array | None, about: dict[str, str]) -> Array:
     if visibility is not None and np.isnan(visibility).all():
         raise InputError(
             f"it has no visibility values: {about['visibility_column']} is marked missing in every row; "
@@ -104,13 +111,14 @@ def _usable(visibility: Array | None, cn2: Array | None, about: dict[str, str]) 
     return usable
 
 
-def _doubts(record: Record, kind: Kind, heading: str, stations_joined: bool) -> list[str]:
-    """Refuse a record that cannot stand for the weather, and say what else is suspect in it."""
+def _check_record(record: Record, kind: Kind, heading: str, stations_joined: bool) -> list[str]:
+    """Refuse a record that cannot represent the weather, and return notes on anything else suspect in it."""
     times, visibility, cn2, about = record.times, record.visibility_km, record.cn2, record.about
-    leading, notes = cn2 if visibility is None else visibility, []
-    assert leading is not None
+    main_values = cn2 if visibility is None else visibility
+    notes = []
+    assert main_values is not None
     if kind is not Kind.ARCHIVE or stations_joined:
-        notes += sampling.check_repeats(times, leading, excused=stations_joined)
+        notes += sampling.check_repeats(times, main_values, stations_joined=stations_joined)
     if visibility is not None:
         other = (
             "run outage on one value" if cn2 is None else "give --visibility-column none, and --visibility-km"
@@ -130,33 +138,33 @@ def _doubts(record: Record, kind: Kind, heading: str, stations_joined: bool) -> 
     return notes + sampling.hours_of_day_note(times)
 
 
-def _joined(parts: list[Array | None]) -> Array | None:
+def _concatenated(parts: list[Array | None]) -> Array | None:
     arrays = [part for part in parts if part is not None]
     return np.concatenate(arrays) if arrays else None
 
 
-def _listed(texts: list[str]) -> str:
+def _distinct_texts(texts: list[str]) -> str:
     return ", ".join(dict.fromkeys(filter(None, texts)))
 
 
-def _record(
+def _joined_record(
     files: list[Reports], cleaned: list[_Cleaned], station: str, kind: Kind, options: WeatherOptions
 ) -> Record:
     times = np.concatenate([each.times for each in files])
-    visibility = _joined([each.visibility_km for each in cleaned])
-    cn2 = _joined([each.cn2 for each in cleaned])
+    visibility = _concatenated([each.visibility_km for each in cleaned])
+    cn2 = _concatenated([each.cn2 for each in cleaned])
     is_typical = kind is Kind.TYPICAL_YEAR and any(
         np.any(np.abs(np.diff(each.times)) > 200 * 24 * HOUR) for each in files
     )
     about = {
-        "format": _listed([each.format for each in files]),
+        "format": _distinct_texts([each.format for each in files]),
         "station": station,
         "period": _period(times, is_typical),
-        "visibility_column": _listed([each.visibility.header for each in files if each.visibility]),
-        "visibility_unit": _listed([each.unit for each in cleaned]),
-        "cn2_column": _listed([each.cn2.header for each in files if each.cn2]),
+        "visibility_column": _distinct_texts([each.visibility.header for each in files if each.visibility]),
+        "visibility_unit": _distinct_texts([each.unit for each in cleaned]),
+        "cn2_column": _distinct_texts([each.cn2.header for each in files if each.cn2]),
     }
-    usable = _usable(visibility, cn2, about)
+    usable = _usable_reports(visibility, cn2, about)
     if kind is Kind.TYPICAL_YEAR:
         hours, span = weights.hourly_hours(times, usable)
     else:
@@ -164,44 +172,51 @@ def _record(
         hours, span = weights.held_hours(times, usable, is_blank, options.max_hold_hours)
     notes = [] if visibility is None else sampling.lost_fog_note(times, visibility, usable)
     visibility, cn2 = (None if column is None else column[usable] for column in (visibility, cn2))
+    # Adding 0 turns -0.0 into 0.0.
     missing = round(span - hours.sum(), 6) + 0
     record = Record(times[usable], hours[usable], visibility, cn2, missing, about, notes, is_typical)
     stations_joined = (
         options.station is not None and len({name for each in files for name in each.stations}) > 1
     )
-    notes += _doubts(record, kind, files[0].heading, stations_joined)
+    notes += _check_record(record, kind, files[0].heading, stations_joined)
     return record
 
 
-def _refuse_coarse(files: list[Reports], kind: Kind) -> None:
+def _refuse_daily_values(files: list[Reports], kind: Kind) -> None:
     times = np.concatenate([each.times for each in files])
     written = np.concatenate([each.columns[0].values for each in files])
     if (given := written >= 0).any():
-        sampling.refuse_coarse(times[given], written[given], kind)
+        sampling.refuse_daily_values(times[given], written[given], kind)
 
 
 def read_record(weather: Weather, options: WeatherOptions) -> Record:
-    """`weather` is a path, a list of paths or a DataFrame."""
+    """Read one site's record from a path, a list of paths or a DataFrame."""
     options.check()
     chosen = units.unit_named(options.visibility_unit) if options.visibility_unit else None
     sources = read_sources(weather, options)
-    names, kind = list(sources), _common_kind(sources)
-    place = whole = names[0] + f" and {len(names) - 1} more" * (len(names) > 1)
+    names = list(sources)
+    kind = _common_kind(sources)
+    whole = names[0] if len(names) == 1 else f"{names[0]} and {len(names) - 1} more"
+    # The file or files that an error is about.
+    place = whole
     try:
-        of_site, station = series.choose(list(sources.values()), options.station)
+        of_site, station = stations.choose_station(list(sources.values()), options.station)
         files = {name: each for name, each in zip(names, of_site, strict=True) if len(each.times)}
         if not all(each.stations[0] for each in files.values()):
-            sampling.refuse_concurrent({name: each.times for name, each in files.items()})
+            sampling.refuse_overlapping_files({name: each.times for name, each in files.items()})
         if not options.single_readings:
-            _refuse_coarse(list(files.values()), kind)
+            _refuse_daily_values(list(files.values()), kind)
         cleaned = {}
         for place, reports in files.items():
             cleaned[place] = _cleaned(reports, chosen)
         place = whole
-        record = _record(list(files.values()), list(cleaned.values()), station, kind, options)
+        record = _joined_record(list(files.values()), list(cleaned.values()), station, kind, options)
     except InputError as error:
         raise error.within(place) from None
-    notes = [f"{name}: " * (len(names) > 1) + note for name, each in cleaned.items() for note in each.notes]
+    notes = []
+    for name, each in cleaned.items():
+        prefix = f"{name}: " if len(names) > 1 else ""
+        notes += [prefix + note for note in each.notes]
     notes += [
         f"{name} was not used, as it has no reports of {station}" for name in names if name not in files
     ]

@@ -18,7 +18,10 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class WeatherOptions(ReadOptions):
-    """Each is also a flag of `availability` and a key under a study's `weather`."""
+    """Options for reading a weather file.
+
+    Each is also a flag of `availability` and a key under a study's `weather`.
+    """
 
     station: str | None = None
     time_column: str | None = None
@@ -30,7 +33,7 @@ class WeatherOptions(ReadOptions):
     single_readings: bool | None = None
 
     def refuse(self, format_name: str, *names: str) -> None:
-        """For a format that these options cannot apply to."""
+        """Raise an error if any of these options is given, for a format to which they do not apply."""
         if given := [name for name in names if getattr(self, name) is not None]:
             raise InputError(f"{flag(given[0])} does not apply to {format_name}; leave it out")
 
@@ -43,6 +46,8 @@ class WeatherOptions(ReadOptions):
 
 
 class Kind(enum.Enum):
+    """The kind of source that a file is, which decides how far its values are trusted."""
+
     # Anything may be in it: means, placeholders, and codes of its maker's own.
     TABLE = enum.auto()
     # A weather service's single observations, whose codes the reader knows.
@@ -52,7 +57,7 @@ class Kind(enum.Enum):
 
 
 class Column(NamedTuple):
-    """NaN is a missing value."""
+    """A column's header and its numbers, with NaN for a missing value."""
 
     header: str
     values: "Array"
@@ -60,7 +65,10 @@ class Column(NamedTuple):
 
 @dataclass(frozen=True)
 class Reports:
-    """Each array has one entry a report. `unit` is the visibility's, or None if the file does not say it."""
+    """One file's reports, with their values as the file wrote them.
+
+    Each array has one entry a report. `unit` is the visibility's, or None if the file does not say it.
+    """
 
     format: str
     kind: Kind
@@ -85,14 +93,16 @@ class Reports:
         return [column for column in (self.visibility, self.cn2) if column is not None]
 
     def take(self, at: "Array") -> "Reports":
-        visibility, cn2 = (
-            each and each._replace(values=each.values[at]) for each in (self.visibility, self.cn2)
-        )
+        """A copy with only the reports that the index or mask `at` selects."""
+
+        def selected(column: Column | None) -> Column | None:
+            return None if column is None else Column(column.header, column.values[at])
+
         return replace(
             self,
             rows=self.rows[at],
             times=self.times[at],
             stations=self.stations[at],
-            visibility=visibility,
-            cn2=cn2,
+            visibility=selected(self.visibility),
+            cn2=selected(self.cn2),
         )

@@ -1,4 +1,4 @@
-"""Whether a record's reports can show the fog that there was: how often they come, and whether they vary."""
+"""Checks that a record can show the site's fog: that its reports come often enough, and that they vary."""
 
 import re
 
@@ -25,8 +25,11 @@ def _days(times: Array) -> float:
     return float(np.ptp(times) / HOUR / 24)
 
 
-def refuse_coarse(times: Array, values: Array, kind: Kind) -> None:
-    """For the reports with a value. An archive's are single readings, unless they have lost their clocks."""
+def refuse_daily_values(times: Array, values: Array, kind: Kind) -> None:
+    """Refuse a record with one value a day or fewer. Pass only the reports that have a value.
+
+    A weather service's values are single readings, and are accepted unless they have no time of day.
+    """
     if kind is Kind.ARCHIVE and not have_no_clock(times):
         return
     cure = "Use hourly data or, if each value is one reading at its time, give --single-readings"
@@ -42,8 +45,8 @@ def refuse_coarse(times: Array, values: Array, kind: Kind) -> None:
         )
 
 
-def check_repeats(times: Array, values: Array, *, excused: bool) -> list[str]:
-    """Refuse a time that often has several values, unless there is a reason for it."""
+def check_repeats(times: Array, values: Array, *, stations_joined: bool) -> list[str]:
+    """Refuse a record whose times often have several values, or return a note if that has an explanation."""
     instants, instant, counts = np.unique(times, return_inverse=True, return_counts=True)
     distinct = np.bincount(np.unique(np.column_stack([instant, values]), axis=0)[:, 0].astype(int))
     repeated, conflicts = np.count_nonzero(counts > 1), np.count_nonzero(distinct > 1)
@@ -51,7 +54,11 @@ def check_repeats(times: Array, values: Array, *, excused: bool) -> list[str]:
         return []
     found = f"{conflicts} of its times have several different values"
     # A spreadsheet drops the seconds of a fast logger's times, and a date alone has lost more.
-    if excused or usual_interval(instants) <= 1 / 60 or (have_no_clock(times) and np.median(counts) >= 4):
+    if (
+        stations_joined
+        or usual_interval(instants) <= 1 / 60
+        or (have_no_clock(times) and np.median(counts) >= 4)
+    ):
         return [f"{found}, which share that time equally: check that they are of one site"]
     raise InputError(
         f"{found}, first {str(instants[np.argmax(distinct > 1)])[:16].replace('T', ' ')}, "
@@ -61,17 +68,21 @@ def check_repeats(times: Array, values: Array, *, excused: bool) -> list[str]:
 
 
 def check_variation(name: str, times: Array, values: Array, kind: Kind, cure: str) -> list[str]:
-    """Refuse a column that never varies, where that cannot be the weather's doing."""
+    """Refuse a column that never varies, or return a note if the weather could explain it."""
     if len(values) < 2 or np.ptp(values) > 0:
         return []
     found = f"column {name} never varies"
-    if _days(times) < LONGEST_CLEAR_DAYS if kind is Kind.ARCHIVE else len(values) < FEWEST_PLACEHOLDERS:
+    if kind is Kind.ARCHIVE:
+        may_be_weather = _days(times) < LONGEST_CLEAR_DAYS
+    else:
+        may_be_weather = len(values) < FEWEST_PLACEHOLDERS
+    if may_be_weather:
         return [f"{found}, so it may be a placeholder"]
     raise InputError(f"{found}, so it is a placeholder, and there are no measured values; {cure}")
 
 
 def hours_of_day_note(times: Array) -> list[str]:
-    """If some hours of the day have hardly any reports."""
+    """A note if some hours of the day have hardly any reports."""
     if _days(times) < 1:
         return []
     counts = np.bincount(np.unique(times.astype("datetime64[h]")).astype(int) % 24, minlength=24)
@@ -93,6 +104,7 @@ def hours_of_day_note(times: Array) -> list[str]:
 
 
 def visibility_notes(heading: str, times: Array, km: Array, kind: Kind) -> list[str]:
+    """Notes on a visibility that seems to hold means, to be in another unit, or to hold codes."""
     notes, words = [], set(re.findall(r"[a-z]+", heading.lower()))
     if words & {"max", "maximum"} or (words & {"avg", "mean", "average"} and usual_interval(times) > 1):
         notes.append(
@@ -115,7 +127,7 @@ def visibility_notes(heading: str, times: Array, km: Array, kind: Kind) -> list[
 
 
 def gaps_after_fog_note(times: Array, hours: Array, km: Array) -> list[str]:
-    """Missing time is left out as if it were like the rest, which it is not if it follows fog."""
+    """A note if reports go missing more often after fog, since missing time is taken to be like the rest."""
     instants, instant = np.unique(times, return_inverse=True)
     held, foggy = np.bincount(instant, hours)[:-1], np.bincount(instant, km < FOG_KM)[:-1] > 0
     lost = np.maximum(np.minimum(np.diff(instants) / HOUR, DEFAULT_HOLD_HOURS) - held, 0)
@@ -126,21 +138,21 @@ def gaps_after_fog_note(times: Array, hours: Array, km: Array) -> list[str]:
         f"reports go missing more in fog than otherwise, with {lost[foggy].sum():.0f} hours missing right "
         f"after the {held[foggy].sum():.0f} in fog, so the downtime may be too low"
     )
-    return [note] * bool(in_fog > 2 * otherwise)
+    return [note] if in_fog > 2 * otherwise else []
 
 
 def lost_fog_note(times: Array, visibility: Array, usable: Array) -> list[str]:
-    """A scintillometer cannot see through fog, so the rows without Cn² can be the very ones that matter."""
+    """A note if reports of fog were left out for lack of Cn². A scintillometer cannot see through fog."""
     foggy = visibility < FOG_KM
     lost = np.count_nonzero(foggy & ~np.isin(times, times[usable]))
     note = (
         f"{lost} of the {np.count_nonzero(foggy)} reports of fog have no Cn2 and were left out, "
         "so the downtime may be too low: --cn2-column none, with --cn2, uses them all"
     )
-    return [note] * bool(lost)
+    return [note] if lost else []
 
 
-def refuse_concurrent(files: dict[str, Array]) -> None:
+def refuse_overlapping_files(files: dict[str, Array]) -> None:
     """Refuse files whose times run through the same hours without being the same reports."""
     own = [np.unique(times) for times in files.values()]
     instants, counts = np.unique(np.concatenate(own), return_counts=True)
@@ -151,7 +163,8 @@ def refuse_concurrent(files: dict[str, Array]) -> None:
     every, counts = np.unique(np.concatenate(hours), return_counts=True)
     shared = [np.count_nonzero(counts[np.searchsorted(every, each)] > 1) for each in hours]
     # One file's end and the next one's start may share an hour.
-    if len(names := [name for name, count in zip(files, shared, strict=True) if count > 2]) > 1:
+    names = [name for name, count in zip(files, shared, strict=True) if count > 2]
+    if len(names) > 1:
         raise InputError(
             f"{names[0]} and {names[1]} have different reports for the same hours, so they are two series; "
             "give one station's files, or add a column that names the station"

@@ -1,4 +1,4 @@
-"""When each report was made: times as files write them, in one column or in several."""
+"""Parsing the times of reports, from one column or from several."""
 
 import contextlib
 import re
@@ -11,7 +11,7 @@ from fso_outage.errors import InputError
 
 HOUR = np.timedelta64(3600, "s")
 _ISO = re.compile(r"[12]\d{3}-\d\d-\d\d[ T]\d\d:\d\d(:\d\d)?", re.ASCII)
-_ORDERS = {"day-first": True, "month-first": False}
+_IS_DAY_FIRST = {"day-first": True, "month-first": False}
 _COMPACT = re.compile(r"((?:18|19|20)\d\d)(\d\d)(\d\d)(?:[ T]?(\d\d)(?::?(\d\d)(?::?(\d\d))?)?)?(?:\.0)?")
 # How a workbook holds 24:00, and a date with no clock.
 END_OF_DAY, _MIDNIGHT = ("1 day, 0:00:00", "1900-01-01 00:00:00"), " 00:00:00"
@@ -29,7 +29,7 @@ def _year_first(date: re.Match[str]) -> str:
 
 
 def _day_comes_first(cells: list[str], column: str) -> bool:
-    """For dates that do not start with the year."""
+    """Whether dates that do not start with the year start with the day. Ambiguous ones are refused."""
     dates = [found for cell in cells if (found := _DATE.fullmatch(cell)) and len(found[1]) < 4]
     short = [date for date in dates if len(date[4]) < 3]
     # A record has more days in it than years.
@@ -65,7 +65,9 @@ def _parse_usual(cell: str, day_first: bool) -> datetime:
     else:
         year = third if len(date[4]) == 4 else datetime.strptime(date[4], "%y").year
         month, day = (second, first) if day_first else (first, second)
-    hour = int(clock[1]) % 12 + 12 * (clock[3].upper() == "PM") if clock[3] else int(clock[1])
+    hour = int(clock[1])
+    if half_day := clock[3]:
+        hour = hour % 12 + (12 if half_day.upper() == "PM" else 0)
     if hour > 24:
         raise ValueError
     zone = (clock[4] or "").upper().replace("UTC", "Z")
@@ -94,15 +96,19 @@ def parse_times(cells: list[str], column: str, pattern: str | None = None) -> Ar
             return np.array(cells, "datetime64[s]")
     places: dict[str, int] = {}
     place = [places.setdefault(cell, len(places)) for cell in cells]
-    distinct, order = [" ".join(cell.split()) for cell in places], _ORDERS.get(pattern or "")
-    pattern = pattern if order is None else None
+    distinct = [" ".join(cell.split()) for cell in places]
+    day_first = _IS_DAY_FIRST.get(pattern or "")
+    if day_first is not None:
+        # The option gave an order, and no strptime pattern.
+        pattern = None
     if pattern is None:
         distinct = [_NAMED_MONTH.sub(_year_first, cell) for cell in distinct]
-    day_first = pattern is None and _day_comes_first(distinct, column) if order is None else order
+    if day_first is None:
+        day_first = pattern is None and _day_comes_first(distinct, column)
     return np.array([_parse(cell, pattern, day_first) for cell in distinct], "datetime64[s]")[place]
 
 
-def _whole(cell: str) -> str:
+def _as_integer(cell: str) -> str:
     """A whole number without the decimals or the exponent that some programs give it."""
     cell = cell.strip()
     if (
@@ -116,9 +122,9 @@ def _whole(cell: str) -> str:
 
 def _clocks(parts: list[list[str]]) -> list[str]:
     """The time of day as text, from a clock, from HHMM or HHMMSS, or from a column for each part."""
-    hours = [_whole(cell) for cell in parts[0]]
+    hours = [_as_integer(cell) for cell in parts[0]]
     if len(parts) > 1 and not any(":" in cell for cell in hours):
-        return [":".join(_whole(cell).zfill(2) for cell in row) for row in zip(*parts, strict=True)]
+        return [":".join(_as_integer(cell).zfill(2) for cell in row) for row in zip(*parts, strict=True)]
     distinct = set(hours)
     digits = max((len(cell) + len(cell) % 2 for cell in distinct if cell.isdecimal()), default=2)
 
@@ -138,11 +144,11 @@ def _from_day_of_year(year: str, day: str) -> str:
 
 def _dates(parts: list[list[str]], column: str, pattern: str | None) -> tuple[list[str], int]:
     """The dates as text, and how many of the parts they took."""
-    first = [_whole(cell) for cell in parts[0]]
+    first = [_as_integer(cell) for cell in parts[0]]
     if 2 * sum(len(cell) == 4 and cell.isdecimal() for cell in first) > len(first):
         if len(parts) == 2 or re.match(r"[^+]*\+\s*(doy|day|julian)", column, re.IGNORECASE):
-            return list(map(_from_day_of_year, first, map(_whole, parts[1]))), 2
-        rows = zip(first, map(_whole, parts[1]), map(_whole, parts[2]), strict=True)
+            return list(map(_from_day_of_year, first, map(_as_integer, parts[1]))), 2
+        rows = zip(first, map(_as_integer, parts[1]), map(_as_integer, parts[2]), strict=True)
         return [
             f"{day} {month} {year}" if month.isalpha() else f"{year}-{month}-{day}"
             for year, month, day in rows
@@ -157,7 +163,7 @@ def _dates(parts: list[list[str]], column: str, pattern: str | None) -> tuple[li
 
 
 def join_times(parts: list[list[str]], column: str, pattern: str | None = None) -> Array:
-    """The same from a time's parts, from the largest down: a date or its own parts, and then a clock's."""
+    """Times from several columns, from the largest unit down: a date or its parts, and then a clock's."""
     if len(parts) > 1 and {cell.strip().upper() for cell in parts[-1]} <= {"AM", "PM", ""}:
         parts = [
             *parts[:-2],
@@ -183,6 +189,7 @@ def join_times(parts: list[list[str]], column: str, pattern: str | None = None) 
 
 
 def have_no_clock(times: Array) -> bool:
+    """Whether all the times are midnight, as dates with no time of day are."""
     known = times[~np.isnat(times)]
     return bool(np.all(known == known.astype("datetime64[D]")))
 

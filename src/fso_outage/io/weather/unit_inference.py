@@ -1,4 +1,4 @@
-"""What a column's values say of their unit, against what the file and the user say.
+"""Checking a visibility's unit against its values, and advising one where the file gives none.
 
 A unit is advised only if the values leave no other. Otherwise the message shows what each would mean.
 """
@@ -24,19 +24,19 @@ _FROM_THE_SOURCE = "Find the unit in the file's source, and give it with --visib
 
 
 def _like_miles(values: Array) -> bool:
-    """American airports report in fractions of a mile, up to 10 miles."""
+    """Whether the values are in fractions of a mile up to 10, as American airports report them."""
     fractions = np.isin(values, (0.25, 0.75, 1.25, 1.75)).any() and np.mean(values % 0.25 == 0) > 0.95
     return bool(fractions and values.max() == 10 and np.mean(values == 10) > 0.2)
 
 
 def _like_classes(values: Array) -> bool:
-    """WMO's table has no classes from 51 to 55, where distances would have no gap."""
+    """Whether the values look like WMO's class codes, which skip 51 to 55 as distances would not."""
     above = values[(values > 55) & (values <= 80)]
     whole = np.all((values % 1 == 0) & (values < 100) & ((values <= 50) | (values > 55)))
     return bool(whole and values.min() <= 50 and len(above) >= 30 and len(np.unique(above)) >= 8)
 
 
-def telltale_unit(values: Array) -> Unit | None:
+def customary_unit(values: Array) -> Unit | None:
     """The unit whose customary steps or cap the values have, if any."""
     if not (values := values[np.isfinite(values)]).size:
         return None
@@ -49,10 +49,12 @@ def telltale_unit(values: Array) -> Unit | None:
     return MILES if _like_miles(values) and len(np.unique(values[values % 1 > 0])) > 2 else None
 
 
-def _possible(values: Array, declared: Unit | None) -> list[Unit]:
-    multiples = (units.DECAMETRES, units.HECTOMETRES) * bool(np.all(values % 1 == 0))
+def _plausible_units(values: Array, declared: Unit | None) -> list[Unit]:
+    """The units, other than the declared one, in which the greatest value is a usual visibility."""
     is_metric = declared is not None and declared.name.endswith("m")
-    lengths = (*units.PLAIN[: 2 if is_metric else None], *multiples)
+    lengths = [KILOMETRES, METRES] if is_metric else list(units.PLAIN)
+    if np.all(values % 1 == 0):
+        lengths += [units.DECAMETRES, units.HECTOMETRES]
     return [
         unit
         for unit in lengths
@@ -61,21 +63,22 @@ def _possible(values: Array, declared: Unit | None) -> list[Unit]:
 
 
 def _advice(header: str, values: Array, declared: Unit | None = None) -> str:
-    possible, telltale = _possible(values, declared), telltale_unit(values)
+    """What to tell the user about the unit in which the values may be."""
+    possible, customary = _plausible_units(values, declared), customary_unit(values)
     # The header may be trying to say something else.
-    if re.search(r"(?<![a-z])nm\b", header.lower().replace("_", " ")) and telltale == MILES:
+    if re.search(r"(?<![a-z])nm\b", header.lower().replace("_", " ")) and customary == MILES:
         return (
             "nm may be nautical miles (nmi), but the values have the steps of American airports' "
             f"statute miles (mi). {_FROM_THE_SOURCE}"
         )
     if (
-        (telltale and not re.search(r"\d|[(\[]", header))
-        or telltale == WMO_CLASSES
-        or (telltale and declared)
+        (customary and not re.search(r"\d|[(\[]", header))
+        or customary == WMO_CLASSES
+        or (customary and declared)
     ):
         return (
-            f"the values have the customary steps of {telltale.name}; if the source agrees, "
-            f"give --visibility-unit {telltale.name}"
+            f"the values have the customary steps of {customary.name}; if the source agrees, "
+            f"give --visibility-unit {customary.name}"
         )
     if declared and len(possible) == 1:
         return (
@@ -83,9 +86,8 @@ def _advice(header: str, values: Array, declared: Unit | None = None) -> str:
             f"give --visibility-unit {possible[0].name}"
         )
     meanings = [f"{values.max() * unit.km:.3g} km if it is in {unit.name}" for unit in possible]
-    meanings += ["a class if it is in wmo, WMO's code table 4377"] * bool(
-        np.all((values % 1 == 0) & (values < 100))
-    )
+    if np.all((values % 1 == 0) & (values < 100)):
+        meanings.append("a class if it is in wmo, WMO's code table 4377")
     return (
         f"the greatest value, {values.max():g}, is {', '.join(meanings) or 'unlike any usual one'}. "
         f"{_FROM_THE_SOURCE}"
@@ -94,12 +96,12 @@ def _advice(header: str, values: Array, declared: Unit | None = None) -> str:
 
 def _contradiction(values: Array, unit: Unit, kind: Kind) -> str:
     """Why the values can hardly be in that unit, if they cannot."""
-    best, telltale = values.max() * unit.km, telltale_unit(values)
+    best, customary = values.max() * unit.km, customary_unit(values)
     if kind is not Kind.ARCHIVE and 0 < best <= (0.1 if unit.is_plain else _USUAL_BEST_KM[0]):
         return f"in {unit.name}, the visibility is never over {1000 * best:.3g} m"
     if not unit.is_plain and np.quantile(values, 0.98) * unit.km > _USUAL_BEST_KM[1]:
         return f"in {unit.name}, the visibility reaches {best:.0f} km"
-    if telltale == KILOMETRES and unit.km > 1:
+    if customary == KILOMETRES and unit.km > 1:
         return f"the values look like km, not {unit.name}"
     return ""
 
@@ -135,27 +137,23 @@ def _refuse_mixed_units(header: str, values: Array, unit: Unit) -> None:
         )
 
 
-def settle_unit(column: Column, reports: Reports, chosen: Unit | None) -> tuple[Unit, list[str]]:
-    """The unit in which to read a visibility that has values, and any doubt that is left."""
+def resolve_unit(column: Column, reports: Reports, chosen: Unit | None) -> tuple[Unit, list[str]]:
+    """The unit in which to read a visibility, and notes on it. `chosen` is the user's unit, if any."""
     header, declared = column.header, reports.unit
     if reports.is_unit_certain or not (values := column.values[np.isfinite(column.values)]).size:
         return chosen or declared or KILOMETRES, []
     if (unit := chosen or declared) is None:
         raise InputError(f"column {header} does not settle its unit: {_advice(header, values)}")
     _refuse_classes(header, values, declared, unit)
+    notes = []
     overruled = declared not in (None, OTHER_CLASSES, unit)
-    if (
-        overruled
-        and declared
-        and not declared.is_plain
-        and not _contradiction(values, declared, reports.kind)
-    ):
-        raise InputError(
-            f"column {header} is in units of {declared.name}, as the file says; leave --visibility-unit out"
-        )
-    notes = [
-        f"visibility was read in {unit.name} as asked, although the file says {declared and declared.name}"
-    ] * overruled
+    if declared and overruled:
+        if not declared.is_plain and not _contradiction(values, declared, reports.kind):
+            raise InputError(
+                f"column {header} is in units of {declared.name}, as the file says; "
+                "leave --visibility-unit out"
+            )
+        notes.append(f"visibility was read in {unit.name} as asked, although the file says {declared.name}")
     if unit == WMO_CLASSES:
         return unit, notes
     _refuse_mixed_units(header, values, KILOMETRES if declared == KILOMETRES else unit)
@@ -166,13 +164,13 @@ def settle_unit(column: Column, reports: Reports, chosen: Unit | None) -> tuple[
         raise InputError(
             f"column {header}: values up to {values.max():g} are impossible in {unit.name}; {cure}"
         )
-    if doubt := _contradiction(values, unit, reports.kind):
+    if contradiction := _contradiction(values, unit, reports.kind):
         if not chosen:
             raise InputError(
-                f"column {header}: {doubt}, so the file's unit is in doubt: "
+                f"column {header}: {contradiction}, so the file's unit is in doubt: "
                 f"{_advice(header, values, declared)}"
             )
-        notes.append(f"{doubt}: check --visibility-unit")
+        notes.append(f"{contradiction}: check --visibility-unit")
     elif unit == METRES and _often_like_km(values) and values.max() > 1000:
         notes.append(
             f"column {header} is under {_THICKEST_FOG_M} m in many rows, which counts as thick fog: "

@@ -1,4 +1,4 @@
-"""The units of visibility, and where a table declares its own."""
+"""The units of visibility, and finding the one that a table declares."""
 
 import math
 import re
@@ -23,7 +23,8 @@ class Unit(NamedTuple):
 
 
 KILOMETRES, METRES, MILES = Unit("km", 1.0), Unit("m", 1e-3), Unit("mi", 1.609344)
-PLAIN = (KILOMETRES, METRES, MILES, Unit("nmi", 1.852), Unit("ft", 0.3048e-3))
+NAUTICAL_MILES, FEET = Unit("nmi", 1.852), Unit("ft", 0.3048e-3)
+PLAIN = (KILOMETRES, METRES, MILES, NAUTICAL_MILES, FEET)
 DECAMETRES, HECTOMETRES = Unit("10m", 0.01), Unit("100m", 0.1)
 # What a legend gives if it says more than a unit.
 _UNCLEAR = Unit("unclear", math.nan)
@@ -44,9 +45,9 @@ CLASS_BOUNDS = np.array(
 _WORDS = {
     r"km|kilomet(?:er|re)s?": KILOMETRES,
     r"m|met(?:er|re)s?": METRES,
-    r"nmi|nautical ?miles?": PLAIN[3],
+    r"nmi|nautical ?miles?": NAUTICAL_MILES,
     r"mi|sm|(?:statute ?)?miles?": MILES,
-    r"ft|feet": PLAIN[4],
+    r"ft|feet": FEET,
     r"dam|de[ck]amet(?:er|re)s?": DECAMETRES,
     r"hm|hectomet(?:er|re)s?": HECTOMETRES,
 }
@@ -95,7 +96,9 @@ def unit_alone(text: str) -> Unit | None:
 
 def unit_named(text: str) -> Unit:
     """The unit that --visibility-unit names."""
-    if unit := WMO_CLASSES if normalise(text) == WMO_CLASSES.name else unit_alone(text):
+    if normalise(text) == WMO_CLASSES.name:
+        return WMO_CLASSES
+    if unit := unit_alone(text):
         return unit
     raise InputError(
         f"--visibility-unit {text} is unknown; use one of {', '.join(unit.name for unit in PLAIN)}, "
@@ -103,26 +106,30 @@ def unit_named(text: str) -> Unit:
     )
 
 
-def _classes(text: str) -> Unit | None:
-    return WMO_CLASSES if "4377" in text else OTHER_CLASSES if _CLASSES.search(text) else None
+def _class_codes_in(text: str) -> Unit | None:
+    if "4377" in text:
+        return WMO_CLASSES
+    return OTHER_CLASSES if _CLASSES.search(text) else None
 
 
-def _in_header(header: str) -> Unit | None:
+def _unit_in_header(header: str) -> Unit | None:
     text = _plain_text(header)
     text = re.sub(rf"^(hvis|vis|visibility|vsby)(?=(?:{_LENGTH})$)", r"\1 ", text)
     # With no bracket, the 10 m of `visibility_10m` may as well be a height.
     last = re.search(
         rf"(?:(?<!\d)(?<!\d )[ /.\-])(?P<unit>(?:(?:{'|'.join(_FACTORS)})s of )?(?:{_LENGTH}))$", text
     )
-    if not (found := [last, *_INTRODUCED.finditer(text)][-1]):
-        return _classes(text)
+    introduced = list(_INTRODUCED.finditer(text))
+    found = introduced[-1] if introduced else last
+    if not found:
+        return _class_codes_in(text)
     rest = f"{text[: found.start('unit')]} {text[found.end('unit') :]}"
     if _BARE_MULTIPLIER.search(rest) or re.search(rf"\b({'|'.join(_FACTORS)}|dec[ai]|hecto|kilo)", rest):
         return None
     return unit_alone(found["unit"])
 
 
-def _in_legend(row: list[str], header: str) -> Unit | None:
+def _unit_in_legend(row: list[str], header: str) -> Unit | None:
     """The unit in a line above the header that speaks of the column."""
     text, name = _plain_text(", ".join(filter(None, row))), re.escape(_plain_text(header))
     text = text.replace("units of 1 ", "units of ")
@@ -137,19 +144,19 @@ def _in_legend(row: list[str], header: str) -> Unit | None:
     between = rest[: found.start()] if found else rest
     if _SOMETHING_ELSE.search(between) or re.search(r",(?! ?units?\b) ?\w", between):
         return None
-    return unit_alone(found["unit"]) if found else _classes(rest[:20])
+    return unit_alone(found["unit"]) if found else _class_codes_in(rest[:20])
 
 
 def _declarations(
     header: str, index: int, above: list[list[str]], below: list[list[str]]
 ) -> Iterator[Unit | None]:
-    yield _in_header(header)
+    yield _unit_in_header(header)
     yield from (unit_alone(row[index]) for row in below if index < len(row))
     # Above the names, a row of units could be taken for a line such as `Elevation,10 m`.
     for row in above[-2:]:
         if index < len(row) and normalise(row[0]) in ("", "unit", "units", "utc", "ts", "s"):
             yield unit_alone(row[index])
-    yield from (_in_legend(row, header) for row in (*above, *below))
+    yield from (_unit_in_legend(row, header) for row in (*above, *below))
 
 
 def declared_units(header: str, index: int, above: list[list[str]], below: list[list[str]]) -> list[Unit]:

@@ -1,4 +1,4 @@
-"""For how long each report holds."""
+"""Weighting each report by the hours for which it holds."""
 
 import numpy as np
 
@@ -19,12 +19,12 @@ def usual_interval(times: Array) -> float:
     return float(np.median(gaps)) if len(gaps) else 1.0
 
 
-def _shared(durations: Array, instant: Array, usable: Array) -> Array:
+def _split_durations(durations: Array, instant: Array, usable: Array) -> Array:
     """Each instant's duration, split equally among its usable reports."""
     return usable * (durations / np.maximum(np.bincount(instant, usable, len(durations)), 1))[instant]
 
 
-def _of_another_schedule(times: Array, is_blank: Array) -> Array:
+def _is_other_report_type(times: Array, is_blank: Array) -> Array:
     """The blank rows at minutes of the hour whose reports seldom have a value.
 
     They are another type of report, such as a synoptic one between two METARs. They say nothing of the
@@ -45,18 +45,21 @@ def held_hours(times: Array, usable: Array, is_blank: Array, most: float | None)
     A report holds until the next one, but for at most `most` hours: by default 3, or the record's
     usual interval if that is longer. The last holds for the usual interval.
     """
-    counted, hours = ~_of_another_schedule(times, is_blank), np.zeros(len(times))
+    counted, hours = ~_is_other_report_type(times, is_blank), np.zeros(len(times))
     instants, instant = np.unique(times[counted], return_inverse=True)
     usual = usual_interval(instants)
     most = min(max(DEFAULT_HOLD_HOURS, usual), LONGEST_DEFAULT_HOLD_HOURS) if most is None else most
     gaps = np.append(np.diff(instants) / HOUR, min(usual, most))
-    hours[counted] = _shared(np.minimum(gaps, most), instant, usable[counted])
+    hours[counted] = _split_durations(np.minimum(gaps, most), instant, usable[counted])
     return hours, float(gaps.sum())
 
 
 def hourly_hours(times: Array, usable: Array) -> tuple[Array, float]:
-    """The same for a typical year, whose rows are hours and whose months come from different years."""
+    """The hours of each report and of the whole record, for a typical year.
+
+    Its rows are hours, and its months come from different years.
+    """
     instants, instant = np.unique(times, return_inverse=True)
     same_month = np.diff(instants.astype("datetime64[M]")).astype(int) == 0
     absent = np.sum((np.diff(instants) / HOUR - 1)[same_month])
-    return _shared(np.ones(len(instants)), instant, usable), float(len(instants) + absent)
+    return _split_durations(np.ones(len(instants)), instant, usable), float(len(instants) + absent)

@@ -39,18 +39,14 @@ _PAST_VISIBILITY = re.compile(
     r"\b(?:RMK|TEMPO|BECMG|NOSIG|INTER|FM\d|FEW|SCT|BKN|OVC|VV|NSC|CLR|SKC|[QA]\d{4}|M?\d\d/M?\d\d\b(?!SM))"
 )
 _VISIBILITY = re.compile(
-    r"=|\n\S|\b(?:RMK|TEMPO|BECMG|NOSIG|INTER|FM\d|FEW|SCT|BKN|OVC|VV|NSC|CLR|SKC|[QA]\d{4}"
-    r"|M?\d\d/M?\d\d\b(?!SM))"
-)
-_VISIBILITY = re.compile(
     r"(?<!\S)(?:(?P<clear>CAVOK|9999(?:NDV)?)|[MP]?(?P<metres>\d{4})(?:NDV|M|[NSEW]{1,2})?|(?P<km>\d\d?)KM"
     r"|[MP]?(?:(?P<whole>\d\d??) ??)??(?:(?P<over>\d)/(?P<under>[248]|16))?(?<=\d) ?SM)(?![^\s\"])"
 )
 _CLEAR_KM, _LONGEST_BODY = 10.0, 200
 
 
-def recognises(text: str) -> bool:
-    """Many tables quote each METAR beside a column of its visibility, which is then the one to read."""
+def is_metar(text: str) -> bool:
+    """Whether it is METAR text, and not a table that quotes each METAR beside a column of its visibility."""
     found = _DATED.search(text, 0, 100_000) or _UNDATED.search(text, 0, 100_000)
     return bool(found and not re.search(r"vsby|visib|\bvis\b|cn2", text[: found.start()], re.IGNORECASE))
 
@@ -61,9 +57,14 @@ def visibility_km(body: str) -> float:
     found = _VISIBILITY.search(_PAST_VISIBILITY.split(report, maxsplit=1)[0])
     if not found:
         return np.nan
-    if found["clear"] or found["km"] or found["metres"]:
-        return _CLEAR_KM if found["clear"] else float(found["km"] or int(found["metres"]) / 1000)
-    return (int(found["whole"] or 0) + int(found["over"] or 0) / int(found["under"] or 1)) * units.MILES.km
+    if found["clear"]:
+        return _CLEAR_KM
+    if found["km"]:
+        return float(found["km"])
+    if found["metres"]:
+        return int(found["metres"]) / 1000
+    miles = int(found["whole"] or 0) + int(found["over"] or 0) / int(found["under"] or 1)
+    return miles * units.MILES.km
 
 
 def _stamp(report: re.Match[str]) -> str:
@@ -77,17 +78,17 @@ def _stamp(report: re.Match[str]) -> str:
     return f"{report['last']}{month:02}{day:02}{int(report['clock']):02}{report['minute']}"
 
 
-def _version(report: re.Match[str]) -> int:
+def _correction_number(report: re.Match[str]) -> int:
     """0 for a first report, 1 for COR or CCA, 2 for CCB and so on."""
     marks = re.findall(_CORRECTION, report["heading"])
     return max((1 if mark == "COR" else ord(mark[2]) - ord("A") + 1 for mark in marks), default=0)
 
 
-def _corrected(reports: Reports, found: list[re.Match[str]]) -> Reports:
+def _apply_corrections(reports: Reports, found: list[re.Match[str]]) -> Reports:
     """Only the last version of each report, at the time of its first: a correction may be stamped later."""
     months = reports.times.astype("datetime64[M]").tolist()
     keys = [(each["station"], month, each["made"]) for each, month in zip(found, months, strict=True)]
-    versions = list(map(_version, found))
+    versions = list(map(_correction_number, found))
     # Of two equal marks the later holds. Some services list the newest report first.
     direction = 1 if reports.times[0] <= reports.times[-1] else -1
     ranks = [
@@ -104,7 +105,7 @@ def _corrected(reports: Reports, found: list[re.Match[str]]) -> Reports:
     return dataclasses.replace(reports, times=when).take(np.array(is_kept))
 
 
-def read(text: str, options: WeatherOptions) -> Reports:
+def read_metar(text: str, options: WeatherOptions) -> Reports:
     options.refuse(
         "METAR text", "time_column", "time_format", "visibility_column", "visibility_unit", "cn2_column"
     )
@@ -143,4 +144,4 @@ def read(text: str, options: WeatherOptions) -> Reports:
         )
     if tabled := sum(1 for _ in _TABLE_ROW.finditer(text)):
         reports.notes.append(f"{tabled} rows of a table were skipped: give the table as a file of its own")
-    return _corrected(reports, found)
+    return _apply_corrections(reports, found)

@@ -1,4 +1,4 @@
-"""Several series in one record: finding the column that tells them apart, and choosing one."""
+"""Several stations in one record: finding the column that tells them apart, and choosing one."""
 
 import re
 import unicodedata
@@ -23,17 +23,17 @@ def station_name(cell: str) -> str:
     return " ".join(unicodedata.normalize("NFC", cell).split())
 
 
-def _key(name: str) -> str:
-    """What all spellings of one station share. A spreadsheet drops a number's leading zeros."""
+def _station_key(name: str) -> str:
+    """A key that all spellings of one station share. A spreadsheet drops a number's leading zeros."""
     return station_name(unicodedata.normalize("NFKC", name)).casefold().lstrip("0").removesuffix(".0")
 
 
-def _labelled(table: Table, skipped: list[int], most: int) -> Iterator[tuple[int, list[str], Array]]:
+def _label_columns(table: Table, skipped: list[int], most: int) -> Iterator[tuple[int, list[str], Array]]:
     """Each column with from two to `most` values: its index, its values, and each row's place among them."""
     for index in range(len(table.header)):
-        cells = (
-            [] if index in skipped else [unicodedata.normalize("NFC", cell) for cell in table.column(index)]
-        )
+        if index in skipped:
+            continue
+        cells = [unicodedata.normalize("NFC", cell) for cell in table.column(index)]
         if 1 < len(set(cells)) <= most and not all(
             _REPORT_TYPE.fullmatch(cell.strip()) for cell in set(cells)
         ):
@@ -41,12 +41,12 @@ def _labelled(table: Table, skipped: list[int], most: int) -> Iterator[tuple[int
             yield index, labels.tolist(), label
 
 
-def _pairs(slot: Array, label: Array) -> int:
+def _count_distinct_pairs(slot: Array, label: Array) -> int:
     return len(np.unique(slot * (label.max() + 1) + label))
 
 
-def _at_the_same_times(table: Table, times: Array, skipped: list[int]) -> list[tuple[int, list[str]]]:
-    """The columns that leave hardly any time repeated."""
+def _columns_by_repeated_times(table: Table, times: Array, skipped: list[int]) -> list[tuple[int, list[str]]]:
+    """The columns that tell apart nearly all the rows with equal times, each with its values."""
     _, instant, counts = np.unique(times, return_inverse=True, return_counts=True)
     if len(times) - len(counts) <= USUAL_REPEATS * len(times):
         return []
@@ -56,39 +56,41 @@ def _at_the_same_times(table: Table, times: Array, skipped: list[int]) -> list[t
         return []
     return [
         (index, labels)
-        for index, labels, label in _labelled(table, skipped, 2 * counts.max() - 1)
-        if _pairs(instant, label) - len(counts) >= 0.8 * repeats
+        for index, labels, label in _label_columns(table, skipped, 2 * counts.max() - 1)
+        if _count_distinct_pairs(instant, label) - len(counts) >= 0.8 * repeats
     ]
 
 
-def _in_the_same_hours(table: Table, times: Array, skipped: list[int]) -> list[tuple[int, list[str]]]:
-    """The same for stations that report at different minutes: names that take turns, hour after hour."""
+def _columns_by_shared_hours(table: Table, times: Array, skipped: list[int]) -> list[tuple[int, list[str]]]:
+    """The columns whose names alternate within each hour, as stations that report at different minutes do."""
     hours, hour, counts = np.unique(times.astype("datetime64[h]"), return_inverse=True, return_counts=True)
     if len(times) < 1.5 * len(hours) or len(hours) < 3:
         return []
     order = np.argsort(times, kind="stable")
     return [
         (index, labels)
-        for index, labels, label in _labelled(table, skipped, min(counts.max(), MOST_LISTED))
+        for index, labels, label in _label_columns(table, skipped, min(counts.max(), MOST_LISTED))
         if all(re.search(r"[^\W\d]|^\s*\d{3,}\s*$", each) and ":" not in each for each in labels)
-        and _pairs(hour, label) >= 0.75 * len(labels) * len(hours)
+        and _count_distinct_pairs(hour, label) >= 0.75 * len(labels) * len(hours)
         and np.mean(np.diff(label[order]) != 0) > 0.75
     ]
 
 
-def find(
+def find_station_column(
     table: Table, times: Array, time: list[int], values: list[int], wanted: str | None
 ) -> tuple[int, str] | None:
-    """The column of a table's series, whatever it is called, and how it was found."""
+    """The index of the column that names the stations, whatever its header, and how it was found."""
     skipped = time + values
-    found = _at_the_same_times(table, times, skipped) or _in_the_same_hours(table, times, skipped)
+    found = _columns_by_repeated_times(table, times, skipped) or _columns_by_shared_hours(
+        table, times, skipped
+    )
     if wanted is not None:
         others = [index for index in range(len(table.header)) if index not in skipped]
-        keys = {_key(name) for name in (wanted, *wanted.split(","))} - {""}
+        keys = {_station_key(name) for name in (wanted, *wanted.split(","))} - {""}
         for index in (*(index for index, _ in found), *others):
             cells = set(table.column(index))
             # Among measurements, any number may turn up.
-            if not keys.isdisjoint(map(_key, cells)) and (
+            if not keys.isdisjoint(map(_station_key, cells)) and (
                 len(cells) == 1 or index in dict(found) or not wanted.isdecimal()
             ):
                 return index, ""
@@ -106,18 +108,22 @@ def find(
     return index, text
 
 
-def _wanted(text: str, places: dict[str, str]) -> list[str]:
+def _named_stations(text: str, places: dict[str, str]) -> list[str]:
     """The stations that --station names, by number or by place."""
-    known = {_key(label): name for name, place in places.items() for label in (place, name) if label}
-    asked = [text] if _key(text) in known else text.split(",")
+    known = {_station_key(label): name for name, place in places.items() for label in (place, name) if label}
+    asked = [text] if _station_key(text) in known else text.split(",")
     for name in asked:
-        if _key(name) not in known:
+        if _station_key(name) not in known:
             cure = suggestion(name, list(places)[:MOST_LISTED]) if places else "leave --station out"
             raise InputError(f"it has no station {name!r}; {cure}")
-    return [name for name in places if any(_key(each) in (_key(name), _key(places[name])) for each in asked)]
+    return [
+        name
+        for name in places
+        if any(_station_key(each) in (_station_key(name), _station_key(places[name])) for each in asked)
+    ]
 
 
-def _ask_for_one(files: list[Reports], places: dict[str, str]) -> InputError:
+def _several_stations_error(files: list[Reports], places: dict[str, str]) -> InputError:
     observing = {
         name
         for each in files
@@ -125,26 +131,27 @@ def _ask_for_one(files: list[Reports], places: dict[str, str]) -> InputError:
         for name in each.stations[column.values >= 0].tolist()
     }
     names = [name for name in places if name in observing] or list(places)
-    labels = [f"{name} {places[name]}".strip() for name in names[:MOST_LISTED]] + ["..."] * (
-        len(names) > MOST_LISTED
-    )
-    found = next((each.stations_found for each in files if each.stations_found), "")
-    lead = found and found + (" " if found.endswith("Otherwise") else ", so ")
-    some = f", of which {len(names)} with values" * (len(names) < len(places))
+    labels = [f"{name} {places[name]}".strip() for name in names[:MOST_LISTED]]
+    if len(names) > MOST_LISTED:
+        labels.append("...")
+    lead = next((each.stations_found for each in files if each.stations_found), "")
+    if lead:
+        lead += " " if lead.endswith("Otherwise") else ", so "
+    some = f", of which {len(names)} with values" if len(names) < len(places) else ""
     return InputError(
         f"{lead}it holds {len(places)} stations{some} ({', '.join(labels)}); choose one with --station. "
         "For one site under several names, join them with commas"
     )
 
 
-def choose(files: list[Reports], wanted: str | None) -> tuple[list[Reports], str]:
+def choose_station(files: list[Reports], wanted: str | None) -> tuple[list[Reports], str]:
     """Each file's reports of one site, and its name."""
     names = sorted({name for each in files for name in set(each.stations.tolist())} - {""})
     known = {name: place for each in files for name, place in each.places.items() if place}
     places = {name: known.get(name, "") for name in names}
     if wanted is None:
-        if len({_key(name) for name in names}) > 1:
-            raise _ask_for_one(files, places)
+        if len({_station_key(name) for name in names}) > 1:
+            raise _several_stations_error(files, places)
         return files, names[0] if names else ""
-    chosen = _wanted(wanted, places)
+    chosen = _named_stations(wanted, places)
     return [each.take(np.isin(each.stations, chosen)) for each in files], ", ".join(chosen)

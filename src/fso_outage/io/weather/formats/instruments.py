@@ -1,5 +1,6 @@
-"""The main data files (.mnd) of Scintec's scintillometers."""
+"""Files that instruments write: Campbell Scientific's TOA5, and Scintec's scintillometer data."""
 
+import dataclasses
 import re
 
 from fso_outage.errors import InputError
@@ -8,16 +9,36 @@ from fso_outage.io.weather import columns, headers
 from fso_outage.io.weather.columns import Layout
 from fso_outage.io.weather.reports import Kind, Reports, WeatherOptions
 
+
+def is_toa5(table: Table) -> bool:
+    return any(row[:1] == ["TOA5"] for row in table.preamble)
+
+
+def read_toa5(table: Table, options: WeatherOptions) -> Reports:
+    """Read a Campbell Scientific logger's file. Lines 2 to 4 hold the names, the units and the processing."""
+    about = next(row for row in table.preamble if row[:1] == ["TOA5"])
+    # A logger writes INF for a measurement that failed.
+    table = dataclasses.replace(
+        table, rows=[["" if cell in ("INF", "-INF") else cell for cell in row] for row in table.rows]
+    )
+    return columns.read(
+        table, options, Layout("Campbell TOA5", time=("timestamp",), site="".join(about[1:2]).strip())
+    )
+
+
 # The length of the interval, and when it ended.
-_INTERVAL = re.compile(r"^P[\dT][\dTDHMS.]*/")
+_SCINTEC_INTERVAL = re.compile(r"^P[\dT][\dTDHMS.]*/")
 
 
-def recognises(text: str) -> bool:
+def is_scintec(text: str) -> bool:
     return text.lstrip().startswith("FORMAT-1.")
 
 
-def read(text: str, options: WeatherOptions) -> Reports:
-    """One line declares each column: its description, name, unit, two codes and its mark for missing."""
+def read_scintec(text: str, options: WeatherOptions) -> Reports:
+    """Read the main data file (.mnd) of a Scintec scintillometer.
+
+    One line declares each column: its description, name, unit, two codes and its mark for missing.
+    """
     declared: dict[str, str] = {}
     rows, site = {}, ""
     for number, line in enumerate(text.splitlines(), 1):
@@ -28,7 +49,7 @@ def read(text: str, options: WeatherOptions) -> Reports:
         elif len(parts := [part.strip() for part in line.split("#")]) >= 5:
             declared[parts[1]] = parts[5] if len(parts) > 5 else ""
         elif declared and re.match(r"\s*(P\S+/)?\d{4}-\d\d-\d\dT", line):
-            cells = _INTERVAL.sub("", line.strip()).split("\t" if "\t" in line else None)
+            cells = _SCINTEC_INTERVAL.sub("", line.strip()).split("\t" if "\t" in line else None)
             rows[number] = {"station": site} | {
                 name: "" if cell == mark else cell
                 for (name, mark), cell in zip(declared.items(), cells, strict=False)
