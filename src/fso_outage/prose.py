@@ -1,4 +1,4 @@
-"""Lists and numbers as a sentence gives them."""
+"""Formatting lists and numbers for messages."""
 
 from collections.abc import Iterable, Sequence
 
@@ -6,14 +6,17 @@ MOST_NAMED = 5
 
 
 def listed(items: Iterable[str], conjunction: str = "and") -> str:
+    """The items as "a, b and c"."""
     *others, last = items
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def first_few(items: Sequence[object]) -> str:
-    return ", ".join(map(str, items[:MOST_NAMED])) + ", ..." * (len(items) > MOST_NAMED)
+    """The first few items between commas, and then "..." if there are more."""
+    text = ", ".join(map(str, items[:MOST_NAMED]))
+    return f"{text}, ..." if len(items) > MOST_NAMED else text
 
 
 def plain_number(value: float, digits: int = 3) -> str:
-    """To so many significant digits, with no exponent."""
+    """The value rounded to so many significant digits, and written with no exponent."""
     return f"{float(f'{value:.{digits}g}'):,.12g}"

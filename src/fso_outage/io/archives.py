@@ -1,4 +1,4 @@
-"""What a file's first bytes say it is: an archive to unpack, or a format that is not read."""
+"""Unpacking zip and gzip files, and refusing the binary formats that are not read."""
 
 import gzip
 import io
@@ -14,9 +14,11 @@ from fso_outage.limits import MOST_PACKED_FILES, MOST_TABLE_BYTES
 
 ZIP_MARK, _GZIP_MARK = b"PK\x03\x04", b"\x1f\x8b"
 # A zip of gzip files is usual. Nothing deeper is.
-_DEEPEST = 2
-_CONVERT, _UNPACK = "export the columns that you need as CSV", "unpack it first"
-_NOT_READ = {
+_MOST_NESTING = 2
+_CONVERT = "export the columns that you need as CSV"
+_UNPACK = "unpack it first"
+# By a pattern of the file's first bytes: what it is, and what to do.
+_UNSUPPORTED_FORMATS = {
     rb'\s*(\[\s*)?\{\s*"': ("a JSON file", "use CSV or xlsx"),
     rb"\xd0\xcf\x11\xe0": ("an old .xls or a password-protected workbook", "save it as .xlsx or CSV"),
     rb"%PDF": ("a PDF", "export the data as CSV"),
@@ -41,13 +43,14 @@ _NOT_READ = {
 
 
 def refuse_other_formats(content: bytes) -> None:
-    for mark, (kind, cure) in _NOT_READ.items():
+    """Raise an error with advice if the first bytes are those of a format that is not read."""
+    for mark, (kind, cure) in _UNSUPPORTED_FORMATS.items():
         if re.match(mark, content[:1024], re.DOTALL):
             raise InputError(f"it is {kind}, which is not read; {cure}")
 
 
 def _zip_members(content: bytes) -> list[tuple[str, IO[bytes]]] | None:
-    """None for a workbook, which is a zip file too."""
+    """The name and the open file of each member of a zip file. None if it is damaged, or is a workbook."""
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))
     except zipfile.BadZipFile:
@@ -69,21 +72,22 @@ def _zip_members(content: bytes) -> list[tuple[str, IO[bytes]]] | None:
 
 def unpacked(content: bytes) -> list[tuple[str, bytes]]:
     """The name and the content of each file in a zip or gzip file. Any other file comes back unnamed."""
-    room = MOST_TABLE_BYTES
+    bytes_left = MOST_TABLE_BYTES
 
     def files_in(name: str, packed: bytes, depth: int) -> Iterator[tuple[str, bytes]]:
-        nonlocal room
+        nonlocal bytes_left
         members: list[tuple[str, IO[bytes] | gzip.GzipFile]] = []
-        if packed.startswith(_GZIP_MARK) and depth < _DEEPEST:
+        if packed.startswith(_GZIP_MARK) and depth < _MOST_NESTING:
             members = [(name, gzip.GzipFile(fileobj=io.BytesIO(packed)))]
-        elif packed.startswith(ZIP_MARK) and depth < _DEEPEST:
+        elif packed.startswith(ZIP_MARK) and depth < _MOST_NESTING:
             members = [*(_zip_members(packed) or ())]
         if not members:
             yield name, packed
         for member, file in members:
             # The sizes that an archive states need not be true.
-            inside = file.read(room + 1)
-            if (room := room - len(inside)) < 0:
+            inside = file.read(bytes_left + 1)
+            bytes_left -= len(inside)
+            if bytes_left < 0:
                 raise InputError(
                     f"it unpacks to over the limit of {MOST_TABLE_BYTES / 2**20:g} MiB; split it"
                 )

@@ -1,4 +1,4 @@
-"""Getting bytes and text in and out of files safely."""
+"""Reading bytes within a limit, decoding text, and writing files atomically."""
 
 import codecs
 import contextlib
@@ -13,7 +13,7 @@ from fso_outage.errors import InputError
 
 PARTIAL_SUFFIX = ".partial"
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f\x7f-\x9f]")
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8"),
@@ -23,6 +23,7 @@ _MARKS = (
 
 
 def source_name(path: str | os.PathLike[str]) -> str:
+    """The name of an input file, as a message gives it."""
     return "standard input" if str(path) == "-" else str(path)
 
 
@@ -44,8 +45,9 @@ def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
     return content
 
 
-def _marked_encoding(content: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+def _detected_encoding(content: bytes) -> str | None:
+    """The encoding that a byte order mark or a pattern of zeros shows, if any."""
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if content.startswith(mark):
             return encoding
     # UTF-16 without a mark shows as a zero in every other byte.
@@ -60,10 +62,10 @@ def _marked_encoding(content: bytes) -> str | None:
 
 
 def is_binary(content: bytes, encoding: str | None) -> bool:
-    """Whether the first bytes are no text in any encoding, as raw samples are not."""
+    """Whether the first bytes are binary data, such as raw samples, and not text."""
     start = content[:4096]
     try:
-        text = start.decode(_marked_encoding(content) or encoding or "utf-8", "replace")
+        text = start.decode(_detected_encoding(content) or encoding or "utf-8", "replace")
     except LookupError:
         return False
     has_no_lines = len(start) > 1000 and not re.search("[\r\n]", text)
@@ -74,7 +76,8 @@ def is_binary(content: bytes, encoding: str | None) -> bool:
 
 def decode(content: bytes, encoding: str | None, cure: str) -> tuple[str, list[str]]:
     """The text, and a note if its encoding had to be assumed. `cure` says how to name another."""
-    chosen, notes = _marked_encoding(content) or encoding, []
+    chosen = _detected_encoding(content) or encoding
+    notes = []
     try:
         text = content.decode(chosen or "utf-8")
     except LookupError:
@@ -98,14 +101,14 @@ def decode(content: bytes, encoding: str | None, cure: str) -> tuple[str, list[s
 
 
 def check_writable(path: Path) -> None:
-    """Refuse a write-protected file, which renaming another onto it would replace all the same."""
+    """Refuse a write-protected file. Renaming another file onto it would ignore the protection."""
     if path.is_file() and not (os.access(path, os.W_OK) and path.stat().st_mode & 0o222):
         raise InputError(f"{path} is write-protected; name another file, or make it writable")
 
 
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
-    """A temporary path that takes the place of `path` only once it is whole."""
+    """Write a file atomically: yield a temporary path, which replaces `path` if the block succeeds."""
     final = Path(path)
     if final.exists() and not final.is_file():
         yield final
@@ -134,5 +137,6 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:
+    """Write UTF-8 text to a file atomically."""
     with replacing(path) as partial:
         partial.write_text(text, encoding="utf-8", newline="")

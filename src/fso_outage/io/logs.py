@@ -1,4 +1,4 @@
-"""An instrument's log: a long table of numbers, whose header may say anything or be absent."""
+"""Reading an instrument's log: a long table of numbers, whose header may say anything or be absent."""
 
 import io
 import itertools
@@ -31,8 +31,8 @@ _CHANNEL = re.compile(r"(ch|chan|channel|kanal|sensor|device|port)[\W_]*(id|no|n
 _TIME_OF_DAY = re.compile(r"(\d\d?):(\d\d):(\d\d(?:[.,]\d+)?)")
 
 
-def _wanted(layout: TableLayout | None = None) -> WantedTable:
-    """Any long table. Once its layout is known, the table that the layout found is one of them."""
+def _wanted_table(layout: TableLayout | None = None) -> WantedTable:
+    """What a log is searched for: any long table, or the one that `layout` has already found."""
 
     def long_tables(tables: list[Table]) -> list[Table]:
         return [
@@ -67,7 +67,7 @@ class Log:
 
     @cached_property
     def numeric_columns(self) -> list[int]:
-        """Those with numbers, and those with a name that start with a long dropout."""
+        """The indices of the columns with numbers, and of named ones that start with a long dropout."""
         return [
             index
             for index, kind in enumerate(self.layout.kinds)
@@ -76,7 +76,7 @@ class Log:
 
     @cached_property
     def first_values(self) -> dict[int, Array]:
-        """The first values of each of those columns, by its index."""
+        """The first values of each numeric column, by its index."""
 
         def number_or_blank(cell: str) -> str:
             return without_infinity(cell) if kind_of(cell) is CellKind.NUMBER else ""
@@ -88,7 +88,7 @@ class Log:
 
     @cached_property
     def labels(self) -> dict[str, list[str]]:
-        """The values of each column of words or channel numbers that takes a few, by its header."""
+        """The distinct values of each column that holds a few words or channel numbers, by its header."""
         labels = {}
         for index, kind in enumerate(self.layout.kinds):
             cells = sorted(set(self.head.column(index)))
@@ -97,7 +97,7 @@ class Log:
                 labels[self.header[index]] = cells
         return labels
 
-    def _read_plain(self, places: list[int]) -> Array | None:
+    def _read_with_numpy(self, places: list[int]) -> Array | None:
         """The columns as numpy reads them, or None unless every row is as plain as the first."""
         if self.plain_text is None or not set(places) <= set(self.numeric_columns):
             return None
@@ -121,7 +121,9 @@ class Log:
         layout = self.layout
         above = itertools.takewhile(lambda each: each[0] < layout.first_data_number, layout.rows())
         heading = [[row[place] for place in places if place < len(row)] for _, row in above]
-        wanted = replace(_wanted(layout), columns=lambda header: places if header == layout.header else None)
+        wanted = replace(
+            _wanted_table(layout), columns=lambda header: places if header == layout.header else None
+        )
         table = chosen_table(layout.rows(), layout, wanted)
         table = table.where(not (is_comment(row) or row[: len(places)] in heading) for row in table.rows)
         table.header = [self.header[place] for place in places]
@@ -154,7 +156,7 @@ class Log:
 
     def numbers(self, *places: int) -> list[Array]:
         """Whole columns, with NaN for a missing value."""
-        if (plain := self._read_plain(list(places))) is not None:
+        if (plain := self._read_with_numpy(list(places))) is not None:
             return list(plain)
         # The first column tells data from other rows, and the last shows a row that is too short.
         kept = sorted({0, *places, len(self.layout.kinds) - 1})
@@ -179,7 +181,7 @@ class Log:
 
 
 def _blank_until_first_number(table: Table, index: int) -> None:
-    """An instrument may write a word such as LO until it has its first reading."""
+    """Blank the words above a column's first number, such as the LO of an instrument that has no reading."""
     kinds = (kind_of(cell) for cell in table.column(index))
     first = next((place for place, kind in enumerate(kinds) if kind is CellKind.NUMBER), 0)
     for row in table.rows[:first]:
@@ -189,7 +191,7 @@ def _blank_until_first_number(table: Table, index: int) -> None:
 
 
 def _blank_line_notes(text: str, layout: TableLayout) -> list[str]:
-    """In a log of one column, a blank line may be a missing sample."""
+    """A note on the blank lines in a log of one column, where each may be a missing sample."""
     body = text.replace("\r\n", "\n").split("\n", layout.header_number)[-1].rstrip()
     blanks = len(re.findall(r"\n[ \t]*(?=\n)", body))
     # Some programs write a blank line after every row.
@@ -199,9 +201,10 @@ def _blank_line_notes(text: str, layout: TableLayout) -> list[str]:
 
 
 def read_log(path: str | os.PathLike[str], options: ReadOptions) -> Log:
+    """Open a log, and find its layout and its first rows."""
     source, notes = open_file(path, options.encoding)
-    layout = find_layout(source, _wanted(), options)
-    head = chosen_table(itertools.islice(layout.rows(), _ROWS_SEARCHED), layout, _wanted(layout))
+    layout = find_layout(source, _wanted_table(), options)
+    head = chosen_table(itertools.islice(layout.rows(), _ROWS_SEARCHED), layout, _wanted_table(layout))
     head = head.where(is_data(row, layout.kinds) for row in head.rows)
     log = Log(layout, head, options.decimal, notes=notes)
     if len(log.numeric_columns) > FEWEST_RECORD_ROWS > len(head.rows):

@@ -6,22 +6,28 @@ from typing import Any
 from fso_outage.link.schema import MUTUALLY_EXCLUSIVE
 
 Tree = dict[str, Any]
-_RIVAL_KEYS = MUTUALLY_EXCLUSIVE | {"step": frozenset({"count"}), "count": frozenset({"step"})}
+_EXCLUSIVE_KEYS = MUTUALLY_EXCLUSIVE | {"step": frozenset({"count"}), "count": frozenset({"step"})}
 
 
 def merge(base: Tree, changes: Tree) -> Tree:
-    """Mappings merge and all else is replaced. A null removes a key; a new form replaces the old."""
+    """`base` with `changes` applied. Mappings are merged, and any other value is replaced.
+
+    A null removes its key. A key also removes those that exclude it, as `step` does `count`.
+    """
     merged = dict(base)
     for key, value in changes.items():
         if value is None:
-            # An unknown key stays, so that validation names it.
-            merged = {k: v for k, v in merged.items() if k != key} if key in base else merged | {key: None}
+            if key in base:
+                merged.pop(key, None)
+            else:
+                # An unknown key stays, so that validation names it.
+                merged[key] = None
             continue
-        for other in _RIVAL_KEYS.get(key, ()):
+        for other in _EXCLUSIVE_KEYS.get(key, ()):
             if other not in changes:
                 merged.pop(other, None)
-        both = isinstance(value, dict) and isinstance(base.get(key), dict)
-        merged[key] = merge(base[key], value) if both else value
+        are_mappings = isinstance(value, dict) and isinstance(base.get(key), dict)
+        merged[key] = merge(base[key], value) if are_mappings else value
     return merged
 
 
@@ -30,8 +36,8 @@ def difference(base: Tree, other: Tree) -> Tree:
     changes: Tree = {key: None for key in base if key not in other}
     for key, value in other.items():
         if value != base.get(key):
-            both = isinstance(value, dict) and isinstance(base.get(key), dict)
-            changes[key] = difference(base[key], value) if both else value
+            are_mappings = isinstance(value, dict) and isinstance(base.get(key), dict)
+            changes[key] = difference(base[key], value) if are_mappings else value
     return changes
 
 
@@ -43,7 +49,7 @@ def dotted(tree: Tree, prefix: str = "") -> Iterator[tuple[str, Any]]:
             yield from dotted(value, f"{prefix}{key}.")
 
 
-def describe(value: Any) -> str:
+def describe(value: object) -> str:
     """A setting on one line, much as a config would give it."""
     if isinstance(value, dict):
         shown = (f"{key}: {describe(each)}" for key, each in value.items() if each is not False)

@@ -9,7 +9,7 @@ import math
 import os
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from fso_outage.io.files import replacing
 
@@ -32,7 +32,8 @@ def from_text(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and _FORMULA.match(cell[1:]) else cell
 
 
-def to_cell(value: Any) -> str:
+def to_cell(value: object) -> str:
+    """A value as the text of a CSV cell. NaN and None are blank."""
     if isinstance(value, str):
         return as_text(value)
     if isinstance(value, bool):
@@ -53,7 +54,7 @@ def _cells(values: "Array") -> list[str]:
     return [text[item] for item in items]
 
 
-def _slices(columns: NamedColumns) -> Iterator[list["Array"]]:
+def _row_chunks(columns: NamedColumns) -> Iterator[list["Array"]]:
     for start in range(0, len(columns[0][1]), ROWS_AT_ONCE):
         yield [values[start : start + ROWS_AT_ONCE] for _, values in columns]
 
@@ -61,28 +62,29 @@ def _slices(columns: NamedColumns) -> Iterator[list["Array"]]:
 def write_csv_to(file: TextIO, columns: NamedColumns) -> None:
     writer = csv.writer(file, lineterminator="\n")
     writer.writerow(as_text(name) for name, _ in columns)
-    for part in _slices(columns):
+    for part in _row_chunks(columns):
         writer.writerows(zip(*map(_cells, part), strict=True))
 
 
-def write_csv(path: str | os.PathLike[str], columns: Mapping[str, Iterable[Any]]) -> None:
-    """Write a whole table or nothing. `columns` is a dict of arrays, or a DataFrame."""
+def write_csv(path: str | os.PathLike[str], columns: Mapping[str, Iterable[object]]) -> None:
+    """Write a CSV file atomically. `columns` is a dict of arrays, or a DataFrame."""
     import numpy as np
 
     with replacing(path) as partial, partial.open("w", encoding="utf-8", newline="") as file:
         write_csv_to(file, [(name, np.asarray(columns[name])) for name in columns])
 
 
-def _json_value(value: Any) -> Any:
+def _json_value(value: object) -> object:
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else str(value)
     return value
 
 
 def write_json_to(file: TextIO, columns: NamedColumns) -> None:
-    """A list with one object a row. An empty value is null, and an infinite one is "inf"."""
-    names, separator = [name for name, _ in columns], "[\n"
-    for part in _slices(columns):
+    """Write a JSON list with one object a row. An empty value is null, and an infinite one is "inf"."""
+    names = [name for name, _ in columns]
+    separator = "[\n"
+    for part in _row_chunks(columns):
         for row in zip(*(values.tolist() for values in part), strict=True):
             record = dict(zip(names, map(_json_value, row), strict=True))
             file.write(separator + json.dumps(record, ensure_ascii=False))
@@ -91,7 +93,7 @@ def write_json_to(file: TextIO, columns: NamedColumns) -> None:
 
 
 def distinct_names(names: list[str]) -> list[str]:
-    """The earlier of two equal names gains `_input`, so that our results keep theirs."""
+    """The column names made distinct: the earlier of two equal ones, the user's, gains `_input`."""
     taken: dict[str, None] = {}
     for index, name in reversed(list(enumerate(names, 1))):
         unique = name or f"column_{index}"
@@ -102,7 +104,7 @@ def distinct_names(names: list[str]) -> list[str]:
 
 
 def escape_markdown(text: object) -> str:
-    """Text that stays text in a Markdown table."""
+    """The text on one line, with Markdown's special characters escaped."""
     return re.sub(r"([\\`*\[\]<|$&]|(?<!\w)_|_(?!\w))", r"\\\1", " ".join(str(text).split()))
 
 

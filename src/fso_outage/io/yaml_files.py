@@ -1,9 +1,9 @@
-"""Reading YAML as people write it, within limits, and checking it against a model."""
+"""Reading YAML files within limits on their size, and validating them against a pydantic model."""
 
 import os
 import re
 import sys
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from typing import Any, TypeVar
 
 import pydantic
@@ -20,10 +20,10 @@ _TAG = "tag:yaml.org,2002:"
 
 
 class _Loader(yaml.SafeLoader):
-    """YAML 1.2 numbers: 2e-14 is a number, 010 is ten, and 1:30 and dates are text."""
+    """A safe loader with YAML 1.2's scalars: 2e-14 is a number, 010 is ten, and 1:30 and dates are text."""
 
     def construct_document(self, node: yaml.Node) -> Any:
-        _refuse_repeats(node)
+        _refuse_repeated_keys(node)
         return super().construct_document(node)
 
 
@@ -43,10 +43,10 @@ _Loader.add_implicit_resolver(
 _Loader.add_constructor(_TAG + "int", lambda loader, node: int(node.value.replace("_", "")))
 
 
-def _refuse_repeats(node: yaml.Node) -> None:
+def _refuse_repeated_keys(node: yaml.Node) -> None:
     if isinstance(node, yaml.SequenceNode):
         for item in node.value:
-            _refuse_repeats(item)
+            _refuse_repeated_keys(item)
     elif isinstance(node, yaml.MappingNode):
         lines: dict[str, int] = {}
         for key, value in node.value:
@@ -59,32 +59,36 @@ def _refuse_repeats(node: yaml.Node) -> None:
             # Keys are names, even when they look like numbers.
             if isinstance(key, yaml.ScalarNode) and key.tag != _TAG + "merge":
                 key.tag = _TAG + "str"
-            _refuse_repeats(value)
+            _refuse_repeated_keys(value)
 
 
 def _check_size(text: str) -> None:
-    """Measure the document as it would be with its aliases expanded, without expanding them."""
-    nodes, deepest = 0, [0]
+    """Refuse a document that would be too large or too deep with its aliases expanded."""
+    nodes = 0
+    # For each open collection, the greatest depth of what it holds so far.
+    deepest = [0]
     opened: list[tuple[str | None, int]] = []
     anchors: dict[str | None, tuple[int, int]] = {}
     for event in yaml.parse(text, _Loader):
-        size, height = 0, 0
+        size, depth = 0, 0
         line = event.start_mark.line + 1 if event.start_mark else 0
         if isinstance(event, yaml.CollectionStartEvent):
             opened.append((event.anchor, nodes))
             deepest.append(0)
             size = 1
         elif isinstance(event, yaml.CollectionEndEvent):
-            (anchor, before), height = opened.pop(), deepest.pop() + 1
-            anchors[anchor] = nodes - before, height
+            anchor, before = opened.pop()
+            depth = deepest.pop() + 1
+            anchors[anchor] = nodes - before, depth
         elif isinstance(event, yaml.AliasEvent):
             if any(event.anchor == anchor for anchor, _ in opened):
                 raise InputError(f"line {line}: the alias *{event.anchor} contains itself; remove it")
-            size, height = anchors.get(event.anchor, (1, 0))
+            size, depth = anchors.get(event.anchor, (1, 0))
         elif isinstance(event, yaml.ScalarEvent):
             size = 1
-        nodes, deepest[-1] = nodes + size, max(deepest[-1], height)
-        if len(opened) + height > MOST_YAML_DEPTH:
+        nodes += size
+        deepest[-1] = max(deepest[-1], depth)
+        if len(opened) + depth > MOST_YAML_DEPTH:
             raise InputError(
                 f"line {line}: it nests deeper than the limit of {MOST_YAML_DEPTH} levels; flatten it"
             )
@@ -128,15 +132,13 @@ def read_yaml(path: str | os.PathLike[str]) -> dict[str, Any]:
     return content or {}
 
 
-def _cure(key: str, known: Collection[str]) -> str:
+def _unknown_key_advice(key: str, known: Collection[str]) -> str:
     if key not in FIELDS or FIELDS.keys().isdisjoint(known):
         return field_suggestion(key, known)
     forms = [f"{name} ({FIELDS[name].phrase})" for name in known if name in MUTUALLY_EXCLUSIVE[key]]
-    return (
-        f"give {' or '.join(forms)} here"
-        if forms
-        else "this link field has no place here, but a study takes it"
-    )
+    if forms:
+        return f"give {' or '.join(forms)} here"
+    return "this link field has no place here, but a study takes it"
 
 
 class Section(pydantic.BaseModel):
@@ -151,10 +153,13 @@ class Section(pydantic.BaseModel):
             return data
         # The value of an unknown key comes back in pydantic's error, so it can carry the cure.
         known = cls.model_fields
-        return {key: value if key in known else _cure(str(key), known) for key, value in data.items()}
+        return {
+            key: value if key in known else _unknown_key_advice(str(key), known)
+            for key, value in data.items()
+        }
 
 
-def _message(error: Any) -> str:
+def _message(error: Mapping[str, Any]) -> str:
     if error["type"] == "extra_forbidden":
         return f"this key is unknown; {error['input']}"
     if error["type"] == "missing":
@@ -168,12 +173,13 @@ def _message(error: Any) -> str:
     return error["msg"].replace("Input", f"{error['input']!r:.40}")
 
 
-def validate(model: type[Model], data: Any) -> Model:
+def validate(model: type[Model], data: object) -> Model:
     """The data as the model, or an InputError that names every key at fault."""
     try:
         return model.model_validate(data)
     except pydantic.ValidationError as error:
-        places = ((".".join(map(str, each["loc"])), each) for each in error.errors())
-        raise InputError(
-            *(f"{place}{': ' * bool(place)}{_message(each)}" for place, each in places)
-        ) from None
+        problems = []
+        for each in error.errors():
+            key = ".".join(map(str, each["loc"]))
+            problems.append(f"{key}: {_message(each)}" if key else _message(each))
+        raise InputError(*problems) from None

@@ -1,4 +1,4 @@
-"""Link fields and grids as they stand in a config or a study file."""
+"""Validating the numbers, link fields, ranges and grids in a config or a study file."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -15,6 +15,7 @@ from fso_outage.link.schema.fields import LONGEST_PATH_IN_AIR_KM
 
 
 def number(value: Any) -> float:
+    """The value as a finite number. Raises ValueError if it is not one."""
     try:
         if not isinstance(value, bool) and math.isfinite(result := float(value)):
             return result
@@ -31,17 +32,17 @@ def field_value(name: str, value: Any) -> Any:
     if FIELDS[name].choices:
         value = choice_of(name, str(value))
     else:
-        is_endless = (
+        is_infinite = (
             str(value).lower() in ("inf", ".inf", "infinity", "∞") and FIELDS[name].highest == math.inf
         )
-        value = math.inf if is_endless else number(value)
+        value = math.inf if is_infinite else number(value)
     if problem := FIELDS[name].problem(value):
         raise ValueError(problem)
     return value
 
 
 def _config_value(name: str, value: Any) -> Any:
-    """The paper's figures are of a path through the air, with its turbulence given by Cn²."""
+    """One value of a link field in the paper's config, whose path is in air and has a Cn²."""
     value = field_value(name, value)
     if name == "distance_km" and value > LONGEST_PATH_IN_AIR_KM:
         raise ValueError(f"{value:g} is over {LONGEST_PATH_IN_AIR_KM}; {FIELDS[name].hint}")
@@ -51,6 +52,7 @@ def _config_value(name: str, value: Any) -> Any:
 
 
 def as_field(name: str) -> BeforeValidator:
+    """A pydantic validator for an optional link field in the paper's config."""
     return BeforeValidator(lambda value: None if value is None else _config_value(name, value))
 
 
@@ -58,8 +60,8 @@ Whole = Annotated[int, BeforeValidator(lambda value: value if type(value) is int
 Number = Annotated[float, BeforeValidator(number)]
 
 
-def counted(data: Any) -> Any:
-    """A range that is given by its `step`, with the `count` and the last value that this comes to."""
+def _with_count(data: Any) -> Any:
+    """The range with its `step` replaced by a `count`, and its `stop` by the last value that is reached."""
     if not isinstance(data, dict) or "step" not in data:
         return data
     if "count" in data:
@@ -90,10 +92,12 @@ class Spaced(Section):
     def _count_steps(cls, data: Any, handler: Callable[[Any], Self]) -> Self:
         if isinstance(data, dict) and data.keys() <= cls.model_fields.keys() - {"count"}:
             raise ValueError("a range needs its count or its step; add one")
-        return handler(counted(data))
+        return handler(_with_count(data))
 
 
 class Range(Spaced):
+    """Evenly spaced values from `start` to `stop`, or with `log` evenly spaced in the logarithm."""
+
     start: Number
     stop: Number
     count: Annotated[Whole, Field(ge=1, le=MOST_STUDY_POINTS)]
@@ -120,7 +124,10 @@ class Range(Spaced):
         return 0.0 if abs(value) < 1e-13 * abs(self.stop - self.start) else value
 
     def values(self, steps: Iterable[int] | None = None) -> list[float]:
-        """Rounded as a table stores them, so that a row describes exactly the link that was computed."""
+        """The values at these steps, or at all of them.
+
+        They are rounded as a table stores them, so that a row describes exactly the link that was computed.
+        """
         steps = range(self.count) if steps is None else steps
         return [float(f"{self._at(step):.{SIGNIFICANT_DIGITS}g}") for step in steps]
 
@@ -129,7 +136,8 @@ def parse_grid(data: Any, check: Callable[[Any], Any]) -> Range | list[Any]:
     """A range, a list or a single value, with every value passed by `check`."""
     if isinstance(data, dict):
         span = validate(Range, data)
-        check(span.start), check(span.stop)
+        check(span.start)
+        check(span.stop)
         return span
     if isinstance(data, str) and data.count(":") == 2:
         raise ValueError("a range is written here as {start: 60, stop: 120, step: 5}")
@@ -146,7 +154,7 @@ def grid_values(grid: Range | list[Any]) -> list[Any]:
 
 
 def as_grid(name: str | None, most: int = MOST_GRID_POINTS) -> AfterValidator:
-    """A figure's grid of a link field, or with no name a grid of positive numbers."""
+    """A pydantic validator for a figure's grid: of the named link field, or else of positive numbers."""
 
     def check(value: Any) -> float:
         if name is None and not 0 < number(value) <= 1e3:

@@ -1,6 +1,7 @@
-"""One look for every figure: journal sizes, and series that differ by more than their colour."""
+"""The style, panels and legends of every figure: journal sizes, and series that differ beyond colour."""
 
 import contextlib
+import math
 import os
 import re
 import textwrap
@@ -11,6 +12,7 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib import ft2font
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -69,10 +71,12 @@ def literal(text: object, width: int = 45) -> str:
 
 
 def series(index: int) -> dict[str, Any]:
+    """The colour and the marker of the series with this index."""
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
 
 
 def dashes(index: int) -> dict[str, Any]:
+    """The line style with this index."""
     return {"linestyle": DASHES[index % len(DASHES)]}
 
 
@@ -91,7 +95,7 @@ def figure(paths: Iterable[Path], height: float, width: float = PAGE_WIDTH) -> I
         mpl.rcParams.update(_SETTINGS)
         drawing = Figure(figsize=(width, height), layout="constrained")
         yield drawing
-        with fonts.covering_letters(drawing):
+        with fonts.fallback_fonts(drawing):
             for path in paths:
                 with replacing(path) as partial:
                     drawing.savefig(partial, format=path.suffix[1:], metadata=_METADATA[path.suffix])
@@ -100,16 +104,16 @@ def figure(paths: Iterable[Path], height: float, width: float = PAGE_WIDTH) -> I
 
 
 def panels(drawing: Figure, titles: Sequence[str], *, most_columns: int = 3, **sharing: Any) -> list[Axes]:
-    """One lettered panel a title, in rows; the figure grows to hold them."""
+    """A lettered panel for each title, in rows. The figure grows to hold them."""
     columns = min(2 if len(titles) == 4 else len(titles), most_columns)
-    rows = -(-len(titles) // columns)
+    rows = math.ceil(len(titles) / columns)
     drawing.set_figheight(drawing.get_figheight() + 2.4 * (rows - 1))
     grid = list(drawing.subplots(rows, columns, squeeze=False, **sharing).flat)
     for index, axes in enumerate(grid):
         if index >= len(titles):
             axes.remove()
             continue
-        axes.set_title(f"({chr(97 + index)}) {titles[index]}" if len(titles) > 1 else titles[index])
+        axes.set_title(f"({chr(ord('a') + index)}) {titles[index]}" if len(titles) > 1 else titles[index])
         axes.tick_params(labelbottom=True)
     return grid[: len(titles)]
 
@@ -120,17 +124,18 @@ def label_first_column(axes: Axes, label: str) -> None:
     axes.set_ylabel(label if place is None or place.is_first_col() else "")
 
 
-def legend_below(drawing: Figure, *columns: Sequence[Any]) -> None:
+def legend_below(drawing: Figure, *columns: Sequence[Artist]) -> None:
     """A legend under the panels, clear of the data, with each group of entries in a column."""
     groups = [list(column) for column in columns if column]
     if not groups:
         return
     length = max(map(len, groups))
-    entries = [
-        entry for group in groups for entry in [*group, *[key("", linestyle="none")] * (length - len(group))]
-    ]
+    entries = []
+    for group in groups:
+        # Blank entries fill each column, so that the next group starts its own.
+        entries += group + [key("", linestyle="none")] * (length - len(group))
     drawing.legend(handles=entries, loc="outside lower center", ncols=len(groups))
-    lines = max(sum(entry.get_label().count("\n") + 1 for entry in group) for group in groups)
+    lines = max(sum(str(entry.get_label()).count("\n") + 1 for entry in group) for group in groups)
     drawing.set_figheight(drawing.get_figheight() + 0.19 * lines)
 
 
@@ -160,6 +165,7 @@ class Keys:
 
 
 def say_why_empty(axes: Axes, reason: str) -> None:
+    """Write in the middle of a panel why it has no data."""
     text = textwrap.fill(reason, 18)
     axes.tick_params(labelleft=False, labelbottom=False, which="both")
     axes.text(0.5, 0.5, text, transform=axes.transAxes, ha="center", va="center", backgroundcolor="white")

@@ -1,4 +1,4 @@
-"""Letters that the figures' own fonts lack, such as Chinese: drawn in an installed font, or warned of."""
+"""Fallback fonts for letters that the figures' own fonts lack, such as Chinese, or else a warning."""
 
 import contextlib
 import functools
@@ -18,7 +18,7 @@ FAMILIES = ("STIXGeneral", "DejaVu Sans")
 _log = logging.getLogger(__name__)
 
 
-def _lacking(letters: set[str], path: str) -> set[str]:
+def _missing_letters(letters: set[str], path: str) -> set[str]:
     try:
         font = ft2font.FT2Font(path)
     except (OSError, RuntimeError):
@@ -29,27 +29,29 @@ def _lacking(letters: set[str], path: str) -> set[str]:
 @functools.lru_cache(maxsize=16)
 def _installed_families(letters: frozenset[str]) -> tuple[list[str], set[str]]:
     """Installed fonts that have some of these letters, and the letters that none has."""
-    families, left = [], set(letters)
+    families = []
+    left = set(letters)
     # Matplotlib's own list of fonts misses any that were installed after its first run.
     paths = sorted(font_manager.findSystemFonts(), key=lambda path: ("regular" not in path.lower(), path))
     for path in paths:
         # A font of colour pictures, or one of placeholders, draws no letters here.
         if not left or "emoji" in path.lower() or "lastresort" in path.lower():
             continue
-        if (still := _lacking(left, path)) != left:
+        if (still := _missing_letters(left, path)) != left:
             font_manager.fontManager.addfont(path)
             families.append(ft2font.FT2Font(path).family_name)
             left = still
     return families, left
 
 
-def _cover_letters(drawing: Figure) -> list[str]:
+def _add_fallback_fonts(drawing: Figure) -> list[str]:
     """Give each text the fonts that it needs. It returns the texts that will still have gaps."""
     incomplete = []
     for text in drawing.findobj(Text):
         letters = {letter for letter in text.get_text() if not letter.isascii()}
         for family in FAMILIES:
-            letters = letters and _lacking(letters, font_manager.findfont(family))
+            if letters:
+                letters = _missing_letters(letters, font_manager.findfont(family))
         if not letters:
             continue
         families, left = _installed_families(frozenset(letters))
@@ -63,9 +65,12 @@ def _cover_letters(drawing: Figure) -> list[str]:
 
 
 @contextlib.contextmanager
-def covering_letters(drawing: Figure) -> Iterator[None]:
-    """For saving a figure, inside its `rc_context`. One warning replaces matplotlib's for each letter."""
-    if incomplete := _cover_letters(drawing):
+def fallback_fonts(drawing: Figure) -> Iterator[None]:
+    """A context for saving a figure with fallback fonts. Enter it inside the figure's `rc_context`.
+
+    If some letters have no font, one warning replaces matplotlib's warning for each letter.
+    """
+    if incomplete := _add_fallback_fonts(drawing):
         _log.warning(
             "a figure shows boxes for some letters of %s, as it has no font for them; write such names in "
             "Latin letters, or install a font that has them, such as Noto Sans CJK for Chinese, delete the "

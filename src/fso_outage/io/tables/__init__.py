@@ -1,1 +1,1 @@
-"""Reading the files that users give us, and writing ours."""
+"""Reading tables from text files, workbooks and DataFrames."""

@@ -17,7 +17,7 @@ from fso_outage.io.tables.cell_kinds import (
 from fso_outage.io.tables.layout import MOST_SETTINGS, TableLayout, WantedTable, numbered_columns
 from fso_outage.io.tables.table import NumberedRows, Row, Table
 
-_Numbered = tuple[int, Row]
+_NumberedRow = tuple[int, Row]
 
 
 def _names(row: Row) -> Row:
@@ -40,9 +40,11 @@ def _may_be_heading(row: Row, wanted: WantedTable) -> bool:
     return words > len(values) and not has_time(row) and wanted.score(row) >= 2
 
 
-def _runs(rows: NumberedRows, wanted: WantedTable) -> Iterator[tuple[list[_Numbered], _Numbered | None]]:
-    """Each row of data, after the other rows that come just before it. Those at the end come with None."""
-    heading: list[_Numbered] = []
+def _headings_and_data(
+    rows: NumberedRows, wanted: WantedTable
+) -> Iterator[tuple[list[_NumberedRow], _NumberedRow | None]]:
+    """Each row of data, with the heading rows just above it. Those at the file's end come with None."""
+    heading: list[_NumberedRow] = []
     # Where the last data had its first value. Nearly every row is settled by that one cell.
     place = 0
     for number, row in rows:
@@ -59,7 +61,7 @@ def _runs(rows: NumberedRows, wanted: WantedTable) -> Iterator[tuple[list[_Numbe
 
 
 def _is_header_of(row: Row, data: Row, wanted: WantedTable) -> bool:
-    """Whether the row can be the header of that data, and is not just a remark above it."""
+    """Whether the row can be the header of that data, and is not just a comment above it."""
     names, values = _names(row), value_places(data)
     # Only an index column may go without a name.
     if any(place >= len(names) or not names[place] for place in values if place):
@@ -69,7 +71,7 @@ def _is_header_of(row: Row, data: Row, wanted: WantedTable) -> bool:
     return CellKind.WORD in map(kind_of, names) and (not is_setting or wanted.score(row) >= 1)
 
 
-def _breaks_with(row: Row, header: Row, data: Row) -> bool:
+def _cannot_continue(row: Row, header: Row, data: Row) -> bool:
     """Whether the row cannot be part of the table that has this header, and ends in this data."""
     names = _names(row)
     # Any comment may have as many words as there are columns.
@@ -92,7 +94,8 @@ class _Block:
 
     @classmethod
     def under(cls, header: Row, number: int, delimiter: str | None, wanted: WantedTable) -> "_Block":
-        table, places = Table(header, [], [], [], delimiter, header_number=number), wanted.columns(header)
+        table = Table(header, [], [], [], delimiter, header_number=number)
+        places = wanted.columns(header)
         if places is not None:
             table.header = [header[place] for place in places]
             table.columns_left_out = len(header) - len(places)
@@ -112,8 +115,8 @@ class _Block:
         self.table.row_numbers.append(number)
 
 
-def _resume(block: _Block, heading: list[_Numbered], preamble: list[Row]) -> list[_Numbered]:
-    """Go on with a table whose header comes again. It returns the rows under that header."""
+def _resume(block: _Block, heading: list[_NumberedRow], preamble: list[Row]) -> list[_NumberedRow]:
+    """Continue a table whose header is repeated. Returns the heading rows under that header."""
     again = max(number for number, row in heading if block.is_headed_by(row))
     above = [row for number, row in heading if number < again and not block.is_headed_by(row)]
     block.table.comments += above
@@ -126,24 +129,28 @@ def _resume(block: _Block, heading: list[_Numbered], preamble: list[Row]) -> lis
 
 
 def _new_header(
-    heading: list[_Numbered], data: Row, block: _Block | None, last_data: Row, wanted: WantedTable
-) -> _Numbered | None:
+    heading: list[_NumberedRow], data: Row, block: _Block | None, last_data: Row, wanted: WantedTable
+) -> _NumberedRow | None:
     """The row of the heading that starts another table, if one does."""
     headers = [
         (number, row)
         for number, row in heading
         if _is_header_of(row, data, wanted)
-        and (block is None or (last_data and _breaks_with(row, block.written, last_data)))
+        and (block is None or (last_data and _cannot_continue(row, block.written, last_data)))
     ]
     return max(headers, key=lambda each: wanted.score(each[1]), default=None)
 
 
-def _split(
+def _split_into_tables(
     rows: NumberedRows, block: _Block | None, preamble: list[Row], delimiter: str | None, wanted: WantedTable
 ) -> list[Table]:
-    """The tables in these rows, which go on from `block`. In joined files the preamble comes again."""
-    blocks, last_data = [block] if block else [], list[str]()
-    for heading, data in _runs(rows, wanted):
+    """The tables in these rows, of which the first may continue `block`.
+
+    `preamble` holds the rows above the first header, which are repeated where files were joined.
+    """
+    blocks = [block] if block else []
+    last_data: Row = []
+    for heading, data in _headings_and_data(rows, wanted):
         if repeated := [each for _, row in heading for each in blocks if each.is_headed_by(row)]:
             block = repeated[-1]
             heading = _resume(block, heading, preamble)
@@ -153,10 +160,11 @@ def _split(
             and data[1] not in preamble
             and (header := _new_header(heading, data[1], block, last_data, wanted))
         ):
-            block = _Block.under(_names(header[1]), header[0], delimiter, wanted)
-            block.written = header[1]
+            header_number, header_row = header
+            block = _Block.under(_names(header_row), header_number, delimiter, wanted)
+            block.written = header_row
             blocks.append(block)
-            heading = [(number, row) for number, row in heading if number > header[0]]
+            heading = [(number, row) for number, row in heading if number > header_number]
         if block is None and data and has_time(data[1]):
             block = _Block.under(numbered_columns(len(data[1])), data[0] - 1, delimiter, wanted)
             blocks.append(block)
@@ -170,8 +178,8 @@ def _split(
     return [each.table for each in blocks]
 
 
-def _is_record(table: Table, layout: TableLayout, wanted: WantedTable) -> bool:
-    """Much that stands above a header looks like a small table, and describes the site or the instrument."""
+def _is_data_table(table: Table, layout: TableLayout, wanted: WantedTable) -> bool:
+    """Whether a table above the header holds data, and not a description of the site or the instrument."""
     if wanted.score(table.header) >= 1:
         return sum(bool(value_places(row)) for row in table.rows) > len(table.rows) / 2
     rows = table.rows if layout.kinds else [row for row in table.rows if has_time(row)]
@@ -180,7 +188,8 @@ def _is_record(table: Table, layout: TableLayout, wanted: WantedTable) -> bool:
 
 def tables_in(rows: NumberedRows, layout: TableLayout, wanted: WantedTable) -> list[Table]:
     """The layout's table, and any others above or below it."""
-    rows, top = iter(rows), list[_Numbered]()
+    rows = iter(rows)
+    top: list[_NumberedRow] = []
     own = _Block.under(layout.header, layout.header_number, layout.delimiter, wanted)
     if layout.header_number:
         for number, row in rows:
@@ -190,24 +199,27 @@ def tables_in(rows: NumberedRows, layout: TableLayout, wanted: WantedTable) -> l
             top.append((number, row))
     preamble = [row for _, row in top]
     earlier = [
-        each for each in _split(top, None, [], layout.delimiter, wanted) if _is_record(each, layout, wanted)
+        each
+        for each in _split_into_tables(top, None, [], layout.delimiter, wanted)
+        if _is_data_table(each, layout, wanted)
     ]
     for table in earlier:
         table.preamble = [row for number, row in top if number < table.header_number]
-    later = _split(rows, own, preamble, layout.delimiter, wanted)
+    later = _split_into_tables(rows, own, preamble, layout.delimiter, wanted)
     for table in later:
         table.preamble = preamble
     return earlier + later
 
 
 def chosen_table(rows: NumberedRows, layout: TableLayout, wanted: WantedTable) -> Table:
-    """The one table that is wanted, with a note on each of the others. Two rivals are refused."""
+    """The one table that is wanted, with a note on each of the others. Two candidates are refused."""
     tables = tables_in(rows, layout, wanted)
     own = next(table for table in tables if table.header_number == layout.header_number)
-    chosen, *rivals = (len(tables) > 1 and wanted.candidates(tables)) or [own]
-    if rivals:
+    candidates = wanted.candidates(tables) if len(tables) > 1 else []
+    chosen, *other_candidates = candidates or [own]
+    if other_candidates:
         raise InputError(
-            f"row {rivals[0].header_number}: a second header starts here, with other columns; "
+            f"row {other_candidates[0].header_number}: a second header starts here, with other columns; "
             "save each table as a file of its own, or remove the row if it is no header"
         )
     chosen.notes += [

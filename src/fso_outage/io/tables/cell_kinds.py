@@ -40,7 +40,7 @@ def is_missing(cell: str) -> bool:
 
 
 def without_infinity(cell: str) -> str:
-    """Plus infinity is a reading that failed. Minus infinity, which is no light in dB, becomes a number."""
+    """The cell, but blank for plus infinity, a failed reading, and a number for minus infinity, no light."""
     if not _INFINITY.fullmatch(cell):
         return cell
     return "-1e999" if "-" in cell else ""
@@ -57,7 +57,8 @@ def _kind_of_other(cell: str) -> CellKind:
     # In lower case these are units.
     if cell.strip(" ()[]") in ("m", "mm"):
         return CellKind.WORD
-    if is_missing(cell := without_infinity(cell)) or _STATUS.fullmatch(cell.strip()):
+    cell = without_infinity(cell)
+    if is_missing(cell) or _STATUS.fullmatch(cell.strip()):
         return CellKind.MISSING
     try:
         NumberStyle(".").parse(cell)
@@ -67,7 +68,7 @@ def _kind_of_other(cell: str) -> CellKind:
 
 
 def value_places(row: Row) -> list[int]:
-    """The places of the row's numbers and times."""
+    """The indices of the row's numbers and times."""
     return [place for place, cell in enumerate(row) if kind_of(cell) in VALUE_KINDS]
 
 
@@ -94,7 +95,8 @@ def uncommented(row: Row) -> Row:
 def column_kinds(rows: list[Row]) -> list[CellKind]:
     """What each column usually holds, in the later half of the rows that have values. It may be empty."""
     data = [row for row in rows if not is_comment(row) and any(kind_of(cell) in VALUE_KINDS for cell in row)]
-    if not (data := data[len(data) // 2 :]):
+    data = data[len(data) // 2 :]
+    if not data:
         return []
     # Of two widths that are as common, the greater: a row can be cut short.
     widths = collections.Counter(map(len, data))

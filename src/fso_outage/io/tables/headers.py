@@ -1,4 +1,4 @@
-"""Which link field a column header means, in whatever spelling and unit it comes."""
+"""Parsing a column's header into its words and its unit, and finding the column that an option names."""
 
 import functools
 import re
@@ -52,7 +52,7 @@ def _folded(header: str) -> str:
 
 
 def normalise(header: str) -> str:
-    """Letters and digits only, so that `Distance (km)` and `distance_km` are the same."""
+    """The header's letters and digits in lower case, so that `Distance (km)` equals `distance_km`."""
     return re.sub(r"[\W_]+", "", _folded(header).replace("μ", "u"))
 
 
@@ -74,21 +74,24 @@ def _words(header: str) -> tuple[str, ...]:
 
 def words_and_unit(header: str) -> tuple[frozenset[str], str]:
     """The words that say what a column holds, and its unit or ""."""
-    words, unit = list(_words(header)), ""
+    words = list(_words(header))
+    unit = ""
     last = max((place for place, word in enumerate(words) if word not in _QUALIFIERS), default=0)
     if last and words[last] in units.SPELLINGS:
         unit = units.SPELLINGS[words.pop(last)]
     named = set(words) - _FILLER
-    # A link's range is its range.
+    # "Link range" is "range", but "length" alone could be any length.
     return frozenset(named if "length" in named else named - {"link"}), unit
 
 
 def any_unit(header: str) -> str:
-    """The unit, even where words that are not understood follow it."""
-    return words_and_unit(header)[1] or next(
-        (units.SPELLINGS[word] for word in _words(header)[1:] if word in units.SPELLINGS and len(word) > 1),
-        "",
-    )
+    """The header's unit or "", even where words that are not understood follow it."""
+    if unit := words_and_unit(header)[1]:
+        return unit
+    for word in _words(header)[1:]:
+        if word in units.SPELLINGS and len(word) > 1:
+            return units.SPELLINGS[word]
+    return ""
 
 
 def unit_alone(cell: str) -> str | None:

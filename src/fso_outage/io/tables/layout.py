@@ -26,7 +26,8 @@ from fso_outage.io.tables.cell_kinds import (
 from fso_outage.io.tables.table import NumberedRows, Row, Table
 from fso_outage.limits import MOST_LINE_CHARACTERS
 
-DELIMITERS, SPACES = (",", ";", "\t", "|"), " "
+DELIMITERS = (",", ";", "\t", "|")
+SPACES = " "
 # So many rows with numbers can stand above a header as settings. More are a table of their own.
 MOST_SETTINGS = 3
 ALONG_A_ROW = "save them as a column, with one value a row"
@@ -100,7 +101,7 @@ def _text_rows(text: str, delimiter: str, *, strict: bool = True) -> NumberedRow
 
 
 @dataclass(frozen=True)
-class _Split:
+class _SplitFile:
     """A file split at one separator, or a sheet. `head` holds the rows that are searched."""
 
     rows: Callable[[], NumberedRows]
@@ -112,7 +113,7 @@ class _Split:
         return column_kinds([row for _, row in self.head])
 
 
-def _by_name(split: _Split, wanted: WantedTable) -> TableLayout | None:
+def _layout_by_name(split: _SplitFile, wanted: WantedTable) -> TableLayout | None:
     """The layout under the first of the rows that score best."""
     best = None
     for number, row in split.head:
@@ -164,9 +165,11 @@ def _first_data(rows: list[Row], kinds: list[CellKind]) -> int | None:
     return first
 
 
-def _by_position(split: _Split) -> TableLayout | None:
+def _layout_by_position(split: _SplitFile) -> TableLayout | None:
     """The layout under the last row of words above the data, not counting rows of units."""
-    numbers, rows, kinds = [number for number, _ in split.head], [row for _, row in split.head], split.kinds
+    numbers = [number for number, _ in split.head]
+    rows = [row for _, row in split.head]
+    kinds = split.kinds
     if (first := _first_data(rows, kinds)) is None:
         return None
     above = [(numbers[place], rows[place]) for place in range(first) if not is_blank(rows[place])]
@@ -181,27 +184,29 @@ def _by_position(split: _Split) -> TableLayout | None:
 
 
 def _has_readings(layout: TableLayout) -> bool:
-    """A column of readings may be blank for as long as is searched."""
+    """Whether a column holds numbers, or is blank in all the rows that were searched and so may."""
     return CellKind.NUMBER in layout.kinds or (len(layout.kinds) > 1 and CellKind.MISSING in layout.kinds)
 
 
-def _counts_up(split: _Split) -> bool:
+def _counts_up(split: _SplitFile) -> bool:
     """Whether the first column rises in every row, as a counter does."""
     cells = [row[0].strip() for _, row in split.head if is_data(row, split.kinds)]
     counts = [int(cell) for cell in cells if cell.isdecimal()]
     return len(counts) == len(cells) and all(a < b for a, b in itertools.pairwise(counts))
 
 
-def _text_by_position(splits: dict[str, _Split], decimal: str | None) -> TableLayout | None:
+def _text_layout_by_position(splits: dict[str, _SplitFile], decimal: str | None) -> TableLayout | None:
     def parted_by(delimiter: str) -> TableLayout | None:
-        layout = _by_position(splits[delimiter])
+        layout = _layout_by_position(splits[delimiter])
         return layout if layout and _has_readings(layout) and len(layout.kinds) > 1 else None
 
     for delimiter in ("\t", ";", "|"):
         if layout := parted_by(delimiter):
             return layout
-    single, spaces = _by_position(splits["\t"]), parted_by(SPACES)
-    single = single if single and _has_readings(single) else None
+    spaces = parted_by(SPACES)
+    single = _layout_by_position(splits["\t"])
+    if single and not _has_readings(single):
+        single = None
     commas = None if decimal == "comma" else parted_by(",")
     if commas is None:
         return spaces or single
@@ -224,21 +229,28 @@ def _is_table_with_spaces(layout: TableLayout, head: list[tuple[int, Row]]) -> b
     return width > 1 and any(len(row) >= width for number, row in head if number > layout.header_number)
 
 
-def _text_by_name(splits: dict[str, _Split], wanted: WantedTable, last_lines: str) -> TableLayout | None:
-    layouts = [layout for delimiter in DELIMITERS if (layout := _by_name(splits[delimiter], wanted))]
+def _text_layout_by_name(
+    splits: dict[str, _SplitFile], wanted: WantedTable, last_lines: str
+) -> TableLayout | None:
+    layouts = [layout for delimiter in DELIMITERS if (layout := _layout_by_name(splits[delimiter], wanted))]
     best = max(layouts, key=lambda layout: layout.score, default=None)
     if best and len(best.header) > 1:
         return best
     if wanted.may_be_spaced and not re.search(r"[,;|]", last_lines):
-        spaced = _by_name(splits[SPACES], wanted)
+        spaced = _layout_by_name(splits[SPACES], wanted)
         if spaced and _is_table_with_spaces(spaced, splits[SPACES].head):
             return spaced
     # With one column, a comma can only be part of a number.
-    return best and (_by_name(splits["\t"], wanted) or best)
+    return best and (_layout_by_name(splits["\t"], wanted) or best)
 
 
-def _better(named: TableLayout | None, by_position: Callable[[], TableLayout | None]) -> TableLayout | None:
-    """A row that names one column only may be a title, unless it is as wide as the data."""
+def _choose_layout(
+    named: TableLayout | None, by_position: Callable[[], TableLayout | None]
+) -> TableLayout | None:
+    """The better of the layouts that were found by name and by position.
+
+    A row that names only one column may be a title, unless it is as wide as the data.
+    """
     if named and named.score >= 2 and named.delimiter != SPACES:
         return named
     placed = by_position()
@@ -261,7 +273,7 @@ def _searched_text(text: str) -> str:
 
 
 def _without_spaces_after_quotes(text: str) -> str:
-    """They are harmless, but the strict parser refuses them."""
+    """The text without spaces after closing quotes, which the strict CSV parser refuses."""
     return re.sub(r'("[^"]*")(?: +(?=[,;\t|\r\n]|$))?', r"\1", text) if '" ' in text else text
 
 
@@ -270,28 +282,32 @@ def layout_of_text(text: str, wanted: WantedTable, decimal: str | None) -> Table
     start = _without_spaces_after_quotes(_searched_text(text))
     text = _without_spaces_after_quotes(text)
     splits = {
-        delimiter: _Split(
+        delimiter: _SplitFile(
             functools.partial(_text_rows, text, delimiter),
             delimiter,
             list(itertools.islice(_text_rows(start, delimiter, strict=False), wanted.rows_searched)),
         )
         for delimiter in (*DELIMITERS, SPACES)
     }
-    named = _text_by_name(splits, wanted, last_lines=start[-500:].partition("\n")[2])
-    return _better(named, lambda: _text_by_position(splits, decimal)) if wanted.may_be_unnamed else named
+    named = _text_layout_by_name(splits, wanted, last_lines=start[-500:].partition("\n")[2])
+    return (
+        _choose_layout(named, lambda: _text_layout_by_position(splits, decimal))
+        if wanted.may_be_unnamed
+        else named
+    )
 
 
 def layout_of_sheet(rows: list[Row], wanted: WantedTable) -> TableLayout | None:
-    """The same for a workbook's sheet."""
+    """The layout of the wanted table in a workbook's sheet, or None if it has nothing like it."""
     width = max(map(len, rows[: wanted.rows_searched]), default=0)
     # A sheet's rows end at their last cell that holds anything.
     head = [
         (number, row + [""] * (width - len(row)))
         for number, row in enumerate(rows[: wanted.rows_searched], 1)
     ]
-    split = _Split(functools.partial(enumerate, rows, 1), None, head)
-    named = _by_name(split, wanted)
+    split = _SplitFile(functools.partial(enumerate, rows, 1), None, head)
+    named = _layout_by_name(split, wanted)
     if not wanted.may_be_unnamed:
         return named
-    placed = _by_position(split)
-    return _better(named, lambda: placed if placed and _has_readings(placed) else None)
+    placed = _layout_by_position(split)
+    return _choose_layout(named, lambda: placed if placed and _has_readings(placed) else None)

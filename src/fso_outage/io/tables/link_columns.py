@@ -1,8 +1,8 @@
-"""The values of the columns that are link fields, and which one holds where two give a quantity."""
+"""Reading the columns that are link fields, and deciding which is used where two give one quantity."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -22,8 +22,9 @@ def is_filled(values: Array) -> Array:
 
 @dataclass(eq=False)
 class LinkColumn:
-    """`values` has NaN or "" for a blank, and `faults` says by row why a cell cannot be used.
+    """A column that gives a link field.
 
+    `values` has NaN or "" for a blank, and `faults` says by row why a cell cannot be used.
     `overruled` says by row which other column gives the quantity, or holds None.
     """
 
@@ -49,6 +50,7 @@ class LinkColumn:
 
     @property
     def written(self) -> Array:
+        """The rows in which its cell is not blank."""
         written = is_filled(self.values)
         written[list(self.faults)] = True
         return written
@@ -65,7 +67,9 @@ class LinkColumn:
 
 
 def _read_cells(cells: list[str], name: str, style: NumberStyle) -> tuple[Array, dict[int, str]]:
-    parsed, reasons, is_word = dict[str, Any](), {}, bool(FIELDS[name].choices)
+    parsed: dict[str, str | float] = {}
+    reasons = {}
+    is_word = bool(FIELDS[name].choices)
     for cell in set(cells):
         try:
             value = headers.choice_of(name, cell) if is_word else style.parse(cell, endless=True)
@@ -73,23 +77,26 @@ def _read_cells(cells: list[str], name: str, style: NumberStyle) -> tuple[Array,
             value, reasons[cell] = None, str(error)
         parsed[cell] = np.nan if value is None else value
     values = np.array([parsed[cell] for cell in cells], dtype=object if is_word else float)
-    return values, {
-        row: reasons[cell] for row, cell in enumerate(cells) if cell in reasons
-    } if reasons else {}
+    if not reasons:
+        return values, {}
+    return values, {row: reasons[cell] for row, cell in enumerate(cells) if cell in reasons}
 
 
 def _read_column(table: Table, index: int, meaning: Meaning, style: NumberStyle) -> LinkColumn:
-    name, faults = meaning.name, dict[int, str]()
+    name = meaning.name
+    faults: dict[int, str] = {}
     values = None if FIELDS[name].choices else table.numbers(index)
     if values is None:
         values, faults = _read_cells(table.column(index), name, style)
     if convert := meaning.convert:
         distinct, place = np.unique(values, return_inverse=True)
-        values = np.array(
-            [each if each != each else float(f"{convert(each):.15g}") for each in distinct.tolist()]
-        )[place]
+        converted = [
+            each if math.isnan(each) else float(f"{convert(each):.15g}") for each in distinct.tolist()
+        ]
+        values = np.array(converted)[place]
     for row in np.flatnonzero(impossible(name, values) & is_filled(values)).tolist():
-        faults[row] = f"as {name}, " * bool(convert) + str(FIELDS[name].problem(values[row]))
+        problem = str(FIELDS[name].problem(values[row]))
+        faults[row] = f"as {name}, {problem}" if convert else problem
     return LinkColumn(index, table.header[index], meaning, values, faults, np.full(len(values), None))
 
 
@@ -110,31 +117,32 @@ def read_columns(table: Table, meanings: dict[int, Meaning], decimal: str | None
     for place, column in enumerate(columns):
         if column.meaning.first_release:
             continue
-        rivals = [
+        competing = [
             each for each in columns[:place] if each.name in (column.name, *MUTUALLY_EXCLUSIVE[column.name])
         ]
         # A column for both axes gives way only where both are given.
         covered = np.ones(len(column.values), bool)
         for quantity in FIELDS[column.name].quantities:
             covered &= np.any(
-                [each.holds for each in rivals if quantity in FIELDS[each.name].quantities], axis=0
+                [each.holds for each in competing if quantity in FIELDS[each.name].quantities], axis=0
             )
-        for stronger in reversed(rivals):
+        for stronger in reversed(competing):
             column.overruled[stronger.holds & covered] = stronger
     return columns
 
 
-def _unless_own(column: LinkColumn, to_keep: str) -> str:
-    """The first release passed such a column through."""
+def _advice_to_keep(column: LinkColumn, to_keep: str) -> str:
+    """How to pass the column through as the user's own, unless version 0.1.0 already read it."""
     if column.meaning.first_release:
         return ""
     return f". If the column is your own, {to_keep.format(repr(column.header))}"
 
 
 def cell_problems(table: Table, columns: list[LinkColumn], to_keep: str) -> Iterator[str]:
+    """A message for each cause of unusable cells, column by column."""
     for column in sorted(columns, key=lambda each: each.index):
         faults = (
-            (table.row_numbers[row], (fault + _unless_own(column, to_keep)).replace("?. ", "? "))
+            (table.row_numbers[row], (fault + _advice_to_keep(column, to_keep)).replace("?. ", "? "))
             for row, fault in sorted(column.faults.items())
             if column.overruled[row] is None
         )

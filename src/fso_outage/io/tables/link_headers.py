@@ -18,11 +18,11 @@ FIRST_FIELDS = (
     "boresight_x_cm", "boresight_x_mrad", "boresight_y_cm", "boresight_y_mrad",
     "snr_db", "transmit_power_dbm", "sensitivity_dbm", "target_outage", "fading",
 )  # fmt: skip
-_NEAR_MISS = 0.8
+_LEAST_SIMILARITY = 0.8
 # The units that may end a field's name in place of its own.
-_RENAMED = set(units.SPELLINGS.values()) - {"m23", "dbperkm", "mmperh", "inchperh"}
+_NAME_UNITS = set(units.SPELLINGS.values()) - {"m23", "dbperkm", "mmperh", "inchperh"}
 # Whole headers that point to a field and do not settle what the column holds.
-_VAGUE = {
+_VAGUE_HEADERS = {
     **dict.fromkeys(("power", "output power", "optical power"), "transmit_power_mw"),
     **dict.fromkeys(("xi 2", "xi2", "phi 2", "phi2"), "phi"),
     "beam divergence": "divergence_mrad",
@@ -32,8 +32,8 @@ _VAGUE = {
     "si": "scintillation_index",
     "sigma r": "rytov_variance",
 }
-# Words that do so wherever they stand.
-_TELLING = {
+# Words that point to a field wherever they stand in a header.
+_KEYWORDS = {
     "cn2": "cn2",
     "rytov": "rytov_variance",
     "scintillation": "scintillation_index",
@@ -54,7 +54,10 @@ BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_be
 
 
 class Meaning(NamedTuple):
-    """`convert` brings a value to the field's unit. `first_release` says that 0.1.0 read this header."""
+    """The link field that a header names.
+
+    `convert` brings a value to the field's unit. `first_release` says that version 0.1.0 read this header.
+    """
 
     name: str
     convert: units.Convert | None = None
@@ -92,6 +95,7 @@ SPELLINGS, PHRASES = _spellings(), _phrases()
 
 
 def field_of(header: str) -> Meaning | None:
+    """The link field that the header names, in any spelling and unit, or None."""
     if meaning := SPELLINGS.get(normalise(header)):
         return meaning
     words, unit = words_and_unit(header)
@@ -100,13 +104,17 @@ def field_of(header: str) -> Meaning | None:
         field = FIELDS[name]
         # A power in watts goes to the field in mW, and one in dBW to that in dBm.
         is_other_form = "snr" in field.quantities and unit.startswith("db") != field.unit.startswith("dB")
-        if units.fits(unit or "m23" * (name == "cn2"), field) and not is_other_form:
+        # Cn² has only one unit, which a header may leave out.
+        implied_unit = "m23" if name == "cn2" else ""
+        if units.fits(unit or implied_unit, field) and not is_other_form:
             return Meaning(name, units.converter(unit or units.unit_of(field), field, factor))
     return None
 
 
-def _misspelt(header: str, given: Collection[str]) -> str | None:
-    word, supplied = normalise(header)[:60], quantities_of(given)
+def _misspelt_field(header: str, given: Collection[str]) -> str | None:
+    """The field of which the header may be a misspelling, or None."""
+    word = normalise(header)[:60]
+    supplied = quantities_of(given)
     # Beside a column for its quantity, only the first release's fields are looked for.
     names = [name for name in FIELDS if name in FIRST_FIELDS or supplied.isdisjoint(FIELDS[name].quantities)]
     by_stem = {normalise(stem(name)): name for name in reversed(names)}
@@ -116,22 +124,22 @@ def _misspelt(header: str, given: Collection[str]) -> str | None:
         return None
     known = {text: meaning.name for text, meaning in SPELLINGS.items() if meaning.name in names} | by_stem
     # A short or everyday word is too like too many others.
-    telling = [
+    distinctive = [
         text
         for text, name in known.items()
         if name in FIRST_FIELDS or (len(text) > 5 and not FIELDS[name].choices)
     ]
-    if close := difflib.get_close_matches(word, telling, n=1, cutoff=_NEAR_MISS):
+    if close := difflib.get_close_matches(word, distinctive, n=1, cutoff=_LEAST_SIMILARITY):
         return known[close[0]]
     if "boresight" in word and not any(name.startswith("boresight") for name in given):
         return "boresight_x_cm"
     return next((name for name in mentioned if word.startswith(normalise(stem(name)))), None)
 
 
-def _named(header: str) -> list[str]:
-    """The fields whose name it is, but for the unit or for some vagueness."""
+def _fields_by_phrase(header: str) -> list[str]:
+    """The fields that the header's words name, exactly or vaguely, whatever its unit."""
     words, _ = words_and_unit(header)
-    vague = [name for phrase, name in _VAGUE.items() if words_and_unit(phrase)[0] == words]
+    vague = [name for phrase, name in _VAGUE_HEADERS.items() if words_and_unit(phrase)[0] == words]
     return [*vague, *(name for name, _ in PHRASES.get(words, ()))]
 
 
@@ -140,42 +148,49 @@ def near_miss(header: str, given: Collection[str] = (), filled: Collection[str] 
 
     `given` holds the table's own fields, and `filled` those that a preset or a flag would supply.
     """
-    if (named := _named(header)) and quantities_of(named).isdisjoint(quantities_of(given)):
+    if (named := _fields_by_phrase(header)) and quantities_of(named).isdisjoint(quantities_of(given)):
         return named[0]
-    words, misspelt = words_and_unit(header)[0], _misspelt(header, given)
-    for word, name in _TELLING.items():
+    words, _ = words_and_unit(header)
+    misspelt = _misspelt_field(header, given)
+    for word, name in _KEYWORDS.items():
         quantities = quantities_of([name])
-        at_stake = quantities & quantities_of(filled) or misspelt or FIELDS[name].default is not None
-        if word in words and at_stake and quantities.isdisjoint(quantities_of(given)):
+        matters = quantities & quantities_of(filled) or misspelt or FIELDS[name].default is not None
+        if word in words and matters and quantities.isdisjoint(quantities_of(given)):
             return misspelt if misspelt and quantities_of([misspelt]) <= quantities else name
     return misspelt
 
 
 def header_score(row: list[str]) -> float:
+    """How much the row looks like a header of links: 1 for each field, or else 0.1 for each near miss."""
     known = sum(field_of(cell) is not None for cell in row)
     likely = (normalise(cell) in BARE_SHAPES or near_miss(cell) is not None for cell in row[:50] if cell)
     return known or 0.1 * sum(likely)
 
 
-def _spelt(name: str, unit: str) -> str:
-    return f"{stem(name)}_{unit}" if unit in _RENAMED and units.fits(unit, FIELDS[name]) else name
+def _name_with_unit(name: str, unit: str) -> str:
+    return f"{stem(name)}_{unit}" if unit in _NAME_UNITS and units.fits(unit, FIELDS[name]) else name
 
 
 def _suggestion(header: str, name: str) -> str:
-    """It keeps the header's unit where it can, and says when renaming may not be enough."""
+    """Advice to rename the header as a field, in its own unit if possible, and to convert it if need be."""
     unit = any_unit(header)
     fitting = [each for each in FORMS[FIELDS[name].quantities[0]] if unit and units.fits(unit, FIELDS[each])]
     alike = [each for each in fitting if stem(each) == stem(name)]
-    name = [*(each for each in alike if units.unit_of(FIELDS[each]) == unit), *alike, *fitting, name][0]
-    text = did_you_mean(name, lambda each: _spelt(each, unit))
+    same_unit = [each for each in alike if units.unit_of(FIELDS[each]) == unit]
+    if candidates := same_unit or alike or fitting:
+        name = candidates[0]
+    text = did_you_mean(name, lambda each: _name_with_unit(each, unit))
     if FIELDS[name].unit and not fitting:
         return f"{text} Its values are in {FIELDS[name].unit}, so convert yours if they are not."
-    if difflib.SequenceMatcher(None, normalise(header), normalise(_spelt(name, unit))).ratio() < 0.88:
+    if (
+        difflib.SequenceMatcher(None, normalise(header), normalise(_name_with_unit(name, unit))).ratio()
+        < 0.88
+    ):
         return f"{text} Convert the values if they are not exactly that."
     return text
 
 
-def _of_its_kind(unit: str, names: Collection[str]) -> list[str]:
+def _fields_for_unit(unit: str, names: Collection[str]) -> list[str]:
     """The forms of these fields' quantities that such a unit could give."""
     forms = [form for name in names for quantity in FIELDS[name].quantities for form in FORMS[quantity]]
     fitting = [form for form in dict.fromkeys(forms) if units.fits(unit, FIELDS[form])]
@@ -186,7 +201,7 @@ def _of_its_kind(unit: str, names: Collection[str]) -> list[str]:
 
 
 def reason_to_refuse(header: str, given: Collection[str], filled: Collection[str]) -> str | None:
-    """Why a column that is no field cannot just pass through, if it cannot."""
+    """Why an unknown column may have been meant as a link field, or None if it can pass through."""
     if meant := near_miss(header, given, filled):
         return f"column {header!r} is unknown; {_suggestion(header, meant)}"
     if normalise(header) == "preset":
@@ -201,9 +216,9 @@ def reason_to_refuse(header: str, given: Collection[str], filled: Collection[str
             "precipitation_mm_per_hour, and say with precipitation whether that is rain, "
             "dry_snow or wet_snow."
         )
-    if unit and _of_its_kind(unit, filled):
+    if unit and _fields_for_unit(unit, filled):
         absent = [name for name in FIELDS if quantities_of([name]).isdisjoint(quantities_of(given))]
-        spelt = dict.fromkeys(_spelt(form, unit) for form in _of_its_kind(unit, absent))
+        spelt = dict.fromkeys(_name_with_unit(form, unit) for form in _fields_for_unit(unit, absent))
         return (
             f"column {header!r} was not understood, while the preset or a flag gives a quantity of its kind; "
             f"if it is exactly what --help says of one of {', '.join(spelt)}, give it that name."

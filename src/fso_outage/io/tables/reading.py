@@ -26,7 +26,7 @@ LONGEST_FOOTER = 10
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """What a file may leave ambiguous."""
+    """Options for what a file may leave ambiguous: its encoding, its decimal mark and which sheet to read."""
 
     encoding: str | None = None
     decimal: str | None = None
@@ -37,7 +37,7 @@ class NoSuchTableError(InputError):
     """The file holds nothing like the table that is wanted."""
 
 
-def opened(content: bytes, encoding: str | None) -> tuple[str | bytes, list[str]]:
+def decode_content(content: bytes, encoding: str | None) -> tuple[str | bytes, list[str]]:
     """An unpacked file's text, or a workbook's bytes; and any note on its encoding."""
     if not content.strip():
         raise InputError("it is empty; give a header and at least one row")
@@ -50,11 +50,11 @@ def opened(content: bytes, encoding: str | None) -> tuple[str | bytes, list[str]
 
 
 def open_file(path: str | os.PathLike[str], encoding: str | None) -> tuple[str | bytes, list[str]]:
-    """The same for a file that holds one table, and may be packed."""
+    """Read, unpack and decode a file that holds one table. Returns what `decode_content` does."""
     members = archives.unpacked(files.read_bytes(path, MOST_TABLE_BYTES))
     if len(members) > 1:
         raise InputError(f"it holds {len(members)} files; unpack it, and give the one with the table")
-    return opened(members[0][1], encoding)
+    return decode_content(members[0][1], encoding)
 
 
 def _layout_of_workbook(content: bytes, wanted: WantedTable, sheet: str | None) -> TableLayout | None:
@@ -65,7 +65,7 @@ def _layout_of_workbook(content: bytes, wanted: WantedTable, sheet: str | None) 
     if not layouts:
         return None
     if best := max(layout.score for layout in layouts.values()):
-        # A sheet of notes may mention a column; only one that is about as good as the best is a rival.
+        # A sheet of notes may mention a column; only one that is about as good as the best counts.
         names = [name for name, layout in layouts.items() if layout.score > best / 2]
     else:
         enough = min(max(len(sheets[name]) for name in layouts), FEWEST_RECORD_ROWS)
@@ -78,7 +78,7 @@ def _layout_of_workbook(content: bytes, wanted: WantedTable, sheet: str | None) 
 
 
 def find_layout(source: str | bytes, wanted: WantedTable, options: ReadOptions) -> TableLayout:
-    """Where the wanted table lies in what `opened` gave."""
+    """Where the wanted table lies in a file's text or a workbook's bytes."""
     if isinstance(source, str):
         layout = layout_of_text(source, wanted, options.decimal)
     else:
@@ -92,7 +92,7 @@ def find_layout(source: str | bytes, wanted: WantedTable, options: ReadOptions) 
 
 
 def _refuse_uneven_rows(table: Table) -> None:
-    """Where only spaces part the columns, a blank cell cannot show, so every row must be whole."""
+    """Refuse a row of another length than the header, since spaces alone cannot show a blank cell."""
     for number, row in zip(table.row_numbers, table.rows, strict=True):
         if len(row) != len(table.header) and row[0][0].isdigit():
             raise InputError(
@@ -102,7 +102,7 @@ def _refuse_uneven_rows(table: Table) -> None:
 
 
 def find_table(source: str | bytes, wanted: WantedTable, options: ReadOptions) -> Table:
-    """The wanted table in what `opened` gave."""
+    """The wanted table in a file's text or a workbook's bytes."""
     layout = find_layout(source, wanted, options)
     table = chosen_table(layout.rows(), layout, wanted)
     if not table.rows:
@@ -115,22 +115,29 @@ def find_table(source: str | bytes, wanted: WantedTable, options: ReadOptions) -
 
 
 def read_table(path: str | os.PathLike[str], wanted: WantedTable, options: ReadOptions) -> Table:
+    """The wanted table in a file."""
     source, notes = open_file(path, options.encoding)
     table = find_table(source, wanted, options)
     table.notes[:0] = notes
     return table
 
 
-def read_numbers(table: Table, index: int, decimal: str | None, bare: Callable[[str], str] = str) -> "Array":
-    """NaN stands for a blank, or a word that means missing. `bare` takes a format's own marks off a cell."""
+def read_numbers(
+    table: Table, index: int, decimal: str | None, strip_flags: Callable[[str], str] = str
+) -> "Array":
+    """A column's numbers, with NaN for a blank or a word that means missing.
+
+    `strip_flags` takes a format's own marks off a cell.
+    """
     # Reading a study imports this module, and must not load numpy.
     import numpy as np
 
     cells, header = table.column(index), table.header[index]
     if (plain := plain_numbers(cells, table.delimiter, decimal)) is not None:
         return np.array(plain)
-    texts = {cell: bare(cell) for cell in set(cells)}
-    style, parsed, reasons = NumberStyle.of(texts.values(), table.delimiter, decimal), {}, {}
+    texts = {cell: strip_flags(cell) for cell in set(cells)}
+    style = NumberStyle.of(texts.values(), table.delimiter, decimal)
+    parsed, reasons = {}, {}
     for cell, text in texts.items():
         try:
             parsed[cell] = None if is_missing(text) else style.parse(text)

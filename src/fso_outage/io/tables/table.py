@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any
 from fso_outage.errors import once_per_cause
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from fso_outage.arrays import Array
 
 Row = list[str]
@@ -57,7 +59,9 @@ class Table:
         """Rows whose cells may have slipped into the wrong columns, or that end before column `last_used`."""
         if self.delimiter is None:
             return []
-        width, left_out, found = len(self.header), self.columns_left_out, []
+        width = len(self.header)
+        left_out = self.columns_left_out
+        found = []
         for number, row in zip(self.row_numbers, self.rows, strict=True):
             if len(row) <= last_used:
                 cure = "fill in the rest"
@@ -71,14 +75,14 @@ class Table:
 
 
 def is_frame(value: object) -> bool:
-    """Asked without loading pandas."""
+    """Whether the value is a DataFrame. This does not import pandas."""
     return "pandas" in sys.modules and isinstance(value, sys.modules["pandas"].DataFrame)
 
 
 class FrameTable(Table):
-    """Cells become text only when they are asked for. Rows are named by `labels`."""
+    """A DataFrame as a table, whose cells become text only when asked for. `labels` name its rows."""
 
-    def __init__(self, frame: Any, labels: list[Any]) -> None:
+    def __init__(self, frame: "pd.DataFrame", labels: list[Any]) -> None:
         self._frame = frame
         super().__init__([str(name).strip() for name in frame.columns], [], labels, [], None)
 

@@ -50,6 +50,7 @@ Convert = Callable[[float], float]
 
 
 def unit_of(field: Field) -> str:
+    """The field's own unit, as this module spells it."""
     return _OF_FIELDS.get(field.unit, field.unit.lower())
 
 
@@ -64,7 +65,7 @@ def fits(unit: str, field: Field) -> bool:
 
 
 def converter(unit: str, field: Field, factor: float = 1.0) -> Convert | None:
-    """From a unit that fits to the field's own, times the factor; None if nothing changes."""
+    """A function that converts from `unit` to the field's own and applies the factor; None if not needed."""
     own = unit_of(field)
     if unit == own and factor == 1:
         return None

@@ -4,22 +4,26 @@ import io
 import itertools
 import warnings
 import zipfile
-from typing import Any
+from typing import TYPE_CHECKING
 
 import openpyxl
 
 from fso_outage.errors import InputError, suggestion
 from fso_outage.limits import MOST_TABLE_BYTES, MOST_WORKBOOK_CELLS
 
+if TYPE_CHECKING:
+    from openpyxl.cell.read_only import ReadOnlyCell
+    from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 
-def _text(cell: Any, formula: Any) -> str:
+
+def _text(cell: "ReadOnlyCell", formula: object) -> str:
     if cell.value is not None:
         return str(cell.value)
     # A formula that was never calculated shows as itself, so that it cannot pass for one that gave "".
     return "" if formula is None or cell.data_type == "str" else str(formula)
 
 
-def _sheet_rows(values: Any, formulas: Any) -> list[list[str]]:
+def _sheet_rows(values: "ReadOnlyWorksheet", formulas: "ReadOnlyWorksheet | None") -> list[list[str]]:
     rows, cells = [], 0
     # Some programs store a wrong size for the sheet.
     values.reset_dimensions()
@@ -50,18 +54,13 @@ def read_sheets(content: bytes, only: str | None) -> dict[str, list[list[str]]]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            formulas = (
-                openpyxl.load_workbook(io.BytesIO(content), read_only=True)
-                if _has_formulas(archive)
-                else None
-            )
+            formulas = None
+            if _has_formulas(archive):
+                formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
             if only is not None and only not in book.sheetnames:
                 raise InputError(f"it has no sheet {only!r}; {suggestion(only, book.sheetnames)}")
-            names = (
-                [only]
-                if only
-                else [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
-            )
+            visible = [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
+            names = [only] if only else visible
             return {name: _sheet_rows(book[name], formulas and formulas[name]) for name in names}
     except InputError:
         raise

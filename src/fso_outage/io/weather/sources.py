@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, TypeAlias, cast
 from fso_outage.errors import InputError
 from fso_outage.io import archives, files
 from fso_outage.io.files import source_name
-from fso_outage.io.tables.reading import NoSuchTableError, opened
+from fso_outage.io.tables.reading import NoSuchTableError, decode_content
 from fso_outage.io.tables.table import FrameTable, is_frame
 from fso_outage.io.weather import formats
 from fso_outage.io.weather.formats import services, typical_year
@@ -45,7 +45,7 @@ def _from_frame(frame: "pd.DataFrame", options: WeatherOptions) -> Reports:
 
 def _from_content(content: bytes, options: WeatherOptions, *, has_siblings: bool) -> Reports:
     try:
-        source, notes = opened(content, options.encoding)
+        source, notes = decode_content(content, options.encoding)
     except InputError as error:
         if has_siblings:
             raise NoSuchTableError(*error.problems) from None
