@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
+from typer.models import OptionInfo
 
 from fso_outage.cli import options
 from fso_outage.errors import InputError
@@ -15,11 +16,11 @@ if TYPE_CHECKING:
     from fso_outage.io.logs import Log
 
 
-def _power(text: str) -> Any:
+def _power(text: str) -> OptionInfo:
     return typer.Option(help=text, rich_help_panel="Received power")
 
 
-def _centroid(text: str) -> Any:
+def _centroid(text: str) -> OptionInfo:
     return typer.Option(help=text, rich_help_panel="Beam centroid")
 
 
@@ -30,10 +31,12 @@ def _fit_power(log: "Log", column: str | None, given: dict[str, Any]) -> "Fading
     from fso_outage.analysis.fitting.units import DB_A_DECADE
 
     index = power_column(log, column)
-    (values, doubts), name = read_power(log, index, given["sample_rate_hz"]), log.header[index]
-    log.notes += [f"the power was read from column {name!r}"] * (column is None and len(log.header) > 1)
+    name = log.header[index]
+    values, warnings = read_power(log, index, given["sample_rate_hz"])
+    if column is None and len(log.header) > 1:
+        log.notes.append(f"the power was read from column {name!r}")
     try:
-        found = fit_power(values, name, PowerOptions(**given), doubts)
+        found = fit_power(values, name, PowerOptions(**given), warnings)
     except InputError as error:
         raise error.within(f"column {name}") from None
     if given["dark_level"] is None and found.record.unit not in DB_A_DECADE:
@@ -58,16 +61,17 @@ def _fit_centroids(log: "Log", names: Sequence[str], given: dict[str, Any]) -> "
 
 
 def _refuse_mixed(power: dict[str, Any], centroid: dict[str, Any]) -> None:
-    ours, theirs = (
+    power_flags, centroid_flags = (
         [flag(name) for name, value in each.items() if value is not None] for each in (power, centroid)
     )
-    if ours and theirs:
+    if power_flags and centroid_flags:
         raise InputError(
-            f"{ours[0]} is for a power and {theirs[0]} for a centroid; fit them one at a time. "
+            f"{power_flags[0]} is for a power and {centroid_flags[0]} for a centroid; "
+            "fit them one at a time. "
             "A measured power already holds the pointing errors, so do not add the two either"
         )
-    if theirs and None in (centroid["x_column"], centroid["y_column"]):
-        raise InputError(f"{theirs[0]} is for a centroid; give both --x-column and --y-column")
+    if centroid_flags and None in (centroid["x_column"], centroid["y_column"]):
+        raise InputError(f"{centroid_flags[0]} is for a centroid; give both --x-column and --y-column")
 
 
 def fit(
@@ -124,10 +128,12 @@ def fit(
         log = read_log(record, ReadOptions(encoding, decimal, sheet))
         if x_column is not None and y_column is not None:
             found = _fit_centroids(log, (x_column, y_column), centroid)
-            rows, lead = [found.row], fit_summary.on_pointing(found.row, found.unit)
+            rows = [found.row]
+            summary = fit_summary.describe_pointing(found.row, found.unit)
         else:
             found = _fit_power(log, column, power)
-            rows, lead = found.rows, fit_summary.on_fading(found.rows)
+            rows = found.rows
+            summary = fit_summary.describe_fading(found.rows)
     except InputError as error:
         raise error.within(source_name(record)) from None
     if plot is not None:
@@ -136,18 +142,16 @@ def fit(
         draw(found, plot)
     columns = [(name, np.array([row[name] for row in rows])) for name in rows[0]]
     # On a terminal, the law leads each of its rows.
-    keys = int(len(rows) > 1)
+    keys = 1 if len(rows) > 1 else 0
     emit(
         columns[:keys],
         columns[keys:],
         chosen_format,
         output,
-        lead,
+        summary,
         [name for name in rows[0] if "fade_1e" in name],
     )
-    for kind, texts in (
-        ("note", [f"{source_name(record)}: {note}" for note in log.notes]),
-        ("warning", found.warnings),
-    ):
-        for text in texts:
-            say(kind, text)
+    for note in log.notes:
+        say("note", f"{source_name(record)}: {note}")
+    for warning in found.warnings:
+        say("warning", warning)

@@ -1,9 +1,9 @@
-"""A fit in words, which on a terminal comes before the table."""
+"""The summary of a fit in words, which a terminal shows above the table."""
 
 import math
 from typing import Any
 
-from fso_outage.analysis.fitting.fading import DEPTHS
+from fso_outage.analysis.fitting.fading import FADE_PROBABILITIES
 from fso_outage.analysis.fitting.laws import TIE
 from fso_outage.link.schema.labels import choice_label
 from fso_outage.prose import listed
@@ -19,7 +19,7 @@ _GAUSSIAN = {
 
 def _fade_cells(row: Row, prefix: str, decimals: int) -> list[str]:
     cells = []
-    for name in DEPTHS:
+    for name in FADE_PROBABILITIES:
         level, low, high = (row[f"{prefix}fade_{name}{end}_optical_db"] for end in ("", "_low", "_high"))
         text = f"{level:.{decimals}f} ({low:.{decimals}f}, {high:.{decimals}f})"
         cells.append("" if math.isnan(level) else text)
@@ -30,9 +30,9 @@ def _fade_table(rows: list[Row]) -> str:
     # Weak fading needs more decimals for the two digits that strong fading has with one.
     shallowest = max(abs(rows[0]["fade_1e-1_optical_db"]), 1e-3)
     decimals = max(1, 1 - math.floor(math.log10(shallowest)))
-    unresolved = [name for name, chance in DEPTHS.items() if chance < rows[0]["resolved_down_to"]]
+    unresolved = [name for name, chance in FADE_PROBABILITIES.items() if chance < rows[0]["resolved_down_to"]]
     table = {
-        "Chance": [f"{name}*" if name in unresolved else name for name in DEPTHS],
+        "Chance": [f"{name}*" if name in unresolved else name for name in FADE_PROBABILITIES],
         "Measured": _fade_cells(rows[0], "measured_", decimals),
     }
     for row in rows:
@@ -47,7 +47,7 @@ def _fade_table(rows: list[Row]) -> str:
     return "\n".join(lines)
 
 
-def on_fading(rows: list[Row]) -> list[str]:
+def describe_fading(rows: list[Row]) -> list[str]:
     best = rows[0]
     if tied := [choice_label("fading", row["fading"]) for row in rows if row["verdict"] == TIE]:
         text = f"It is a tie: the record cannot tell {listed(tied)} apart."
@@ -68,7 +68,7 @@ def on_fading(rows: list[Row]) -> list[str]:
     return [text, _fade_table(rows)]
 
 
-def on_pointing(row: Row, unit: str) -> list[str]:
+def describe_pointing(row: Row, unit: str) -> list[str]:
     return [
         f"The jitters are {row[f'jitter_x_{unit}']:.3g} and {row[f'jitter_y_{unit}']:.3g} {unit}, "
         "with a correlation of "

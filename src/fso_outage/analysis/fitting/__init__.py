@@ -1,1 +1,1 @@
-"""From a measured record to link fields: the fading from received power, and the jitter from centroids."""
+"""Fitting link fields to a measured record: the fading to received power, and the jitter to centroids."""

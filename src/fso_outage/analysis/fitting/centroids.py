@@ -1,4 +1,4 @@
-"""From a beam's centroids to the jitters, the boresight and the correlation, and how Gaussian they are."""
+"""Fitting the jitters, the boresight and the correlation to a beam's centroids, with a test of normality."""
 
 import math
 from collections.abc import Callable
@@ -20,14 +20,17 @@ TAIL_CHANCE = 1e-2
 # A Gaussian's offset passes this many standard deviations with that chance.
 _GAUSSIAN_TAIL = math.sqrt(-2 * math.log(TAIL_CHANCE))
 # No Gaussian record is long enough to reach this many, so such a frame has lost the beam.
-_LOST = 10
+_LOST_BEAM_JITTERS = 10
 _MOMENTS = ((0, 0), (1, 0), (0, 1), (2, 0), (0, 2), (1, 1), (3, 0), (0, 3), (4, 0), (0, 4))
-_RADII = np.linspace(0, 2 * _LOST, 2001)
+_RADII = np.linspace(0, 2 * _LOST_BEAM_JITTERS, 2001)
 
 
 @dataclass(frozen=True)
 class CentroidOptions:
-    """Each is a flag of `fit` and a keyword of `fit_pointing`. The aim point is in the centroids' unit."""
+    """Options of a fit to centroids. The aim point is in the centroids' unit.
+
+    Each is a flag of `fit` and a keyword of `fit_pointing`.
+    """
 
     cm_per_unit: float | None = None
     mrad_per_unit: float | None = None
@@ -45,7 +48,10 @@ class CentroidOptions:
 
 @dataclass(frozen=True)
 class PointingFit:
-    """`row` is the result. `offsets` are from the mean, in `unit`; `radii` are in standard deviations."""
+    """A fit to centroids: the result's row, and what its plot needs.
+
+    `offsets` are from the mean, in `unit`. `radii` are in standard deviations.
+    """
 
     row: dict[str, Any]
     warnings: list[str]
@@ -67,15 +73,19 @@ def _scale(names: tuple[str, str], options: CentroidOptions) -> tuple[str, Array
     for unit in ("cm", "mrad"):
         field = FIELDS[f"jitter_{unit}"]
         if all(each and units.fits(each, field) for each in written):
-            return unit, np.array([[(units.converter(each, field) or float)(1.0)] for each in written])
+            converters = [units.converter(each, field) for each in written]
+            return unit, np.array([[convert(1.0) if convert else 1.0] for convert in converters])
     raise InputError(
         "the centroids have no scale; give --cm-per-unit, the cm at the receiver in one of their units, "
         "or --mrad-per-unit"
     )
 
 
-def _shape(moments: Array) -> dict[str, Array]:
-    """From sums of the powers in `_MOMENTS`, with a row for each record."""
+def _statistics(moments: Array) -> dict[str, Array]:
+    """The means, jitters, correlation, skewness and kurtosis of each resample.
+
+    `moments` has a row for each, with its sums of the powers in `_MOMENTS`.
+    """
     count, *sums = moments.T
     x, y, xx, yy, xy, xxx, yyy, xxxx, yyyy = np.array(sums) / count
     found = {"mean_x": x, "mean_y": y, "jitter_x": np.sqrt(xx - x**2), "jitter_y": np.sqrt(yy - y**2)}
@@ -98,7 +108,7 @@ def _tail_ratios(radii: Array, block: Array, draws: Array) -> Array:
 
 
 def _marked_lost(centroids: Array) -> Array:
-    """Trackers write one value on both axes, such as 0 or -1, for a frame without the beam."""
+    """A mask of the frames that the tracker marked as lost, by one value such as 0 or -1 on both axes."""
     x, y = centroids
     marks, counts = np.unique(x[x == y], return_counts=True)
     if not marks.size:
@@ -111,16 +121,20 @@ def _marked_lost(centroids: Array) -> Array:
 
 def _far_off(centroids: Array) -> Array:
     return np.any(
-        [np.abs(each - np.median(each)) > _LOST * faults.robust_deviation(each) for each in centroids], axis=0
+        [
+            np.abs(each - np.median(each)) > _LOST_BEAM_JITTERS * faults.robust_deviation(each)
+            for each in centroids
+        ],
+        axis=0,
     )
 
 
-def _usable(centroids: Array) -> tuple[Array, list[str]]:
+def _without_dropouts(centroids: Array) -> tuple[Array, list[str]]:
     finders: dict[str, Callable[[Array], Array]] = {
         "with no value": lambda each: ~np.isfinite(each[0] + each[1]),
         "with one and the same value on both axes": _marked_lost,
         "in which the value is stuck": lambda each: faults.stuck(each[0]) & faults.stuck(each[1]),
-        f"over {_LOST} jitters from the rest": _far_off,
+        f"over {_LOST_BEAM_JITTERS} jitters from the rest": _far_off,
     }
     warnings = []
     for what, find in finders.items():
@@ -139,18 +153,19 @@ def _usable(centroids: Array) -> tuple[Array, list[str]]:
 
 
 def _record_warnings(offsets: Array, unit: str, independent: float) -> list[str]:
-    found = blocks.too_few(independent)
+    found = blocks.short_record_warnings(independent)
     for axis, values in zip("xy", offsets, strict=True):
-        if change := faults.drift(values):
+        if drift := faults.drift(values):
             found.append(
-                f"the mean of {axis} drifts by {change[0]:+.2g} {unit}, {change[1]}, which counts as jitter"
+                f"the mean of {axis} drifts by {drift.change:+.2g} {unit}, {drift.kind}, "
+                "which counts as jitter"
             )
         if step := faults.coarse_step(values):
             found.append(
                 f"{axis} is in steps of {step:.2g} {unit}, "
                 "which widens so small a jitter and spoils its shape"
             )
-        elif count := faults.piled_at_top(values) + faults.piled_at_top(-values):
+        elif count := faults.clipped_count(values) + faults.clipped_count(-values):
             found.append(
                 f"{axis} looks clipped, with {count:,} frames at an end of its range, "
                 "so its jitter is too low"
@@ -171,23 +186,26 @@ def _boresight(means: Array, jitters: Array, aim: Array | None) -> tuple[Array, 
     ]
 
 
-def _verdict(tail_ratios: Array, shapes: dict[str, Array], count: int) -> str:
-    """Each array holds the record's value, then the resampled ones. Of five tests, each must be strict."""
+def _normality_verdict(tail_ratios: Array, statistics: dict[str, Array], count: int) -> str:
+    """Whether the centroids are consistent with Gaussian jitter, and if not how they differ.
+
+    Each array holds the record's value, then the resampled ones. There are five tests, so each is strict.
+    """
 
     def stands_out(values: Array, confidence: float) -> bool:
-        return abs(values[0]) > blocks.student(count, confidence) * values[1:].std()
+        return abs(values[0]) > blocks.t_quantile(count, confidence) * values[1:].std()
 
     if stands_out(tail_ratios - 1, 0.99):
         return "heavier tail" if tail_ratios[0] > 1 else "lighter tail"
-    moments = (values for name, values in shapes.items() if name.startswith(("skew", "excess")))
+    moments = (values for name, values in statistics.items() if name.startswith(("skew", "excess")))
     return "another shape" if any(stands_out(values, 0.999) for values in moments) else "consistent"
 
 
 def fit_centroids(centroids: Array, names: tuple[str, str], options: CentroidOptions) -> PointingFit:
-    """`centroids` has a row for each axis, and `names` are their headers, which may give their unit."""
+    """Fit the jitter to centroids, with a row for each axis. `names` are headers, and may give a unit."""
     options.check()
     unit, scale = _scale(names, options)
-    centroids, warnings = _usable(centroids * scale)
+    centroids, warnings = _without_dropouts(centroids * scale)
     means = centroids.mean(axis=1)
     offsets = centroids - means[:, None]
     independent = min(map(blocks.independent_samples, offsets))
@@ -195,34 +213,34 @@ def fit_centroids(centroids: Array, names: tuple[str, str], options: CentroidOpt
     count = int(block[-1]) + 1
     # The first row is the record itself.
     draws = np.vstack([np.ones(count), blocks.draws(count)])
-    shapes = _shape(
+    statistics = _statistics(
         draws @ np.array([np.bincount(block, offsets[0] ** i * offsets[1] ** j) for i, j in _MOMENTS]).T
     )
     radii = np.sqrt(np.sum(offsets * (np.linalg.pinv(np.cov(offsets, bias=True)) @ offsets), axis=0).clip(0))
     aim = None if options.aim_x is None else np.array([options.aim_x, options.aim_y]) * scale[:, 0]
-    boresight, on_aim = _boresight(means, offsets.std(axis=1), aim)
+    boresight, aim_warnings = _boresight(means, offsets.std(axis=1), aim)
+    # By the stem and the unit of the column's name.
     estimates = {
-        **{(f"jitter_{axis}", f"_{unit}"): shapes[f"jitter_{axis}"] for axis in "xy"},
-        ("jitter_correlation", ""): shapes["jitter_correlation"],
-        **{
-            (f"boresight_{axis}", f"_{unit}"): shapes[f"mean_{axis}"] + each
-            for axis, each in zip("xy", boresight, strict=True)
-        },
+        ("jitter_x", f"_{unit}"): statistics["jitter_x"],
+        ("jitter_y", f"_{unit}"): statistics["jitter_y"],
+        ("jitter_correlation", ""): statistics["jitter_correlation"],
+        ("boresight_x", f"_{unit}"): statistics["mean_x"] + boresight[0],
+        ("boresight_y", f"_{unit}"): statistics["mean_y"] + boresight[1],
         ("tail_ratio", ""): _tail_ratios(radii, block, draws),
     }
-    row: dict[str, Any] = {
-        stem + ending: float(values[0]) for (stem, ending), values in estimates.items()
-    } | {"gaussian": ""}
-    row |= {name: float(values[0]) for name, values in shapes.items() if name.startswith(("skew", "excess"))}
+    row: dict[str, Any] = {stem + ending: float(values[0]) for (stem, ending), values in estimates.items()}
+    row["gaussian"] = _normality_verdict(estimates["tail_ratio", ""], statistics, count)
+    row |= {
+        name: float(values[0]) for name, values in statistics.items() if name.startswith(("skew", "excess"))
+    }
     for (stem, ending), values in estimates.items():
         row |= blocks.with_interval(stem, ending, values[0], values[1:], count)
     row |= {
-        "gaussian": _verdict(estimates["tail_ratio", ""], shapes, count),
         "samples_used": len(radii),
         "independent_samples": round(independent),
         "blocks": count,
     }
-    warnings += on_aim + _record_warnings(offsets, unit, independent)
+    warnings += aim_warnings + _record_warnings(offsets, unit, independent)
     if row["gaussian"] == "heavier tail":
         warnings.append(
             f"1 % of the offsets pass {row['tail_ratio']:.2f} times what Gaussian jitter would give, "

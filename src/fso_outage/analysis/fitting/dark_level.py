@@ -1,4 +1,4 @@
-"""A dark level that was not given: whether the record points to one, and how far that moves the fades."""
+"""Estimating a dark level that the user did not give, and how far it would move the fades."""
 
 from dataclasses import dataclass, replace
 
@@ -12,7 +12,7 @@ from fso_outage.arrays import Array
 
 # Each offset that is tried leaves this share of the last one's gap to the lowest reading.
 _GAP_SHRINKS_TO = 0.5
-# The gap stays over this many of the tally's steps, which would otherwise blur it.
+# The gap stays over this many of the histogram's steps, which would otherwise blur it.
 _LEAST_GAP_IN_STEPS = 3
 _NEGLIGIBLE = 0.1
 # A log-likelihood this far under the best, counted in independent samples, is ruled out at 95 %.
@@ -32,12 +32,13 @@ class Offset:
         return 10 * np.log10(level / mean), 10 * np.log10((level - self.power) / (mean - self.power))
 
     def removed(self) -> PowerRecord:
+        """The record with this offset subtracted."""
         record = self.record
         return replace(record, series=record.series - self.power, floor=max(record.floor - self.power, 0))
 
 
 def _log_likelihood(fine: Histogram, offset: float) -> float:
-    """That of the likeliest law for the power less an offset, which is a share of the mean power.
+    """The best law's log-likelihood for the power less an offset, which is a share of the mean power.
 
     It is the density of the original ln power, so that different offsets compare.
     """
@@ -60,7 +61,7 @@ def likeliest_offset(
 ) -> Offset | None:
     """The offset, between 0 and the lowest reading, under which the record is likeliest. None for 0.
 
-    `fine` is the record's tally, in one block, and `without` the best log-likelihood with no offset.
+    `fine` is the record's histogram, in one block, and `without` the best log-likelihood with no offset.
     """
     lowest = record.power.min() / record.mean
     # A smaller offset moves the fade at 1e-3 by under 0.5 dB.

@@ -1,7 +1,7 @@
 """The fading laws as families to fit, with a free scale.
 
 Each gives the density of z, which is ln power less a centre. Its parameters are chosen so that the likelihood
-is nearly a bowl in them, and so that their bounds are a box whose every point is a valid link.
+is nearly quadratic in them, and so that their bounds are a box whose every point is a valid link.
 """
 
 from abc import ABC, abstractmethod
@@ -32,7 +32,7 @@ _LARGEST_POWER = 200.0
 
 
 class Family(ABC):
-    """Every method takes the parameters as arrays that broadcast."""
+    """A fading law with the parameters in which it is fitted. Methods take them as arrays that broadcast."""
 
     name: ClassVar[str]
     # For each parameter: its least and its greatest value, and what it means to end at each.
@@ -62,7 +62,10 @@ def _log_unit_quantile(share: float, alpha: Array) -> Array:
 
 
 class Weibull(Family):
-    """ln α and ln β. The centre is the median, which stays put along the ridge, as η does not."""
+    """The exponentiated Weibull law, in the parameters ln α and ln β.
+
+    Its centre is the median, which unlike η hardly moves along the ridge of the likelihood.
+    """
 
     name = "exponentiated_weibull"
     bounds = (tuple(np.log(WEIBULL_ALPHAS)), (np.log(LEAST_WEIBULL_BETA), np.log(1e6)))
@@ -101,7 +104,7 @@ class Weibull(Family):
 
 
 class Lognormal(Family):
-    """ln of the variance of z."""
+    """The log-normal law, whose parameter is ln of the variance of z."""
 
     name = "lognormal"
     bounds = ((np.log(1e-7), np.log(np.log1p(FIELDS["scintillation_index"].highest))),)
@@ -156,9 +159,10 @@ def _log_bessel_ratio(order: Array, argument: Array) -> Array:
 
 
 class GammaGamma(Family):
-    """ln(1/α + 1/β), and 4s(1 − s) for the share s of 1/α in it. That is smooth through equal shapes.
+    """The gamma-gamma law, in the parameters ln(1/α + 1/β), and 4s(1 − s) for the share s of 1/α in that sum.
 
-    The law is the same with its shapes swapped, so the greater is called α, as it is on a weak path.
+    These are smooth through equal shapes. The law is the same with its shapes swapped, so the greater is
+    called α, as it is on a weak path.
     """
 
     name = "gamma_gamma"
@@ -199,7 +203,10 @@ class GammaGamma(Family):
 
 
 class FisherSnedecor(Family):
-    """ln(1/a + 1/(b − 1)), and the share of 1/a in it. That keeps b over 1, so that the gain has a mean."""
+    """The Fisher-Snedecor law, in the parameters ln(1/a + 1/(b − 1)), and the share of 1/a in that sum.
+
+    These keep b over 1, so that the gain has a mean.
+    """
 
     name = "fisher_snedecor"
     bounds = (_LOG_VARIANCES, (LEAST_SHARE, 1 - LEAST_SHARE))

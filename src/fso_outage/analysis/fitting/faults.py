@@ -1,11 +1,11 @@
-"""What a record can hold besides fading: dropouts, spikes, a stuck or clipped detector, and drift."""
+"""Finding the faults in a record: dropouts, spikes, a stuck or clipped detector, and drift."""
 
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
-from fso_outage.analysis.fitting.blocks import student
-from fso_outage.arrays import Array, runs
+from fso_outage.analysis.fitting.blocks import t_quantile
+from fso_outage.arrays import Array, Real, runs
 
 # Excursions are no fades if the gap to the rest is this many times the scale of the rest's own tail.
 OUTLYING_GAP, _TAIL_EVENTS = 11, 20
@@ -20,16 +20,18 @@ _PARTS = 10
 DRIFT_SHARE = 0.05
 
 
-def thinned(values: Array) -> Array:
+def subsample(values: Array) -> Array:
     """100,000 of the values at most, which is enough to place a threshold."""
     return values[:: len(values) // 100_000 + 1]
 
 
-def quantiles(values: Array, shares: Any) -> Any:
-    return np.quantile(thinned(values), shares)
+def quantiles(values: Array, shares: float | list[float]) -> Real:
+    """The quantiles of a subsample of the values."""
+    return np.quantile(subsample(values), shares)
 
 
 def robust_deviation(values: Array) -> float:
+    """The standard deviation as the interquartile range gives it, which outliers do not move."""
     low, high = quantiles(values, [0.25, 0.75])
     return float((high - low) / 1.35 or values.std())
 
@@ -40,13 +42,13 @@ def _step_above(values: Array, level: float) -> float:
 
 def coarse_step(values: Array) -> float:
     """The step of the converter near the median, if it is coarse beside the spread; else 0."""
-    values = thinned(values)
+    values = subsample(values)
     step = _step_above(values, np.max(values, where=values <= quantiles(values, 0.45), initial=-np.inf))
     return step if COARSE_SHARE * values.std() < step < np.inf else 0.0
 
 
-def far_below(levels: Array) -> Array:
-    """The samples in excursions that go far deeper than the record's other excursions lead one to expect.
+def low_outliers(levels: Array) -> Array:
+    """A mask of the excursions that go far deeper than the record's others lead one to expect.
 
     A fade and the samples near it are one excursion, so a deep but real fade has shallower ones behind it.
     """
@@ -65,9 +67,10 @@ def far_below(levels: Array) -> Array:
 
 
 def blocked(values: Array) -> Array:
-    """The samples in a spell that lasts far longer than any fade, and lies as low as the deepest fades do."""
+    """A mask of the blockages: spells that last far longer than any fade, and are as low as the deepest."""
     starts, stops = runs(values < quantiles(values, 0.3))
-    lengths, found = stops - starts, np.zeros(len(values), bool)
+    lengths = stops - starts
+    found = np.zeros(len(values), bool)
     if len(lengths) < 2 * _MOST_SPELLS:
         return found
     usual = np.partition(lengths, -_MOST_SPELLS)[-_MOST_SPELLS]
@@ -81,18 +84,19 @@ def blocked(values: Array) -> Array:
 
 
 def stuck(values: Array) -> Array:
-    """The samples in a run of one value that is far longer than the record's others."""
+    """A mask of the runs of one value that are far longer than the record's others."""
     lengths = np.diff(np.flatnonzero(np.diff(values, prepend=np.nan, append=np.nan) != 0))
     if lengths.max() < SHORTEST_STUCK:
         return np.zeros(len(values), bool)
     return np.repeat(lengths >= max(SHORTEST_STUCK, 20 * np.quantile(lengths, 0.99, method="lower")), lengths)
 
 
-def piled_at_top(values: Array) -> int:
-    """How many samples crowd at the highest values, where any law's tail thins out."""
+def clipped_count(values: Array) -> int:
+    """How many samples crowd at the highest values, as a clipped detector's do; 0 if there is no crowd."""
     top = values.max()
     lower = values[values < top]
-    if (count := len(values) - len(lower)) > 5 + 3 * np.count_nonzero(lower == lower.max(initial=-np.inf)):
+    count = len(values) - len(lower)
+    if count > 5 + 3 * np.count_nonzero(lower == lower.max(initial=-np.inf)):
         return count
     # Noise after the clipping blurs the top. A slow record dwells at its peak too, but does not come back.
     under, over, start, stop = quantiles(values, [0.4, 0.6, 0.98, 0.99])
@@ -101,23 +105,35 @@ def piled_at_top(values: Array) -> int:
     return int(np.count_nonzero(crowd)) if is_dense and len(runs(values > start)[0]) > 10 else 0
 
 
-def drift(values: Array) -> tuple[float, str] | None:
+class Drift(NamedTuple):
+    """A change in the mean over a record. `kind` says in words whether it is steady or a step."""
+
+    change: float
+    kind: str
+
+
+def drift(values: Array) -> Drift | None:
     """The change in the mean over the record, and its kind, if it stands out from the scatter."""
     parts = np.array([part.mean() for part in np.array_split(values, _PARTS)])
     time = np.arange(_PARTS) - (_PARTS - 1) / 2
-    shapes = {"steadily": time} | {
-        f"in a step about {100 * place // _PARTS} % of the way in": (np.arange(_PARTS) >= place)
-        - (1 - place / _PARTS)
-        for place in range(1, _PARTS)
-    }
-    found, variance = [], values.var()
+    shapes = {"steadily": time}
+    for place in range(1, _PARTS):
+        step = (np.arange(_PARTS) >= place) - (1 - place / _PARTS)
+        shapes[f"in a step about {100 * place // _PARTS} % of the way in"] = step
+    variance = values.var()
+    found = []
     for kind, shape in shapes.items():
         slope = parts @ shape / (shape @ shape)
-        explained, left = slope**2 * (shape @ shape), np.sum((parts - parts.mean() - slope * shape) ** 2)
+        explained = slope**2 * (shape @ shape)
+        residual = np.sum((parts - parts.mean() - slope * shape) ** 2)
         # Ten shapes are tried, so each must be rare by chance.
         if (
             explained / _PARTS > DRIFT_SHARE * variance
-            and explained * (_PARTS - 2) > student(_PARTS - 1, 0.998) ** 2 * left
+            and explained * (_PARTS - 2) > t_quantile(_PARTS - 1, 0.998) ** 2 * residual
         ):
-            found.append((explained, float(slope * (_PARTS if kind == "steadily" else 1)), kind))
-    return max(found)[1:] if found else None
+            change = slope * _PARTS if kind == "steadily" else slope
+            found.append((explained, Drift(float(change), kind)))
+    if not found:
+        return None
+    _, best = max(found)
+    return best

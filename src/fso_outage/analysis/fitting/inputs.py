@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from typing import Any
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -10,28 +10,34 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link.schema import flag
 
+if TYPE_CHECKING:
+    import pandas as pd
+    from numpy.typing import ArrayLike
+
 FEWEST_SAMPLES = 50
 
 
-def check_numbers(options: dict[str, Any]) -> None:
+def check_numbers(options: dict[str, object]) -> None:
     for name, value in options.items():
         if value is not None and not (isinstance(value, numbers.Real) and math.isfinite(value)):
             raise InputError(f"{flag(name)}: {value!r} is not a finite number; give one")
 
 
-def check_length(count: Any) -> None:
+def check_length(count: int) -> None:
     if count < FEWEST_SAMPLES:
         raise InputError(
             f"it has {count} values, and a fit needs at least {FEWEST_SAMPLES}; give a longer record"
         )
 
 
-def as_series(samples: Any, name: str) -> tuple[Array, str]:
+def as_series(samples: "ArrayLike | pd.Series | pd.DataFrame", name: str) -> tuple[Array, str]:
     """Numbers in time order, and a pandas Series' name. A masked or missing value is NaN."""
     try:
         if np.iscomplexobj(samples):
             raise TypeError
-        values = samples.to_numpy(float, na_value=np.nan) if hasattr(samples, "iloc") else samples
+        values = samples
+        if hasattr(samples, "iloc"):
+            values = cast("pd.Series", samples).to_numpy(float, na_value=np.nan)
         values = np.ma.filled(np.ma.asarray(values, float), np.nan)
     except (TypeError, ValueError):
         raise InputError(

@@ -1,4 +1,4 @@
-"""What a record shows with no law: its index, its fades, and how often they come."""
+"""Statistics of a record that assume no law: its scintillation index, its fades, and how often they come."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from fso_outage.arrays import Array, runs
 from fso_outage.channel.attenuation import DB_PER_NEPER
 
 # A chance is resolved if it rests on as much as this many blocks would give in equal parts.
-FEWEST_CARRYING = 4
+FEWEST_EFFECTIVE_BLOCKS = 4
 # A fade is given if at least this many samples lie under it.
 FEWEST_UNDER = 5
 DEFAULT_FADE_LEVEL_DB = -3.0
@@ -19,8 +19,11 @@ _LEVELS = 1500
 
 
 @dataclass(frozen=True)
-class Measured:
-    """`under` counts each block's samples under each of the rising `levels_db`, which are from the mean."""
+class EmpiricalDistribution:
+    """The record's cumulative distribution, block by block.
+
+    `under` counts each block's samples under each of the rising `levels_db`, which are from the mean.
+    """
 
     levels_db: Array
     under: Array
@@ -28,8 +31,9 @@ class Measured:
     moments: Array
 
     @classmethod
-    def of(cls, record: PowerRecord, block: Array) -> "Measured":
-        levels, count = record.levels, block[-1] + 1
+    def of(cls, record: PowerRecord, block: Array) -> "EmpiricalDistribution":
+        levels = record.levels
+        count = block[-1] + 1
         lowest = record.floor_level if np.isinf(levels).any() else levels.min()
         step = (levels.max() - lowest) / (_LEVELS - 1.5)
         place = np.ceil(np.maximum(levels - lowest, 0) / step).astype(np.intp)
@@ -42,21 +46,21 @@ class Measured:
         return self.under.sum(axis=0) / self.moments[:, 0].sum()
 
     def least_resolved(self, independent: float) -> float:
-        """The chance under which the record has too few separate fades."""
-        carrying = self.under.sum(axis=0) ** 2 / np.maximum(np.square(self.under).sum(axis=0), 1)
-        first = np.flatnonzero(carrying < FEWEST_CARRYING).max(initial=-1) + 1
+        """The least probability that the record resolves. Below it, there are too few separate fades."""
+        effective_blocks = self.under.sum(axis=0) ** 2 / np.maximum(np.square(self.under).sum(axis=0), 1)
+        first = np.flatnonzero(effective_blocks < FEWEST_EFFECTIVE_BLOCKS).max(initial=-1) + 1
         return float(max(self.chances[min(first, _LEVELS - 1)], 1 / independent))
 
     def means_db(self, draws: Array) -> Array:
         count, total, _ = (draws @ self.moments).T
         return 10 * np.log10(np.maximum(total / count, 1e-300))
 
-    def indices(self, draws: Array) -> Array:
+    def scintillation_indices(self, draws: Array) -> Array:
         count, total, squares = (draws @ self.moments).T
         return count * squares / total**2 - 1
 
     def fades_db(self, draws: Array, chances: Array) -> Array:
-        """A row for each resampled record, from its own mean."""
+        """The fade levels at these probabilities, with a row for each resample, from its own mean."""
         under = draws @ self.under
         places = [np.searchsorted(row, chances * row[-1]) for row in under]
         return self.levels_db[places] - self.means_db(draws)[:, None]
@@ -81,7 +85,8 @@ def fades_in_time(
     level_db = DEFAULT_FADE_LEVEL_DB if level_db is None else -abs(level_db)
     level = record.mean * 10 ** (level_db / 10)
     starts, stops = runs(record.power < level)
-    milliseconds, warnings = 1e3 * (stops - starts) / rate_hz, []
+    milliseconds = 1e3 * (stops - starts) / rate_hz
+    warnings = []
     if len(starts) < FEWEST_FADES:
         warnings.append(
             f"the record has {len(starts)} fades under {level_db:g} dB, too few for a rate: "

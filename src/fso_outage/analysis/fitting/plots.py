@@ -1,11 +1,13 @@
-"""A fit beside its record: the tail on a logarithmic scale, and the series."""
+"""Plots of a fit beside its record: the tail on a logarithmic scale, and the series."""
 
+import math
 import os
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 from matplotlib.patches import Ellipse, Patch
 
 from fso_outage import plotting
@@ -21,24 +23,29 @@ _UNRESOLVED: dict[str, Any] = plotting.SHADE | {"edgecolor": "0.8", "zorder": 0}
 _MOST_COLUMNS, _MOST_DOTS = 1200, 3000
 
 
-def _series(axes: Axes, values: Array, step: float, **style: Any) -> None:
-    """A long record is drawn by the least and the greatest of each stretch, so that no fade is lost."""
-    starts = np.arange(0, len(values), -(-len(values) // _MOST_COLUMNS))
+def _draw_series(axes: Axes, values: Array, step: float, **style: Any) -> None:
+    """Draw a series by the least and the greatest value of each stretch, so that a long one loses no fade."""
+    starts = np.arange(0, len(values), math.ceil(len(values) / _MOST_COLUMNS))
     extremes = np.column_stack([np.fmin.reduceat(values, starts), np.fmax.reduceat(values, starts)])
     axes.plot(np.repeat(starts, 2) * step, extremes.ravel(), linewidth=0.5, **style)
     axes.margins(x=0)
 
 
-def _lower_tail(axes: Axes, fit: FadingFit) -> list:
-    seen, row = fit.measured, fit.rows[0]
-    (low, high), shown = seen.band(blocks.draws(row["blocks"])), seen.chances > 0
-    axes.fill_between(seen.levels_db[shown], low[shown], high[shown], **_BAND)
-    axes.plot(seen.levels_db[shown], seen.chances[shown], color="black", linewidth=1.5)
+def _draw_lower_tail(axes: Axes, fit: FadingFit) -> list[Line2D]:
+    """Draw the measured distribution and each law's, and return the laws' legend entries."""
+    empirical = fit.measured
+    row = fit.rows[0]
+    low, high = empirical.band(blocks.draws(row["blocks"]))
+    shown = empirical.chances > 0
+    axes.fill_between(empirical.levels_db[shown], low[shown], high[shown], **_BAND)
+    axes.plot(empirical.levels_db[shown], empirical.chances[shown], color="black", linewidth=1.5)
     least = min(row["resolved_down_to"] / 10, 5e-4)
     deepest = laws.fades_db(fit.laws[0].fitted.link, least) + fit.laws[0].fitted.mean_db
     # A law that is far out must not squeeze the record into a corner.
-    left = np.clip(deepest, 1.5 * seen.levels_db[0], seen.levels_db[np.searchsorted(seen.chances, least)])
-    levels = np.linspace(1.05 * left, seen.levels_db[np.searchsorted(seen.chances, 0.95)], 120)
+    left = np.clip(
+        deepest, 1.5 * empirical.levels_db[0], empirical.levels_db[np.searchsorted(empirical.chances, least)]
+    )
+    levels = np.linspace(1.05 * left, empirical.levels_db[np.searchsorted(empirical.chances, 0.95)], 120)
     keys = []
     for law in fit.laws:
         place = FAMILIES.index(law.family)
@@ -60,8 +67,8 @@ def _draw_fading(fit: FadingFit, path: Path) -> None:
     record, rate = fit.record, fit.sample_rate_hz
     with plotting.figure([path], height=3.2) as drawing:
         tail, series = plotting.panels(drawing, ["Lower tail", "The record"])
-        fits = _lower_tail(tail, fit)
-        _series(
+        fits = _draw_lower_tail(tail, fit)
+        _draw_series(
             series,
             10 * np.log10(np.maximum(record.series, record.floor) / record.mean),
             1 / (rate or 1),
@@ -81,7 +88,7 @@ def _draw_fading(fit: FadingFit, path: Path) -> None:
                 "linestyle": "none",
                 "markersize": 8,
             }
-            places = left_out[:: -(-len(left_out) // _MOST_DOTS)] / (rate or 1)
+            places = left_out[:: math.ceil(len(left_out) / _MOST_DOTS)] / (rate or 1)
             series.plot(places, np.full(len(places), 0.02), transform=series.get_xaxis_transform(), **mark)
             keys.append(plotting.key("Left out", **mark))
         if fit.rows[0]["samples_censored"]:
@@ -95,7 +102,9 @@ def _draw_pointing(fit: PointingFit, path: Path) -> None:
     gaussian = {"color": plotting.COLOURS[1], **plotting.dashes(1)}
     with plotting.figure([path], height=3.1, width=9) as drawing:
         plane, tail, series = plotting.panels(drawing, ["Centroids", "Tail of the offset", "The record"])
-        plane.plot(*fit.offsets[:, :: -(-len(fit.radii) // _MOST_DOTS)], ".", color="black", markersize=1.2)
+        plane.plot(
+            *fit.offsets[:, :: math.ceil(len(fit.radii) / _MOST_DOTS)], ".", color="black", markersize=1.2
+        )
         variances, directions = np.linalg.eigh(np.cov(fit.offsets))
         for chance in (0.5, 0.01):
             width, height = 2 * np.sqrt(-2 * np.log(chance) * variances.clip(0))
@@ -115,7 +124,7 @@ def _draw_pointing(fit: PointingFit, path: Path) -> None:
         )
         axes_styles = [{"color": plotting.COLOURS[0]}, {"color": plotting.COLOURS[4]}]
         for values, style in zip(fit.offsets, axes_styles, strict=True):
-            _series(series, values, 1, **style)
+            _draw_series(series, values, 1, **style)
         series.set(xlabel="Frame", ylabel=f"Offset from the mean ({fit.unit})")
         series.locator_params(axis="x", nbins=5)
         plotting.legend_below(
@@ -127,6 +136,7 @@ def _draw_pointing(fit: PointingFit, path: Path) -> None:
 
 
 def draw(fit: FadingFit | PointingFit, path: str | os.PathLike[str]) -> None:
+    """Save the plot of a fit to a PNG or PDF file."""
     plotting.check_path(path)
     if isinstance(fit, FadingFit):
         _draw_fading(fit, Path(path))

@@ -1,4 +1,4 @@
-"""A record of received power, made ready to fit: linear, over its dark level, and without its dropouts."""
+"""Preparing received power for a fit: making it linear, subtracting its dark level, removing dropouts."""
 
 import math
 from collections.abc import Callable
@@ -20,7 +20,10 @@ LEAST_DEVIATION = 2e-3
 
 @dataclass(frozen=True)
 class PowerOptions:
-    """Each is a flag of `fit` and a keyword of `fit_fading`. The dark level and the floor are readings."""
+    """Options of a fit to received power. The dark level and the noise floor are in the readings' unit.
+
+    Each is a flag of `fit` and a keyword of `fit_fading`.
+    """
 
     unit: str | None = None
     dark_level: float | None = None
@@ -38,7 +41,10 @@ class PowerOptions:
 
 @dataclass(frozen=True)
 class PowerRecord:
-    """`series` is linear, with NaN where a sample is left out. Under `floor`, only that it is so is known."""
+    """Received power, ready to fit.
+
+    `series` is linear, with NaN where a sample is left out. A sample under `floor` is censored.
+    """
 
     series: Array
     floor: float
@@ -77,7 +83,7 @@ class PowerRecord:
         return math.log(self.floor / self.mean) if self.floor else -math.inf
 
 
-def _where(mask: Array) -> str:
+def _describe_samples(mask: Array) -> str:
     starts = runs(mask)[0]
     places = "1 place, at" if len(starts) == 1 else f"{len(starts):,} places, the first at"
     return f"{np.count_nonzero(mask):,} of the samples, in {places} sample {starts[0] + 1:,}"
@@ -92,33 +98,39 @@ def _noise_level(power: Array) -> float:
 
 
 def _without_faults(series: Array, floor: float) -> tuple[Array, list[str]]:
-    """Dropouts, spikes and stuck runs become NaN. Each kind is looked for in what the last has left."""
+    """The series with NaN for dropouts, spikes and stuck runs, and a warning for each kind found."""
 
     def levels(power: Array) -> Array:
-        return np.log(np.maximum(power, floor or (_noise_level(power) if power.min() <= 0 else 0)))
+        least = floor
+        if not floor and power.min() <= 0:
+            least = _noise_level(power)
+        return np.log(np.maximum(power, least))
 
     def negative_codes(power: Array) -> Array:
-        return (power < 0) & (power.min() < 0 and faults.far_below(power))
+        return (power < 0) & (power.min() < 0 and faults.low_outliers(power))
 
     finders: dict[str, Callable[[Array], Array]] = {
         "dropouts, far under the dark level": negative_codes,
-        "dropouts, far deeper than any fade": lambda power: faults.far_below(levels(power)),
+        "dropouts, far deeper than any fade": lambda power: faults.low_outliers(levels(power)),
         "dropouts, far longer than any fade": faults.blocked,
-        "spikes, far above any peak": lambda power: faults.far_below(-levels(power)),
+        "spikes, far above any peak": lambda power: faults.low_outliers(-levels(power)),
         # At an end of the range, that is clipping or a fade under the floor.
         "dropouts in which the value is stuck": lambda power: (
             faults.stuck(power) & (power > max(power.min(), floor)) & (power < power.max())
         ),
     }
     kept = np.isfinite(series)
-    found, power = {"dropouts with no value": ~kept}, series[kept]
+    found = {"dropouts with no value": ~kept}
+    power = series[kept]
+    # Each kind is looked for in what the last has left.
     for name, find in finders.items():
         if (mask := find(power)).any():
             found[name] = np.zeros(len(series), bool)
             found[name][kept] = mask
             kept, power = kept & ~found[name], power[~mask]
     warnings = [
-        f"the record has {name} ({_where(mask)}): they were left out, so the fit says nothing of them"
+        f"the record has {name} ({_describe_samples(mask)}): "
+        "they were left out, so the fit says nothing of them"
         for name, mask in found.items()
         if mask.any()
     ]
@@ -126,13 +138,14 @@ def _without_faults(series: Array, floor: float) -> tuple[Array, list[str]]:
 
 
 def _shape_warnings(record: PowerRecord) -> list[str]:
-    power, levels, found = record.power, record.floored_levels, []
-    if count := faults.piled_at_top(power):
+    power, levels = record.power, record.floored_levels
+    found = []
+    if count := faults.clipped_count(power):
         found.append(
             f"the record looks clipped, with {count:,} samples at its highest values: "
             "the mean and the index are too low, so measure again with less gain"
         )
-    if not record.floor and (count := faults.piled_at_top(-levels)):
+    if not record.floor and (count := faults.clipped_count(-levels)):
         found.append(
             f"the record looks clipped from below, with {count:,} samples at its lowest values: "
             "give --noise-floor a little above them, and --dark-level if the reading with no light is not 0"
@@ -142,9 +155,9 @@ def _shape_warnings(record: PowerRecord) -> list[str]:
             f"the record is in steps of {DB_PER_NEPER * step:.2g} dB, which is coarse beside its fading: "
             "that widens the fading and can make the wrong law the best, so log finer steps"
         )
-    if change := faults.drift(levels):
+    if drift := faults.drift(levels):
         found.append(
-            f"the mean drifts by {DB_PER_NEPER * change[0]:+.2g} dB, {change[1]}: "
+            f"the mean drifts by {DB_PER_NEPER * drift.change:+.2g} dB, {drift.kind}: "
             "the fit counts that as fading, so fit a steadier part of the record"
         )
     return found
@@ -157,7 +170,7 @@ def _linear(values: Array, unit: str, options: PowerOptions) -> tuple[Array, flo
         for reading in (options.dark_level, options.noise_floor)
     )
     if options.noise_floor is not None and floor <= dark:
-        total = f", such as {dark + floor:g}" * (unit == units.LINEAR and floor > 0)
+        total = f", such as {dark + floor:g}" if unit == units.LINEAR and floor > 0 else ""
         raise InputError(
             f"--noise-floor is a reading, and so lies above the dark level; give the reading{total}"
         )
@@ -176,10 +189,14 @@ def _linear(values: Array, unit: str, options: PowerOptions) -> tuple[Array, flo
 
 
 def prepare(values: Array, header: str, options: PowerOptions) -> PowerRecord:
-    """`values` are as they were logged, with NaN for a missing one. `header` may name their unit."""
+    """The record to fit, from values as they were logged, with NaN for a missing one.
+
+    `header` may name their unit.
+    """
     options.check()
-    check_length(len(finite := values[np.isfinite(values)]))
-    unit = units.settle_unit(finite, header, options.unit)
+    finite = values[np.isfinite(values)]
+    check_length(len(finite))
+    unit = units.resolve_unit(finite, header, options.unit)
     # In dB, no light is minus infinity.
     values = np.where(np.isposinf(values), np.nan, values)
     series, floor = _linear(values, unit, options)

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from fso_outage.analysis.fitting.faults import thinned
+from fso_outage.analysis.fitting.faults import subsample
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError, suggestion
 
@@ -38,7 +38,7 @@ def _from_header(header: str) -> str | None:
 
 
 def _could_be_db(values: Array) -> bool:
-    """For positive values. Fading in dB has its long tail below, and linear fading has it above."""
+    """Whether positive values could be dB. Fading has its long tail below in dB, and above if linear."""
     mean, deviation = values.mean(), values.std()
     if np.median(values) < 2 or not 0 < deviation < WIDEST_DB:
         return False
@@ -48,12 +48,12 @@ def _could_be_db(values: Array) -> bool:
 
 def _from_values(values: Array) -> str:
     span = f"its values, from {values.min():.4g} to {values.max():.4g},"
-    if np.abs(values).max() <= GREATEST_DB and (values.min() < 0 or _could_be_db(thinned(values))):
+    if np.abs(values).max() <= GREATEST_DB and (values.min() < 0 or _could_be_db(subsample(values))):
         raise InputError(f"{span} could be either dB or linear; {_CHOICE}")
     return LINEAR
 
 
-def settle_unit(values: Array, header: str, chosen: str | None) -> str:
+def resolve_unit(values: Array, header: str, chosen: str | None) -> str:
     """The unit of some finite values: the one chosen, or the header's, or else the only one that fits."""
     if chosen is not None and chosen.lower() not in UNITS:
         raise InputError(f"--unit {chosen} is unknown; {suggestion(chosen, UNITS)}")
@@ -63,7 +63,9 @@ def settle_unit(values: Array, header: str, chosen: str | None) -> str:
             "its dB may be electrical, which is twice the optical; "
             "say which with --unit db or --unit electrical-db"
         )
-    unit = chosen.lower() if chosen else declared or _from_values(values)
+    unit = declared if chosen is None else chosen.lower()
+    if unit is None:
+        unit = _from_values(values)
     if declared is not None and (declared == LINEAR) == (unit in DB_A_DECADE):
         raise InputError(f"--unit {chosen} is not what its name says; leave --unit out, or rename the column")
     if unit in DB_A_DECADE and abs(np.median(values)) > GREATEST_DB:
@@ -74,7 +76,7 @@ def settle_unit(values: Array, header: str, chosen: str | None) -> str:
 
 
 def to_linear(values: Array, unit: str) -> Array:
-    """A value in dB that is far out of range is a logger's code, and gives 0 or a huge power."""
+    """The readings as linear power. One in dB far out of range is a logger's code, and gives 0 or a lot."""
     if unit not in DB_A_DECADE:
         return -values if unit == NEGATIVE else values
     return 10 ** (np.minimum(values, 2 * GREATEST_DB) / DB_A_DECADE[unit])
