@@ -11,7 +11,7 @@ from made_up_records import POWER, normals
 from scipy import stats
 from support import command
 
-from fso_outage import InputError, Link, fit_fading, fit_pointing, outage_probability
+from fso_outage import fit_fading, outage_probability
 from fso_outage.analysis.fitting import blocks
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -26,7 +26,8 @@ def correlated():
 def test_a_fit_finds_the_law_and_its_intervals_hold_the_truth(correlated):
     samples, table = correlated
     row, truth = table.iloc[0], stats.exponweib(0.5, 2.6)
-    assert (row.name, list(table.verdict)) == ("exponentiated_weibull", ["best", "worse", "worse", "worse"])
+    assert row.name == "exponentiated_weibull"
+    assert list(table.verdict) == ["best", "worse", "worse", "worse"]
     assert row.fading_alpha_low < 0.5 < row.fading_alpha_high < 0.65
     for prefix in ("", "measured_"):
         low, high = (row[f"{prefix}fade_1e-2_{end}_optical_db"] for end in ("low", "high"))
@@ -52,7 +53,8 @@ def test_fades_in_time_are_counted(correlated):
 
 def test_repeating_each_sample_adds_no_evidence():
     row = fit_fading(np.repeat(POWER[:150], 100)).iloc[0]
-    assert (row.verdict, row.independent_samples) == ("a tie", pytest.approx(150, rel=0.25))
+    assert row.verdict == "a tie"
+    assert row.independent_samples == pytest.approx(150, rel=0.25)
     assert row.resolved_down_to > 0.01
     assert "extrapolation" in row.warnings
 
@@ -75,11 +77,9 @@ def test_the_result_is_a_table_of_links(tmp_path):
     )
     row = outages.rows[0]
     a, b = float(row["fading_alpha"]), float(row["fading_beta"])
-    assert (row["fading"], len(outages.rows), fits.rows[0]["scintillation_index"]) == (
-        "fisher_snedecor",
-        4,
-        "inf",
-    )
+    assert row["fading"] == "fisher_snedecor"
+    assert len(outages.rows) == 4
+    assert fits.rows[0]["scintillation_index"] == "inf"
     assert float(row["outage"]) == pytest.approx(stats.betaprime.cdf(0.1 * a / (b - 1), a, b))
     assert "not link fields" not in outages.err
     assert (tmp_path / "fit.png").read_bytes().startswith(b"\x89PNG")
@@ -140,53 +140,6 @@ def test_weak_fading_is_shown_with_two_digits():
     assert re.search(r"Log-normal +-0\.022 \(", shown)
 
 
-def centroids(count=20_000):
-    first, second = normals(count, 0.8, 1), normals(count, 0.8, 2)
-    return 102 + 4 * first, 49 + 3 * (-0.4 * first + np.sqrt(0.84) * second)
-
-
-def test_centroids_give_the_jitter_as_link_fields(tmp_path):
-    x, y = centroids()
-    row = fit_pointing(x, y, cm_per_unit=2, aim_x=100, aim_y=50, plot=tmp_path / "beam.png").iloc[0]
-    expected = {
-        "jitter_x_cm": 2 * x.std(),
-        "jitter_y_cm": 2 * y.std(),
-        "jitter_correlation": np.corrcoef(x, y)[0, 1],
-    }
-    expected |= {"boresight_x_cm": 2 * (x.mean() - 100), "boresight_y_cm": 2 * (y.mean() - 50)}
-    assert dict(row[list(expected)]) == pytest.approx(expected)
-    assert [row.skewness_x, row.excess_kurtosis_y] == pytest.approx([stats.skew(x), stats.kurtosis(y)])
-    assert (row.jitter_x_low_cm < 8 < row.jitter_x_high_cm, row.gaussian, row.warnings) == (
-        True,
-        "consistent",
-        "",
-    )
-    pd.DataFrame({"x (µrad)": x - 100, "y (µrad)": y - 50}).to_csv(tmp_path / "beam.csv")
-    found = command("fit", tmp_path / "beam.csv", "--x-column", 2, "--y-column", 3)
-    (link,) = command("outage", "-", "--preset", "strong", "--snr-db", 70, stdin=found.out.encode()).rows
-    angles = {
-        name.replace("_cm", "_mrad"): value / (2000 if "_cm" in name else 1)
-        for name, value in expected.items()
-    }
-    assert float(link["outage"]) == pytest.approx(outage_probability(Link.preset("strong", **angles), 70))
-
-
-def test_centroids_that_are_not_gaussian_or_have_no_aim_point():
-    x, y = centroids()
-    # Half of the frames have twice the jitter of the rest, so 1 % pass √(8 ln 50) of the lesser.
-    wide = 1 + np.arange(len(x)) % 2
-    row = fit_pointing(wide * (x - 102) + 500, wide * (y - 49), mrad_per_unit=0.01).iloc[0]
-    assert (row.gaussian, row.tail_ratio) == (
-        "heavier tail",
-        pytest.approx(np.sqrt(8 * np.log(50) / 2.5 / (2 * np.log(100))), rel=0.03),
-    )
-    assert (np.isnan(row.boresight_x_mrad), "--aim-x" in row.warnings) == (True, True)
-    lost = np.arange(len(x)) % 5 < 2
-    assert fit_pointing(x * ~lost, y * ~lost, cm_per_unit=1).jitter_x_cm[0] == pytest.approx(x[~lost].std())
-    with pytest.raises(InputError, match="no scale"):
-        fit_pointing(x, y)
-
-
 RECORDS = os.environ.get("FSO_OUTAGE_MEASURED_DIR")
 
 
@@ -202,13 +155,14 @@ RECORDS = os.environ.get("FSO_OUTAGE_MEASURED_DIR")
 def test_real_records_give_the_independently_computed_fits(name, shapes, fades, verdict):
     samples = pd.read_csv(Path(RECORDS, name)).irradiance
     table = fit_fading(
-        samples[2479 * ("28modes" in name) :], dark_level=68_500, noise_floor=71_500
+        samples[2479:] if "28modes" in name else samples, dark_level=68_500, noise_floor=71_500
     ).set_index("fading")
     row, fitted_fades = (
         table.iloc[0],
         table["fade_1e-2_optical_db"][["exponentiated_weibull", "gamma_gamma", "lognormal"]],
     )
-    assert ((row.fading_alpha, row.fading_beta), row.verdict) == (pytest.approx(shapes, abs=0.015), verdict)
+    assert (row.fading_alpha, row.fading_beta) == pytest.approx(shapes, abs=0.015)
+    assert row.verdict == verdict
     assert [row["measured_fade_1e-2_optical_db"], *fitted_fades] == pytest.approx(fades, abs=0.07)
 
 

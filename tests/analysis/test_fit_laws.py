@@ -56,9 +56,10 @@ def test_the_other_laws_are_recovered_with_and_without_a_floor(share_censored):
         (WEIBULL, quantiles(stats.exponweib(3, 1.2, scale=1 / stats.exponweib.mean(3, 1.2))), [3, 1.2], 0.01),
     ):
         shapes, mean = fitted(
-            family, 7 * samples, 7 * np.quantile(samples, share_censored) * (share_censored > 0)
+            family, 7 * samples, 7 * np.quantile(samples, share_censored) if share_censored else 0.0
         )
-        assert (shapes, mean) == (pytest.approx(expected, rel=tolerance), pytest.approx(7, rel=0.01))
+        assert shapes == pytest.approx(expected, rel=tolerance)
+        assert mean == pytest.approx(7, rel=0.01)
 
 
 @pytest.mark.parametrize(

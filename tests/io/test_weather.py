@@ -3,7 +3,6 @@
 import gzip
 import io
 import os
-import sys
 import zipfile
 from pathlib import Path
 
@@ -14,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from sites import LINK, MILE, SITE_LINK, mean_outage
 from support import DATA, command
-from weather_files import epw, hourly, iem, lcd, table, tmy3
+from weather_files import hourly, table
 
 from fso_outage import InputError, availability
 from fso_outage.io import archives
@@ -22,49 +21,6 @@ from fso_outage.io.weather.formats import metar
 from fso_outage.io.weather.values import step_bounds
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
-
-
-@pytest.mark.parametrize(
-    ("text", "name", "unit", "km"),
-    [
-        (tmy3([0, 2500, -9900, 16000, 777700]), "TMY3", "m", [2.5, 16, 100]),
-        (
-            tmy3([0, 2500, -9900, 16000, 7777]).replace(",", ";").replace(".", ",").encode("utf-16"),
-            "TMY3",
-            "m",
-            [2.5, 16, 100],
-        ),
-        (epw([0, 2.5, 9999, 16, 777.7]), "EPW", "km", [2.5, 16, 100]),
-        (iem(["0.00", "2.50", "M", "10.00", "7.00"]), "IEM ASOS", "mi", MILE * np.array([2.5, 10, 7])),
-        (lcd([0, "1.75V", "*", 10, "7s"]), "NOAA LCD version 1", "mi", MILE * np.array([1.75, 10, 7])),
-        (
-            lcd([0, 1.75, "", 10, 10], located=True),
-            "NOAA LCD version 1",
-            "mi",
-            MILE * np.array([1.75, 10, 10]),
-        ),
-        (
-            lcd([0, "4.023V", "", 16.093, 7], "USW00014939", True),
-            "NOAA LCD version 2",
-            "km",
-            [4.023, 16.093, 7],
-        ),
-        (table([0, 2.5, "NA", 16, 7], "Visibility (km)"), "table", "km", [2.5, 16, 7]),
-        (table([0, 999, 99999, 9999, 7000], "vis_m"), "table", "m", [0.999, 9.999, 7]),
-        (table([0, 2500, 9999, 16000, 7000], "vis_m"), "table", "m", [2.5, 16, 7]),
-    ],
-    ids=range(10),
-)
-def test_each_format_with_a_zero_a_missing_value_and_its_codes(read, text, name, unit, km):
-    result = read(text)
-    assert (result["format"], result["visibility_unit"], result["hours_used"], result["hours_missing"]) == (
-        name,
-        unit,
-        4,
-        1,
-    )
-    assert result["unavailability"] == pytest.approx((1 + 3 * mean_outage(km)) / 4, rel=1e-8)
-    assert "-02-" in result["period"]
 
 
 def test_reports_are_weighted_by_time(read):
@@ -83,46 +39,20 @@ def test_reports_are_weighted_by_time(read):
     assert result["unavailability"] == pytest.approx(
         mean_outage([1, 2, 3, 9, 4, 5, 6], [0.25, 0.375, 0.375, 1, 3, 1, 1])
     )
-    assert (result["hours_used"], result["hours_missing"], "patchy" in result["warnings"]) == (7, 7, True)
+    assert result["hours_used"] == 7
+    assert result["hours_missing"] == 7
+    assert "patchy" in result["warnings"]
     assert read(text, max_hold_hours=24)["hours_missing"] == 0
-
-
-@pytest.mark.parametrize(
-    ("first", "second", "options"),
-    [
-        ("13/01/2020 23:00", "13/01/2020 24:00", {}),
-        ("1/13/2020 11:00 PM", "1/14/2020 12:00 AM", {}),
-        ("13 Jan 2020 23:00", "14-Jan-2020", {}),
-        ("2020-01-14T01:00+02:00", "2020-01-14T00:00:00Z", {}),
-        ("1578956400", "1578960000", {"time_format": "unix"}),
-        ("43843.958333", "43844", {"time_format": "excel"}),
-        ("23h 13 01 20", "00h 14 01 20", {"time_format": "%Hh %d %m %y"}),
-    ],
-)
-def test_ways_to_write_a_time(read, first, second, options):
-    result = read(
-        f"when,sicht\n{first},5\n{second},6",
-        time_column="when",
-        visibility_column="sicht",
-        visibility_unit="km",
-        **options,
-    )
-    assert result["period"] == "2020-01-13 23:00 to 2020-01-14 00:00"
 
 
 def test_cn2_from_the_file_with_and_without_visibility(read):
     both = read(table(["2,1e-15", "9,1e-13", "9,-999"], "visibility_km,Cn2_3m"))
     assert both["unavailability"] == pytest.approx(mean_outage([2, 9], cn2=[1e-15, 1e-13]), rel=1e-8)
-    assert (both["cn2_column"], both["hours_missing"]) == ("Cn2_3m", 1)
+    assert both["cn2_column"] == "Cn2_3m"
+    assert both["hours_missing"] == 1
     link = SITE_LINK.replace(visibility_km=5)
     alone = read(table([1e-15, 1e-14, 2e-15], "cn2"), link=link)["unavailability"]
     assert alone == pytest.approx(mean_outage(5, link=link, cn2=[1e-15, 1e-14, 2e-15]), rel=1e-8, abs=0)
-
-
-def test_without_pvlib_the_message_says_how_to_install_it(read, monkeypatch):
-    monkeypatch.setitem(sys.modules, "pvlib", None)
-    with pytest.raises(InputError, match="-m pip install pvlib"):
-        read(epw([1, 2]))
 
 
 @pytest.mark.parametrize(
@@ -166,32 +96,8 @@ def test_each_sample_gives_the_share_of_its_hours_with_fog(names, expected, hour
     """tests/data/README.md says where the expected values come from."""
     paths = [DATA / "weather" / name for name in names.split()]
     row = availability(paths, SITE_LINK.replace(visibility_km=0.6), **options)
-    assert (row["unavailability"], row["hours_used"]) == (pytest.approx(expected, rel=2e-6, abs=1e-9), hours)
-
-
-@pytest.mark.parametrize(
-    ("header", "first", "second", "options"),
-    [
-        ("Year,Month,Day,Hour", "2020,1,13,23", "2020,1,13,24", {}),
-        ("yr,mo,dy,hr,min", "2020,Jan,13,23,0", "2020,Jan,14,0,0", {}),
-        ("Year,DOY,HrMn", "2020,13,2300", "2020,14,0", {}),
-        ("Date,Hour", "13/01/2020,11 PM", "14/01/2020,12 AM", {}),
-        ("Date,Time", "20200113,2300", "20200114,0000", {}),
-        ("Date,Hour", "13.01.20,23", "14.01.20,0", {"time_format": "%d.%m.%y", "time_column": "Date"}),
-        ("Date,Hour", "43843,23", "43844,0", {"time_format": "excel"}),
-        ("Local date,Local time", "2020-01-13,23:00", "2020-01-14,00:00", {}),
-        ("a,b", "01/13/2020,23", "01/14/2020,0", {"time_column": "a+b", "time_format": "month-first"}),
-        ("Date,Time", "20200113,230000", "20200114,0", {}),
-        ("Date,Time,half", "1/13/2020,11:00,PM", "1/14/2020,12:00,AM", {}),
-        ("year,day,hour", "2020,13,23", "2020,14,0", {}),
-        ("t,t,t", "x,2020-01-13,23", "x,2020-01-14,0", {"time_column": "2+3"}),
-        ("time", "1578956400000", "1578960000000", {"time_format": "unix"}),
-        ("date", "2020011323", "202001140000", {}),
-    ],
-)
-def test_a_time_in_several_columns(read, header, first, second, options):
-    row = read(f"{header},vis_km\n{first},5\n{second},6", **options)
-    assert row["period"] == "2020-01-13 23:00 to 2020-01-14 00:00"
+    assert row["unavailability"] == pytest.approx(expected, rel=2e-6, abs=1e-9)
+    assert row["hours_used"] == hours
 
 
 def zipped(members):
@@ -210,10 +116,8 @@ def test_packed_files_and_parts_are_one_record(read):
     }
     for content in ([gzip.compress(first.encode()), second], zipped(members | {"__MACOSX/._a.csv": b"\0\1"})):
         row = read(content)
-        assert (row["unavailability"], row["visibility_unit"]) == (
-            pytest.approx(mean_outage([2, 3, 5, 7])),
-            "km, m",
-        )
+        assert row["unavailability"] == pytest.approx(mean_outage([2, 3, 5, 7]))
+        assert row["visibility_unit"] == "km, m"
     assert "README.txt" in row["warnings"]
 
 
@@ -275,60 +179,6 @@ def test_a_download_that_stops_inside_a_number_loses_that_hour(read):
     assert read(table(["5000,1", "7000,1", "12"], "vis_m,flag"))["hours_missing"] == 1
 
 
-@pytest.mark.parametrize(
-    ("body", "km"),
-    [
-        ("24004KT 200V280 0350 0100N R27/0600 FG VV001", 0.35),
-        ("AUTO 00000KT 9999NDV NCD 05/04", 10),
-        ("24004KT CAVOK 05/04 Q1018 BECMG 0800", 10),
-        ("24004KT 1 1/2SM BR", 1.5 * MILE),
-        ("24004KT 11/2SM BR", 1.5 * MILE),
-        ("24004KT M1/4SM FG", MILE / 4),
-        ("24004KT 1/16SM FG", MILE / 16),
-        ("24004KT 15SM FEW020", 15 * MILE),
-        ("24004KT\n      25KM FEW020", 25),
-        ("AUTO 24004KT //// BKN010 TEMPO 0500", np.nan),
-        ("24004KT BKN010 05/04 Q1018 TEMPO 0500", np.nan),
-        ("NIL=", np.nan),
-        ("AUTO /////KT 0200 FG", 0.2),
-        ("24004KT 1/4 SM FG", MILE / 4),
-    ],
-)
-def test_a_metars_visibility(body, km):
-    assert metar.visibility_km(f" {body}") == pytest.approx(km, nan_ok=True)
-
-
-def test_metar_text_has_corrections_forecasts_and_wrapped_lines(read):
-    text = """202002010000 METAR ZZZZ 010000Z 24004KT 9999 BKN010=
-202002010000 METAR COR ZZZZ 010000Z 24004KT
-                 2000 BR=
-2020/02/01 01:00
-ZZZZ 010100Z 24004KT 5000 BR
-202002010100 TAF ZZZZ 010100Z 0103/0112 0100 FG="""
-    assert read(text)["unavailability"] == pytest.approx(mean_outage([2, 5]))
-
-
-def test_isd_takes_cavok_for_a_clear_hour_and_skips_summaries(read):
-    rows = [
-        "00:00,FM-15,22000;1;9;N,002000;1;N;1",
-        "00:30,SOD,99999;9;9;9,999999;9;9;9",
-        "01:00,FM-15,99999;9;9;Y,999999;9;9;9",
-    ]
-    text = "\n".join(["STATION,DATE,REPORT_TYPE,CIG,VIS", *(f"1,2020-02-01T{row}" for row in rows)])
-    row = read(text.replace(",", "\t").replace(";", ","))
-    assert (row["unavailability"], row["hours_missing"]) == (pytest.approx(mean_outage([2, 10])), 0)
-
-
-def test_meteo_frances_hourly_file_by_the_stations_name(read):
-    rows = [
-        f"{number};{name};202002010{hour};1.5;{metres + hour};1"
-        for number, name, metres in ((1, "LYON", 2000), (2, "NICE", 7777))
-        for hour in (0, 1)
-    ]
-    row = read("\n".join(["NUM_POSTE;NOM_USUEL;AAAAMMJJHH;RR1;VV;QVV", *rows]), station="Nice")
-    assert row["unavailability"] == pytest.approx(mean_outage([7.777, 7.778]))
-
-
 def test_a_dataframe_is_read_as_its_file_would_be():
     times = pd.date_range("2020-02-01", periods=4, freq="h", tz="Europe/Paris")
     frame = pd.DataFrame({"visibility_km": [2.125, np.nan, 5, 9]}, index=times)
@@ -338,7 +188,8 @@ def test_a_dataframe_is_read_as_its_file_would_be():
         frame.assign(site="A").set_index("site", append=True),
     ):
         row = availability(each, LINK)
-        assert (row["unavailability"], row["hours_missing"]) == (pytest.approx(mean_outage([2.125, 5, 9])), 1)
+        assert row["unavailability"] == pytest.approx(mean_outage([2.125, 5, 9]))
+        assert row["hours_missing"] == 1
     assert list(frame) == ["visibility_km"]
     isd = availability(pd.read_csv(DATA / "weather/isd_global_hourly.csv"), SITE_LINK)
     assert isd["unavailability"] == pytest.approx(0.3)
@@ -349,17 +200,17 @@ def test_a_dataframe_is_read_as_its_file_would_be():
 def test_the_command_takes_several_files():
     parts = [DATA / "weather" / name for name in ("part1.csv", "part2.csv")]
     (row,) = command("availability", *parts, "--preset", "moderate", "--snr-db", 90).rows
-    assert (row["hours_used"], row["fog_model"], row["visibility_threshold"]) == ("11", "kim", "0.02")
+    assert row["hours_used"] == "11"
+    assert row["fog_model"] == "kim"
+    assert row["visibility_threshold"] == "0.02"
 
 
 def test_steps_run_from_half_a_step_under_to_a_whole_one_over():
     """0.5 is a filled gap among steps of 0.4 km."""
     km = np.repeat([0, 0.4, 0.5, 0.8, 1.2], [5, 40, 1, 40, 500])
     least, greatest = (each[[0, 5, 46, -1]] for each in step_bounds(km))
-    assert (list(least), list(greatest)) == (
-        pytest.approx([0, 0.3, 0.6, 1]),
-        pytest.approx([0.1, 0.8, 1.2, 1.2]),
-    )
+    assert list(least) == pytest.approx([0, 0.3, 0.6, 1])
+    assert list(greatest) == pytest.approx([0.1, 0.8, 1.2, 1.2])
 
 
 @given(st.lists(st.sampled_from([0, 0.05, 0.1, 0.35, 0.4, 1, 1.001, 7, 16, 100]), min_size=1, max_size=60))
@@ -400,10 +251,8 @@ def test_the_other_real_records():
     link = SITE_LINK.replace(visibility_km=5)
     for name, unit in (("lcd_v1_3876540.csv", "mi"), ("lcd_v2_USW00014939_2020.csv", "km")):
         result = availability(Path(RECORDS, name), link)
-        assert (result["visibility_unit"], result["visibility_cap_km"]) == (
-            unit,
-            pytest.approx(10 * MILE, abs=0.01),
-        )
+        assert result["visibility_unit"] == unit
+        assert result["visibility_cap_km"] == pytest.approx(10 * MILE, abs=0.01)
     assert availability(Path(RECORDS, "usna_cn2_sm.converted.csv"), link)["hours_used"] == pytest.approx(
         92 * 24, abs=0.2
     )

@@ -1,5 +1,7 @@
 """Weather that could mislead: what is refused, what is warned of, and that the cures work."""
 
+import unicodedata
+
 import numpy as np
 import pytest
 from sites import LINK, MILE, SITE_LINK, mean_outage
@@ -49,7 +51,8 @@ def test_the_cures_work(read):
         mean_outage([0.8, 16])
     )
     result = read(iem([1, 2]) + "\nLGA,2020-02-01 00:51,66.00,3", station="lga")
-    assert (result["station"], result["unavailability"]) == ("LGA", pytest.approx(mean_outage(3 * MILE)))
+    assert result["station"] == "LGA"
+    assert result["unavailability"] == pytest.approx(mean_outage(3 * MILE))
 
 
 def test_what_stands_in_for_the_file_is_told(read):
@@ -243,3 +246,29 @@ def test_a_usual_cap_is_not_doubted(read, cap):
 
 def test_reports_every_six_hours_cover_the_day(read):
     assert "hours of the day" not in read(hourly([2, 5, 9, 4, 3] * 4, step_hours=6))["warnings"]
+
+
+def test_km_among_metres_are_warned_of(read):
+    assert "are not in km" in read(table([12, 15, 20, 8000, 4000, 300], "vis_m"))["warnings"]
+
+
+def test_a_column_of_units_is_read_if_it_has_one(read):
+    assert read(table(["2,km", "3,km"], "visibility,unit"))["visibility_unit"] == "km"
+    with pytest.raises(InputError, match="parts of it are in the units km and m"):
+        read(table(["2,km", "300,m"], "visibility,unit"), visibility_unit="m")
+
+
+@pytest.mark.parametrize("flag", ["VisibilityAlarm", "Visibility_Warning", "VisibilityLow"])
+def test_a_switch_is_not_the_visibility(read, flag):
+    rows = [f"{km},{int(km < 3)}" for km in (2, 3, 5, 7, 9, 4)]
+    assert read(table(rows, f"Vis_Avg (km),{flag}"))["visibility_column"] == "Vis_Avg (km)"
+
+
+@pytest.mark.parametrize(
+    "options", [{}, {"station": "Zürich"}, {"station": unicodedata.normalize("NFD", "Zürich")}]
+)
+def test_one_station_in_two_unicode_forms(read, options):
+    rows = [f"{km},{unicodedata.normalize(form, 'Zürich')}" for km, form in ((2, "NFC"), (5, "NFD"))]
+    row = read(table(rows, "vis_km,station"), **options)
+    assert row["station"] == "Zürich"
+    assert row["hours_used"] == 2

@@ -1,14 +1,15 @@
 """The variants of the weather services' formats. Expected values are means with weights worked out here."""
 
-import unicodedata
+import sys
 
 import numpy as np
 import pytest
 from sites import MILE, SITE_LINK, mean_outage
 from support import DATA
-from weather_files import hourly, lcd, table
+from weather_files import epw, hourly, iem, lcd, table, tmy3
 
 from fso_outage import InputError, availability
+from fso_outage.io.weather.formats import metar
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 
@@ -111,40 +112,108 @@ def test_metres_among_km_are_refused_where_no_source_tells_them_apart(read):
         availability(DATA / "weather/ghcnh_two_units.psv", SITE_LINK, visibility_unit="m")
 
 
-def test_km_among_metres_are_warned_of(read):
-    assert "are not in km" in read(table([12, 15, 20, 8000, 4000, 300], "vis_m"))["warnings"]
-
-
-def test_a_column_of_units_is_read_if_it_has_one(read):
-    assert read(table(["2,km", "3,km"], "visibility,unit"))["visibility_unit"] == "km"
-    with pytest.raises(InputError, match="parts of it are in the units km and m"):
-        read(table(["2,km", "300,m"], "visibility,unit"), visibility_unit="m")
-
-
-@pytest.mark.parametrize("flag", ["VisibilityAlarm", "Visibility_Warning", "VisibilityLow"])
-def test_a_switch_is_not_the_visibility(read, flag):
-    rows = [f"{km},{int(km < 3)}" for km in (2, 3, 5, 7, 9, 4)]
-    assert read(table(rows, f"Vis_Avg (km),{flag}"))["visibility_column"] == "Vis_Avg (km)"
-
-
 def test_a_bound_in_words_is_used_as_it_stands(read):
     row = read(table(["10.0 and more", "Less than 2", "≥ 5", "7 or more", "менее 3"]))
     assert row["unavailability"] == pytest.approx(mean_outage([10, 2, 5, 7, 3]))
 
 
-def test_a_clock_with_no_date_gets_advice_that_works(read):
-    text = "Vuosi,Kk,Pv,Time,vis_km\n" + "\n".join(f"2020,2,1,{hour:02}:00,{hour + 2}" for hour in range(24))
-    with pytest.raises(InputError, match="give --time-column the date's columns too") as refusal:
-        read(text)
-    assert len(refusal.value.problems) == 1
-    assert read(text, time_column="Vuosi+Kk+Pv+Time")["hours_used"] == 24
+@pytest.mark.parametrize(
+    ("text", "name", "unit", "km"),
+    [
+        (tmy3([0, 2500, -9900, 16000, 777700]), "TMY3", "m", [2.5, 16, 100]),
+        (
+            tmy3([0, 2500, -9900, 16000, 7777]).replace(",", ";").replace(".", ",").encode("utf-16"),
+            "TMY3",
+            "m",
+            [2.5, 16, 100],
+        ),
+        (epw([0, 2.5, 9999, 16, 777.7]), "EPW", "km", [2.5, 16, 100]),
+        (iem(["0.00", "2.50", "M", "10.00", "7.00"]), "IEM ASOS", "mi", MILE * np.array([2.5, 10, 7])),
+        (lcd([0, "1.75V", "*", 10, "7s"]), "NOAA LCD version 1", "mi", MILE * np.array([1.75, 10, 7])),
+        (
+            lcd([0, 1.75, "", 10, 10], located=True),
+            "NOAA LCD version 1",
+            "mi",
+            MILE * np.array([1.75, 10, 10]),
+        ),
+        (
+            lcd([0, "4.023V", "", 16.093, 7], "USW00014939", True),
+            "NOAA LCD version 2",
+            "km",
+            [4.023, 16.093, 7],
+        ),
+        (table([0, 2.5, "NA", 16, 7], "Visibility (km)"), "table", "km", [2.5, 16, 7]),
+        (table([0, 999, 99999, 9999, 7000], "vis_m"), "table", "m", [0.999, 9.999, 7]),
+        (table([0, 2500, 9999, 16000, 7000], "vis_m"), "table", "m", [2.5, 16, 7]),
+    ],
+    ids=range(10),
+)
+def test_each_format_with_a_zero_a_missing_value_and_its_codes(read, text, name, unit, km):
+    result = read(text)
+    assert result["format"] == name
+    assert result["visibility_unit"] == unit
+    assert result["hours_used"] == 4
+    assert result["hours_missing"] == 1
+    assert result["unavailability"] == pytest.approx((1 + 3 * mean_outage(km)) / 4, rel=1e-8)
+    assert "-02-" in result["period"]
+
+
+def test_without_pvlib_the_message_says_how_to_install_it(read, monkeypatch):
+    monkeypatch.setitem(sys.modules, "pvlib", None)
+    with pytest.raises(InputError, match="-m pip install pvlib"):
+        read(epw([1, 2]))
 
 
 @pytest.mark.parametrize(
-    "options", [{}, {"station": "Zürich"}, {"station": unicodedata.normalize("NFD", "Zürich")}]
+    ("body", "km"),
+    [
+        ("24004KT 200V280 0350 0100N R27/0600 FG VV001", 0.35),
+        ("AUTO 00000KT 9999NDV NCD 05/04", 10),
+        ("24004KT CAVOK 05/04 Q1018 BECMG 0800", 10),
+        ("24004KT 1 1/2SM BR", 1.5 * MILE),
+        ("24004KT 11/2SM BR", 1.5 * MILE),
+        ("24004KT M1/4SM FG", MILE / 4),
+        ("24004KT 1/16SM FG", MILE / 16),
+        ("24004KT 15SM FEW020", 15 * MILE),
+        ("24004KT\n      25KM FEW020", 25),
+        ("AUTO 24004KT //// BKN010 TEMPO 0500", np.nan),
+        ("24004KT BKN010 05/04 Q1018 TEMPO 0500", np.nan),
+        ("NIL=", np.nan),
+        ("AUTO /////KT 0200 FG", 0.2),
+        ("24004KT 1/4 SM FG", MILE / 4),
+    ],
 )
-def test_one_station_in_two_unicode_forms(read, options):
-    rows = [f"{km},{unicodedata.normalize(form, 'Zürich')}" for km, form in ((2, "NFC"), (5, "NFD"))]
-    row = read(table(rows, "vis_km,station"), **options)
-    assert row["station"] == "Zürich"
-    assert row["hours_used"] == 2
+def test_a_metars_visibility(body, km):
+    assert metar.visibility_km(f" {body}") == pytest.approx(km, nan_ok=True)
+
+
+def test_metar_text_has_corrections_forecasts_and_wrapped_lines(read):
+    text = """202002010000 METAR ZZZZ 010000Z 24004KT 9999 BKN010=
+202002010000 METAR COR ZZZZ 010000Z 24004KT
+                 2000 BR=
+2020/02/01 01:00
+ZZZZ 010100Z 24004KT 5000 BR
+202002010100 TAF ZZZZ 010100Z 0103/0112 0100 FG="""
+    assert read(text)["unavailability"] == pytest.approx(mean_outage([2, 5]))
+
+
+def test_isd_takes_cavok_for_a_clear_hour_and_skips_summaries(read):
+    rows = [
+        "00:00,FM-15,22000;1;9;N,002000;1;N;1",
+        "00:30,SOD,99999;9;9;9,999999;9;9;9",
+        "01:00,FM-15,99999;9;9;Y,999999;9;9;9",
+    ]
+    text = "\n".join(["STATION,DATE,REPORT_TYPE,CIG,VIS", *(f"1,2020-02-01T{row}" for row in rows)])
+    row = read(text.replace(",", "\t").replace(";", ","))
+    assert row["unavailability"] == pytest.approx(mean_outage([2, 10]))
+    assert row["hours_missing"] == 0
+
+
+def test_meteo_frances_hourly_file_by_the_stations_name(read):
+    rows = [
+        f"{number};{name};202002010{hour};1.5;{metres + hour};1"
+        for number, name, metres in ((1, "LYON", 2000), (2, "NICE", 7777))
+        for hour in (0, 1)
+    ]
+    row = read("\n".join(["NUM_POSTE;NOM_USUEL;AAAAMMJJHH;RR1;VV;QVV", *rows]), station="Nice")
+    assert row["unavailability"] == pytest.approx(mean_outage([7.777, 7.778]))

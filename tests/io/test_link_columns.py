@@ -160,9 +160,8 @@ def test_every_table_of_the_paper_is_a_table_of_links():
         head = "\n".join(path.read_text().splitlines()[:3])
         if "distance_km" in head.split("\n")[0]:
             outcome = run(head, "--snr-db", 90, "--sensitivity-dbm", -30)
-            assert (outcome.status, "standard input: these columns have" in outcome.err) == (0, False), (
-                outcome.err
-            )
+            assert outcome.status == 0, outcome.err
+            assert "standard input: these columns have" not in outcome.err, outcome.err
             assert "disagree" not in outcome.err
 
 
@@ -183,7 +182,9 @@ def test_a_column_that_the_answer_does_not_depend_on_is_named():
 def test_the_usual_headers_of_the_model():
     table = "Turbulence model,Modulation scheme,Detection type,mean_snr_db\nGamma-Gamma,BPSK,Heterodyne,20"
     (row,) = run(table, name="ber").rows
-    assert (row["fading"], row["modulation"], row["detection"]) == ("gamma_gamma", "bpsk", "heterodyne")
+    assert row["fading"] == "gamma_gamma"
+    assert row["modulation"] == "bpsk"
+    assert row["detection"] == "heterodyne"
 
 
 def test_a_column_for_both_axes_beside_one_for_one_axis_is_refused():

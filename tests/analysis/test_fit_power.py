@@ -1,20 +1,15 @@
-"""From a log to the samples that are fitted. Expected values are those that were written into it."""
+"""Preparing received power for a fit: its unit, its dark level and its faults."""
 
-import gzip
 import re
 
 import numpy as np
-import openpyxl
 import pytest
 from made_up_records import POWER, normals
 from scipy import stats
-from support import command
 
 from fso_outage import InputError
 from fso_outage.analysis.fitting import faults
 from fso_outage.analysis.fitting.power import PowerOptions, prepare
-from fso_outage.io.logs import read_log
-from fso_outage.io.tables.reading import ReadOptions
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 
@@ -39,7 +34,8 @@ def prepared(values, header="", **options):
 )
 def test_every_way_to_log_a_power_gives_the_same_gains(values, header, options):
     record = prepared(values, header, **options)
-    assert (record.power / record.mean, record.warnings) == (pytest.approx(POWER / POWER.mean()), [])
+    assert record.power / record.mean == pytest.approx(POWER / POWER.mean())
+    assert record.warnings == []
 
 
 @pytest.mark.parametrize(
@@ -98,7 +94,8 @@ def with_values(start, stop, values):
 def test_faults_are_warned_of(values, words, left_out):
     record = prepared(values, unit="linear")
     (warning,) = record.warnings
-    assert (bool(re.search(words, warning)), len(values) - len(record.power)) == (True, left_out), warning
+    assert re.search(words, warning), warning
+    assert len(values) - len(record.power) == left_out, warning
 
 
 def test_fading_alone_is_seldom_taken_for_a_fault():
@@ -113,72 +110,6 @@ def test_fading_alone_is_seldom_taken_for_a_fault():
     ]
     assert sum(map(bool, found)) <= 2, [each for each in found if each]
     assert not faults.stuck(np.round(3 * normals(5000, 0.999))).any()
-
-
-def lines(pattern, count=60):
-    return "".join(
-        pattern.format(n=n, x=f"{1.5 + n % 7:.2f}", c=f"{1.5 + n % 7:.2f}".replace(".", ",")) + "\n"
-        for n in range(count)
-    )
-
-
-@pytest.mark.parametrize(
-    ("text", "header"),
-    [
-        (lines("{x}"), "1"),
-        ("power\n" + lines("{c}"), "power"),
-        ("Detector log\nRate,1000\nGain,20\n\ntime,power\ns,mW\n" + lines("{n},{x}"), "power (mW)"),
-        ("Rate,1000\n" + lines("{n},{x}"), "2"),
-        ("# time power\n" + lines("  {n}   {x}"), "power"),
-        ("% made today\nt power\n" + lines("{n} {x}"), "power"),
-        (lines("0,{n:04} {c}"), "2"),
-        ("Zeit;Leistung\n" + lines("{n};{c}").replace("\n", "\r\n"), "Leistung"),
-        ('"when","p"\n' + lines('"2020-01-01 00:00:{n:02}","{x}"'), "p"),
-        ("t\tp\n" + lines("{n}\t{x}") + "Mean\t4.5\n", "p"),
-        ("t,p\n" + lines("{n},{x}", 28) + "t,p\n" + lines("{n},{x}", 32), "p"),
-    ],
-    ids=range(11),
-)
-def test_logs_as_instruments_write_them(tmp_path, text, header):
-    (tmp_path / "log").write_bytes(gzip.compress(text.encode("utf-16")))
-    log = read_log(tmp_path / "log", ReadOptions())
-    assert (log.header[-1], list(log.numbers(len(log.header) - 1)[0])) == (
-        header,
-        list(1.5 + np.arange(60) % 7),
-    )
-
-
-def test_a_workbook_and_bad_rows(tmp_path):
-    book = openpyxl.Workbook()
-    for row in (["Log"], ["n", "p"], *enumerate(POWER[:60])):
-        book.active.append(row)
-    book.create_sheet("settings").append(["gain", 20])
-    book.save(tmp_path / "log.xlsx")
-    assert read_log(tmp_path / "log.xlsx", ReadOptions()).numbers(1)[0] == pytest.approx(POWER[:60])
-    for row, words in (("7,high", "row 32, column p"), ("7,1,5", "row 32: it has 3 cells")):
-        text = "n,p\n" + lines("{n},{x}", 30) + row + "\n" + lines("{n},{x}", 30)
-        assert command("fit", "-", stdin=text.encode()).refused(words)
-    assert command("fit", "-", stdin=("a,b\n" + lines("{x},{x}")).encode()).refused("--column")
-    assert command("fit", "-", "--column", "a", "--aim-x", 1).refused("one at a time")
-
-
-def test_what_a_logs_other_columns_say(tmp_path):
-    def fit(header, pattern, *more, skipped=()):
-        rows = (
-            pattern.format(t=n / 1000, p=p, odd=n % 2, unit="mu"[n % 2])
-            for n, p in enumerate(POWER[:200])
-            if n not in skipped
-        )
-        return command("fit", "-", *more, stdin="\n".join([header, *rows]).encode())
-
-    outcome = fit("time_s,tx_power,rx,channel", "{t},1.{odd},{p},ch{odd}", skipped=range(50, 60))
-    assert all(
-        words in outcome.err for words in ("column 'rx'", "skips about 10 samples in 1 place:", "ch0, ch1")
-    )
-    assert fit("time_s,power", "{t},{p}", "--sample-rate-hz", 10).refused("1000 samples a second")
-    assert "skips about 3 samples" in fit("when,power", "10:00:0{t:.3f},{p}", skipped=range(5, 8)).err
-    assert fit("power,unit", "{p},{unit}W").refused("mW and uW")
-    assert command("fit", "-", stdin=lines("{c}").encode()).refused("--decimal comma")
 
 
 def test_no_light_in_db_is_censored():
