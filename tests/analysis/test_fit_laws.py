@@ -27,7 +27,7 @@ def fitted(family, samples, floor=0.0):
     point, _ = likelihood.polish(
         family, Histogram.of(*seen, likelihood.FINE_NODES), likelihood.search(family, coarse)
     )
-    law = laws.Fitted.at(family, coarse, point)
+    law = laws.FittedLaw.at(family, coarse, point)
     return [float(each) for each in law.fields.values()], 10 ** (law.mean_db / 10)
 
 
