@@ -70,7 +70,8 @@ def variable_names(names: list[str]) -> list[str]:
         plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
         plain = re.sub(r"\W+", "_", plain).strip("_")
         plain = (plain if plain[:1].isalpha() else f"x{plain}")[:_LONGEST_VARIABLE]
-        unique, count = plain, 1
+        unique = plain
+        count = 1
         while unique != name and unique in taken:
             count += 1
             unique = f"{plain[: _LONGEST_VARIABLE - 6]}_{count}"

@@ -144,7 +144,8 @@ def shows(*lines: Line2D) -> bool:
     for line in lines:
         assert line.axes is not None
         x, y = np.transpose(line.get_xydata())
-        (left, right), (low, high) = sorted(line.axes.get_xlim()), sorted(line.axes.get_ylim())
+        (left, right) = sorted(line.axes.get_xlim())
+        (low, high) = sorted(line.axes.get_ylim())
         if np.any((x >= left) & (x <= right) & (y >= low) & (y <= high)):
             return True
     return False

@@ -28,7 +28,8 @@ class Offset:
 
     def fades_db(self, chances: Array) -> tuple[Array, Array]:
         """The measured fades in optical dB from the mean: as they stand, and without the offset."""
-        level, mean = np.quantile(self.record.power, chances), self.record.mean
+        level = np.quantile(self.record.power, chances)
+        mean = self.record.mean
         return 10 * np.log10(level / mean), 10 * np.log10((level - self.power) / (mean - self.power))
 
     def removed(self) -> PowerRecord:
@@ -42,7 +43,8 @@ def _log_likelihood(fine: Histogram, offset: float) -> float:
 
     It is the density of the original ln power, so that different offsets compare.
     """
-    nodes, weights = np.log(np.exp(fine.nodes) - offset), fine.weights[0]
+    nodes = np.log(np.exp(fine.nodes) - offset)
+    weights = fine.weights[0]
     floor = np.log(np.exp(fine.floor) - offset) if fine.censored.any() else -np.inf
     one_block = np.zeros(len(nodes), int)
     coarse = replace(Histogram.of(nodes, weights, one_block, floor), censored=fine.censored)
@@ -68,11 +70,14 @@ def likeliest_offset(
     if lowest < _NEGLIGIBLE * faults.quantiles(record.gain, 1e-3):
         return None
     least_gap = lowest * _LEAST_GAP_IN_STEPS * fine.deviation / FINE_NODES
-    best, best_offset, gap = without, 0.0, lowest * _GAP_SHRINKS_TO
+    best = without
+    best_offset = 0.0
+    gap = lowest * _GAP_SHRINKS_TO
     while gap > least_gap > 0:
         found = _log_likelihood(fine, lowest - gap)
         if found > best:
-            best, best_offset = found, lowest - gap
+            best = found
+            best_offset = lowest - gap
         elif (best - found) * independent / len(record.power) > _RULED_OUT:
             break
         gap *= _GAP_SHRINKS_TO

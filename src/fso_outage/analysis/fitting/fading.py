@@ -75,7 +75,8 @@ def _law_columns(
 ) -> Row:
     refitted = fit.resampled(histogram, draws)
     count = draws.shape[1]
-    fields, resampled = fit.fitted.link_fields(), refitted.link_fields()
+    fields = fit.fitted.link_fields()
+    resampled = refitted.link_fields()
     row: Row = {"fading": fit.family.name} | {name: float(value) for name, value in fields.items()}
     # The density of the power is that of its logarithm, over the power.
     uncensored = record.uncensored_levels
@@ -97,7 +98,8 @@ def _law_warnings(fit: LawFit, row: Row) -> list[str]:
     for name in reversed(
         [name for name, chance in FADE_PROBABILITIES.items() if chance >= row["resolved_down_to"]]
     ):
-        fitted_db, measured_db = row[f"fade_{name}_optical_db"], row[f"measured_fade_{name}_optical_db"]
+        fitted_db = row[f"fade_{name}_optical_db"]
+        measured_db = row[f"measured_fade_{name}_optical_db"]
         low, high = (row[f"measured_fade_{name}_{end}_optical_db"] for end in ("low", "high"))
         if abs(fitted_db - measured_db) > NEAR_DB and not low <= fitted_db <= high:
             side = (

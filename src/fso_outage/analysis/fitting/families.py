@@ -148,12 +148,14 @@ def _log_bessel_ratio(order: Array, argument: Array) -> Array:
     """ln of K_ν(z) over the leading term of Debye's series."""
     order, argument = np.broadcast_arrays(order, argument)
     radius = np.hypot(order, argument)
-    near, ratio = radius < _DEBYE_RADIUS, np.full(radius.shape, np.inf)
+    near = radius < _DEBYE_RADIUS
+    ratio = np.full(radius.shape, np.inf)
     nu, z, r = order[near], argument[near], radius[near]
     ratio[near] = np.log(special.kve(nu, z) * np.sqrt(2 * r / np.pi)) + r - z - nu * np.log((nu + r) / z)
     # K overflows only at a high order, where the series is good too.
     far = ~np.isfinite(ratio)
-    squared, step = (order[far] / radius[far]) ** 2, -1 / radius[far]
+    squared = (order[far] / radius[far]) ** 2
+    step = -1 / radius[far]
     ratio[far] = np.log1p(sum(np.polyval(term, squared) * step**k for k, term in enumerate(_DEBYE, 1)))
     return ratio
 

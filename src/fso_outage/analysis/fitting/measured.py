@@ -81,7 +81,10 @@ def fades_db(record: PowerRecord, chances: Array) -> Array:
 def fades_in_time(
     record: PowerRecord, rate_hz: float, level_db: float | None
 ) -> tuple[dict[str, float], list[str]]:
-    """How often the power falls under a level, and for how long. Either sign is under the mean."""
+    """The columns for how often the power falls under a level and for how long, and warnings on them.
+
+    The level lies under the mean, whichever sign it is given.
+    """
     level_db = DEFAULT_FADE_LEVEL_DB if level_db is None else -abs(level_db)
     level = record.mean * 10 ** (level_db / 10)
     starts, stops = runs(record.power < level)

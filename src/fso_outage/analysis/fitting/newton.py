@@ -20,7 +20,8 @@ Objective = Callable[[Array, Array], Array]
 def _gradient_and_hessian(objective: Objective, at: Array, rows: Array, step: float) -> tuple[Array, Array]:
     """The gradient and the Hessian at each point, by finite differences."""
     size = at.shape[1]
-    unit, pairs = np.eye(size), list(itertools.combinations(range(size), 2))
+    unit = np.eye(size)
+    pairs = list(itertools.combinations(range(size), 2))
     stencil = np.vstack([np.zeros(size), unit, -unit, *(unit[i] + unit[j] for i, j in pairs)])
     found = objective(at[:, None] + step * stencil, rows)
     centre, ahead, behind = found[:, :1], found[:, 1 : size + 1], found[:, size + 1 : 2 * size + 1]

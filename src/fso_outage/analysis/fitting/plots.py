@@ -64,7 +64,8 @@ def _draw_lower_tail(axes: Axes, fit: FadingFit) -> list[Line2D]:
 
 
 def _draw_fading(fit: FadingFit, path: Path) -> None:
-    record, rate = fit.record, fit.sample_rate_hz
+    record = fit.record
+    rate = fit.sample_rate_hz
     with plotting.figure([path], height=3.2) as drawing:
         tail, series = plotting.panels(drawing, ["Lower tail", "The record"])
         fits = _draw_lower_tail(tail, fit)

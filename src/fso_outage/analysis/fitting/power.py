@@ -75,7 +75,7 @@ class PowerRecord:
 
     @cached_property
     def floored_levels(self) -> Array:
-        """With the floor's level for a censored sample."""
+        """ln of the power over its mean, with the floor's level for a censored sample."""
         return np.maximum(self.levels, self.floor_level)
 
     @property
@@ -127,7 +127,8 @@ def _without_faults(series: Array, floor: float) -> tuple[Array, list[str]]:
         if (mask := find(power)).any():
             found[name] = np.zeros(len(series), bool)
             found[name][kept] = mask
-            kept, power = kept & ~found[name], power[~mask]
+            kept = kept & ~found[name]
+            power = power[~mask]
     warnings = [
         f"the record has {name} ({_describe_samples(mask)}): "
         "they were left out, so the fit says nothing of them"
@@ -138,7 +139,8 @@ def _without_faults(series: Array, floor: float) -> tuple[Array, list[str]]:
 
 
 def _shape_warnings(record: PowerRecord) -> list[str]:
-    power, levels = record.power, record.floored_levels
+    power = record.power
+    levels = record.floored_levels
     found = []
     if count := faults.clipped_count(power):
         found.append(
@@ -164,11 +166,13 @@ def _shape_warnings(record: PowerRecord) -> list[str]:
 
 
 def _linear(values: Array, unit: str, options: PowerOptions) -> tuple[Array, float]:
-    """The power over the dark level, and the floor likewise."""
-    dark, floor = (
-        0.0 if reading is None else float(units.to_linear(np.float64(reading), unit))  # type: ignore[arg-type]
-        for reading in (options.dark_level, options.noise_floor)
-    )
+    """The linear power and the noise floor, each less the dark level."""
+
+    def linear_or_zero(reading: float | None) -> float:
+        return 0.0 if reading is None else float(units.to_linear(np.float64(reading), unit))
+
+    dark = linear_or_zero(options.dark_level)
+    floor = linear_or_zero(options.noise_floor)
     if options.noise_floor is not None and floor <= dark:
         total = f", such as {dark + floor:g}" if unit == units.LINEAR and floor > 0 else ""
         raise InputError(

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from fso_outage.analysis.fitting.faults import subsample
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, Real
 from fso_outage.errors import InputError, suggestion
 
 # The dB in a factor of 10 in the optical power.
@@ -75,8 +75,8 @@ def resolve_unit(values: Array, header: str, chosen: str | None) -> str:
     return unit
 
 
-def to_linear(values: Array, unit: str) -> Array:
-    """The readings as linear power. One in dB far out of range is a logger's code, and gives 0 or a lot."""
+def to_linear(values: Real, unit: str) -> Real:
+    """The readings as linear power. A logger's code, far out of range in dB, gives 0 or a huge power."""
     if unit not in DB_A_DECADE:
         return -values if unit == NEGATIVE else values
     return 10 ** (np.minimum(values, 2 * GREATEST_DB) / DB_A_DECADE[unit])

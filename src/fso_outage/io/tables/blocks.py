@@ -62,7 +62,8 @@ def _headings_and_data(
 
 def _is_header_of(row: Row, data: Row, wanted: WantedTable) -> bool:
     """Whether the row can be the header of that data, and is not just a comment above it."""
-    names, values = _names(row), value_places(data)
+    names = _names(row)
+    values = value_places(data)
     # Only an index column may go without a name.
     if any(place >= len(names) or not names[place] for place in values if place):
         return False

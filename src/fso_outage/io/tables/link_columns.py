@@ -74,7 +74,8 @@ def _read_cells(cells: list[str], name: str, style: NumberStyle) -> tuple[Array,
         try:
             value = headers.choice_of(name, cell) if is_word else style.parse(cell, endless=True)
         except ValueError as error:
-            value, reasons[cell] = None, str(error)
+            value = None
+            reasons[cell] = str(error)
         parsed[cell] = np.nan if value is None else value
     values = np.array([parsed[cell] for cell in cells], dtype=object if is_word else float)
     if not reasons:

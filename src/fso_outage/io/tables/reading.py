@@ -132,12 +132,14 @@ def read_numbers(
     # Reading a study imports this module, and must not load numpy.
     import numpy as np
 
-    cells, header = table.column(index), table.header[index]
+    cells = table.column(index)
+    header = table.header[index]
     if (plain := plain_numbers(cells, table.delimiter, decimal)) is not None:
         return np.array(plain)
     texts = {cell: strip_flags(cell) for cell in set(cells)}
     style = NumberStyle.of(texts.values(), table.delimiter, decimal)
-    parsed, reasons = {}, {}
+    parsed = {}
+    reasons = {}
     for cell, text in texts.items():
         try:
             parsed[cell] = None if is_missing(text) else style.parse(text)

@@ -24,7 +24,8 @@ def _text(cell: "ReadOnlyCell", formula: object) -> str:
 
 
 def _sheet_rows(values: "ReadOnlyWorksheet", formulas: "ReadOnlyWorksheet | None") -> list[list[str]]:
-    rows, cells = [], 0
+    rows = []
+    cells = 0
     # Some programs store a wrong size for the sheet.
     values.reset_dimensions()
     if formulas is not None:

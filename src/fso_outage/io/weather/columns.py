@@ -139,7 +139,8 @@ def _declared_unit(
     in_parts = units.declared_units(header, index, [], table.comments) and len(declared) > 1
     by_row = {units.unit_alone(cell) for cell in set(headers.cells_of(table, *_UNIT_COLUMNS)) if cell}
     if not declared and None not in by_row:
-        declared, in_parts = sorted(filter(None, by_row)), len(by_row) > 1
+        declared = sorted(filter(None, by_row))
+        in_parts = len(by_row) > 1
     if in_parts:
         raise InputError(
             f"column {header}: parts of it are in the units {' and '.join(unit.name for unit in declared)}; "

@@ -103,7 +103,8 @@ def named_columns(options: WeatherOptions) -> set[str]:
 
 def score(row: list[str], options: WeatherOptions) -> float:
     """How much the row looks like a header. One that names a time and a value has over 2."""
-    cells, named = [cell for cell in row[:300] if 0 < len(cell) < 80], named_columns(options)
+    cells = [cell for cell in row[:300] if 0 < len(cell) < 80]
+    named = named_columns(options)
     roles = {_role(cell) for cell in cells if not cell[0].isdigit()} - {""}
     found = len(roles)
     if named:
@@ -122,7 +123,7 @@ def _is_daily(table: Table) -> bool:
 
 
 def tables_of_weather(tables: list[Table], options: WeatherOptions) -> list[Table]:
-    """Of several tables in one file, those that may be the record."""
+    """The tables that may be the weather record, out of several in one file."""
     named_times = _option_words(options.time_column)
     named_values = _option_words(options.visibility_column, options.cn2_column) & named_columns(options)
     named_values -= {NO_COLUMN}

@@ -113,7 +113,10 @@ def _usable_reports(visibility: Array | None, cn2: Array | None, about: dict[str
 
 def _check_record(record: Record, kind: Kind, heading: str, stations_joined: bool) -> list[str]:
     """Refuse a record that cannot represent the weather, and return notes on anything else suspect in it."""
-    times, visibility, cn2, about = record.times, record.visibility_km, record.cn2, record.about
+    times = record.times
+    visibility = record.visibility_km
+    cn2 = record.cn2
+    about = record.about
     main_values = cn2 if visibility is None else visibility
     notes = []
     assert main_values is not None

@@ -49,7 +49,8 @@ def check_repeats(times: Array, values: Array, *, stations_joined: bool) -> list
     """Refuse a record whose times often have several values, or return a note if that has an explanation."""
     instants, instant, counts = np.unique(times, return_inverse=True, return_counts=True)
     distinct = np.bincount(np.unique(np.column_stack([instant, values]), axis=0)[:, 0].astype(int))
-    repeated, conflicts = np.count_nonzero(counts > 1), np.count_nonzero(distinct > 1)
+    repeated = np.count_nonzero(counts > 1)
+    conflicts = np.count_nonzero(distinct > 1)
     if repeated < 0.1 * len(instants) or conflicts < max(2, 0.02 * repeated):
         return []
     found = f"{conflicts} of its times have several different values"
@@ -105,7 +106,8 @@ def hours_of_day_note(times: Array) -> list[str]:
 
 def visibility_notes(heading: str, times: Array, km: Array, kind: Kind) -> list[str]:
     """Notes on a visibility that seems to hold means, to be in another unit, or to hold codes."""
-    notes, words = [], set(re.findall(r"[a-z]+", heading.lower()))
+    notes = []
+    words = set(re.findall(r"[a-z]+", heading.lower()))
     if words & {"max", "maximum"} or (words & {"avg", "mean", "average"} and usual_interval(times) > 1):
         notes.append(
             f"column {heading} seems to hold means or maxima, which hide fog and show too little downtime"
@@ -129,7 +131,8 @@ def visibility_notes(heading: str, times: Array, km: Array, kind: Kind) -> list[
 def gaps_after_fog_note(times: Array, hours: Array, km: Array) -> list[str]:
     """A note if reports go missing more often after fog, since missing time is taken to be like the rest."""
     instants, instant = np.unique(times, return_inverse=True)
-    held, foggy = np.bincount(instant, hours)[:-1], np.bincount(instant, km < FOG_KM)[:-1] > 0
+    held = np.bincount(instant, hours)[:-1]
+    foggy = np.bincount(instant, km < FOG_KM)[:-1] > 0
     lost = np.maximum(np.minimum(np.diff(instants) / HOUR, DEFAULT_HOLD_HOURS) - held, 0)
     if foggy.all() or lost[foggy].sum() < max(3, 0.1 * held[foggy].sum()):
         return []

@@ -60,7 +60,8 @@ def _from_file(path: str | os.PathLike[str], options: WeatherOptions) -> list[tu
     members = [
         each for each in members if PurePosixPath(each[0]).name.startswith(services.DWD_DATA_MEMBER)
     ] or members
-    found, others = [], dict[str, InputError]()
+    found = []
+    others = dict[str, InputError]()
     for member, content in members:
         try:
             found.append((member, _from_content(content, options, has_siblings=len(members) > 1)))

@@ -145,7 +145,7 @@ def _several_stations_error(files: list[Reports], places: dict[str, str]) -> Inp
 
 
 def choose_station(files: list[Reports], wanted: str | None) -> tuple[list[Reports], str]:
-    """Each file's reports of one site, and its name."""
+    """Each file's reports of the chosen station, and that station's name."""
     names = sorted({name for each in files for name in set(each.stations.tolist())} - {""})
     known = {name: place for each in files for name, place in each.places.items() if place}
     places = {name: known.get(name, "") for name in names}

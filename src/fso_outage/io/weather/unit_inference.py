@@ -64,7 +64,8 @@ def _plausible_units(values: Array, declared: Unit | None) -> list[Unit]:
 
 def _advice(header: str, values: Array, declared: Unit | None = None) -> str:
     """What to tell the user about the unit in which the values may be."""
-    possible, customary = _plausible_units(values, declared), customary_unit(values)
+    possible = _plausible_units(values, declared)
+    customary = customary_unit(values)
     # The header may be trying to say something else.
     if re.search(r"(?<![a-z])nm\b", header.lower().replace("_", " ")) and customary == MILES:
         return (
@@ -96,7 +97,8 @@ def _advice(header: str, values: Array, declared: Unit | None = None) -> str:
 
 def _contradiction(values: Array, unit: Unit, kind: Kind) -> str:
     """Why the values can hardly be in that unit, if they cannot."""
-    best, customary = values.max() * unit.km, customary_unit(values)
+    best = values.max() * unit.km
+    customary = customary_unit(values)
     if kind is not Kind.ARCHIVE and 0 < best <= (0.1 if unit.is_plain else _USUAL_BEST_KM[0]):
         return f"in {unit.name}, the visibility is never over {1000 * best:.3g} m"
     if not unit.is_plain and np.quantile(values, 0.98) * unit.km > _USUAL_BEST_KM[1]:
@@ -139,7 +141,8 @@ def _refuse_mixed_units(header: str, values: Array, unit: Unit) -> None:
 
 def resolve_unit(column: Column, reports: Reports, chosen: Unit | None) -> tuple[Unit, list[str]]:
     """The unit in which to read a visibility, and notes on it. `chosen` is the user's unit, if any."""
-    header, declared = column.header, reports.unit
+    header = column.header
+    declared = reports.unit
     if reports.is_unit_certain or not (values := column.values[np.isfinite(column.values)]).size:
         return chosen or declared or KILOMETRES, []
     if (unit := chosen or declared) is None:

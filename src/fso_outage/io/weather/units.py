@@ -131,7 +131,8 @@ def _unit_in_header(header: str) -> Unit | None:
 
 def _unit_in_legend(row: list[str], header: str) -> Unit | None:
     """The unit in a line above the header that speaks of the column."""
-    text, name = _plain_text(", ".join(filter(None, row))), re.escape(_plain_text(header))
+    text = _plain_text(", ".join(filter(None, row)))
+    name = re.escape(_plain_text(header))
     text = text.replace("units of 1 ", "units of ")
     mentions = list(re.finditer(rf"(?<!\w)(?:{name}|visibility)(?!\w)", text))
     if not mentions or re.search(r"vertical|missing|flag|quality", text[: mentions[-1].end() + 20]):

@@ -79,7 +79,8 @@ def _possible_code_notes(values: Array) -> list[str]:
 
 def _without_codes(reports: Reports, values: Array, unit: Unit | None) -> tuple[Array, list[str]]:
     """NaN for a missing-value code and infinity for "unlimited", with notes on codes that could be values."""
-    slight, notes = values[(values < 0) & (values > -1)], []
+    slight = values[(values < 0) & (values > -1)]
+    notes = []
     if slight.size:
         notes.append(
             f"{slight[0]:g} and the like were taken as missing, in {slight.size} of the rows: "

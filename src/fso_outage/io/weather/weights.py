@@ -33,7 +33,8 @@ def _is_other_report_type(times: Array, is_blank: Array) -> Array:
     if usual_interval(times[~is_blank]) < _SHORTEST_SCHEDULE_HOURS:
         return np.zeros(len(times), bool)
     minute = times.astype("datetime64[m]").astype(int) % 60
-    rows, filled = np.bincount(minute, minlength=60), np.bincount(minute, ~is_blank, minlength=60)
+    rows = np.bincount(minute, minlength=60)
+    filled = np.bincount(minute, ~is_blank, minlength=60)
     filled_at_others = (filled.sum() - filled) / np.maximum(rows.sum() - rows, 1)
     seldom = (rows - filled >= _FEWEST_OF_A_SCHEDULE) & (filled < rows * filled_at_others / 2)
     return is_blank & seldom[minute]
@@ -45,7 +46,8 @@ def held_hours(times: Array, usable: Array, is_blank: Array, most: float | None)
     A report holds until the next one, but for at most `most` hours: by default 3, or the record's
     usual interval if that is longer. The last holds for the usual interval.
     """
-    counted, hours = ~_is_other_report_type(times, is_blank), np.zeros(len(times))
+    counted = ~_is_other_report_type(times, is_blank)
+    hours = np.zeros(len(times))
     instants, instant = np.unique(times[counted], return_inverse=True)
     usual = usual_interval(instants)
     most = min(max(DEFAULT_HOLD_HOURS, usual), LONGEST_DEFAULT_HOLD_HOURS) if most is None else most

@@ -71,7 +71,8 @@ def _wanted_table(options: WeatherOptions) -> WantedTable:
         known = _format_of_header(header)
         if known is None or known.kept_columns is None:
             return None
-        words, named = map(headers.word_of, header), headers.named_columns(options)
+        words = map(headers.word_of, header)
+        named = headers.named_columns(options)
         return [
             index
             for index, word in enumerate(words)

@@ -40,7 +40,8 @@ def read_scintec(text: str, options: WeatherOptions) -> Reports:
     One line declares each column: its description, name, unit, two codes and its mark for missing.
     """
     declared: dict[str, str] = {}
-    rows, site = {}, ""
+    rows = {}
+    site = ""
     for number, line in enumerate(text.splitlines(), 1):
         if line.lstrip("\ufeff ").startswith("FORMAT-1."):
             declared = {}

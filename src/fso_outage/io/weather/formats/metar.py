@@ -95,7 +95,8 @@ def _apply_corrections(reports: Reports, found: list[re.Match[str]]) -> Reports:
         (version, time, direction * place)
         for place, (version, time) in enumerate(zip(versions, reports.times, strict=True))
     ]
-    last_rank, first_time = dict(zip(keys, ranks, strict=True)), dict(zip(keys, reports.times, strict=True))
+    last_rank = dict(zip(keys, ranks, strict=True))
+    first_time = dict(zip(keys, reports.times, strict=True))
     for key, rank, time in zip(keys, ranks, reports.times, strict=True):
         last_rank[key] = max(last_rank[key], rank)
         first_time[key] = min(first_time[key], time)
