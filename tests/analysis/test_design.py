@@ -8,8 +8,8 @@ from slow_integral import slow_outage
 from support import command, evaluate
 
 from fso_outage import Link, ValidityWarning, optimum_beam_width, required_snr_db
+from fso_outage.analysis.design.beam_limits import narrowest_beam
 from fso_outage.analysis.design.paper_optimum import paper_beam_width, refit_eq24, wide_beam_optimum
-from fso_outage.analysis.design.search import narrowest_beam
 from fso_outage.link.model import given_fields
 from fso_outage.link.points import blocks
 from fso_outage.metrics.asymptotic import pointing_loss_db

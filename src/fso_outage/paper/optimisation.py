@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.analysis.design import paper_optimum
-from fso_outage.analysis.design.search import papers_constraint_flags
+from fso_outage.analysis.design.beam_limits import papers_constraint_flags
 from fso_outage.arrays import Array
 from fso_outage.io.tables.frames import with_columns
 from fso_outage.link.schema.fields import CM

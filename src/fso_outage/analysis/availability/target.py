@@ -7,7 +7,7 @@ import numpy as np
 
 from fso_outage.analysis.availability import sizing
 from fso_outage.analysis.availability.sizing import Range, SteppedRecord
-from fso_outage.analysis.design.search import constraint_flags, diffraction_flags
+from fso_outage.analysis.design.beam_limits import constraint_flags, diffraction_flags
 from fso_outage.channel.model import Channel
 from fso_outage.io.weather.record import Record
 from fso_outage.link.model import Link, given_fields

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from fso_outage.analysis.design.beam_limits import is_under_diffraction
 from fso_outage.analysis.design.longest_distance import longest_distance
-from fso_outage.analysis.design.search import is_under_diffraction
 from fso_outage.channel.attenuation import DB_PER_NEPER
 from fso_outage.link.model import Link, require
 from fso_outage.link.points import Block

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from fso_outage.analysis.design.beam_limits import constraint_flags, diffraction_flags
 from fso_outage.analysis.design.exact_optimum import exact_beam_width, exact_snr_db
 from fso_outage.analysis.design.paper_optimum import eq24_beam_width, paper_beam_width
-from fso_outage.analysis.design.search import constraint_flags, diffraction_flags
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.link.model import Link, given_fields, require

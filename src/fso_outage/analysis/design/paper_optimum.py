@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fso_outage.analysis.design.search import papers_narrowest_beam
+from fso_outage.analysis.design.beam_limits import papers_narrowest_beam
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing import formulas as pointing
