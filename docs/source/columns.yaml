@@ -1,83 +1,14 @@
-# What each result column means. reference.py runs each `example`, and fails unless its columns are exactly these.
+# The columns that no declared question has. reference.py runs each `example`, and fails unless its columns are exactly these.
 # LINK is a whole link, and WEATHER and LOG are made-up files. A column's _low and _high ends need no entry.
-- title: outage
-  example: outage LINK
-  columns:
-    outage: The chance that the link is out, by `--method`. The asymptote is capped at 1, and is empty where it does not exist
-    outage_error: "Its absolute error: the quadrature's estimate, or a simulation's standard error. Empty for the asymptote"
-    diversity_order: How many decades the outage falls for each 10 dB of SNR, at high SNR
-- title: ber
-  example: ber LINK
-  columns:
-    ber: The mean bit error rate, by `--method`. The asymptote is capped at ½, and is empty where it does not exist
-    ber_error: Its absolute error, as for outage
-- title: capacity
-  example: capacity LINK
-  columns:
-    capacity: The ergodic capacity in bit/s/Hz. For direct detection it is a lower bound
-    capacity_error: Its absolute error, as for outage
-- title: parameters
-  example: parameters --preset strong
-  text: A parameter that the link's fields do not settle is empty.
-  columns:
-    rytov_variance: The strength of the turbulence along the path, σ_R², for a plane wave
-    coherence_radius_mm: ρ0, the distance across the beam over which its phase stays alike
-    scintillation_index: σ_I², the variance of the fading at the detector
-    aperture_averaging: That index over a point receiver's
-    alpha: The law's first shape, as `fading_alpha` takes it. Log-normal fading has none
-    beta: The law's second shape, as `fading_beta` takes it
-    eta: The exponentiated Weibull law's scale η, which makes its mean 1
-    tail_exponent: The power with which the chance of a deep fade falls. It is αβ, or [another law's counterpart](model.md#fading-laws)
-    path_loss: L, the share of the power that the air leaves
-    path_attenuation_db_per_km: The same loss in optical dB/km
-    collected_fraction: A0, the share of a centred beam that the aperture collects
-    equivalent_beam_width_cm: ω_zeq, the beam's width as Eq. (6) uses it
-    phi_x_squared: The square of `phi_x`
-    phi_y_squared: The square of `phi_y`
-    phi_x: φ = ω_zeq/2σ for the horizontal jitter σ
-    phi_y: The same for the vertical jitter
-- title: design
-  example: design --preset strong --sensitivity-dbm -34 --threshold-snr-db 10 --target-outage 1e-6
-  columns:
-    optimum_beam_width_cm: The beam that meets the target with the least SNR, by the exact outage
-    optimum_divergence_mrad: The same beam as a half angle
-    required_snr_db: The SNR over threshold that this beam needs. Empty for heterodyne detection
-    required_transmit_power_dbm: The same as a power. Only if the link has a sensitivity
-    required_mean_snr_electrical_db: The same as a mean SNR. Only if the link has a threshold
-    on_constraint: "Whether the beam is held at its least allowed width. That is six aperture radii or the larger jitter; with `overlap: exact`, a twentieth of the radius"
-    paper_beam_width_cm: The paper's best beam, the minimum of Eq. (23). Empty for log-normal fading
-    paper_required_snr_db: The exact SNR that the paper's beam needs. Empty for heterodyne detection
-    saved_db: How much less SNR our beam needs than the paper's
-    eq24_beam_width_cm: The paper's fitted formula for its beam, Eq. (24), at the larger jitter. Empty where Eq. (20) does not exist for that beam
-- title: budget
-  example: budget LINK --target-outage 1e-6
-  text: The transmit power is always shown too, as `transmit_power_dbm`. Without a target outage, the margin is the steady one, and the allowance and the longest distance are empty.
-  columns:
-    margin_optical_db: What is left after every loss and the allowance. It is 0 when the link just meets its target, and negative when it fails to
-    longest_distance_km: The distance at which the margin first falls to 0. The beam, jitter and boresight keep their angles even if given in cm
-    optics_loss_optical_db: The link's `optics_loss_db`
-    geometric_loss_optical_db: What a centred beam loses by missing the aperture, −10 log10 A0
-    atmospheric_loss_optical_db: The loss in [fog, haze, rain and snow](model.md#fog-rain-and-snow) over the whole path
-    received_power_dbm: The transmit power less those three losses. It is the power of a centred beam with no fading
-    steady_margin_optical_db: The received power less the sensitivity
-    fade_allowance_optical_db: The depth of the fade that the link exceeds with the chance `target_outage`. It covers turbulence, jitter and boresight together, from the exact outage
-    beam_width_at_longest_cm: The beam's radius at the longest distance
 - title: availability
   example: availability WEATHER LINK --target-availability 0.9
   text: >-
     The columns from `target_availability` on come only with a target, and the powers only with a sensitivity.
     The ends of a range are those that [the record's steps of visibility allow](availability.md#a-target).
   columns:
-    unavailability: The share of the time that the link is down
-    availability: 1 less that
-    downtime_hours_per_year: The unavailability times 8,760 hours
-    attenuation_hours_per_year: The downtime with no fading and a centred, steady beam
-    fading_and_pointing_hours_per_year: The rest of the downtime. It can be negative, since fading sometimes lifts a blocked link
     worst_year: The calendar year with the most downtime. Only for a record that spans over a year
     worst_year_downtime_hours: That year's downtime
     downtime_hours_in_YEAR: One column for each calendar year of such a record. A whole year's downtime is scaled to 8,760 hours. A year that lacks a month, or has under three quarters of the fullest year's hours, counts only what was seen, and a warning names it
-    hours_used: The hours for which the record has a usable report
-    hours_missing: The hours for which it has none. They are left out of the mean
     visibility_cap_km: The greatest visibility that the sensor can report, if the record shows one
     hours_at_cap: The hours that it reported that value; 0 if there is no cap
     format: The format that was recognised
@@ -145,13 +76,3 @@
     samples_used: The frames that were used, which leaves out lost ones
     independent_samples: How many independent frames the record is worth
     blocks: The number of blocks into which it was cut for the intervals
-- title: In studies only
-  text: >-
-    A [study](studies.md) gives the columns above under the same names, and these besides.
-    The four losses and gains are the paper's, in electrical dB.
-  columns:
-    pointing_loss_db: The SNR lost to pointing errors at high SNR, Eq. (23). It includes the geometric loss
-    boresight_loss_db: The SNR lost to the boresight at high SNR, Eq. (25)
-    geometric_loss_db: The SNR that a centred beam loses by missing the aperture, −20 log10 A0
-    coding_gain_db: 10 log10 O_c, where the asymptote is written (O_c·γ/γ_th)^(−O_d)
-    optimum_mean_snr_electrical_db: The mean SNR that meets the target with the best beam

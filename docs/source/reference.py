@@ -1,4 +1,4 @@
-"""Write docs/fields.md from the fields' declarations, and docs/columns.md from what the commands give."""
+"""Write docs/fields.md and docs/columns.md from the declarations of the fields and the questions."""
 
 import re
 import runpy
@@ -10,11 +10,11 @@ from typing import Any
 
 import yaml
 
+from fso_outage.analysis.questions import AVAILABILITY, QUESTIONS, Question
 from fso_outage.link.schema import FIELDS
 from fso_outage.link.schema.field import Field
 from fso_outage.link.schema.fields import GROUPS
 from fso_outage.link.schema.forms import FORMS
-from fso_outage.studies.quantities import QUANTITIES
 
 DOCS = Path(__file__).parent.parent
 FIELDS_INTRODUCTION = """# Link fields
@@ -32,7 +32,8 @@ COLUMNS_INTRODUCTION = """# Result columns
 
 A command's table starts with the [link's fields](fields.md) and your own columns. The results below follow.
 The last column, `warnings`, holds each doubt about the row, such as a [limit of the model](model.md#warnings)
-that it passes, with `; ` between them. The Python functions use the same names.
+that it passes, with `; ` between them. The Python functions use the same names, and so does a
+[study](studies.md) unless a row says otherwise.
 
 <!-- Written by docs/source/reference.py: run `make docs`. -->
 """
@@ -42,7 +43,9 @@ _END = re.compile(r"_(low|high)(_electrical)?")
 
 def values(field: Field) -> str:
     if field.choices:
-        return ", ".join(f"`{each}`" + " (default)" * (each == field.default) for each in field.choices)
+        return ", ".join(
+            f"`{each}` (default)" if each == field.default else f"`{each}`" for each in field.choices
+        )
     default = "" if field.default is None else f"; default {field.default:g}"
     return f"{field.lowest:g} to {field.highest:g}; typically {field.typical}{default}"
 
@@ -74,33 +77,59 @@ def columns_of(example: str, folder: Path) -> list[str]:
     return list(dict.fromkeys(re.sub(r"_in_\d+", "_in_YEAR", printed.partition("\n")[0]).split(",")))
 
 
-def section(entry: dict[str, Any], found: list[str]) -> list[str]:
+def section(title: str, remark: str, meanings: dict[str, str]) -> list[str]:
+    lines = [f"## {title}", ""]
+    if remark:
+        lines += [remark, ""]
+    lines += ["| Column | Meaning |", "|---|---|"]
+    lines += [f"| `{name}` | {meaning} |" for name, meaning in meanings.items()]
+    return [*lines, ""]
+
+
+def declared_section(question: Question) -> list[str]:
+    meanings = {}
+    for column in question.columns:
+        meanings[column.name] = column.meaning
+        if column.study_name:
+            meanings[column.name] += f". In a study it is `{column.study_name}`"
+    if question.command:
+        return section(question.command.name, question.remark, meanings)
+    where = f"A study computes this, and so does `{question.public_function}`."
+    if not question.public_function:
+        where = "Only a study computes this."
+    return section(question.name, f"{where} {question.remark}".strip(), meanings)
+
+
+def example_section(entry: dict[str, Any], found: list[str]) -> list[str]:
+    """The columns that the entry's example gave, each of which must have a meaning."""
     meanings = entry["columns"]
+    if entry["title"] == AVAILABILITY.name:
+        meanings |= {column.name: column.meaning for column in AVAILABILITY.columns}
     ends = {name: [each for each in found if each != name == _END.sub("", each)] for name in meanings}
     known = {"warnings", *FIELDS, *meanings, *(each for names in ends.values() for each in names)}
     if wrong := (set(found) - known) | (meanings.keys() - set(found)):
         raise SystemExit(f"columns.yaml does not match {entry['title']} in these columns: {sorted(wrong)}")
-    lines = [f"## {entry['title']}", "", *[entry.get("text"), ""] * ("text" in entry)]
-    lines += ["| Column | Meaning |", "|---|---|"]
-    for name in (name for name in found if name in meanings):
-        span = f". Its range is from `{ends[name][0]}` to `{ends[name][1]}`" if ends[name] else ""
-        lines.append(f"| `{name}` | {meanings[name]}{span} |")
-    return [*lines, ""]
+    rows = {name: meanings[name] for name in found if name in meanings}
+    for name in rows:
+        if ends[name]:
+            rows[name] += f". Its range is from `{ends[name][0]}` to `{ends[name][1]}`"
+    return section(entry["title"], entry["text"], rows)
 
 
 def columns_page() -> str:
-    *commands, studies = yaml.safe_load((DOCS / "source/columns.yaml").read_text(encoding="utf-8"))
-    lines, described = [COLUMNS_INTRODUCTION], {name for entry in commands for name in entry["columns"]}
+    lines = [COLUMNS_INTRODUCTION]
+    for question in QUESTIONS.values():
+        if question is not AVAILABILITY:
+            lines += declared_section(question)
     with tempfile.TemporaryDirectory() as temporary:
         made_up_weather = runpy.run_path(str(DOCS.parent / "benchmarks/made_up.py"))["made_up_weather"]
         Path(temporary, "WEATHER").write_text(made_up_weather(2, with_cn2=False))
         subprocess.run(
             [sys.executable, DOCS.parent / "examples/make_record.py", Path(temporary, "LOG")], check=True
         )
-        for entry in commands:
-            lines += section(entry, columns_of(entry["example"], Path(temporary)))
-    others = [name for each in QUANTITIES.values() for name in each.columns if name not in described]
-    return "\n".join(lines + section(studies, others))
+        for entry in yaml.safe_load((DOCS / "source/columns.yaml").read_text(encoding="utf-8")):
+            lines += example_section(entry, columns_of(entry["example"], Path(temporary)))
+    return "\n".join(lines)
 
 
 if __name__ == "__main__":

@@ -12,10 +12,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import command
 
+import fso_outage
 from fso_outage import Link, link_budget, outage_probability
+from fso_outage.analysis.questions import METRICS
 from fso_outage.explorer.app import create_app
-from fso_outage.explorer.choices import AXES, METRICS
 from fso_outage.explorer.fields import link_of
+from fso_outage.explorer.limits import AXES
 from fso_outage.explorer.scene import scene_of
 from fso_outage.explorer.sizing import budget_fields
 from fso_outage.explorer.start import starting_state
@@ -107,7 +109,9 @@ def test_the_recipes_and_the_table_give_what_is_on_screen(texts, edits, tmp_path
     study = load_study(tmp_path / "curve.yaml")
     against, places = study.axes[-1].names[0], study.axes[-1].grid.values()
     links = (Link(**fields, **{against: places}) for fields in study.links.values())
-    assert np.concatenate([*map(METRICS[metric].function, links)]) == pytest.approx(own + pinned, rel=1e-10)
+    assert np.concatenate(
+        [*map(getattr(fso_outage, METRICS[metric].public_function), links)]
+    ) == pytest.approx(own + pinned, rel=1e-10)
 
 
 @pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")

@@ -81,8 +81,9 @@ def test_the_public_names_exist_and_load_no_heavy_library():
 
 
 LAYERS = (
-    "arrays errors limits prose", "channel", "link equations", "metrics", "io", "plotting wave_optics",
-    "analysis", "api studies paper", "pipeline", "explorer", "cli", "__init__ __main__",
+    "arrays diagnostics errors limits prose", "channel", "link equations", "metrics", "io",
+    "plotting wave_optics", "analysis", "api studies paper", "pipeline", "explorer", "cli",
+    "__init__ __main__",
 )  # fmt: skip
 
 

@@ -11,7 +11,7 @@ from support import command
 
 from fso_outage.metrics.caveats import Caveat
 from fso_outage.plotting import fonts
-from fso_outage.studies.warned_points import doubts_on
+from fso_outage.studies.warned_points import warned_points
 
 PRESET = ("--preset", "moderate", "--wave", "plane")
 
@@ -47,8 +47,8 @@ def saved(monkeypatch):
 )
 def test_a_warning_crosses_out_only_the_result_that_it_is_about(caveat, column, error, is_crossed):
     errors = None if error is None else np.full(2, error)
-    doubts = doubts_on(column, np.ones(2), np.array([caveat.value, ""], object), errors)
-    assert doubts.warned.tolist() == [is_crossed, False]
+    marked = warned_points(column, np.ones(2), np.array([caveat.value, ""], object), errors)
+    assert marked.warned.tolist() == [is_crossed, False]
 
 
 def test_estimates_from_a_few_samples_do_not_stretch_the_axis(saved, tmp_path):

@@ -1,156 +1,591 @@
-"""The questions that Python can ask.
+"""The questions that Python can ask of a `Link` or of a DataFrame of links."""
 
-For a `Link`, each returns one value a link, in the link's shape, and warns with `ValidityWarning` outside a
-model's range. With `full_output` it returns every column instead, with the warnings as text. For a DataFrame
-it returns a copy with the columns of the matching command added.
-"""
+from __future__ import annotations
 
-import warnings
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, Literal, overload
 
-from fso_outage.analysis.design.budget import budget_columns
-from fso_outage.analysis.design.evaluate import optimum_columns, required_snr_columns
-from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult
-from fso_outage.arrays import Real
+from numpy.typing import ArrayLike
+
+from fso_outage.analysis import questions
+from fso_outage.analysis.sweep import EXACT, Method
+from fso_outage.api.asking import given, of_frame, of_link, warn_of
+from fso_outage.api.results import BerResult, CapacityResult, DesignResult, Numbers, OutageResult, ResultDict
 from fso_outage.io.tables.table import is_frame
-from fso_outage.link.model import Link, named_fields, require
-from fso_outage.link.schema import DEFAULT_SAMPLES, Task, tasks
-from fso_outage.link.schema.requirements import unnamed_law
-from fso_outage.metrics import validity
-from fso_outage.metrics.columns import Columns, result_fields
-from fso_outage.metrics.derived import parameter_columns
-from fso_outage.metrics.evaluate import ber_columns, capacity_columns, outage_columns
+from fso_outage.link.model import Link, require
+from fso_outage.link.schema import DEFAULT_SAMPLES
+from fso_outage.link.schema.requirements import WHOLE_CHANNEL
+from fso_outage.link.schema.rules import Rule
 
-Links = Any  # a Link or a pandas.DataFrame
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+# The package offers these under its own name.
+__all__ = [
+    "bit_error_rate",
+    "ergodic_capacity",
+    "link_budget",
+    "link_parameters",
+    "optimum_beam_width",
+    "outage_probability",
+    "required_snr_db",
+]
+
+# For a `Link`, `required_snr_db` returns the paper's SNR alone, so the link must have one.
+_HAS_PAPERS_SNR = replace(
+    WHOLE_CHANNEL,
+    needs=(*WHOLE_CHANNEL.needs, "target"),
+    rules=(
+        Rule(
+            ("detection",),
+            lambda detection: detection == "heterodyne",
+            "snr_db is the paper's SNR, which is for direct detection only; "
+            "pass a DataFrame, which gives the required power and mean SNR",
+        ),
+    ),
+)
 
 
-def _ask(
-    links: Links,
-    task: Task,
-    compute: Callable[[Link], Columns],
-    wanted: str | Callable[..., Any],
-    **changes: Real,
+def _answer(
+    links: Link | DataFrame,
+    question: questions.Question,
+    changes: Mapping[str, ArrayLike],
+    result_type: type[OutageResult | BerResult | CapacityResult | DesignResult | ResultDict] | None,
+    method: Method = EXACT,
 ) -> Any:
-    """`wanted` is one column's name, or the class that holds them all."""
-    changes = {name: value for name, value in changes.items() if value is not None}
-    if isinstance(links, Link):
-        columns = compute(links.replace(**changes) if changes else links)
-        if links.fading_alpha is not None:
-            for sentence in unnamed_law(named_fields(links)):
-                warnings.warn(sentence, UserWarning, stacklevel=3)
-        if not isinstance(wanted, str):
-            return wanted(**result_fields(columns))
-        validity.warn(columns["flags"], depth=2)
-        return columns[wanted][()]
+    """A frame for a frame. For a `Link`, every column as `result_type`, or with None the first alone."""
     if is_frame(links):
-        from fso_outage.api.frames import answered
+        return of_frame(links, question, changes, method)
+    link, results = of_link(links, question, changes, method)
+    if result_type is not None:
+        return result_type._of(link, results.table())
+    warn_of(results)
+    return results.columns[question.columns[0].name][()]
 
-        return answered(links, task, compute, changes)
-    raise TypeError(
-        f"expected a Link, whose fields may be arrays, or a DataFrame, not a {type(links).__name__}"
-    )
 
-
+@overload
 def outage_probability(
-    link: Links,
-    snr_db: Real = None,
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: Literal[False] = False,
+) -> Numbers: ...
+@overload
+def outage_probability(
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: Literal[True],
+) -> OutageResult: ...
+@overload
+def outage_probability(
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: bool,
+) -> Numbers | OutageResult: ...
+@overload
+def outage_probability(
+    link: DataFrame,
+    snr_db: ArrayLike | None = None,
     *,
     method: str = "exact",
     samples: float = DEFAULT_SAMPLES,
     seed: int = 0,
     full_output: bool = False,
-) -> Any:
-    """The probability that the link's SNR is under its threshold, Eq. (10).
+) -> DataFrame: ...
+def outage_probability(
+    link: Link | DataFrame,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: bool = False,
+) -> Numbers | OutageResult | DataFrame:
+    """The probability that a link's SNR falls under its threshold.
 
-    `snr_db` replaces the link's own SNR or power; it is not the mean SNR. `method` is `exact` (any link, to
-    1e-8 relative), `asymptotic` (Eq. (20); NaN unless αβ < min φ²), `monte-carlo` or `importance`; the last
-    two draw `samples` a point. `full_output` gives an `OutageResult`, and a DataFrame gives a DataFrame.
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links. A DataFrame has one a row, under the fields' names.
+    snr_db : array_like, optional
+        The paper's SNR over its threshold, 10 log10(γ/γ_th), in electrical dB. It replaces the link's own
+        SNR or power. It is not the mean SNR, which is the field `mean_snr_db`.
+    method : {"exact", "asymptotic", "monte-carlo", "importance"}, default "exact"
+        How it is computed. "importance" is importance sampling, for events too rare to count.
+    samples : float, default 1e6
+        How many samples a simulation draws for each link.
+    seed : int, default 0
+        A simulation's seed. The same link and seed always draw the same samples.
+    full_output : bool, default False
+        Whether to return the error and the warnings too.
+
+    Returns
+    -------
+    float or ndarray or OutageResult or pandas.DataFrame
+        The outage probability. It has the link's shape.
+        `full_output` gives an `OutageResult`. A DataFrame gives a copy with the columns of that result added.
+
+    Raises
+    ------
+    InputError
+        If the link lacks a field that the answer needs, or has values that conflict.
+
+    Warns
+    -----
+    ValidityWarning
+        Outside the range in which the model holds. With `full_output`, the text is in the result instead.
+
+    Notes
+    -----
+    The outage is P(γ < γ_th), where γ ∝ h^r and the gain h = L·h_a·h_p is the product of the path's loss, the
+    fading and the pointing loss. r is 2 for direct detection and 1 for heterodyne.
+
+    The exact method holds for any link, to 1e-8 relative, down to 1e-15. The asymptote is the paper's
+    Eq. (20). It is NaN unless turbulence rules the deep fades, which is when αβ < min(φx², φy²).
+
+    References
+    ----------
+    Boluda-Ruiz et al., J. Lightwave Technol. 35(9), 1605–1613 (2017), Eqs. (10) and (20).
+
+    Examples
+    --------
+    >>> from fso_outage import Link, outage_probability
+    >>> link = Link.preset("moderate", wave="plane")
+    >>> print(f"{outage_probability(link, snr_db=85):.3g}")
+    3.74e-05
+    >>> outage_probability(link.replace(jitter_cm=[[10], [35]]), snr_db=[80, 85, 90]).shape
+    (2, 3)
     """
-    wanted = OutageResult if full_output else "outage"
-    return _ask(
-        link, tasks.OUTAGE, lambda each: outage_columns(each, method, samples, seed), wanted, snr_db=snr_db
+    how = Method(method, samples, seed)
+    return _answer(link, questions.OUTAGE, given(snr_db=snr_db), OutageResult if full_output else None, how)
+
+
+@overload
+def bit_error_rate(
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: Literal[False] = False,
+) -> Numbers: ...
+@overload
+def bit_error_rate(
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: Literal[True],
+) -> BerResult: ...
+@overload
+def bit_error_rate(
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: bool,
+) -> Numbers | BerResult: ...
+@overload
+def bit_error_rate(
+    link: DataFrame,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: bool = False,
+) -> DataFrame: ...
+def bit_error_rate(
+    link: Link | DataFrame,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: bool = False,
+) -> Numbers | BerResult | DataFrame:
+    """The mean bit error rate of a link's `modulation`.
+
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links. A DataFrame has one a row, under the fields' names.
+    snr_db : array_like, optional
+        The paper's SNR over its threshold, 10 log10(γ/γ_th), in electrical dB. It replaces the link's own
+        SNR or power. It is not the mean SNR, which is the field `mean_snr_db`. With it, the link
+        needs `threshold_snr_db`.
+    method : {"exact", "asymptotic", "monte-carlo", "importance"}, default "exact"
+        How it is computed. "importance" is importance sampling, for events too rare to count.
+    samples : float, default 1e6
+        How many samples a simulation draws for each link.
+    seed : int, default 0
+        A simulation's seed. The same link and seed always draw the same samples.
+    full_output : bool, default False
+        Whether to return the error and the warnings too.
+
+    Returns
+    -------
+    float or ndarray or BerResult or pandas.DataFrame
+        The bit error rate, at most ½. It has the link's shape.
+        `full_output` gives a `BerResult`. A DataFrame gives a copy with the columns of that result added.
+
+    Raises
+    ------
+    InputError
+        If the link lacks a field that the answer needs, or has values that conflict.
+
+    Warns
+    -----
+    ValidityWarning
+        Outside the range in which the model holds. With `full_output`, the text is in the result instead.
+
+    Notes
+    -----
+    It is E[Γ(p, qγ)/2Γ(p)] over the SNR γ, where (p, q) is (½, ½) for OOK, (½, 1) for BPSK, (1, 1) for DPSK
+    and (1, ½) for FSK. It holds for noise that does not depend on the signal. The exact method is good to
+    1e-8 relative, down to 1e-15.
+
+    References
+    ----------
+    The paper computes no error rate. The channel is its Section II.
+
+    Examples
+    --------
+    >>> from fso_outage import Link, bit_error_rate
+    >>> link = Link(fading="gamma_gamma", fading_alpha=4.2, fading_beta=1.4, phi=2, mean_snr_db=30)
+    >>> print(f"{bit_error_rate(link):.3g}")
+    0.0071
+    """
+    how = Method(method, samples, seed)
+    return _answer(link, questions.BER, given(snr_db=snr_db), BerResult if full_output else None, how)
+
+
+@overload
+def ergodic_capacity(
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: Literal[False] = False,
+) -> Numbers: ...
+@overload
+def ergodic_capacity(
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: Literal[True],
+) -> CapacityResult: ...
+@overload
+def ergodic_capacity(
+    link: Link,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: bool,
+) -> Numbers | CapacityResult: ...
+@overload
+def ergodic_capacity(
+    link: DataFrame,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: bool = False,
+) -> DataFrame: ...
+def ergodic_capacity(
+    link: Link | DataFrame,
+    snr_db: ArrayLike | None = None,
+    *,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    full_output: bool = False,
+) -> Numbers | CapacityResult | DataFrame:
+    """The ergodic capacity of a link; for direct detection, a lower bound on it.
+
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links. A DataFrame has one a row, under the fields' names.
+    snr_db : array_like, optional
+        The paper's SNR over its threshold, 10 log10(γ/γ_th), in electrical dB. It replaces the link's own
+        SNR or power. It is not the mean SNR, which is the field `mean_snr_db`. With it, the link
+        needs `threshold_snr_db`.
+    method : {"exact", "monte-carlo"}, default "exact"
+        How it is computed.
+    samples : float, default 1e6
+        How many samples a simulation draws for each link.
+    seed : int, default 0
+        A simulation's seed. The same link and seed always draw the same samples.
+    full_output : bool, default False
+        Whether to return the error and the warnings too.
+
+    Returns
+    -------
+    float or ndarray or CapacityResult or pandas.DataFrame
+        The capacity, in bit/s/Hz. It has the link's shape. `full_output` gives a `CapacityResult`.
+        A DataFrame gives a copy with the columns of that result added.
+
+    Raises
+    ------
+    InputError
+        If the link lacks a field that the answer needs, or has values that conflict.
+
+    Warns
+    -----
+    ValidityWarning
+        Outside the range in which the model holds. With `full_output`, the text is in the result instead.
+
+    Notes
+    -----
+    It is E[log2(1 + cγ)] over the SNR γ. c is 1 for heterodyne detection. For direct detection c = e/2π,
+    which gives a lower bound. The exact method holds for any link, to 1e-8 relative.
+
+    References
+    ----------
+    The paper computes no capacity. The channel is its Section II.
+
+    Examples
+    --------
+    >>> from fso_outage import Link, ergodic_capacity
+    >>> link = Link(fading="gamma_gamma", fading_alpha=4.2, fading_beta=1.4, phi=2, mean_snr_db=30)
+    >>> print(f"{ergodic_capacity(link):.2f}")
+    7.30
+    """
+    how = Method(method, samples, seed)
+    return _answer(
+        link, questions.CAPACITY, given(snr_db=snr_db), CapacityResult if full_output else None, how
     )
 
 
-def bit_error_rate(
-    link: Links,
-    *,
-    method: str = "exact",
-    samples: float = DEFAULT_SAMPLES,
-    seed: int = 0,
-    full_output: bool = False,
-) -> Any:
-    """The mean bit error rate of the link's `modulation`, for noise that does not depend on the signal.
+@overload
+def link_parameters(link: Link) -> ResultDict: ...
+@overload
+def link_parameters(link: DataFrame) -> DataFrame: ...
+def link_parameters(link: Link | DataFrame) -> ResultDict | DataFrame:
+    """The quantities that follow from a link's fields, such as the fading's shapes, A0 and φ.
 
-    The methods are those of `outage_probability`; `exact` is good to 1e-8 relative, down to 1e-15 and below.
-    `full_output` gives a `BerResult`, and a DataFrame gives a DataFrame.
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links. A DataFrame has one a row, under the fields' names.
+
+    Returns
+    -------
+    ResultDict or pandas.DataFrame
+        The columns of the `parameters` command, each with its unit in its name. One that the fields do not
+        settle is NaN. The limits of the model that the link passes are under `warnings`. A DataFrame gives a
+        copy with those columns added.
+
+    Raises
+    ------
+    InputError
+        If the link lacks a field that the answer needs, or has values that conflict.
+
+    Notes
+    -----
+    Each comes from a function of `fso_outage.equations`, which gives its formula and its range.
+
+    References
+    ----------
+    Boluda-Ruiz et al., J. Lightwave Technol. 35(9), 1605–1613 (2017), Eqs. (3) to (6).
+
+    Examples
+    --------
+    >>> from fso_outage import Link, link_parameters
+    >>> found = link_parameters(Link.preset("moderate", wave="plane"))
+    >>> print(f"{found['alpha']:.2f} {found['beta']:.2f}")
+    4.57 1.18
     """
-    wanted = BerResult if full_output else "ber"
-    return _ask(link, tasks.BER, lambda each: ber_columns(each, method, samples, seed), wanted)
+    return _answer(link, questions.PARAMETERS, {}, ResultDict)
 
 
-def ergodic_capacity(
-    link: Links,
-    *,
-    method: str = "exact",
-    samples: float = DEFAULT_SAMPLES,
-    seed: int = 0,
-    full_output: bool = False,
-) -> Any:
-    """E[log2(1 + cγ)] in bit/s/Hz. c is 1 for heterodyne detection; for direct, e/2π gives a lower bound.
+@overload
+def link_budget(link: Link, target_outage: ArrayLike | None = None) -> ResultDict: ...
+@overload
+def link_budget(link: DataFrame, target_outage: ArrayLike | None = None) -> DataFrame: ...
+def link_budget(link: Link | DataFrame, target_outage: ArrayLike | None = None) -> ResultDict | DataFrame:
+    """The link budget, from the transmit power to the margin, and the longest distance.
 
-    `method` is `exact` (to 1e-8 relative) or `monte-carlo`. `full_output` gives a `CapacityResult`, and a
-    DataFrame gives a DataFrame.
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links. A DataFrame has one a row, under the fields' names. Each needs a transmit power and a
+        sensitivity.
+    target_outage : array_like, optional
+        The outage probability to meet, from 1e-100 to 0.99. It replaces the link's own.
+
+    Returns
+    -------
+    ResultDict or pandas.DataFrame
+        The columns of the `budget` command, with powers in dBm, losses in optical dB and the distance in km.
+        The limits of the model that the link passes are under `warnings`. A DataFrame gives a copy with those
+        columns added.
+
+    Raises
+    ------
+    InputError
+        If the link lacks a field that the answer needs, or has values that conflict.
+
+    Notes
+    -----
+    The margin is the transmit power, less the losses of the optics, the beam's spread and the air, less the
+    sensitivity. With a target it is also less the fade that the link exceeds with that chance, and the
+    longest distance is where it first falls to 0. That search keeps the angles of the beam and the jitter,
+    and in turbulence ends at 200 km.
+
+    References
+    ----------
+    Boluda-Ruiz et al., J. Lightwave Technol. 35(9), 1605–1613 (2017), Eqs. (6) and (10).
+
+    Examples
+    --------
+    >>> from fso_outage import Link, link_budget
+    >>> link = Link.preset("strong", wave="plane", transmit_power_mw=100, sensitivity_dbm=-34)
+    >>> budget = link_budget(link, target_outage=1e-6)
+    >>> print(f"{budget['margin_optical_db']:.1f} dB, up to {budget['longest_distance_km']:.1f} km")
+    10.4 dB, up to 11.1 km
     """
-    wanted = CapacityResult if full_output else "capacity"
-    return _ask(link, tasks.CAPACITY, lambda each: capacity_columns(each, method, samples, seed), wanted)
+    return _answer(link, questions.BUDGET, given(target_outage=target_outage), ResultDict)
 
 
-def link_parameters(link: Links) -> Any:
-    """What follows from the link, such as α, β, A0 and φ: a dict of the `parameters` command's columns.
+@overload
+def required_snr_db(link: Link, target_outage: ArrayLike | None = None) -> Numbers: ...
+@overload
+def required_snr_db(link: DataFrame, target_outage: ArrayLike | None = None) -> DataFrame: ...
+def required_snr_db(link: Link | DataFrame, target_outage: ArrayLike | None = None) -> Numbers | DataFrame:
+    """The SNR at which a link's exact outage equals a target, with its own beam.
 
-    What the fields do not settle is NaN. A DataFrame gives a DataFrame.
-    """
-    return _ask(link, tasks.PARAMETERS, parameter_columns, dict)
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links. A DataFrame has one a row, under the fields' names.
+    target_outage : array_like, optional
+        The outage probability to meet, from 1e-100 to 0.99. It replaces the link's own.
 
+    Returns
+    -------
+    float or ndarray or pandas.DataFrame
+        10 log10(γ/γ_th), in electrical dB and in the link's shape. A DataFrame gives a copy with that column
+        added, and the power and the mean SNR too where the links have a sensitivity or a threshold.
 
-def link_budget(link: Links, target_outage: Real = None) -> Any:
-    """From the transmit power to the margin, in optical dB: a dict of the `budget` command's columns.
+    Raises
+    ------
+    InputError
+        If the link lacks a field that the answer needs, or has values that conflict.
 
-    With a target, which replaces the link's own, the margin is what is left after the allowance for fading
-    and pointing, and the longest distance is found. A DataFrame gives a DataFrame.
-    """
-    return _ask(link, tasks.BUDGET, budget_columns, dict, target_outage=target_outage)
+    Warns
+    -----
+    ValidityWarning
+        Outside the range in which the model holds.
 
+    Notes
+    -----
+    It inverts `outage_probability` to 0.001 dB, whether turbulence or pointing errors rule the deep fades.
+    This SNR is defined for direct detection only.
 
-def required_snr_db(link: Links, target_outage: Real = None) -> Any:
-    """10 log10(γ/γ_th) at which the exact outage equals the target, at the link's own beam width.
+    References
+    ----------
+    Boluda-Ruiz et al., J. Lightwave Technol. 35(9), 1605–1613 (2017), Eq. (10).
 
-    `target_outage` replaces the link's own. Right to 0.001 dB, whether turbulence or pointing dominates.
-    A DataFrame gives a DataFrame, with the power and the mean SNR too where the links have what those need.
+    Examples
+    --------
+    >>> from fso_outage import Link, required_snr_db
+    >>> print(f"{required_snr_db(Link.preset('moderate', wave='plane'), 1e-6):.1f}")
+    91.2
     """
     if isinstance(link, Link):
-        require(link.replace(target_outage=target_outage), tasks.REQUIRED_SNR)
-    return _ask(
-        link, tasks.REQUIRED_LEVEL, required_snr_columns, "required_snr_db", target_outage=target_outage
-    )
+        require(link.replace(target_outage=target_outage), _HAS_PAPERS_SNR)
+    return _answer(link, questions.REQUIRED_SNR, given(target_outage=target_outage), None)
 
 
-def optimum_beam_width(link: Links, target_outage: Real = None, *, full_output: bool = False) -> Any:
-    """The beam width, in cm, that meets the target with the least SNR. Right to 0.2 %.
+@overload
+def optimum_beam_width(
+    link: Link, target_outage: ArrayLike | None = None, *, full_output: Literal[False] = False
+) -> Numbers: ...
+@overload
+def optimum_beam_width(
+    link: Link, target_outage: ArrayLike | None = None, *, full_output: Literal[True]
+) -> DesignResult: ...
+@overload
+def optimum_beam_width(
+    link: Link, target_outage: ArrayLike | None = None, *, full_output: bool
+) -> Numbers | DesignResult: ...
+@overload
+def optimum_beam_width(
+    link: DataFrame, target_outage: ArrayLike | None = None, *, full_output: bool = False
+) -> DataFrame: ...
+def optimum_beam_width(
+    link: Link | DataFrame, target_outage: ArrayLike | None = None, *, full_output: bool = False
+) -> Numbers | DesignResult | DataFrame:
+    """The beam width that meets a target outage with the least SNR.
 
-    Unless the overlap is exact, the width is at least six aperture radii and at least the larger jitter.
-    A width on a bound has a warning.
-    Jitter and boresight stay as given. `full_output` gives a `DesignResult`, with the SNR and the
-    paper's answer, and a DataFrame gives a DataFrame.
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links. A DataFrame has one a row, under the fields' names. Their own beam is not used.
+    target_outage : array_like, optional
+        The outage probability to meet, from 1e-100 to 0.99. It replaces the link's own.
+    full_output : bool, default False
+        Whether to return the SNR that the beam needs, and the paper's answer, too.
+
+    Returns
+    -------
+    float or ndarray or DesignResult or pandas.DataFrame
+        The beam's 1/e² radius at the receiver, in cm. It has the link's shape.
+        `full_output` gives a `DesignResult`. A DataFrame gives a copy with the columns of that result added.
+
+    Raises
+    ------
+    InputError
+        If the link lacks a field that the answer needs, or has values that conflict.
+
+    Warns
+    -----
+    ValidityWarning
+        Outside the range in which the model holds. With `full_output`, the text is in the result instead.
+
+    Notes
+    -----
+    It minimises `required_snr_db` over the width, to 0.2 %. The jitter and the boresight stay as given.
+    Unless the overlap is exact, the width is at least six aperture radii and at least the larger jitter, and
+    a width on such a bound has a warning.
+
+    References
+    ----------
+    Boluda-Ruiz et al., J. Lightwave Technol. 35(9), 1605–1613 (2017), Section V-B. It minimises the
+    bound of Eq. (23) instead.
+
+    Examples
+    --------
+    >>> from fso_outage import Link, optimum_beam_width
+    >>> print(f"{optimum_beam_width(Link.preset('moderate', wave='plane'), 1e-6):.0f}")
+    177
     """
-    width_only = isinstance(link, Link) and not full_output
-    wanted = "optimum_beam_width_cm" if width_only else DesignResult
-    return _ask(
-        link,
-        tasks.DESIGN,
-        lambda each: optimum_columns(each, width_only=width_only),
-        wanted,
-        target_outage=target_outage,
-    )
+    question = questions.BEST_BEAM.given(width_only=isinstance(link, Link) and not full_output)
+    return _answer(link, question, given(target_outage=target_outage), DesignResult if full_output else None)

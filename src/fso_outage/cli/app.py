@@ -6,12 +6,13 @@ import gc
 import io
 import logging
 import sys
+from collections.abc import Callable
 from typing import Annotated
 
 import typer
 
 import fso_outage
-from fso_outage.cli import explore, fit, links, options, weather, workflows
+from fso_outage.cli import explore, fit, options, questions, weather, workflows
 from fso_outage.cli.messages import WarningHandler, say
 from fso_outage.errors import InputError
 
@@ -20,13 +21,8 @@ BAD_INPUT = 2
 PIPE_CLOSED = 141
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-for command in (
-    links.outage,
-    links.ber,
-    links.capacity,
-    links.parameters,
-    links.design,
-    links.budget,
+_COMMANDS: tuple[Callable[..., None], ...] = (
+    *questions.commands(),
     workflows.reproduce,
     workflows.verify,
     workflows.study,
@@ -34,7 +30,8 @@ for command in (
     weather.availability,
     fit.fit,
     explore.explore,
-):
+)
+for command in _COMMANDS:
     app.command(cls=options.Command)(command)
 
 

@@ -5,6 +5,9 @@ import re
 import shutil
 import sys
 import textwrap
+from collections.abc import Iterable
+
+from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
@@ -23,6 +26,15 @@ def say(kind: str, text: str) -> None:
             line, width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
         )
     print(line, file=sys.stderr)
+
+
+def tell(diagnostics: Iterable[Diagnostic], notation: Notation = PYTHON) -> None:
+    """Say each diagnostic. One that holds for only some of several links says how many."""
+    for each in diagnostics:
+        text = each.text(notation)
+        if each.rows is not None and each.rows.size > 1:
+            text += f" ({each.rows.sum()} of {each.rows.size} links)"
+        say(each.severity, text)
 
 
 class WarningHandler(logging.Handler):

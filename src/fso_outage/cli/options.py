@@ -7,7 +7,6 @@ import typer
 from typer.core import TyperCommand
 
 from fso_outage.errors import InputError
-from fso_outage.link.schema import Task
 
 READING, WRITING = "Reading the file", "Output"
 
@@ -56,9 +55,9 @@ Samples = Annotated[
 Seed = Annotated[int | None, typer.Option(help="The seed of a simulation. Default: 0.", metavar="N")]
 
 
-def method_option(task: Task) -> Any:
+def method_option(methods: tuple[str, ...]) -> Any:
     return typer.Option(
-        help=f"{', '.join(task.methods)}; or several, joined by commas. Default: exact.", metavar="NAME"
+        help=f"{', '.join(methods)}; or several, joined by commas. Default: exact.", metavar="NAME"
     )
 
 

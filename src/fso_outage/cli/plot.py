@@ -51,7 +51,8 @@ def draw(path: Path, links: LinkTable, methods: list[str], results: dict[str, An
         *row_axes,
         *(Axis((name,), [(value,) for value in values]) for name, values in links.sweep.items()),
     ]
-    axes += [Axis((METHOD,), [(method,) for method in methods])] * (methods not in ([""], ["exact"]))
+    if methods != ["exact"]:
+        axes.append(Axis((METHOD,), [(method,) for method in methods]))
     values, warnings = (
         np.moveaxis(results[name].reshape(len(methods), links.rows, -1)[:, order], 0, -1).ravel()
         for name in (column, "warnings")

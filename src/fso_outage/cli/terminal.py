@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from rich.cells import cell_len, set_cell_size
 
 from fso_outage.cli.messages import printable
+from fso_outage.diagnostics import sentences_in
 from fso_outage.io.writing import NamedColumns
-from fso_outage.link.schema import SEPARATOR
 
 GAP = "  "
 # Up to this many varying inputs lead each row, to say which link it is.
@@ -52,7 +52,7 @@ def _as_text(columns: NamedColumns) -> list[_Column]:
 
 def _numbered(column: _Column) -> tuple[_Column, list[_Column]]:
     """Warnings as numbers, and what each number stands for."""
-    parts = {cell: [*filter(None, cell.split(SEPARATOR))] for cell in dict.fromkeys(column.cells)}
+    parts = {cell: sentences_in(cell) for cell in dict.fromkeys(column.cells)}
     sentences = list(dict.fromkeys(sentence for each in parts.values() for sentence in each))
     marks = {
         cell: ",".join(str(sentences.index(each) + 1) for each in found) for cell, found in parts.items()

@@ -5,10 +5,13 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from fso_outage.analysis.questions import AVAILABILITY, RESULT_HEADERS
 from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags, with_preset
+from fso_outage.diagnostics import FLAGS, Diagnostic
 from fso_outage.errors import InputError
-from fso_outage.link.schema import FIELDS, flag, overlay, quantities_of, tasks
+from fso_outage.link.schema import FIELDS, overlay, quantities_of
+from fso_outage.link.schema.checks import unused_field
 
 if TYPE_CHECKING:
     from fso_outage.io.tables.links import LinkTable
@@ -80,9 +83,9 @@ def availability(
 
     from fso_outage.analysis.availability.conditions import Conditions
     from fso_outage.analysis.availability.placeholders import placeholders
-    from fso_outage.cli.messages import say
+    from fso_outage.cli.answering import unused_flags
+    from fso_outage.cli.messages import say, tell
     from fso_outage.cli.output import check_destination, emit
-    from fso_outage.cli.run import remark_on_flags, remark_on_wave
     from fso_outage.cli.sentences import on_availability
     from fso_outage.io.tables.links import Request, single_link
     from fso_outage.io.weather.record import read_record
@@ -101,33 +104,33 @@ def availability(
             f"{weather[0]}: no visibility was read; name its column with --visibility-column, "
             "or give --visibility-km"
         )
-    links = single_link(Request(tasks.OUTAGE, overlay(fields, replaced)))
+    links = single_link(Request(AVAILABILITY.requirements, RESULT_HEADERS, overlay(fields, replaced)))
     if links.size > (1 if plot else MOST_LINKS):
         raise InputError(
             "--plot draws one link; give each flag one value"
             if plot
             else f"{links.size:,} links are over this command's limit of {MOST_LINKS:,}; run a study instead"
         )
-    rows, remarks = _assess_each(record, links, target_availability, plot)
+    rows, warnings = _assess_each(record, links, target_availability, plot)
     overruled = [name for name in flags if quantities_of([name]) & supplied]
-    notes = [
-        f"{flag(name)} was not used, because the file gives the {FIELDS[name].quantities[0]}"
-        for name in overruled
-    ]
-    # With a target, the sensitivity turns the required SNR into a power.
-    checked = flags.keys() - {*overruled, *["sensitivity_dbm"] * bool(target_availability or plot)}
-    notes += remark_on_flags(links, tasks.OUTAGE, sorted(checked))
-    notes += remark_on_wave(links, tasks.OUTAGE)
+    advice = [unused_field(name, f"the file gives the {FIELDS[name].quantities[0]}") for name in overruled]
+    checked = flags.keys() - overruled
+    if target_availability or plot:
+        # The sensitivity then turns the required SNR into a power.
+        checked -= {"sensitivity_dbm"}
+    advice += unused_flags(links, AVAILABILITY, sorted(checked))
+    advice += links.wave_advice(AVAILABILITY.requirements)
     if "turbulence" not in supplied | quantities_of(flags):
-        notes.append("no Cn2 was read, so the preset's is used; give --cn2, or --cn2-column")
+        text = "no Cn2 was read, so the preset's is used; give {field}, or --cn2-column"
+        advice.append(Diagnostic("preset_turbulence", "note", text, ("cn2",)))
     # The fog law stands once, as a result unless it was given.
     inputs = {name: values for name, values in links.columns if name not in replaced}
     results = [(name, np.array([row[name] for row in rows])) for name in rows[0] if name not in inputs]
-    # The answer comes first, so the remarks follow it.
+    # The answer comes first, so the diagnostics follow it.
     emit(list(inputs.items()), results, chosen_format, output, on_availability(rows, record.resolution))
-    for kind, texts in (("note", notes), ("warning", links.warnings + remarks)):
-        for text in texts:
-            say(kind, text)
+    tell(advice + links.diagnostics, FLAGS)
+    for text in warnings:
+        say("warning", text)
 
 
 def _assess_each(

@@ -6,17 +6,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from fso_outage.analysis.questions import BEST_BEAM
 from fso_outage.arrays import Array
 from fso_outage.explorer.curves import Answer
 from fso_outage.explorer.fields import Fields, Texts
 from fso_outage.explorer.scene import Scene
-from fso_outage.link.schema import FIELDS, overlay, spherical, tasks, unused_fields
+from fso_outage.link.schema import FIELDS, checks, overlay, unused_fields
 from fso_outage.metrics.caveats import Caveat
 from fso_outage.prose import listed
 
-CAPPED = (Caveat.ASYMPTOTE_ABOVE_ONE.value, Caveat.ASYMPTOTE_ABOVE_HALF.value)
+CAPPED = {Caveat.ASYMPTOTE_ABOVE_ONE.code, Caveat.ASYMPTOTE_ABOVE_HALF.code}
 # Such a point lies far under the chart.
-OFF_THE_SCALE = (Caveat.UNDERFLOW.value, Caveat.RATE_UNDERFLOW.value)
+OFF_THE_SCALE = {Caveat.UNDERFLOW.code, Caveat.RATE_UNDERFLOW.code}
 _FADING_GIVEN = ("rytov_variance", "scintillation_index", "fading_alpha")
 
 
@@ -31,23 +32,24 @@ def _stretch(scene: Scene, points: Array) -> str:
     return f" {'from' if is_unbroken else 'in places from'} {places[0]:g} to {places[-1]:g} {unit}"
 
 
-def _placed(remarks: dict[str, list[str]]) -> list[str]:
-    return [text + f" (on {'; '.join(on)})" * (on != ["this link"]) for text, on in remarks.items()]
+def _placed(places: dict[str, list[str]]) -> list[str]:
+    return [text if on == ["this link"] else f"{text} (on {'; '.join(on)})" for text, on in places.items()]
 
 
 def on_curves(scene: Scene, own: Answer, curves: dict[int, dict[str, Answer]]) -> tuple[list[str], list[str]]:
     """The warnings on the link and on its curves, and the notes on their asymptotes."""
     warnings, notes = defaultdict[str, list[str]](list), defaultdict[str, list[str]](list)
-    on_own = own.where()
-    warnings |= {sentence: ["this link"] for sentence in on_own}
+    warnings |= {each.text(): ["this link"] for each in own.diagnostics}
     for number, methods in curves.items():
-        exact, name = methods["exact"].where(), f"pin {number}" if number else "this link's curve"
-        for sentence, points in (methods.get("asymptotic", methods["exact"]).where() | exact).items():
-            is_said = not number and sentence in on_own
-            if sentence not in (*CAPPED, *OFF_THE_SCALE) and not is_said:
-                (warnings if sentence in exact else notes)[sentence].append(
-                    f"{name}{_stretch(scene, points)}"
-                )
+        name, hidden = f"pin {number}" if number else "this link's curve", CAPPED | OFF_THE_SCALE
+        if not number:
+            hidden |= {each.code for each in own.diagnostics}
+        exact = {each.code: each for each in methods["exact"].diagnostics}
+        either = {each.code: each for answer in methods.values() for each in answer.diagnostics} | exact
+        for code, each in either.items():
+            if code not in hidden and each.rows is not None:
+                places = warnings if code in exact else notes
+                places[each.text()].append(f"{name}{_stretch(scene, each.rows)}")
     return _placed(warnings), _placed(notes)
 
 
@@ -80,9 +82,9 @@ def on_longest_distance(scene: Scene) -> str:
 
 def on_link(scene: Scene) -> Iterator[str]:
     fields, curve, against = scene.fields, scene.curves[0], scene.sweep.name
-    unused = unused_fields(fields | {"wave": "plane"}, scene.metric.task)
-    if "wave" not in {*fields, *unused} and spherical.is_divergent(lambda name: fields.get(name, math.nan)):
-        yield f"{spherical.CAUSE}; choose the wave under Model"
+    if checks.wave_advice(fields, [scene.metric.requirements]):
+        yield f"{checks.SPHERICAL_WAVE_CAUSE}; choose the wave under Model"
+    yield from (each.text() for each in checks.law_advice(fields))
     if against == "distance_km" and (held := _lengths_in_cm(curve)):
         yield (
             f"a length in cm stays fixed along this curve ({', '.join(held)}), while the budget's longest "
@@ -114,9 +116,14 @@ def on_link(scene: Scene) -> Iterator[str]:
 
 def on_controls(scene: Scene) -> Texts:
     """Which fields the result does not depend on, and why."""
-    task, swept = scene.metric.task, overlay(scene.fields, {scene.sweep.name: scene.sweep.stop})
-    unused, on_curve = unused_fields(scene.fields, task), unused_fields(swept, task)
-    beside = {"target_outage"} | ({"sensitivity_dbm"} - unused_fields(scene.fields, tasks.DESIGN).keys())
+    requirements, swept = (
+        scene.metric.requirements,
+        overlay(scene.fields, {scene.sweep.name: scene.sweep.stop}),
+    )
+    unused, on_curve = unused_fields(scene.fields, requirements), unused_fields(swept, requirements)
+    beside = {"target_outage"} | (
+        {"sensitivity_dbm"} - unused_fields(scene.fields, BEST_BEAM.requirements).keys()
+    )
     return {
         name: f"not used for the curve, because {reason}"
         for name, reason in unused.items()

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from fso_outage.explorer.curves import answer, curves, foot
+from fso_outage.explorer.limits import methods_drawn
 from fso_outage.explorer.recipes import names
 from fso_outage.explorer.scene import Scene
 from fso_outage.io.writing import write_csv_to
@@ -51,7 +52,7 @@ def figure(scene: Scene, suffix: str) -> bytes:
     answers = [each for methods in curves(scene).values() for each in methods.values()]
     axes = [
         Axis((SCENARIO,), [(name,) for name in names(scene).values()]),
-        Axis((METHOD,), [(method,) for method in scene.metric.methods]),
+        Axis((METHOD,), [(method,) for method in methods_drawn(scene.metric)]),
         Axis((scene.sweep.name,), scene.sweep.grid),
     ]
     lowest = foot(scene, answer(scene.metric, scene.fields))

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from fso_outage import InputError, Link
+from fso_outage.analysis.questions import PARAMETERS
 from fso_outage.io.yaml_values import field_value
 from fso_outage.link.equivalents import expressed_as, signal_forms
 from fso_outage.link.model import require
@@ -13,10 +14,9 @@ from fso_outage.link.schema import (
     FIELDS,
     MUTUALLY_EXCLUSIVE,
     NAMES,
-    Task,
+    Requirements,
+    checks,
     overlay,
-    rules_for,
-    tasks,
     unused_fields,
 )
 
@@ -48,8 +48,8 @@ def link_of(fields: Fields) -> Link:
     return Link(**{"fading": FIELDS["fading"].default} | fields)
 
 
-def used(fields: Fields, task: Task) -> Fields:
-    unused = unused_fields(fields, task)
+def used(fields: Fields, requirements: Requirements) -> Fields:
+    unused = unused_fields(fields, requirements)
     return {name: fields[name] for name in NAMES if name in fields and name not in unused}
 
 
@@ -58,7 +58,7 @@ def equivalents(fields: Fields) -> dict[str, float]:
     found: dict[str, float] = {}
     # A link that is still being typed may have no meaning yet.
     with contextlib.suppress(InputError):
-        require(link := link_of(fields), tasks.PARAMETERS)
+        require(link := link_of(fields), PARAMETERS.requirements)
         for name, field in FIELDS.items():
             if name not in fields and not MUTUALLY_EXCLUSIVE[name].isdisjoint(fields) and field.sets:
                 first, *others = (expressed_as(link, part).item() for part in field.parts or [name])
@@ -69,7 +69,7 @@ def equivalents(fields: Fields) -> dict[str, float]:
     return {name: value for name, value in found.items() if name not in fields and not math.isnan(value)}
 
 
-def grey_values(fields: Fields, others: dict[str, float], task: Task) -> Texts:
+def grey_values(fields: Fields, others: dict[str, float], requirements: Requirements) -> Texts:
     """Those of the link's `equivalents` that can be set as they stand, and give the same result."""
     known, shown = others | fields, {}
     # Eq. (6), which defines φ, fails there.
@@ -85,6 +85,6 @@ def grey_values(fields: Fields, others: dict[str, float], task: Task) -> Texts:
         changed = overlay(
             fields, {each: others[each] for each in (name, FIELDS[name].partner) if each in others}
         )
-        if not any(rule.broken(changed) for rule in rules_for(frozenset(changed), task)):
+        if all(problem.code != checks.CONFLICT for problem in checks.link_problems(changed, requirements)):
             shown[name] = as_text(value, SUGGESTED_DIGITS)
     return shown

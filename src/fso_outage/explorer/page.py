@@ -6,7 +6,11 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from fso_outage.explorer.choices import AXES, METRICS, MOST_PINS
+from fso_outage.analysis.questions import METRICS, label_of
+from fso_outage.explorer.limits import (
+    AXES,
+    MOST_PINS,
+)
 from fso_outage.link.schema import axis_label
 from fso_outage.link.schema.field import Field
 from fso_outage.link.schema.fields import GROUPS
@@ -29,7 +33,7 @@ def html() -> str:
     template = jinja2.Template((_FILES / "page.html.jinja").read_text("utf-8"), autoescape=True)
     return template.render(
         groups={name: [*map(_control, GROUPS[name])] for name in dict.fromkeys((*_ORDER, *GROUPS))},
-        metrics={name: axis_label(name) for name in METRICS},
+        metrics={name: label_of(name) for name in METRICS},
         axes={name: axis_label(name) for name in AXES},
         most_pins=MOST_PINS,
     )

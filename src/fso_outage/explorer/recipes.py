@@ -9,7 +9,9 @@ import textwrap
 import yaml
 
 from fso_outage import InputError
+from fso_outage.analysis.questions import BEST_BEAM, BUDGET
 from fso_outage.explorer.fields import Fields, as_text, used
+from fso_outage.explorer.limits import methods_drawn
 from fso_outage.explorer.scene import Scene, differences
 from fso_outage.explorer.sizing import budget_fields, design_fields
 from fso_outage.link.schema import FIELDS, flag
@@ -51,13 +53,15 @@ def _line(name: str, fields: Fields, *more: str) -> str:
 def _command(scene: Scene, beside: dict[str, Fields]) -> str:
     metric, sweep = scene.metric, scene.sweep
     steps = f"{flag(sweep.name)} {':'.join(map(as_text, (sweep.start, sweep.stop, sweep.step)))}"
-    lines = ["# This link", _line(metric.name, used(scene.fields, metric.task))]
+    lines = ["# This link", _line(metric.name, used(scene.fields, metric.requirements))]
     for number, fields in scene.curves.items():
-        output = f"--method {','.join(metric.methods)} --plot {f'pin{number}' if number else 'curve'}.pdf"
+        output = (
+            f"--method {','.join(methods_drawn(metric))} --plot {f'pin{number}' if number else 'curve'}.pdf"
+        )
         lines += [f"# Pin {number}" if number else "# Its curve", _line(metric.name, fields, steps, output)]
-    budget = "# The budget" + ", with each power over the sensitivity" * (
-        "sensitivity_dbm" not in scene.fields
-    )
+    budget = "# The budget"
+    if "sensitivity_dbm" not in scene.fields:
+        budget += ", with each power over the sensitivity"
     for name, fields in beside.items():
         lines += ["# The best beam" if name == "design" else budget, _line(name, fields)]
     return "\n".join(lines)
@@ -80,8 +84,8 @@ def _link(variable: str, fields: Fields, *more: str) -> str:
 
 def _python(scene: Scene, beside: dict[str, Fields]) -> str:
     metric, values = scene.metric, scene.sweep.values
-    function, sweep = metric.function.__name__, scene.sweep.name
-    functions = {"design": "optimum_beam_width", "budget": "link_budget"}
+    function, sweep = metric.public_function, scene.sweep.name
+    functions = {"design": BEST_BEAM.public_function, "budget": BUDGET.public_function}
     lines = [
         "import numpy as np",
         "from fso_outage import "
@@ -98,7 +102,8 @@ def _python(scene: Scene, beside: dict[str, Fields]) -> str:
         lines.append(f"print(link_budget({f'link.replace({changes})' if changes else 'link'}))")
     lines += ["", f"{sweep} = np.linspace({as_text(values[0])}, {as_text(values[-1])}, {len(values)})"]
     lines += [f"swept = link.replace({sweep}={sweep})", f"curve = {function}(swept)"]
-    lines += [f'asymptote = {function}(swept, method="asymptotic")'] * metric.is_probability
+    if "asymptotic" in metric.methods:
+        lines.append(f'asymptote = {function}(swept, method="asymptotic")')
     for number, fields in scene.curves.items():
         if number:
             lines += [
@@ -121,7 +126,7 @@ def _study(scene: Scene) -> str:
     tail = {
         "vary": {sweep.name: {"start": sweep.start, "stop": sweep.stop, "step": sweep.step}},
         "compute": [scene.metric.name],
-        "method": scene.metric.methods,
+        "method": methods_drawn(scene.metric),
     }
     return (
         "# Save as curve.yaml, and run: fso-outage study curve.yaml\n"

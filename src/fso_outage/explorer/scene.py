@@ -4,19 +4,23 @@ import math
 from dataclasses import dataclass
 from urllib.parse import parse_qsl
 
+from fso_outage.analysis.questions import METRICS, Question
 from fso_outage.errors import suggestion
-from fso_outage.explorer.choices import AXES, METRICS, MOST_PINS, Metric
-from fso_outage.explorer.effort import most_points, too_slow
 from fso_outage.explorer.fields import Fields, Texts, equivalents, parsed, used
+from fso_outage.explorer.limits import (
+    AXES,
+    MOST_PINS,
+    most_points,
+    too_slow,
+)
 from fso_outage.explorer.state import State
 from fso_outage.io.yaml_values import Range
 from fso_outage.link.schema import (
     FIELDS,
     NAMES,
-    Task,
-    missing_fields,
+    Requirements,
+    checks,
     overlay,
-    rules_for,
     two_form_problems,
     unused_fields,
     without,
@@ -57,7 +61,7 @@ class Sweep:
 class Scene:
     """`curves` holds the fixed fields of the link's own curve under 0, and of each pin under its number."""
 
-    metric: Metric
+    metric: Question
     fields: Fields
     sweep: Sweep
     curves: dict[int, Fields]
@@ -71,20 +75,20 @@ class Scene:
         return self.fields.get("target_outage") if self.metric.name == "outage" else None
 
 
-def _link_problems(fields: Fields, task: Task, edited: list[str]) -> Texts:
+def _link_problems(fields: Fields, requirements: Requirements, edited: list[str]) -> Texts:
     """Each problem goes beside the control that was last changed, if that has a part in it."""
 
     def place(names: tuple[str, ...]) -> str:
         return next((name for name in reversed(edited) if name in names), names[0])
 
-    twice = {text.split()[0]: text for text in two_form_problems(fields)}
-    broken = {
-        (name := place(rule.names)): rule.reason if name == rule.names[0] else str(rule)
-        for rule in rules_for(frozenset(fields), task)
-        if rule.broken(fields)
-    }
-    missing = {place(each.names): f"{each}; give a value" for each in missing_fields(fields, task)}
-    return twice or broken or missing
+    problems = {}
+    for problem in checks.link_problems(fields, requirements):
+        name = problem.fields[0] if problem.code == checks.TWO_FORMS else place(problem.fields)
+        if problem.code == checks.MISSING:
+            problems[name] = f"{problem.message}; give a value"
+        else:
+            problems[name] = problem.message.removeprefix(f"{name}: ")
+    return problems
 
 
 def _round_step(least: float) -> float:
@@ -123,13 +127,13 @@ def _sweep(name: str, texts: Texts, value: float, points: int) -> Sweep:
     return Sweep(name, start, stop, _round_step((stop - start) / (points - 1)))
 
 
-def _curve_problems(fields: Fields, metric: Metric, sweep: Sweep, edited: list[str]) -> Texts:
+def _curve_problems(fields: Fields, metric: Question, sweep: Sweep, edited: list[str]) -> Texts:
     for end in ("start", "stop"):
         swept = overlay(fields, {sweep.name: getattr(sweep, end)})
-        if problems := _link_problems(swept, metric.task, edited):
+        if problems := _link_problems(swept, metric.requirements, edited):
             control = "against" if end == "start" else end
             return {control if name == sweep.name else name: text for name, text in problems.items()}
-    if reason := unused_fields(swept, metric.task).get(sweep.name):
+    if reason := unused_fields(swept, metric.requirements).get(sweep.name):
         return {"against": f"this link's curve would be flat, because {reason}; choose another axis"}
     return {}
 
@@ -147,9 +151,9 @@ def _settings(state: State) -> Texts:
         for name, choices in (("metric", METRICS), ("against", AXES))
         if (text := state.texts[name]) not in choices
     }
-    whole = state.problems + [f"at most {MOST_PINS} curves can be pinned; remove one"] * (
-        len(state.pins) > MOST_PINS
-    )
+    whole = list(state.problems)
+    if len(state.pins) > MOST_PINS:
+        whole.append(f"at most {MOST_PINS} curves can be pinned; remove one")
     return problems | ({WHOLE_PAGE: ". ".join(whole[:5])} if whole else {})
 
 
@@ -159,7 +163,7 @@ def scene_of(state: State) -> Scene:
     if problems := problems | _settings(state):
         raise RefusedError(problems)
     metric, against = METRICS[state.texts["metric"]], state.texts["against"]
-    if problems := _link_problems(fields, metric.task, state.edited) or too_slow(fields, metric):
+    if problems := _link_problems(fields, metric.requirements, state.edited) or too_slow(fields, metric):
         raise RefusedError(problems)
     links = [fields, *map(_pinned, state.pins)]
     others = equivalents(fields)
@@ -173,7 +177,9 @@ def scene_of(state: State) -> Scene:
         if problems:
             undrawn[number] = next(iter(problems.values()))
         else:
-            curves[number] = without(used(overlay(link, {against: sweep.stop}), metric.task), [against])
+            curves[number] = without(
+                used(overlay(link, {against: sweep.stop}), metric.requirements), [against]
+            )
     return Scene(metric, fields, sweep, curves, undrawn, others)
 
 

@@ -2,20 +2,25 @@
 
 from typing import Any
 
-from fso_outage import InputError, link_budget, optimum_beam_width
+from fso_outage import InputError
 from fso_outage.analysis.design import budget_table
+from fso_outage.analysis.questions import BEST_BEAM, BUDGET
+from fso_outage.analysis.sweep import Results, ask
 from fso_outage.explorer.curves import answer
 from fso_outage.explorer.diagnostics import on_longest_distance
-from fso_outage.explorer.effort import can_search
 from fso_outage.explorer.fields import Fields, as_text, equivalents, link_of, used
+from fso_outage.explorer.limits import (
+    can_search,
+)
 from fso_outage.explorer.scene import Scene
 from fso_outage.link.model import require
-from fso_outage.link.schema import FIELDS, SEPARATOR, missing_fields, overlay, tasks
+from fso_outage.link.schema import FIELDS, missing_fields, overlay
 from fso_outage.link.schema.forms import FORMS
+from fso_outage.link.schema.requirements import WHOLE_CHANNEL
 from fso_outage.metrics.caveats import Caveat
 
 # These are about the paper's answer, which the page does not show.
-_NOT_SHOWN = (Caveat.NO_POWER_LAW, Caveat.FIT_TOO_NARROW, Caveat.NO_PAPER_SNR)
+_NOT_SHOWN = (Caveat.NO_POWER_LAW.code, Caveat.FIT_TOO_NARROW.code, Caveat.NO_PAPER_SNR.code)
 
 
 def _searchable(fields: Fields, command: str) -> None:
@@ -25,8 +30,8 @@ def _searchable(fields: Fields, command: str) -> None:
 
 def design_fields(scene: Scene) -> Fields:
     """What `design` is given. Raises `InputError` if the link has no best beam."""
-    require(link_of(scene.fields), tasks.DESIGN)
-    return used(scene.fields, tasks.DESIGN)
+    require(link_of(scene.fields), BEST_BEAM.requirements)
+    return used(scene.fields, BEST_BEAM.requirements)
 
 
 def budget_fields(scene: Scene) -> Fields:
@@ -34,35 +39,35 @@ def budget_fields(scene: Scene) -> Fields:
     fields = {"sensitivity_dbm": 0.0} | scene.fields
     if {"snr_db", "mean_snr_db"} & fields.keys():
         if (power := equivalents(fields).get("transmit_power_dbm")) is None:
-            missing = [each.names[0] for each in missing_fields(fields, tasks.LOSSES)]
-            missing += ["threshold_snr_db"] * ("threshold_snr_db" not in fields)
+            missing = [each.names[0] for each in missing_fields(fields, WHOLE_CHANNEL)]
+            if "threshold_snr_db" not in fields:
+                missing.append("threshold_snr_db")
             raise InputError(f"to turn the mean SNR into a power, the link needs {', '.join(missing)}")
         fields = overlay(fields, {"transmit_power_dbm": float(as_text(power))})
-    require(link_of(fields), tasks.BUDGET)
-    return used(fields, tasks.BUDGET)
+    require(link_of(fields), BUDGET.requirements)
+    return used(fields, BUDGET.requirements)
 
 
-def _sentences(warnings: Any) -> list[str]:
-    hidden = ("", *(caveat.value for caveat in _NOT_SHOWN))
-    return [each for each in str(warnings).split(SEPARATOR) if each not in hidden]
+def _sentences(results: Results) -> list[str]:
+    return [each.text() for each in results.warnings if each.code not in _NOT_SHOWN]
 
 
 def _best_beam(scene: Scene) -> dict[str, Any]:
     fields = design_fields(scene)
     _searchable(fields, "design")
-    best = optimum_beam_width(link_of(fields), full_output=True)
-    width = float(best.optimum_beam_width_cm)
+    best = ask(link_of(fields), BEST_BEAM.given(width_only=True))
+    width = best.columns["optimum_beam_width_cm"].item()
     moved = overlay(scene.fields, {"beam_width_cm": width})
-    require(link_of(moved), tasks.DESIGN)
+    require(link_of(moved), BEST_BEAM.requirements)
     forms = equivalents(moved) | moved
     # In the link's own form, since an angle and a width differ once the distance changes.
     form = next((name for name in FORMS["beam_width"] if name in scene.fields), "beam_width_cm")
-    angle = f" ({FIELDS[form].label}: {as_text(forms[form], 4)} mrad)" * FIELDS[form].is_angle
+    angle = f" ({FIELDS[form].label}: {as_text(forms[form], 4)} mrad)" if FIELDS[form].is_angle else ""
     sentence = (
         f"An outage of {as_text(fields['target_outage'])} needs the least power "
         f"with a beam radius of {as_text(width, 4)} cm{angle}."
     )
-    found = {"width_cm": width, "sentence": sentence, "warnings": _sentences(best.warnings)}
+    found = {"width_cm": width, "sentence": sentence, "warnings": _sentences(best)}
     if "mean_snr_db" in scene.fields:
         caveat = "The chart cannot show that, because a mean SNR does not fall when the beam widens."
         return found | {"sentence": f"{sentence} {caveat}"}
@@ -76,7 +81,8 @@ def _best_beam(scene: Scene) -> dict[str, Any]:
 def _budget(scene: Scene) -> dict[str, Any]:
     fields = budget_fields(scene)
     _searchable(fields, "budget")
-    row = fields | link_budget(link_of(fields))
+    budget = ask(link_of(fields), BUDGET)
+    row = fields | {name: values.item() for name, values in budget.columns.items()}
     lines, caption = budget_table.lines(row), ""
     if "sensitivity_dbm" not in scene.fields:
         powers = {line.label for line in lines if line.unit == "dBm"}
@@ -92,7 +98,7 @@ def _budget(scene: Scene) -> dict[str, Any]:
     return {
         "lines": [line._asdict() | {"value": f"{round(line.value, 2) + 0:.2f}"} for line in lines],
         "sentences": [each for each in (reach, reach and on_longest_distance(scene), caption) if each],
-        "warnings": _sentences(row["warnings"]),
+        "warnings": _sentences(budget),
     }
 
 

@@ -5,8 +5,12 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
-from fso_outage.explorer.choices import AXES, METRICS, SETTINGS
+from fso_outage.analysis.questions import METRICS
 from fso_outage.explorer.fields import SUGGESTED_DIGITS, Fields, Texts, as_text, equivalents, parsed
+from fso_outage.explorer.limits import (
+    AXES,
+    SETTINGS,
+)
 from fso_outage.link import schema
 from fso_outage.link.schema import FIELDS, MUTUALLY_EXCLUSIVE, NAMES, field_suggestion, missing_fields
 
@@ -68,8 +72,10 @@ class State:
         if name == "fading" and "fading_alpha" in self.texts:
             self.notes["fading_alpha"] = _OTHER_LAW
         self.texts[name] = text
-        gone = [name] * (not text) + ["start", "stop"] * (self.texts.get("against") != against)
-        self.texts = {key: value for key, value in self.texts.items() if key not in gone}
+        removed = [] if text else [name]
+        if self.texts.get("against") != against:
+            removed += ["start", "stop"]
+        self.texts = {key: value for key, value in self.texts.items() if key not in removed}
 
     @property
     def whole_numbers(self) -> list[str]:
@@ -80,7 +86,9 @@ class State:
         """`before` is the link before its edits, whose other shape is kept when one shape is given."""
         fields, metric = parsed(self.texts)[0], METRICS.get(self.texts.get("metric", ""), METRICS["outage"])
         swept = schema.overlay(fields, {name: 1.0 for name in AXES if name == self.texts.get("against")})
-        missing = {each.names[0] for link in (fields, swept) for each in missing_fields(link, metric.task)}
+        missing = {
+            each.names[0] for link in (fields, swept) for each in missing_fields(link, metric.requirements)
+        }
         for name in COMPANIONS:
             if name in missing and name not in self.texts and name not in self.edited:
                 held = equivalents(before).get(name)

@@ -6,7 +6,8 @@ from urllib.parse import urlencode
 
 import numpy as np
 
-from fso_outage.arrays import Array, few_of
+from fso_outage.analysis.questions import label_of
+from fso_outage.arrays import few_of
 from fso_outage.explorer import diagnostics
 from fso_outage.explorer.curves import Answer, answer, curves, foot
 from fso_outage.explorer.fields import as_text, grey_values
@@ -23,22 +24,14 @@ def finite(value: float | None) -> float | None:
     return float(value) if value is not None and math.isfinite(value) else None
 
 
-def _having(result: Answer, sentences: Any) -> Array:
-    where = result.where()
-    return np.any(
-        [np.zeros(len(result.values), bool), *(where[each] for each in sentences if each in where)], 0
-    )
-
-
 def _curve(methods: dict[str, Answer]) -> Json:
     exact = methods["exact"]
     drawn = {
-        method: [*map(finite, np.where(_having(each, diagnostics.CAPPED), np.nan, each.values))]
+        method: [*map(finite, np.where(each.warned(diagnostics.CAPPED), np.nan, each.values))]
         for method, each in methods.items()
     }
-    return drawn | {
-        "warned": few_of(_having(exact, exact.where().keys() - diagnostics.OFF_THE_SCALE)).tolist()
-    }
+    crossed = exact.warned({each.code for each in exact.diagnostics} - diagnostics.OFF_THE_SCALE)
+    return drawn | {"warned": few_of(crossed).tolist()}
 
 
 def _picture(scene: Scene) -> Json | None:
@@ -54,7 +47,7 @@ def view(scene: Scene) -> Json:
     own, drawn, labels = answer(metric, scene.fields), curves(scene), differences(scene)
     warnings, notes = diagnostics.on_curves(scene, own, drawn)
     return {
-        "metric": {"label": axis_label(metric.name), "foot": foot(scene, own)},
+        "metric": {"label": label_of(metric.name), "foot": foot(scene, own)},
         "axis": {"label": axis_label(sweep.name), "unit": FIELDS[sweep.name].unit, "values": sweep.values},
         "ends": {"start": as_text(sweep.start), "stop": as_text(sweep.stop)},
         "value": finite(own.values[0]),
@@ -67,7 +60,7 @@ def view(scene: Scene) -> Json:
         ],
         "undrawn": scene.undrawn,
         "picture": _picture(scene),
-        "equivalents": grey_values(scene.fields, scene.equivalents, metric.task),
+        "equivalents": grey_values(scene.fields, scene.equivalents, metric.requirements),
         "warnings": warnings,
         "notes": [*notes, *diagnostics.on_link(scene)],
         "unused": diagnostics.on_controls(scene),

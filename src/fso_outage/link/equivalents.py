@@ -6,7 +6,8 @@ from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block, blocks
-from fso_outage.link.schema import FIELDS, missing_fields, tasks
+from fso_outage.link.schema import FIELDS, missing_fields
+from fso_outage.link.schema.requirements import WHOLE_CHANNEL
 from fso_outage.link.snr import power_from_snr_db, snr_db_at
 
 # Where a channel holds each quantity that has several forms, by its name in a field's `sets`.
@@ -66,7 +67,7 @@ def signal_forms(link: Link) -> dict[str, float]:
     """One link's SNR or power in every form that its fields settle. Each gives the same outage."""
     if link.mean_snr_db is not None and link.threshold_snr_db is None:
         return {}
-    if missing_fields(given_fields(link), tasks.LOSSES):
+    if missing_fields(given_fields(link), WHOLE_CHANNEL):
         return {}
     (block,) = blocks(link)
     snr_db = snr_db_at(block.log_threshold)

@@ -1,7 +1,6 @@
 """A link as users describe it, validated."""
 
 import dataclasses
-from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import Any
 
@@ -12,13 +11,12 @@ from fso_outage.errors import InputError
 from fso_outage.link import schema
 from fso_outage.link.schema import (
     FIELDS,
-    Task,
+    Requirements,
     field_suggestion,
-    missing_fields,
-    rules_for,
     two_form_problems,
 )
-from fso_outage.link.schema.rules import PATH_TOO_LONG, Rule
+from fso_outage.link.schema.checks import link_problems
+from fso_outage.link.schema.rules import PATH_TOO_LONG
 
 
 def impossible(name: str, values: Array) -> Array:
@@ -45,12 +43,6 @@ def _checked(name: str, value: Any) -> Any:
         raise InputError(f"{name}{list(index) or ''}: {field.problem(values[index].item())}")
     values.flags.writeable = False
     return values if values.ndim else values.item()
-
-
-def _obey(rules: Iterable[Rule], given: Mapping[str, Any]) -> None:
-    outcomes = ((rule, rule.broken(given)) for rule in rules)
-    if problems := [str(rule) for rule, broken in outcomes if broken is not False and np.any(broken)]:
-        raise InputError(*problems)
 
 
 @dataclasses.dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -128,13 +120,17 @@ class Link:
         if problems:
             raise InputError(*problems)
         self.shape  # noqa: B018 (refuses fields that do not broadcast)
-        if ("distance_km" in given or "cn2" in given) and not (self.distance_km is None or self.cn2 is None):
-            _obey([PATH_TOO_LONG], vars(self))
+        changes_the_path = "distance_km" in given or "cn2" in given
+        has_path = self.distance_km is not None and self.cn2 is not None
+        if changes_the_path and has_path and np.any(PATH_TOO_LONG.broken(vars(self))):
+            raise InputError(str(PATH_TOO_LONG))
 
     @classmethod
     def preset(cls, name: str, /, **changes: Any) -> "Link":
         """The paper's link with Fig. 2's largest jitter, in `moderate` or `strong` turbulence."""
-        return cls(**schema.preset(name)).replace(**changes)
+        link = cls(**schema.preset(name))
+        vars(link)["_from_preset"] = frozenset(given_fields(link))
+        return link.replace(**changes)
 
     def replace(self, **changes: Any) -> "Link":
         """A copy with other values. A quantity given in a new form drops its old form."""
@@ -145,6 +141,7 @@ class Link:
         copy = object.__new__(Link)
         vars(copy).update(schema.overlay(given_fields(self), changes))
         vars(copy)["_names_its_law"] = vars(self)["_names_its_law"] or "fading" in changes
+        vars(copy)["_from_preset"] = _from_preset(self).difference(changes)
         copy._set(changes)
         return copy
 
@@ -171,14 +168,17 @@ def given_fields(link: Link) -> dict[str, Any]:
     return link._given
 
 
+def _from_preset(link: Link) -> frozenset[str]:
+    return vars(link).get("_from_preset", frozenset())
+
+
 def named_fields(link: Link) -> set[str]:
-    """Those that its user gave, which leaves out a law that is only the default."""
-    return given_fields(link).keys() - ({"fading"} if not vars(link)["_names_its_law"] else set())
+    """The fields that its user gave, which leaves out a preset's, and a law that is only the default."""
+    named = given_fields(link).keys() - _from_preset(link)
+    return named if vars(link)["_names_its_law"] else named - {"fading"}
 
 
-def require(link: Link, task: Task) -> None:
-    """Refuse a link of which the task's question cannot be asked."""
-    given = given_fields(link)
-    _obey(rules_for(frozenset(given), task), given)
-    if missing := missing_fields(given, task):
-        raise InputError(*map(str, missing))
+def require(link: Link, requirements: Requirements) -> None:
+    """Refuse a link of which a question with these requirements cannot be asked."""
+    if problems := link_problems(given_fields(link), requirements):
+        raise InputError(*(problem.message for problem in problems))

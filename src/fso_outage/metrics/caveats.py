@@ -1,10 +1,14 @@
-"""What a result can be warned of. Each caveat is one bit of a flag, and one sentence for users."""
+"""The limits of the models and the methods, of which a result can be warned.
+
+During a computation each caveat is one bit of a point's flags. The sweep turns them into diagnostics.
+"""
 
 import enum
 
 import numpy as np
 
-from fso_outage.arrays import Real
+from fso_outage.arrays import Array, Real
+from fso_outage.diagnostics import SEPARATOR, Diagnostic
 
 
 class Caveat(enum.Enum):
@@ -116,3 +120,45 @@ class Caveat(enum.Enum):
     def where(self, condition: Real) -> Real:
         """Flags with this caveat's bit set where the condition holds."""
         return self.bit * (int(condition) if type(condition) is np.bool_ else condition)
+
+    @property
+    def code(self) -> str:
+        return self.name.lower()
+
+    def as_diagnostic(self, rows: Array | None = None, results: tuple[str, ...] = ()) -> Diagnostic:
+        fields = tuple(name for name, caveats in _FIELD_TO_CHANGE.items() if self in caveats)
+        return Diagnostic(self.code, "warning", self.value, fields, rows, results)
+
+
+_FIELD_TO_CHANGE = {
+    "fading": (
+        Caveat.LITTLE_AVERAGING,
+        Caveat.SMALL_APERTURE,
+        Caveat.WEAK_FIT,
+        Caveat.NO_FIT,
+        Caveat.STRONG_LOGNORMAL,
+        Caveat.THIN_FISHER,
+        Caveat.WIDE_LOGNORMAL,
+    ),
+    "overlap": (Caveat.NARROW_BEAM, Caveat.BEAM_INSIDE_APERTURE, Caveat.NARROW_AT_LONGEST),
+    "attenuation_db_per_km": (Caveat.LONG_PATH,),
+    "fog_model": (Caveat.OUTSIDE_FOG_LAW,),
+    "visibility_km": (Caveat.RAIN_TWICE,),
+    "cn2": (Caveat.FADING_HELD,),
+    "beam_width_cm": (Caveat.IMPOSSIBLE_BEAM,),
+    "target_outage": (Caveat.NO_ALLOWANCE, Caveat.NO_DISTANCE),
+}
+
+
+def sentences(flags: int) -> list[str]:
+    """The sentence of each caveat in one point's flags."""
+    return [caveat.value for caveat in Caveat if flags & caveat.bit]
+
+
+def describe(flags: Array) -> Array:
+    """The cells of a `warnings` column, in the shape of the flags."""
+    text = np.full(flags.shape, "", dtype=object)
+    if flags.any():
+        for value in np.unique(flags[flags > 0]).tolist():
+            text[flags == value] = SEPARATOR.join(sentences(value))
+    return text

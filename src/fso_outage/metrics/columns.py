@@ -9,7 +9,7 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link.model import Link
 from fso_outage.link.points import Block, blocks
-from fso_outage.metrics import validity
+from fso_outage.metrics import caveats
 
 # "flags" holds the caveats' bits.
 Columns = dict[str, Array]
@@ -33,5 +33,5 @@ def result_fields(columns: Columns) -> dict[str, Any]:
     named = {name: values for name, values in columns.items() if name != "flags"}
     return {
         name: values[()]
-        for name, values in (named | {"warnings": validity.describe(columns["flags"])}).items()
+        for name, values in (named | {"warnings": caveats.describe(columns["flags"])}).items()
     }

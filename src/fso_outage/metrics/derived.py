@@ -4,9 +4,8 @@ import numpy as np
 
 from fso_outage.channel.attenuation import DB_PER_NEPER
 from fso_outage.channel.model import Channel
-from fso_outage.link.model import Link, require
+from fso_outage.link.model import Link
 from fso_outage.link.points import Block
-from fso_outage.link.schema import tasks
 from fso_outage.link.schema.fields import CM, KM, MM
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.columns import Columns, gather
@@ -49,13 +48,10 @@ def _phis(channel: Channel) -> Columns:
 
 
 _OF_A_CHANNEL = {"parameters": _parameters, "phis": _phis, "losses": _losses}
-_TASKS = {"losses": tasks.LOSSES, "diversity_order": tasks.DIVERSITY}
 
 
 def derived_columns(link: Link, *groups: str) -> Columns:
     """The columns of each group named: `parameters`, `phis`, `losses` or `diversity_order`."""
-    for group in groups:
-        require(link, _TASKS.get(group, tasks.PARAMETERS))
 
     def compute(block: Block) -> Columns:
         columns: Columns = {}
@@ -75,3 +71,11 @@ def derived_columns(link: Link, *groups: str) -> Columns:
 def parameter_columns(link: Link) -> Columns:
     """All that follows from the link's fields. What they do not settle is NaN."""
     return derived_columns(link, "parameters", "phis")
+
+
+def loss_columns(link: Link) -> Columns:
+    return derived_columns(link, "losses")
+
+
+def diversity_columns(link: Link) -> Columns:
+    return derived_columns(link, "diversity_order")

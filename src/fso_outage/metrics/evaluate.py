@@ -7,11 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.errors import InputError
-from fso_outage.limits import MOST_SAMPLES
-from fso_outage.link.model import Link, require
+from fso_outage.link.model import Link
 from fso_outage.link.points import Block
-from fso_outage.link.schema import DEFAULT_SAMPLES, Task, tasks
+from fso_outage.link.schema import DEFAULT_SAMPLES
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.columns import Columns, gather
 from fso_outage.metrics.kernels import OUTAGE, BitErrors, Capacity, Kernel
@@ -29,15 +27,6 @@ class Options:
     samples: float = DEFAULT_SAMPLES
     seed: int = 0
 
-    def check(self, task: Task) -> None:
-        problems = [f"method: {problem}"] if (problem := task.method_problem(self.method)) else []
-        if not (1 <= self.samples <= MOST_SAMPLES and self.samples == int(self.samples)):
-            problems.append(f"samples: {self.samples:g} is not a whole number from 1 to {MOST_SAMPLES:g}")
-        if not (isinstance(self.seed, int | np.integer) and self.seed >= 0):
-            problems.append(f"seed: {self.seed!r} is not a whole number of 0 or more")
-        if problems:
-            raise InputError(*problems)
-
     def answer(
         self, kernel: Kernel, block: Block, log_threshold: Array, rows: Array
     ) -> tuple[Array, Array, Array]:
@@ -49,8 +38,6 @@ def outage_columns(
     link: Link, method: str = "exact", samples: float = DEFAULT_SAMPLES, seed: int = 0
 ) -> Columns:
     options = Options(method, samples, seed)
-    options.check(tasks.OUTAGE)
-    require(link, tasks.OUTAGE)
 
     def compute(block: Block) -> Columns:
         outage, error, flags = options.answer(OUTAGE, block, block.log_threshold, block.rows)
@@ -64,25 +51,22 @@ def outage_columns(
     return gather(link, compute)
 
 
-def _kernels(block: Block, task: Task) -> Iterator[tuple[Kernel, float, Array]]:
+def _kernels(block: Block, name: str) -> Iterator[tuple[Kernel, float, Array]]:
     """Each kernel, ln of the factor on the gain that stands for its c or q, and which points use it."""
     for order, factor in CAPACITY_FACTORS.items():
         detected = np.broadcast_to(block.snr_order == order, block.rows.shape)
-        if task is tasks.CAPACITY:
+        if name == "capacity":
             yield Capacity(order), math.log(factor) / order, detected
             continue
-        for name, (p, q) in MODULATIONS.items():
-            yield BitErrors(p, order), math.log(q) / order, detected & (block.values("modulation") == name)
+        for scheme, (p, q) in MODULATIONS.items():
+            yield BitErrors(p, order), math.log(q) / order, detected & (block.values("modulation") == scheme)
 
 
-def _rate_columns(name: str, task: Task, link: Link, options: Options) -> Columns:
-    options.check(task)
-    require(link, task)
-
+def _rate_columns(name: str, link: Link, options: Options) -> Columns:
     def compute(block: Block) -> Columns:
         value, error = np.empty((2, len(block.rows)))
         flags, log_unit_gain = validity.model_flags(block.channel)[block.rows], block.log_unit_snr_gain
-        for kernel, shift, at in _kernels(block, task):
+        for kernel, shift, at in _kernels(block, name):
             if at.any():
                 log_threshold = log_unit_gain[at] - shift
                 value[at], error[at], more = options.answer(kernel, block, log_threshold, block.rows[at])
@@ -95,10 +79,10 @@ def _rate_columns(name: str, task: Task, link: Link, options: Options) -> Column
 def ber_columns(
     link: Link, method: str = "exact", samples: float = DEFAULT_SAMPLES, seed: int = 0
 ) -> Columns:
-    return _rate_columns("ber", tasks.BER, link, Options(method, samples, seed))
+    return _rate_columns("ber", link, Options(method, samples, seed))
 
 
 def capacity_columns(
     link: Link, method: str = "exact", samples: float = DEFAULT_SAMPLES, seed: int = 0
 ) -> Columns:
-    return _rate_columns("capacity", tasks.CAPACITY, link, Options(method, samples, seed))
+    return _rate_columns("capacity", link, Options(method, samples, seed))

@@ -1,6 +1,4 @@
-"""Where the models stop holding: each link's caveats, as flags and as text."""
-
-import warnings
+"""Where the models stop holding: each link's caveats, as flags."""
 
 import numpy as np
 
@@ -15,8 +13,6 @@ from fso_outage.channel.part import for_each_link
 from fso_outage.channel.path import AirByVisibility
 from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.channel.turbulence import GivenIndex, RytovTurbulence
-from fso_outage.errors import ValidityWarning
-from fso_outage.link.schema import SEPARATOR
 from fso_outage.link.schema.fields import KM, LONGEST_PATH_IN_AIR_KM
 from fso_outage.metrics.caveats import Caveat
 
@@ -147,22 +143,3 @@ def asymptote_bound_flags(channel: Channel) -> Array:
     """Where a rare component of the law sets the tail, the others can lie above it."""
     alpha, beta = channel.fading.shapes
     return Caveat.NO_BOUND.where((channel.fading.law_values("scatter") < 1) & (alpha > 1) & (beta > 1))
-
-
-def sentences(flags: int) -> list[str]:
-    return [caveat.value for caveat in Caveat if flags & caveat.bit] if flags else []
-
-
-def describe(flags: Array) -> Array:
-    """The text of each flag, as an array of strings of the same shape."""
-    text = np.full(flags.shape, "", dtype=object)
-    if flags.any():
-        for value in np.unique(flags[flags > 0]).tolist():
-            text[flags == value] = SEPARATOR.join(sentences(value))
-    return text
-
-
-def warn(flags: Array, depth: int) -> None:
-    """Raise each caveat once as a Python warning, blamed on the code so many calls above the caller."""
-    for sentence in sentences(int(np.bitwise_or.reduce(flags, axis=None))):
-        warnings.warn(sentence, ValidityWarning, stacklevel=depth + 2)

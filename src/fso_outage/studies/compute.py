@@ -6,45 +6,50 @@ from typing import Any
 
 import numpy as np
 
+from fso_outage.analysis.questions import AVAILABILITY, QUESTIONS, Question
+from fso_outage.analysis.sweep import Method, Results, sweep
 from fso_outage.arrays import Array
 from fso_outage.io.files import replacing
 from fso_outage.io.writing import write_csv
-from fso_outage.link.model import Link
+from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema import FIELDS, NAMES, without
-from fso_outage.metrics import validity
+from fso_outage.link.sets import LinkSet
 from fso_outage.metrics.columns import Columns
-from fso_outage.metrics.derived import derived_columns
-from fso_outage.metrics.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.studies import record
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-
-# Beside `required_snr_db`, which is at the link's own beam width.
-_AT_OPTIMUM = {
-    "required_snr_db": "optimum_required_snr_db",
-    "required_transmit_power_dbm": "optimum_transmit_power_dbm",
-    "required_mean_snr_electrical_db": "optimum_mean_snr_electrical_db",
-}
-_BY_METHOD = {"outage": outage_columns, "ber": ber_columns, "capacity": capacity_columns}
+from fso_outage.studies.model import Given
 
 
-def _compute(quantity: str, link: Link, method: str, settings: dict[str, Any], weather: Any) -> Columns:
-    if quantity in _BY_METHOD:
-        return _BY_METHOD[quantity](link, method, settings.get("samples", 1), settings.get("seed", 0))
-    if quantity == "availability":
-        from fso_outage.studies.weather import availability_columns
+def _links_at(points: dict[str, Array], count: int, fixed: Given) -> LinkSet:
+    """The links at some points of the grid, with a group for each scenario."""
+    scenarios, links = points.get(SCENARIO, np.full(count, "", object)), LinkSet((count,), [])
+    for scenario in dict.fromkeys(scenarios):
+        rows = np.flatnonzero(scenarios == scenario)
+        varied = {name: values[rows] for name, values in points.items() if name in NAMES}
+        links.groups.append((rows, Link(**fixed[scenario], **varied)))
+    return links
 
-        return availability_columns(link, *weather)
-    if quantity == "budget":
-        from fso_outage.analysis.design.budget import budget_columns
 
-        return budget_columns(link)
-    if quantity not in ("required_snr_db", "optimum_beam_width"):
-        return derived_columns(link, quantity)
-    from fso_outage.analysis.design.evaluate import optimum_columns, required_snr_columns
+def _fixed_columns(links: LinkSet, names: list[str]) -> Columns:
+    """The fields that do not vary, which are NaN for a scenario that lacks them."""
+    columns = {
+        name: np.full(links.shape, np.nan, object if FIELDS[name].choices else float) for name in names
+    }
+    for rows, link in links.groups:
+        for name in given_fields(link).keys() & names:
+            columns[name][rows] = getattr(link, name)
+    return columns
 
-    if quantity == "required_snr_db":
-        return required_snr_columns(link)
-    return {_AT_OPTIMUM.get(name, name): values for name, values in optimum_columns(link).items()}
+
+def _result_columns(results: Results, questions: list[Question]) -> Columns:
+    """The results under their names in a study."""
+    columns = {"warnings": results.table()["warnings"]}
+    for question in questions:
+        found = results.answers[question.name]
+        columns |= {
+            name: found[each.name] for name, each in question.study_columns.items() if each.name in found
+        }
+    return columns
 
 
 def chunk(settings: dict[str, Any], *, part: Path, conditions_file: Path | None = None) -> None:
@@ -53,33 +58,31 @@ def chunk(settings: dict[str, Any], *, part: Path, conditions_file: Path | None 
     for axis, steps in zip(axes, np.unravel_index(points, [len(axis) for axis in axes] or [1]), strict=False):
         varied |= axis.at(steps)
     fixed = [name for name in NAMES if any(name in fields for fields in settings["links"].values())]
-    weather = None
+    questions = [QUESTIONS[name] for name in settings["compute"]]
     if conditions_file:
         from fso_outage.studies.weather import read_stored
 
-        weather = read_stored(conditions_file)
-    if weather and settings["compute"] == ["availability"]:
-        # The table must not show a preset's weather where the file's was used.
-        fixed = list(without(dict.fromkeys(fixed), weather[0].columns))
-    kinds = {
-        name: object if name == "on_constraint" or (name in FIELDS and FIELDS[name].choices) else float
-        for name in (*fixed, *settings["columns"])
-    }
-    table = varied | {name: np.full(len(points), np.nan, kind) for name, kind in kinds.items()}
-    flags, blank = np.zeros(len(points), int), np.full(len(points), "", object)
-    scenarios, methods = varied.get(SCENARIO, blank), varied.get(METHOD, blank)
-    for scenario, method in dict.fromkeys(zip(scenarios, methods, strict=True)):
-        rows = np.flatnonzero((scenarios == scenario) & (methods == method))
-        link = Link(
-            **settings["links"][scenario], **{name: varied[name][rows] for name in varied if name in NAMES}
+        conditions, hours_missing, resolution = read_stored(conditions_file)
+        if questions == [AVAILABILITY]:
+            # The table must not show a preset's weather where the file's was used.
+            fixed = list(without(dict.fromkeys(fixed), conditions.columns))
+        in_weather = AVAILABILITY.given(
+            conditions=conditions, hours_missing=hours_missing, resolution=resolution
         )
-        columns = {name: value for name in fixed if (value := getattr(link, name)) is not None}
-        for quantity in settings["compute"]:
-            columns |= _compute(quantity, link, method, settings, weather)
-            flags[rows] |= columns["flags"]
-        for name in columns.keys() & kinds.keys():
-            table[name][rows] = np.asarray(columns[name]).astype(kinds[name])
-    write_csv(part, table | {"warnings": validity.describe(flags)})
+        questions[questions.index(AVAILABILITY)] = in_weather
+    found: Columns = {}
+    methods = varied.get(METHOD, np.full(len(points), "exact", object))
+    for method in dict.fromkeys(methods):
+        rows = np.flatnonzero(methods == method)
+        links = _links_at(
+            {name: values[rows] for name, values in varied.items()}, len(rows), settings["links"]
+        )
+        results = sweep(links, questions, Method(method, settings.get("samples", 1), settings.get("seed", 0)))
+        for name, values in (_fixed_columns(links, fixed) | _result_columns(results, questions)).items():
+            found.setdefault(name, np.empty(len(points), values.dtype))[rows] = values
+    absent = np.full(len(points), np.nan)
+    names = (*fixed, *settings["columns"], "warnings")
+    write_csv(part, varied | {name: found.get(name, absent) for name in names})
 
 
 def join(settings: dict[str, Any], *, parts: list[Path], table: Path, record_file: Path) -> None:

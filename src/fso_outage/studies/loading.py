@@ -1,19 +1,21 @@
 """Reading a study file, and refusing one that cannot be run."""
 
+import functools
 import re
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
 from fso_outage import limits
+from fso_outage.analysis.questions import AVAILABILITY, METHODS, METRICS, QUESTIONS, Question
+from fso_outage.diagnostics import Diagnostic
 from fso_outage.errors import InputError, suggestion
 from fso_outage.io.yaml_files import read_yaml, validate
 from fso_outage.io.yaml_values import field_value
 from fso_outage.link import schema
-from fso_outage.link.schema import MUTUALLY_EXCLUSIVE, NAMES, field_suggestion, tasks, two_form_problems
+from fso_outage.link.schema import MUTUALLY_EXCLUSIVE, NAMES, checks, field_suggestion, two_form_problems
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.studies.checks import broken_rules, missing_in
 from fso_outage.studies.model import Study, StudyFile
-from fso_outage.studies.quantities import METRICS, QUANTITIES
 
 
 def _link_fields(
@@ -84,22 +86,30 @@ def _choice_problems(key: str, chosen: list[str], choices: Any) -> list[str]:
     ]
 
 
-def _link_problems(study: Study, name: str) -> list[str]:
-    """Why one of the things to compute cannot be asked of every link."""
-    task, given, links = QUANTITIES[name].task, study.given_values, study.links
-    if name == "availability":
-        # The weather file may supply these, which is checked once it is read.
-        clear = {"cn2": 0, "attenuation_db_per_km": 0}
-        given = {scenario: schema.overlay(fields, clear) for scenario, fields in given.items()}
-    methods = map(task.method_problem, study.file.method if name in METRICS else ())
-    return [f"method: {problem}" for problem in methods if problem] + (
-        broken_rules(links, study.axes, task) or missing_in(given, task)
-    )
+def placed(problem: Diagnostic, scenario: str, varied: Collection[str] = ()) -> str:
+    """A problem with a scenario's link, after the key of the study file at which to mend it."""
+    place = f"scenarios.{scenario}" if scenario else "link"
+    if problem.code == checks.MISSING:
+        return f"{place}: {problem.message}; add it there or under vary"
+    return f"{'vary' if problem.fields[0] in varied else place}.{problem.message}"
+
+
+def _link_problems(study: Study, question: Question) -> list[str]:
+    """Why the question cannot be asked of every link."""
+    methods = map(question.method_problem, study.file.method if question.methods else ())
+    problems = [f"method: {problem}" for problem in methods if problem]
+    # The weather file may supply these, which is checked once it is read.
+    weather = {"cn2": 0, "attenuation_db_per_km": 0} if question is AVAILABILITY else {}
+    for scenario, fields in study.given_values.items():
+        cases = functools.partial(study.cases, schema.overlay(weather, study.links[scenario]))
+        found = checks.link_problems(schema.overlay(weather, fields), question.requirements, cases)
+        problems += [placed(problem, scenario, study.varied) for problem in found]
+    return problems
 
 
 def _whole_study_problems(study: Study) -> list[str]:
     file = study.file
-    problems = [problem for name in file.compute for problem in _link_problems(study, name)]
+    problems = [problem for question in study.questions for problem in _link_problems(study, question)]
     if study.size > limits.MOST_STUDY_POINTS:
         problems.append(
             f"vary: {study.size:,} points are over the limit of {limits.MOST_STUDY_POINTS:,}; use fewer"
@@ -134,8 +144,8 @@ def load_study(path: Path) -> Study:
     content = read_yaml(path)
     try:
         file = validate(StudyFile, content)
-        problems = _choice_problems("compute", file.compute, QUANTITIES) + _choice_problems(
-            "method", file.method, tasks.METHODS
+        problems = _choice_problems("compute", file.compute, QUESTIONS) + _choice_problems(
+            "method", file.method, METHODS
         )
         axes = _axes(file, problems)
         study = Study(

@@ -1,7 +1,9 @@
 """A study: its file's keys, and what follows from them."""
 
+import functools
 import itertools
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -9,15 +11,14 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, create_model
 
 from fso_outage import limits
+from fso_outage.analysis.questions import AVAILABILITY, COLUMNS, METRICS, QUESTIONS, SIMULATIONS, Question
+from fso_outage.diagnostics import YAML, Diagnostic, distinct
 from fso_outage.io.weather.reports import WeatherOptions
 from fso_outage.io.yaml_files import Section
 from fso_outage.io.yaml_values import Number, Whole
 from fso_outage.link import schema
-from fso_outage.link.schema import NAMES, quantities_of, tasks, unused_fields
-from fso_outage.link.schema.requirements import unnamed_law
+from fso_outage.link.schema import NAMES, checks, quantities_of
 from fso_outage.studies.axes import Axis
-from fso_outage.studies.checks import Given, wave_advice
-from fso_outage.studies.quantities import METRICS, QUANTITIES
 
 SECONDS_A_CHUNK = 10
 MOST_POINTS_A_CHUNK = 50_000
@@ -25,7 +26,10 @@ MOST_CHUNKS = 2000
 SECONDS_A_SAMPLE = 1e-7
 EXACT_OVERLAP_COST = 30
 _MEAN_SNR = "required_mean_snr_electrical_db"
-_NEEDED_FOR_COLUMN = {"_dbm": "sensitivity_dbm", "_mean_snr_electrical_db": "threshold_snr_db"}
+# Any values would do that, like a weather record's, need the whole path.
+_SOME_WEATHER = {"cn2": 1.0, "visibility_km": 1.0}
+# For each scenario, each field's value or the list of its values.
+Given = dict[str, dict[str, Any]]
 Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
 Words = Annotated[
     list[str],
@@ -104,19 +108,46 @@ class Study:
         }
         return {scenario: fields | varied for scenario, fields in self.links.items()}
 
+    def cases(self, fixed: dict[str, Any], names: tuple[str, ...]) -> Iterator[dict[str, Any]]:
+        """A link's fixed fields, with each combination of values that the named fields take."""
+        steps = (
+            {
+                tuple(pair for pair in step.items() if pair[0] in names)
+                for step in axis.representative_values()
+            }
+            for axis in self.axes
+        )
+        for parts in itertools.product(*steps):
+            yield fixed | dict(itertools.chain(*parts))
+
+    @property
+    def questions(self) -> list[Question]:
+        return [QUESTIONS[name] for name in self.file.compute]
+
     @property
     def result_columns(self) -> list[str]:
-        columns = [column for name in self.file.compute for column in QUANTITIES[name].columns]
         given = {name for fields in (*self.links.values(), self.varied) for name in fields}
-        absent = tuple(ending for ending, name in _NEEDED_FOR_COLUMN.items() if name not in given)
-        return [column for column in columns if not column.endswith(absent)]
+        names = [name for question in self.questions for name in question.study_columns]
+        return [name for name in names if not COLUMNS[name].needs or COLUMNS[name].needs in given]
+
+    @property
+    def advice(self) -> list[Diagnostic]:
+        """On the fields that may not do what was meant."""
+        links, requirements = self.given_values, [question.requirements for question in self.questions]
+        in_weather = (
+            [fields | _SOME_WEATHER for fields in links.values()] if AVAILABILITY in self.questions else []
+        )
+        found = checks.unused_field_advice([*links.values(), *in_weather], requirements, self.written)
+        for scenario, fields in links.items():
+            found += checks.wave_advice(
+                fields, requirements, functools.partial(self.cases, self.links[scenario])
+            )
+            found += checks.law_advice(fields)
+        return [each.within(self.path.name) for each in distinct(found)]
 
     @property
     def notes(self) -> list[str]:
-        """On the fields that may not do what was meant."""
-        notes = wave_advice(self.links, self.axes)
-        notes += dict.fromkeys(note for fields in self.given_values.values() for note in unnamed_law(fields))
-        return [f"{self.path.name}: {note}" for note in self._unused + notes]
+        return [each.text(YAML) for each in self.advice]
 
     @property
     def written(self) -> list[str]:
@@ -126,27 +157,12 @@ class Study:
         )
 
     @property
-    def _unused(self) -> list[str]:
-        reasons, used = dict[str, str](), set[str]()
-        for fields, name in itertools.product(self.given_values.values(), self.file.compute):
-            # A weather file may give the turbulence and the visibility, and so need the whole path.
-            weather = {"cn2": 1.0, "visibility_km": 1.0} if name == "availability" else {}
-            unused = unused_fields(fields | weather, QUANTITIES[name].task)
-            reasons |= unused
-            used |= fields.keys() - unused.keys()
-        return [
-            f"{name} was not used, because {why}"
-            for name, why in reasons.items()
-            if name in set(self.written) - used
-        ]
-
-    @property
     def has_methods(self) -> bool:
         return any(name in METRICS for name in self.file.compute)
 
     @property
     def plotted(self) -> list[str]:
-        firsts = [QUANTITIES[name].columns[0] for name in self.file.compute]
+        firsts = [next(iter(question.study_columns)) for question in self.questions]
         links = self.given_values.values()
         if (
             all(
@@ -186,14 +202,15 @@ class Study:
 
     @property
     def simulated(self) -> bool:
-        return self.has_methods and any(method in tasks.SIMULATIONS for method in self.file.method)
+        return self.has_methods and any(method in SIMULATIONS for method in self.file.method)
 
     @property
     def chunks(self) -> list[tuple[int, int]]:
         """The first point of each chunk and the one after its last."""
-        seconds = sum(QUANTITIES[name].seconds for name in self.file.compute)
+        seconds = sum(question.seconds for question in self.questions)
         overlaps = (fields.get("overlap") or () for fields in self.given_values.values())
         seconds *= EXACT_OVERLAP_COST if any("exact" in each for each in overlaps) else 1
-        seconds += self.simulated * (1e-3 + SECONDS_A_SAMPLE * self.file.samples)
+        if self.simulated:
+            seconds += 1e-3 + SECONDS_A_SAMPLE * self.file.samples
         points = max(min(int(SECONDS_A_CHUNK / seconds), MOST_POINTS_A_CHUNK), -(-self.size // MOST_CHUNKS))
         return [(start, min(start + points, self.size)) for start in range(0, self.size, points)]

@@ -11,10 +11,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from fso_outage import plotting
+from fso_outage.analysis.questions import SIMULATIONS
 from fso_outage.arrays import Array, few_of
 from fso_outage.link.schema import FIELDS, axis_label
 from fso_outage.link.schema.labels import value_label
-from fso_outage.link.schema.tasks import SIMULATIONS
 from fso_outage.studies.axes import Axis
 
 MOST_CURVES, MOST_STEPS_DRAWN = 8, 400
@@ -127,10 +127,10 @@ def draw_curves(
         if gaps.any():
             # Room under the data for the ticks.
             axes.margins(y=0.07 + 0.03 * len(steps))
-    notes += [plotting.key(_WARNED_LABEL, **_WARNED)] * any(
-        (warned & ~np.isnan(values)).any() for values, warned in data
-    )
-    notes += [plotting.key(_EMPTY_LABEL, **_EMPTY)] * bool(gaps.any())
+    if any((warned & ~np.isnan(values)).any() for values, warned in data):
+        notes.append(plotting.key(_WARNED_LABEL, **_WARNED))
+    if gaps.any():
+        notes.append(plotting.key(_EMPTY_LABEL, **_EMPTY))
     # A curve with no value at all is only ticks along the foot.
     drawn = [any(not np.isnan(values[:, step]).all() for values, _ in data) for step in steps]
     solid = {"linestyle": "-"} if methods else {}
@@ -170,8 +170,9 @@ def draw_maps(
         axes.grid(False)
         y.label(axes, "y")
     drawing.colorbar(filled, ax=grid, label=label)
-    plotting.legend_below(
-        drawing,
-        [Patch(label=_WARNED_LABEL, **_WARNED_AREA)] * any(warned.any() for _, warned in data),
-        [Patch(label="No value", facecolor="0.85")] * any(np.isnan(values).any() for values, _ in data),
-    )
+    keys = []
+    if any(warned.any() for _, warned in data):
+        keys.append([Patch(label=_WARNED_LABEL, **_WARNED_AREA)])
+    if any(np.isnan(values).any() for values, _ in data):
+        keys.append([Patch(label="No value", facecolor="0.85")])
+    plotting.legend_below(drawing, *keys)

@@ -9,12 +9,11 @@ import numpy as np
 import pandas as pd
 
 from fso_outage import plotting
+from fso_outage.analysis.questions import COLUMNS, METRICS, label_of
 from fso_outage.arrays import Array
-from fso_outage.link.schema import axis_label
 from fso_outage.studies.axes import METHOD, Axis
 from fso_outage.studies.panels import MOST_CURVES, Scale, draw_curves, draw_maps, spread, step_label
-from fso_outage.studies.quantities import METRICS
-from fso_outage.studies.warned_points import doubts_on
+from fso_outage.studies.warned_points import warned_points
 
 MOST_PANELS = 9
 # Height and width in inches: one journal column.
@@ -23,8 +22,6 @@ NARROW_SIZE = (2.8, 3.5)
 LEAST_PROBABILITY = 1e-20
 # Points with too few samples are drawn down to this factor under the others.
 UNTRUSTED_REACH = 100
-_PROBABILITIES = ("outage", "ber", "unavailability", "path_loss", "collected_fraction")
-_LOGARITHMIC = (*_PROBABILITIES, "outage_error", "ber_error", "capacity_error")
 
 
 def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]:
@@ -63,9 +60,9 @@ def draw_column(
     """
     # Two axes of one step stand in where fewer than two things vary.
     axes = [*axes, *itertools.repeat(Axis(("scenario",), [("",)]), 2)]
-    doubts = doubts_on(column, values, warnings, errors)
-    values, warned = np.where(doubts.meaningless, np.nan, values), doubts.warned
-    trusted = values[~doubts.too_few_samples & (values > 0)]
+    marked = warned_points(column, values, warnings, errors)
+    values, warned = np.where(marked.meaningless, np.nan, values), marked.warned
+    trusted = values[~marked.too_few_samples & (values > 0)]
     order, as_map = _roles(axes, settings)
     x, second, others = Scale.of(axes[order[0]]), axes[order[1]], [axes[index] for index in order[2:]]
     values, warned = (
@@ -79,11 +76,12 @@ def draw_column(
     places = [(*at, *layer) for at in shown for layer in layers]
     data = [(values[:, :, *at][x.steps], warned[:, :, *at][x.steps]) for at in places]
     data = [(np.where(np.isfinite(part), part, np.nan), marks) for part, marks in data]
-    log, label = column in _LOGARITHMIC and bool(np.any(values > 0)), axis_label(column)
+    scale, label = COLUMNS[column].scale, label_of(column)
+    log = scale != "linear" and bool(np.any(values > 0))
     if log:
         least = max(min(LEAST_PROBABILITY, np.nanmax(values) * 1e-10), 1e-305)
         # An estimate from a few samples can be too low by many decades, and must not set the scale.
-        if trusted.size and doubts.too_few_samples.any():
+        if trusted.size and marked.too_few_samples.any():
             least = max(least, trusted.min() / UNTRUSTED_REACH)
         if as_map:
             data = [(np.log10(np.maximum(part, least)), marks) for part, marks in data]
@@ -96,8 +94,11 @@ def draw_column(
         "\n".join(step_label(axis, step) for axis, step in zip(others, at, strict=True) if len(axis) > 1)
         for at in shown
     ]
-    thinned = [f"{MOST_PANELS} of {count} panels"] * (count > MOST_PANELS)
-    thinned += [f"{MOST_CURVES} of {len(second)} curves"] * (len(second) > MOST_CURVES and not as_map)
+    thinned = []
+    if count > MOST_PANELS:
+        thinned.append(f"{MOST_PANELS} of {count} panels")
+    if len(second) > MOST_CURVES and not as_map:
+        thinned.append(f"{MOST_CURVES} of {len(second)} curves")
     if column in METRICS and len(methods) == 1:
         label += f" ({methods[0]})"
     narrow = not settings["title"] and count == 1
@@ -108,7 +109,7 @@ def draw_column(
         else:
             draw_curves(drawing, grid, x, second, data, methods if together else [])
             grid[0].set_yscale("log" if log else "linear")
-            if log and column in _PROBABILITIES:
+            if log and scale == "probability":
                 grid[0].set_ylim(settings.get("foot"), min(grid[0].get_ylim()[1], 1.5))
         for panel in grid:
             x.label(panel, "x")
@@ -121,7 +122,7 @@ def draw_column(
 def draw(settings: dict[str, Any], *, table: Path, images: list[Path]) -> None:
     axes = [*map(Axis.from_settings, settings["axes"])]
     header = pd.read_csv(table, nrows=0).columns
-    has_several_metrics = len(header.intersection(METRICS)) > 1
+    has_several_metrics = len(header.intersection(list(METRICS))) > 1
     # The rows are the grid in order, so only the plotted column is read.
     for column, path in zip(settings["columns"], images, strict=True):
         numbers = [column, f"{column}_error"] if has_several_metrics and column in METRICS else [column]

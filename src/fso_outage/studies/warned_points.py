@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from fso_outage.analysis.questions import METRICS, QUESTIONS
 from fso_outage.arrays import Array
-from fso_outage.link.schema import SEPARATOR
+from fso_outage.diagnostics import sentences_in
 from fso_outage.metrics.caveats import Caveat
 from fso_outage.metrics.methods import PROMISED_ACCURACY
-from fso_outage.studies.quantities import METRICS, QUANTITIES
 
 # These say why a value is empty, and cast no doubt on any other.
 _EXPLAINING_A_GAP = (
@@ -21,12 +21,12 @@ _EXPLAINING_A_GAP = (
     Caveat.ASYMPTOTE_ABOVE_ONE,
     Caveat.ASYMPTOTE_ABOVE_HALF,
 )
-# The caveats that bear only on some quantities. The rest are about the model, and so bear on all.
+# The caveats that bear only on some questions. The rest are about the model, and so bear on all.
 _ONLY_ON = {
     ("outage",): (Caveat.FEW_OUTAGES, Caveat.UNDERFLOW),
     ("outage", "ber"): (Caveat.NO_BOUND,),
     ("ber", "capacity"): (Caveat.FEW_SAMPLES, Caveat.RATE_UNDERFLOW),
-    METRICS: (Caveat.INACCURATE,),
+    tuple(METRICS): (Caveat.INACCURATE,),
     ("optimum_beam_width",): (
         Caveat.OPTIMUM_AT_APERTURE,
         Caveat.OPTIMUM_AT_JITTER,
@@ -48,7 +48,7 @@ _CAPS = {"outage": Caveat.ASYMPTOTE_ABOVE_ONE, "ber": Caveat.ASYMPTOTE_ABOVE_HAL
 _LEAST_ERROR_OF_FEW_SAMPLES = 0.1
 
 
-class Doubts(NamedTuple):
+class WarnedPoints(NamedTuple):
     """Each has a truth value for each point."""
 
     warned: Array
@@ -59,17 +59,17 @@ class Doubts(NamedTuple):
 
 def _irrelevant_to(column: str) -> set[str]:
     caveats = list(_EXPLAINING_A_GAP)
-    own = next((name for name, quantity in QUANTITIES.items() if column in quantity.columns), None)
-    for quantities, theirs in _ONLY_ON.items():
-        if own is not None and own not in quantities:
+    own = next((name for name, question in QUESTIONS.items() if column in question.study_columns), None)
+    for questions, theirs in _ONLY_ON.items():
+        if own is not None and own not in questions:
             caveats += theirs
     return {caveat.value for caveat in caveats}
 
 
-def doubts_on(column: str, values: Array, warnings: Array, errors: Array | None) -> Doubts:
+def warned_points(column: str, values: Array, warnings: Array, errors: Array | None) -> WarnedPoints:
     """Where several metrics share a warning's words, the column's `errors` show if it is its own."""
     texts = pd.Series(warnings, dtype="category")
-    sentences = {text: set(text.split(SEPARATOR)) for text in texts.cat.categories if text}
+    sentences = {text: set(sentences_in(text)) for text in texts.cat.categories if text}
 
     def having(*wanted: str) -> Array:
         return texts.isin([text for text, own in sentences.items() if not own.isdisjoint(wanted)]).to_numpy()
@@ -88,4 +88,4 @@ def doubts_on(column: str, values: Array, warnings: Array, errors: Array | None)
     none = np.zeros(len(values), bool)
     few = [points.get(caveat.value, none) for caveat in (Caveat.FEW_OUTAGES, Caveat.FEW_SAMPLES)]
     capped = having(_CAPS[column].value) if column in _CAPS else none
-    return Doubts(np.any([none, *points.values()], axis=0), np.any(few, axis=0), capped)
+    return WarnedPoints(np.any([none, *points.values()], axis=0), np.any(few, axis=0), capped)

@@ -9,15 +9,17 @@ import numpy as np
 from fso_outage.analysis.availability.conditions import Conditions, blocked_in, flags_in, outage_in
 from fso_outage.analysis.availability.evaluate import completed, downtime, record_warnings, unresolved_flag
 from fso_outage.analysis.availability.placeholders import placeholders
+from fso_outage.analysis.questions import AVAILABILITY
 from fso_outage.errors import InputError
 from fso_outage.io.files import write_text
 from fso_outage.io.weather.record import Record, read_record
 from fso_outage.io.weather.reports import WeatherOptions
 from fso_outage.link.model import Link
 from fso_outage.link.points import Block
-from fso_outage.link.schema import FIELDS, overlay, quantities_of, tasks, without
+from fso_outage.link.schema import FIELDS, overlay, quantities_of, without
+from fso_outage.link.schema.checks import link_problems
 from fso_outage.metrics.columns import Columns, gather
-from fso_outage.studies.checks import missing_in
+from fso_outage.studies.loading import placed
 
 
 def _check(record: Record, settings: dict[str, Any]) -> None:
@@ -33,7 +35,10 @@ def _check(record: Record, settings: dict[str, Any]) -> None:
             name: overlay(own, placeholders(Conditions.of(record).columns, own))
             for name, own in settings["given"].items()
         }
-        problems += missing_in(given, tasks.OUTAGE)
+        for scenario, fields in given.items():
+            # The study has checked its own values against one another, so no case is left to try.
+            found = link_problems(fields, AVAILABILITY.requirements, cases=lambda names: [])
+            problems += [placed(problem, scenario) for problem in found]
     except InputError as error:
         problems += error.problems
     if problems:

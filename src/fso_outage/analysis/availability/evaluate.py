@@ -9,14 +9,15 @@ import numpy as np
 from fso_outage.analysis.availability.conditions import Conditions, blocked_in, flags_in, fog_law, outage_in
 from fso_outage.analysis.availability.placeholders import placeholders
 from fso_outage.analysis.availability.target import for_target
+from fso_outage.analysis.questions import AVAILABILITY
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.errors import InputError
 from fso_outage.io.weather.record import Record
 from fso_outage.link.model import Link, given_fields, require
 from fso_outage.link.points import blocks
-from fso_outage.link.schema import SEPARATOR, tasks
-from fso_outage.metrics import validity
+from fso_outage.link.schema import SEPARATOR
+from fso_outage.metrics import caveats
 from fso_outage.metrics.caveats import Caveat
 
 HOURS_A_YEAR = 8760
@@ -48,7 +49,7 @@ def completed(link: Link, conditions: Conditions) -> Link:
     if not isinstance(link, Link):
         raise TypeError(f"expected a Link, not a {type(link).__name__}")
     link = link.replace(**placeholders(conditions.columns, given_fields(link)))
-    require(link, tasks.OUTAGE)
+    require(link, AVAILABILITY.requirements)
     return link
 
 
@@ -169,7 +170,7 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     target = None if target_availability is None else 1 - target_availability
     cap, found = _cap(conditions, outage)
     found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage)
-    found += validity.sentences(unresolved_flag(conditions, outage, record.resolution))
+    found += caveats.sentences(unresolved_flag(conditions, outage, record.resolution))
     years, more = _by_year(record, outage[place])
     row, found = row | years, found + more
     row |= {"hours_used": hours.sum(), "hours_missing": record.hours_missing, **cap}

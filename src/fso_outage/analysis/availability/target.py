@@ -13,7 +13,7 @@ from fso_outage.io.weather.record import Record
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema.fields import CM, KM
 from fso_outage.link.snr import power_from_snr_db, snr_db_at
-from fso_outage.metrics import validity
+from fso_outage.metrics import caveats, validity
 from fso_outage.metrics.caveats import Caveat
 
 # 100 W, far past any eye-safe transmitter.
@@ -42,7 +42,7 @@ def _distance(
             "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
         ]
     narrow = validity.model_flags(channel.at_distance(np.array([longest]))).item() & Caveat.NARROW_BEAM.bit
-    return (longest / KM, least / KM, greatest / KM), validity.sentences(
+    return (longest / KM, least / KM, greatest / KM), caveats.sentences(
         Caveat.NARROW_AT_LONGEST.where(bool(narrow))
     )
 
@@ -100,7 +100,7 @@ def for_target(
     if opaque < target:
         width = np.array([sizing.best_width(channel, weather.reported, target)])
         present, best = (_snr_db(each, weather, target) for each in (channel, channel.with_beam_width(width)))
-        found = validity.sentences(
+        found = caveats.sentences(
             (constraint_flags(channel, width) | diffraction_flags(channel, width)).item()
         )
         distance, on_distance = _distance(channel, threshold, weather, target)

@@ -5,9 +5,8 @@ import numpy as np
 from fso_outage.analysis.design.beam_limits import is_under_diffraction
 from fso_outage.analysis.design.longest_distance import longest_distance
 from fso_outage.channel.attenuation import DB_PER_NEPER
-from fso_outage.link.model import Link, require
+from fso_outage.link.model import Link
 from fso_outage.link.points import Block
-from fso_outage.link.schema import tasks
 from fso_outage.link.schema.fields import CM, KM
 from fso_outage.metrics import validity
 from fso_outage.metrics.caveats import Caveat
@@ -44,5 +43,4 @@ def _block_columns(block: Block) -> Columns:
 
 
 def budget_columns(link: Link) -> Columns:
-    require(link, tasks.BUDGET)
     return gather(link, _block_columns)

@@ -7,9 +7,8 @@ from fso_outage.analysis.design.exact_optimum import exact_beam_width, exact_snr
 from fso_outage.analysis.design.paper_optimum import eq24_beam_width, paper_beam_width
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
-from fso_outage.link.model import Link, given_fields, require
+from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
-from fso_outage.link.schema import tasks
 from fso_outage.link.schema.fields import CM, MRAD
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.snr import log_threshold, power_from_snr_db
@@ -45,8 +44,6 @@ def _for_detection(block: Block, columns: Columns) -> Columns:
 
 
 def required_snr_columns(link: Link) -> Columns:
-    require(link, tasks.REQUIRED_LEVEL)
-
     def compute(block: Block) -> Columns:
         channel = block.channel.take(block.rows)
         columns = _snr_columns(block, channel, exact_snr_db(channel, block.values("target_outage")))
@@ -78,8 +75,6 @@ def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[
 
 
 def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
-    require(link, tasks.DESIGN)
-
     def compute(block: Block) -> Columns:
         channel, target = block.channel.take(block.rows), block.values("target_outage")
         width = exact_beam_width(channel, target)

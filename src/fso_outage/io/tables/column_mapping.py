@@ -1,41 +1,42 @@
 """Which of a table's columns are link fields, and the refusal of those that might have been."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 
 from fso_outage.errors import InputError
 from fso_outage.io.tables import headers, link_headers
 from fso_outage.io.tables.link_headers import Meaning
 from fso_outage.io.tables.table import Table
-from fso_outage.link.schema import Task, without
+from fso_outage.link.schema import Requirements, without
 
-# Our own result columns, which come back when one command's output is another's input.
-_RESULTS = re.compile(
-    r"(simulated_)?(outage|ber|capacity)(_error|_asymptote)?|diversity_order|warnings|method"
-    r"|(required|optimum|paper|eq24|refit)_\w+_(dbm?|cm|mrad)|(first|last|asymptotic)_snr_db|on_constraint"
-    r"|(saved|coding_gain|asymptote_error)_db|(longest_distance|visibility_cap)_km|beam_width_at_longest_cm"
-    r"|((steady_)?margin|fade_allowance|(geometric|atmospheric)_loss)_optical_db"
-    r"|longest_distance_(low|high)_km|worst_year\w*|downtime_hours_in_\d+"
+# The result columns that no question declares: those of the paper's tables, of `availability` and of `fit`.
+_OTHER_RESULTS = re.compile(
+    r"(simulated_)?(outage|ber|capacity)(_error|_asymptote)?|warnings|method"
+    r"|(required|optimum|paper|eq24|refit)_\w+_(dbm?|cm|mrad)|(first|last|asymptotic)_snr_db"
+    r"|asymptote_error_db|visibility_cap_km|longest_distance_(low|high)_km|worst_year\w*|downtime_hours_in_\d+"
     r"|(measured_)?fade_1e_\d(_low|_high)?_optical_db|measured_scintillation_index(_low|_high)?"
     r"|(fading_(alpha|beta)|scintillation_index|jitter_correlation|tail_ratio)_(low|high)"
     r"|(jitter|boresight)_[xy]_(low|high)_(cm|mrad)|(law_mean|fade_level)_optical_db|(mean|longest)_fade_ms"
-    r"|target_(availability|reachable|reachable_with)|(attenuation|fading_and_pointing)_hours_per_year"
+    r"|target_(availability|reachable|reachable_with)"
 )
-# Anywhere but in a table of ours, which ends in `warnings`, a user could mean these as input.
-_DERIVED = re.compile(
-    r"phi(_[xy])?_squared|(boresight|geometric|pointing)_loss_db|path_(loss|attenuation_db_per_km)|eta|jitter_ratio"
-    r"|coherence_radius_mm|aperture_averaging|tail_exponent|collected_fraction|equivalent_beam_width_cm|.+_input"
-    r"|optics_loss_optical_db|received_power_dbm|verdict|log_likelihood|shortfall_in_errors|resolved_down_to"
+# The same, for those that a user could also mean as input.
+_OTHER_DERIVED = re.compile(
+    r"phi_squared|jitter_ratio|.+_input|verdict|log_likelihood|shortfall_in_errors|resolved_down_to"
     r"|samples_(used|censored)|independent_samples|blocks|power_unit|fades_per_second|gaussian|tail_ratio"
     r"|(skewness|excess_kurtosis)_[xy]"
 )
 _NO_UNIT = ("", "-", "--", "–", "—", "[-]", "(-)")
 
 
-def _is_result(header: str, table: Table) -> bool:
+def _is_result(header: str, table: Table, results: Mapping[str, bool]) -> bool:
+    """A name that could be input counts as a result only in a table of ours, which has `warnings`."""
     name = re.sub(r"[\W_]+", "_", header.casefold()).strip("_")
-    return bool(_RESULTS.fullmatch(name) or ("warnings" in table.header and _DERIVED.fullmatch(header)))
+    if name in link_headers.BARE_SHAPES:
+        return False
+    if results.get(name) is False or _OTHER_RESULTS.fullmatch(name):
+        return True
+    return "warnings" in table.header and (header in results or bool(_OTHER_DERIVED.fullmatch(header)))
 
 
 @dataclass
@@ -121,20 +122,33 @@ def _repeats(table: Table, meanings: dict[int, Meaning]) -> Iterator[str]:
             yield f"columns {' and '.join(same)} each give {name}; keep one"
 
 
-def place(table: Table, task: Task, fill: Collection[str], keep: Collection[str], to_keep: str) -> Placement:
-    """`fill` names what a preset and flags give. `to_keep` says how to mark {} as the user's own."""
+def place(
+    table: Table,
+    requirements: Requirements,
+    results: Mapping[str, bool],
+    fill: Collection[str],
+    keep: Collection[str],
+    to_keep: str,
+) -> Placement:
+    """Map the table's columns to link fields.
+
+    `results` holds the headers of our own results, and whether each could be meant as input. `fill` names
+    what a preset and flags give. `to_keep` says how to mark {} as the user's own.
+    """
     result, kept = Placement(), {headers.normalise(name) for name in keep}
     unknown = []
     for index, header in enumerate(table.header):
         word = headers.normalise(header)
-        if not header or _is_result(header, table):
+        if not header or _is_result(header, table, results):
             continue
         meaning = (
             Meaning(link_headers.BARE_SHAPES[word])
             if word in link_headers.BARE_SHAPES
             else link_headers.field_of(header)
         )
-        if word in kept or (meaning and meaning.name == "modulation" and not task.takes("modulation")):
+        if word in kept or (
+            meaning and meaning.name == "modulation" and not requirements.takes("modulation")
+        ):
             continue
         if meaning:
             result.meanings[index] = meaning

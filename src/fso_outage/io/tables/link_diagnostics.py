@@ -14,7 +14,7 @@ from fso_outage.io.tables.link_columns import LinkColumn, is_filled
 from fso_outage.io.tables.table import Table
 from fso_outage.link.equivalents import expressed_as
 from fso_outage.link.model import Link, given_fields
-from fso_outage.link.schema import FIELDS, Task, quantities_of, unused_fields
+from fso_outage.link.schema import FIELDS, quantities_of
 from fso_outage.prose import MOST_NAMED, first_few
 
 Groups = list[tuple[Array, Link]]
@@ -24,9 +24,8 @@ _SUMMARY = re.compile(r"(grand |sub[- ]?)?totals?:?|sum|average|mean|median|summ
 
 
 def rows_named(table: Table, rows: Array) -> str:
-    return (
-        f"row{'s' * (len(rows) > 1)} {first_few([table.row_numbers[row] for row in rows[: MOST_NAMED + 1]])}"
-    )
+    numbers = first_few([table.row_numbers[row] for row in rows[: MOST_NAMED + 1]])
+    return f"rows {numbers}" if len(rows) > 1 else f"row {numbers}"
 
 
 def bare_shape_problems(columns: list[LinkColumn], fill: Collection[str], to_keep: str) -> Iterator[str]:
@@ -78,10 +77,9 @@ def disagreements(
             if stronger.meaning.first_release:
                 warnings.append(f"{text}; the first was used, so remove it if you mean the second")
             else:
-                shapes = "name the shapes' law with fading; " * (
-                    column.name in ("fading_alpha", "fading_beta")
-                )
-                problems.append(f"{text}; {shapes}keep one, and for the other {to_keep.format('NAME')}")
+                if column.name in ("fading_alpha", "fading_beta"):
+                    text += "; name the shapes' law with fading"
+                problems.append(f"{text}; keep one, and for the other {to_keep.format('NAME')}")
     if problems:
         raise InputError(*problems)
     return warnings
@@ -89,9 +87,9 @@ def disagreements(
 
 def unplaced_units(own: list[str]) -> list[str]:
     named = ", ".join([repr(header) for header in own if headers.any_unit(header)][:20])
-    return [
-        f"these columns have a unit and are not link fields, so no result depends on them: {named}"
-    ] * bool(named)
+    if not named:
+        return []
+    return [f"these columns have a unit and are not link fields, so no result depends on them: {named}"]
 
 
 def unread_above(table: Table) -> list[str]:
@@ -141,16 +139,6 @@ def _blanks(
                     )
 
 
-def unused_everywhere(groups: Groups, task: Task, names: Collection[str]) -> dict[str, str]:
-    """Those of the fields that bear on no row that has them, each with the reason."""
-    reasons, used = dict[str, str](), set[str]()
-    for _, link in groups:
-        unused = unused_fields(given_fields(link), task)
-        reasons |= unused
-        used |= given_fields(link).keys() - unused.keys()
-    return {name: reason for name, reason in reasons.items() if name in names and name not in used}
-
-
 def _summaries(table: Table, columns: list[LinkColumn]) -> Iterator[str]:
     placed = {column.index for column in columns}
     for index in range(len(table.header)):
@@ -168,16 +156,10 @@ def notes(
     table: Table,
     columns: list[LinkColumn],
     groups: Groups,
-    task: Task,
     fill: Mapping[str, Any],
     own: list[str],
 ) -> list[str]:
     found = [*_blanks(table, columns, groups, fill), *_summaries(table, columns)]
-    written = {column.name for column in columns if column.holds.any()}
-    found += [
-        f"{name} was not used, because {why}"
-        for name, why in unused_everywhere(groups, task, written).items()
-    ]
     jitters = (
         value
         for _, link in groups

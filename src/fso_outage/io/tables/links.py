@@ -3,13 +3,14 @@
 import itertools
 import math
 import os
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.diagnostics import Diagnostic, Severity, distinct
 from fso_outage.errors import InputError
 from fso_outage.io.files import source_name
 from fso_outage.io.tables import column_mapping, link_diagnostics, link_headers
@@ -20,17 +21,11 @@ from fso_outage.io.tables.reading import ReadOptions, read_table
 from fso_outage.io.tables.table import Table
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link.model import Link, given_fields
-from fso_outage.link.schema import (
-    FIELDS,
-    NAMES,
-    Task,
-    flag,
-    missing_fields,
-    overlay,
-    rules_for,
-    two_form_problems,
-)
-from fso_outage.link.schema.requirements import unnamed_law
+from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, flag, overlay
+from fso_outage.link.sets import LinkSet
+
+# The code of what is said of how a table was read.
+READING = "reading"
 
 
 @dataclass(frozen=True)
@@ -40,7 +35,9 @@ class Request:
     A value of `fill` that is a list is swept: every row is computed at each of its values.
     """
 
-    task: Task
+    requirements: Requirements
+    # The headers of our own results, and whether each could be meant as input.
+    result_headers: Mapping[str, bool]
     fill: Mapping[str, Any] = field(default_factory=dict)
     keep: Collection[str] = ()
     # Whether messages speak of flags.
@@ -48,38 +45,23 @@ class Request:
 
 
 @dataclass
-class LinkTable:
-    """The rows, each at every point of `sweep`. A group holds rows that give the same fields, as one link."""
+class LinkTable(LinkSet):
+    """A table's rows, each at every point of `sweep`. The first axis of `shape` is the rows'."""
 
-    rows: int
     sweep: dict[str, list[Any]]
-    groups: list[tuple[Array, Link]] = field(default_factory=list)
     # One value a row, in the user's order. A link field as it was used has None.
     layout: list[tuple[str, Array | None]] = field(default_factory=list)
     # The fields that some row took from the flags or the preset.
     filled: set[str] = field(default_factory=set)
-    notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
 
     @property
-    def shape(self) -> tuple[int, ...]:
-        return (self.rows, *map(len, self.sweep.values()))
+    def rows(self) -> int:
+        return self.shape[0]
 
     @property
     def size(self) -> int:
         return math.prod(self.shape)
-
-    def compute(self, function: Callable[[Link], dict[str, Array]]) -> dict[str, Array]:
-        """The function's columns for every point."""
-        results: dict[str, Array] = {}
-        for rows, link in self.groups:
-            for name, values in function(link).items():
-                if name not in results:
-                    results[name] = np.full(
-                        self.shape, np.nan if values.dtype.kind == "f" else 0, values.dtype
-                    )
-                results[name][rows] = values
-        return {name: values.ravel() for name, values in results.items()}
 
     def used(self, name: str) -> Array:
         """A field as it was used at every point, so that the output shows what the flags supplied."""
@@ -98,14 +80,26 @@ class LinkTable:
         return [(name, self.used(name) if own is None else own.repeat(repeats)) for name, own in self.layout]
 
 
-def _field_problems(fields: Mapping[str, Any], request: Request, in_table: bool) -> list[str]:
+def _on_reading(severity: Severity, sentences: Iterable[str]) -> list[Diagnostic]:
+    return [Diagnostic(READING, severity, sentence) for sentence in sentences]
+
+
+def _with_cure(problem: Diagnostic, request: Request, in_table: bool) -> str:
+    if problem.code != checks.MISSING:
+        return problem.message
     if not request.for_command:
-        return [f"{each}; add a column" for each in missing_fields(fields, request.task)]
-    cure = "give it in the table, or with" if in_table else "give"
-    return [
-        f"{each}; {cure} {flag(each.names[0])}" + " or another of these" * (len(each.names) > 1)
-        for each in missing_fields(fields, request.task)
-    ]
+        return f"{problem.message}; add a column"
+    cure = f"{'give it in the table, or with' if in_table else 'give'} {flag(problem.fields[0])}"
+    if len(problem.fields) > 1:
+        cure += " or another of these"
+    return f"{problem.message}; {cure}"
+
+
+def _rows_with(problem: Diagnostic, rows: Array, shape: tuple[int, ...]) -> Array:
+    if problem.rows is None:
+        return rows
+    points = np.broadcast_to(problem.rows, (len(rows), *shape[1:]))
+    return rows[points.reshape(len(rows), -1).any(axis=1)]
 
 
 def _grouped(
@@ -122,7 +116,7 @@ def _grouped(
         for name in NAMES
         if type(request.fill.get(name)) is list and id(request.fill[name]) in swept
     }
-    result, problems = LinkTable(count, sweep), list[str]()
+    result, problems = LinkTable((count, *map(len, sweep.values())), [], sweep), list[str]()
     if result.size > MOST_STUDY_POINTS:
         raise InputError(
             f"{result.size:,} points are over the limit of {MOST_STUDY_POINTS:,}; use fewer values"
@@ -133,18 +127,14 @@ def _grouped(
         for values in sweep.values()
     }
     for (rows, fields), (_, own) in zip(merged, parts, strict=True):
-        result.warnings += [each for each in unnamed_law(fields) if each not in result.warnings]
+        result.diagnostics = distinct(result.diagnostics + checks.law_advice(fields))
         result.filled |= fields.keys() - own.keys()
         fields = {name: grids.get(id(value), value) for name, value in fields.items()}
         fields |= {name: values.reshape(-1, *[1] * len(sweep)) for name, values in own.items()}
-        found = [(rows, problem) for problem in two_form_problems(own)]
-        for rule in rules_for(frozenset(fields), request.task):
-            broken = np.broadcast_to(rule.broken(fields), (len(rows), *result.shape[1:])).reshape(
-                len(rows), -1
-            )
-            found += [(rows[broken.any(axis=1)], str(rule))] * bool(broken.any())
-        found = found or [(rows, problem) for problem in _field_problems(fields, request, bool(place))]
-        problems += [f"{place(at)}: {problem}" if place else problem for at, problem in found]
+        found = checks.link_problems(fields, request.requirements)
+        for problem in found:
+            text = _with_cure(problem, request, in_table=place is not None)
+            problems.append(f"{place(_rows_with(problem, rows, result.shape))}: {text}" if place else text)
         if not found:
             result.groups.append((rows, Link(**fields)))
     if problems:
@@ -198,7 +188,9 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
     to_keep = "add --keep {}" if request.for_command else "rename or drop it"
     column_mapping.refuse_transposed(table)
     problems = column_mapping.join_units_row(table)
-    placement = column_mapping.place(table, request.task, request.fill, request.keep, to_keep)
+    placement = column_mapping.place(
+        table, request.requirements, request.result_headers, request.fill, request.keep, to_keep
+    )
     problems += placement.problems + table.shape_problems(max(placement.meanings, default=0))
     columns = read_columns(table, placement.meanings, decimal)
     problems += [
@@ -209,13 +201,20 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
         raise InputError(*problems)
     count = len(table.row_numbers)
     links = _grouped(_parts(columns, count), count, request, lambda rows: rows_named(table, rows))
-    links.warnings += link_diagnostics.disagreements(table, columns, links.groups, links.shape, to_keep)
-    links.warnings += link_diagnostics.unplaced_units(placement.own)
-    links.notes += link_diagnostics.notes(
-        table, columns, links.groups, request.task, request.fill, placement.own
-    )
+    groups = [(np.asarray(rows), link) for rows, link in links.groups]
+    notes = link_diagnostics.notes(table, columns, groups, request.fill, placement.own)
+    warnings = link_diagnostics.disagreements(table, columns, groups, links.shape, to_keep)
+    warnings += link_diagnostics.unplaced_units(placement.own) + link_diagnostics.unread_above(table)
     if request.for_command:
-        links.notes[:0] = link_diagnostics.readings(columns)
+        notes[:0] = [*table.notes, *link_diagnostics.readings(columns)]
+    written = [column.name for column in columns if column.holds.any()]
+    links.diagnostics = [
+        *_on_reading("note", notes),
+        *links.unused_field_advice(request.requirements, written),
+        *links.diagnostics,
+        *_on_reading("warning", warnings),
+    ]
+    if request.for_command:
         _layout(table, columns, links, request.fill)
     else:
         links.layout = [(column.header, None) for column in columns if column.is_the_field]
@@ -238,11 +237,9 @@ def read_links(path: str | os.PathLike[str], request: Request, options: ReadOpti
     try:
         table = read_table(path, _WANTED, options)
         links = links_of(table, request, options.decimal)
-        links.warnings += link_diagnostics.unread_above(table)
     except InputError as error:
         raise error.within(source_name(path)) from None
-    links.notes = [f"{source_name(path)}: {note}" for note in table.notes + links.notes]
-    links.warnings = [f"{source_name(path)}: {each}" for each in links.warnings]
+    links.diagnostics = [each.within(source_name(path)) for each in links.diagnostics]
     return links
 
 

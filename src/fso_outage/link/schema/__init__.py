@@ -3,6 +3,7 @@
 It loads no numerical library, so that input is checked, and a finished run recognised, at once.
 """
 
+from fso_outage.diagnostics import SEPARATOR, flag
 from fso_outage.link.schema.fields import FIELDS, NAMES
 from fso_outage.link.schema.forms import (
     MUTUALLY_EXCLUSIVE,
@@ -11,18 +12,17 @@ from fso_outage.link.schema.forms import (
     two_form_problems,
     without,
 )
-from fso_outage.link.schema.labels import axis_label, field_suggestion, flag
+from fso_outage.link.schema.labels import axis_label, field_suggestion
 from fso_outage.link.schema.presets import PRESETS, preset
-from fso_outage.link.schema.requirements import missing_fields, unused_fields
-from fso_outage.link.schema.rules import rules_for
-from fso_outage.link.schema.tasks import Task
+from fso_outage.link.schema.requirements import Requirements, missing_fields, rules_for, unused_fields
 
 __all__ = [
     "FIELDS",
     "MUTUALLY_EXCLUSIVE",
     "NAMES",
     "PRESETS",
-    "Task",
+    "SEPARATOR",
+    "Requirements",
     "axis_label",
     "field_suggestion",
     "flag",
@@ -37,5 +37,3 @@ __all__ = [
 ]
 
 DEFAULT_SAMPLES = 1_000_000
-# Between the sentences of one `warnings` cell.
-SEPARATOR = "; "

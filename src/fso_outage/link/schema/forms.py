@@ -22,15 +22,20 @@ def quantities_of(names: Iterable[str]) -> set[str]:
     return {quantity for name in names if name in FIELDS for quantity in FIELDS[name].quantities}
 
 
-def two_form_problems(given: Iterable[str]) -> list[str]:
+def repeated_quantities(given: Iterable[str]) -> dict[tuple[str, ...], str]:
+    """Each pair of fields that give the same quantity, with the sentence that says so."""
     names = [name for name in given if name in MUTUALLY_EXCLUSIVE]
-    return [
-        f"{first} and {second} give the same quantity; keep one"
+    return {
+        (first, second): f"{first} and {second} give the same quantity; keep one"
         for place, first in enumerate(names)
         if not MUTUALLY_EXCLUSIVE[first].isdisjoint(names)
         for second in names[place:]
         if second in MUTUALLY_EXCLUSIVE[first]
-    ]
+    }
+
+
+def two_form_problems(given: Iterable[str]) -> list[str]:
+    return list(repeated_quantities(given).values())
 
 
 def without(fields: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:

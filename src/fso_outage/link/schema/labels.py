@@ -1,4 +1,4 @@
-"""Names as flags, as labels and in advice."""
+"""Fields as figures label them and as advice names them."""
 
 import difflib
 import re
@@ -7,11 +7,6 @@ from typing import Any
 
 from fso_outage.errors import suggestion
 from fso_outage.link.schema.fields import FIELDS, NAMES
-
-
-def flag(name: str) -> str:
-    """The command-line flag of a field."""
-    return "--" + name.replace("_", "-")
 
 
 def _alternatives(name: str, known: Collection[str]) -> list[str]:
@@ -32,8 +27,8 @@ def field_suggestion(word: str, known: Collection[str] = NAMES) -> str:
     nearest = difflib.get_close_matches(word.lower(), known, n=1, cutoff=0.6)
     if not nearest or nearest[0] not in FIELDS:
         return suggestion(word, known)
-    unit = FIELDS[nearest[0]].unit
-    return did_you_mean(nearest[0], known=known) + f" Its value is in {unit}" * bool(unit)
+    question, unit = did_you_mean(nearest[0], known=known), FIELDS[nearest[0]].unit
+    return f"{question} Its value is in {unit}" if unit else question
 
 
 _LAW_LABELS = {
@@ -63,13 +58,6 @@ def value_label(name: str, value: Any) -> str:
     return f"{field.label} = {f'{value:g}'.replace('inf', '∞')} {'' if name == 'cn2' else field.unit}".strip()
 
 
-_LABELS = {
-    "outage": "Outage probability",
-    "required_mean_snr_electrical_db": "Required mean SNR (dB)",
-    "optimum_mean_snr_electrical_db": "Mean SNR at the optimum (dB)",
-    "ber": "Bit error rate",
-    "capacity": "Ergodic capacity (bit/s/Hz)",
-}
 _UNITS = {
     "optical_db": "optical dB",
     "km": "km",
@@ -82,8 +70,6 @@ _UNITS = {
 
 def axis_label(name: str) -> str:
     """A field's or a result's name and unit, as a figure shows them."""
-    if name in _LABELS:
-        return _LABELS[name]
     if name in FIELDS:
         label, unit = FIELDS[name].label, FIELDS[name].unit
     else:

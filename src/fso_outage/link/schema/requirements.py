@@ -1,19 +1,22 @@
-"""What a task's answer depends on, and so what a link must give and what it gives in vain.
+"""What a question's answer depends on, and so which fields a link must give and which go unused.
 
 A field's value may be a number, an array, or a list of the values that it takes.
 """
 
 import functools
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from fso_outage.link.schema import tasks
 from fso_outage.link.schema.fields import FIELDS
 from fso_outage.link.schema.forms import FORMS, quantities_of
-from fso_outage.link.schema.tasks import Task
+from fso_outage.link.schema.rules import RULES, SNR_IS_DIRECT, Rule
 from fso_outage.prose import listed
 
+FADING_AND_JITTER = ("turbulence", "jitter_x", "jitter_y")
+# What sets the level of the gain, which does not matter to a link that is given by its mean SNR.
+GAIN_LEVEL = ("attenuation", "beam_width", "aperture_diameter")
+_DEFAULTS_THAT_CAN_BREAK = ("fading", "averaging")
 _BORESIGHT = ("boresight_x", "boresight_y")
 _POWERS = ("transmit_power_dbm", "transmit_power_mw")
 _RATE = "precipitation_mm_per_hour"
@@ -28,6 +31,47 @@ _OR_ELSE = {
 }
 
 
+@dataclass(frozen=True, eq=False)
+class Requirements:
+    """What a question asks of a link, in quantities. A field gives a quantity in one of its forms."""
+
+    # Those that it always takes, and those that it uses if they are given.
+    needs: tuple[str, ...]
+    reads: tuple[str, ...] = ()
+    # The one whose best value it finds.
+    chooses: str | None = None
+    # Values that it cannot take, besides those that no question can.
+    rules: tuple[Rule, ...] = ()
+    uses_boresight: bool = True
+    # Whether it needs the SNR against its threshold, as outage does, or the SNR itself, as BER does.
+    compares_with_threshold: bool = False
+    # Whether it reports on whichever parts the link has, and so needs none in particular.
+    describes_what_is_given: bool = False
+    # Whether it can do without the gain's level, given a threshold, by answering with a mean SNR.
+    level_if_given: bool = False
+    # A budget starts from a power, and takes the fading and the pointing only with a target.
+    is_budget: bool = False
+
+    def takes(self, quantity: str) -> bool:
+        return quantity in self.needs or quantity in self.reads
+
+
+# All that settles the gain's law and its level.
+WHOLE_CHANNEL = Requirements((*FADING_AND_JITTER, *GAIN_LEVEL), ("optics_loss",))
+
+
+@functools.lru_cache(maxsize=256)
+def rules_for(names: frozenset[str], requirements: Requirements) -> tuple[Rule, ...]:
+    """The rules that a link with these fields could break."""
+    rules = [*RULES, SNR_IS_DIRECT] if requirements.takes("snr") else RULES
+    return tuple(
+        rule
+        for rule in (*rules, *requirements.rules)
+        if rule.names[0] in names
+        and all(name in names or name in _DEFAULTS_THAT_CAN_BREAK for name in rule.names)
+    )
+
+
 class Missing(NamedTuple):
     """Any one of `names` would do. `cause` is the field that needs it, if it is not always needed."""
 
@@ -35,10 +79,10 @@ class Missing(NamedTuple):
     cause: str = ""
 
     def __str__(self) -> str:
-        more = _OR_ELSE.get(self.cause, "")
-        return f"{listed(self.names, 'or')} is missing" + f", and {self.cause} needs it{more}" * bool(
-            self.cause
-        )
+        text = f"{listed(self.names, 'or')} is missing"
+        if self.cause:
+            text += f", and {self.cause} needs it{_OR_ELSE.get(self.cause, '')}"
+        return text
 
 
 @dataclass(frozen=True)
@@ -83,7 +127,11 @@ def _needed_beside(name: str, link: _Outline) -> tuple[str, ...]:
         return "distance", "wavelength"
     if name == "fading_alpha" and link.malaga:
         return ("scatter_fraction",)
-    return field.needs + ("distance",) * field.is_angle + ("wavelength",) * (link.snow and name == _RATE)
+    if field.is_angle:
+        return (*field.needs, "distance")
+    if link.snow and name == _RATE:
+        return (*field.needs, "wavelength")
+    return field.needs
 
 
 def _precipitation(link: _Outline) -> dict[str, str]:
@@ -91,55 +139,61 @@ def _precipitation(link: _Outline) -> dict[str, str]:
     return {quantity: "" for quantity in ("precipitation_rate", "precipitation") if link.giving(quantity)}
 
 
-def _roots(task: Task, link: _Outline) -> tuple[dict[str, str], set[str]]:
-    """The quantities that the task itself needs, each with its cause, and those that it reads if given."""
-    needed, read = dict.fromkeys(task.needs, ""), {*task.reads, "fading", "overlap", "jitter_correlation"}
-    if task is tasks.PARAMETERS:
+def _roots(requirements: Requirements, link: _Outline) -> tuple[dict[str, str], set[str]]:
+    """The quantities that the question needs, each with its cause, and those that it reads if given."""
+    needed, read = (
+        dict.fromkeys(requirements.needs, ""),
+        {*requirements.reads, "fading", "overlap", "jitter_correlation"},
+    )
+    if requirements.describes_what_is_given:
         read.remove("jitter_correlation")
-        return {quantity: "" for quantity in task.reads if link.giving(quantity)} or {"turbulence": ""}, read
+        return {quantity: "" for quantity in requirements.reads if link.giving(quantity)} or {
+            "turbulence": ""
+        }, read
     if link.exact_overlap:
         needed.setdefault("beam_width", "overlap")
-    if task is tasks.BUDGET:
+    if requirements.is_budget:
         if link.giving("target"):
             return needed | dict.fromkeys(
-                (*tasks.FADES, *filter(link.giving, _BORESIGHT)), "target_outage"
+                (*FADING_AND_JITTER, *filter(link.giving, _BORESIGHT)), "target_outage"
             ), read
         return needed, read - {"fading", "jitter_correlation"}
-    if task is not tasks.DIVERSITY:
+    if requirements.uses_boresight:
         needed |= {quantity: "" for quantity in _BORESIGHT if link.giving(quantity)}
-    if task is tasks.REQUIRED_LEVEL and (link.giving("attenuation") or not link.giving("threshold")):
-        needed |= dict.fromkeys(tasks.LEVEL, "")
+    if requirements.level_if_given and (link.giving("attenuation") or not link.giving("threshold")):
+        needed |= dict.fromkeys(GAIN_LEVEL, "")
     if "snr" in needed:
         (form,) = link.giving("snr")[:1] or [""]
         if form != "mean_snr_db" and (form or link.giving("beam_width")):
-            needed |= dict.fromkeys(tasks.LEVEL, form)
+            needed |= dict.fromkeys(GAIN_LEVEL, form)
             read.add("optics_loss")
         # The mean SNR says what the SNR is, and the other forms how far it is over its threshold.
-        if form and (form == "mean_snr_db") == (task is tasks.OUTAGE):
+        if form and (form == "mean_snr_db") == requirements.compares_with_threshold:
             needed["threshold"] = form
     return needed, read
 
 
 @functools.lru_cache(maxsize=256)
-def _resolve(task: Task, link: _Outline) -> tuple[tuple[Missing, ...], frozenset[str]]:
+def _resolve(requirements: Requirements, link: _Outline) -> tuple[tuple[Missing, ...], frozenset[str]]:
     """What is missing, and the quantities that the answer depends on."""
-    needed, read = _roots(task, link)
-    if task is tasks.PARAMETERS and _precipitation(link):
+    needed, read = _roots(requirements, link)
+    if requirements.describes_what_is_given and _precipitation(link):
         needed.setdefault("attenuation", _RATE)
     if "attenuation" in needed:
         needed |= _precipitation(link)
         read |= {"fog_model", "visibility_threshold"} if "visibility_km" in link.names else set()
-    waiting, missing = [quantity for quantity in needed if quantity != task.chooses], []
+    waiting, missing = [quantity for quantity in needed if quantity != requirements.chooses], []
     for quantity in waiting:
         if not link.giving(quantity):
-            forms = _POWERS if task is tasks.BUDGET and quantity == "snr" else tuple(FORMS[quantity])
+            forms = _POWERS if requirements.is_budget and quantity == "snr" else tuple(FORMS[quantity])
             missing.append(Missing(forms, needed[quantity]))
         for name in link.giving(quantity):
             if (partner := FIELDS[name].partner) and partner not in link.names:
                 missing.append(Missing((partner,), name))
             read |= quantities_of([partner or ""])
             for other in _needed_beside(name, link):
-                waiting += [other] * (other not in needed and other != task.chooses)
+                if other not in needed and other != requirements.chooses:
+                    waiting.append(other)
                 needed.setdefault(other, name)
     if "turbulence" in needed and not {"cn2", "rytov_variance"}.isdisjoint(link.names):
         read |= {"averaging", "wave"}
@@ -155,28 +209,28 @@ def _shortened(missing: Missing, link: _Outline) -> Missing:
     )
 
 
-def missing_fields(given: Mapping[str, Any], task: Task) -> tuple[Missing, ...]:
-    return _resolve(task, _outline(given))[0]
+def missing_fields(given: Mapping[str, Any], requirements: Requirements) -> tuple[Missing, ...]:
+    return _resolve(requirements, _outline(given))[0]
 
 
-def unused_fields(given: Mapping[str, Any], task: Task) -> dict[str, str]:
+def unused_fields(given: Mapping[str, Any], requirements: Requirements) -> dict[str, str]:
     """The fields that the answer does not depend on, each with the reason."""
-    used = _resolve(task, _outline(given))[1]
+    used = _resolve(requirements, _outline(given))[1]
     reasons: dict[Any, str] = {
         "threshold": "the other fields already place the SNR against its threshold; "
         "an average SNR is mean_snr_db"
-        if task is tasks.OUTAGE
+        if requirements.compares_with_threshold
         else "only outage depends on it, once the mean SNR is given",
         **dict.fromkeys(("averaging", "wave"), "the index or the shapes are already those at the detector"),
         **dict.fromkeys(
             ("fog_model", "visibility_threshold"), "it applies to a visibility, and none is used"
         ),
         "scatter_fraction": "it belongs to fading: malaga, with its shapes",
-        task.chooses: "the beam is what this command chooses",
+        requirements.chooses: "the beam is what this command chooses",
     }
-    if task is tasks.BUDGET and "target_outage" not in given:
+    if requirements.is_budget and "target_outage" not in given:
         fading = (
-            *tasks.FADES,
+            *FADING_AND_JITTER,
             *_BORESIGHT,
             "fading",
             "averaging",
@@ -185,18 +239,12 @@ def unused_fields(given: Mapping[str, Any], task: Task) -> dict[str, str]:
             "scatter_fraction",
         )
         reasons |= dict.fromkeys(fading, "fading and pointing enter a budget only with target_outage")
-    elif task is tasks.BUDGET:
+    elif requirements.is_budget:
         reasons["threshold"] = "a budget ends at the sensitivity"
-    if "mean_snr_db" in given and task.takes("snr"):
-        reasons |= dict.fromkeys((*tasks.LEVEL, *_OTHER_LOSSES), "mean_snr_db is the SNR after every loss")
+    if "mean_snr_db" in given and requirements.takes("snr"):
+        reasons |= dict.fromkeys((*GAIN_LEVEL, *_OTHER_LOSSES), "mean_snr_db is the SNR after every loss")
     return {
         name: reasons.get(FIELDS[name].quantities[0], "the answer does not depend on it")
         for name in given
         if name in FIELDS and used.isdisjoint(FIELDS[name].quantities)
     }
-
-
-def unnamed_law(given: Collection[str]) -> list[str]:
-    """A warning for shapes without their law, since most papers' α and β are not the default law's."""
-    text = "the shapes were taken as exponentiated Weibull's: name their law with fading, such as gamma_gamma"
-    return [text] * ("fading_alpha" in given and "fading" not in given)

@@ -1,13 +1,10 @@
 """Values that are possible alone and have no meaning together."""
 
-import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fso_outage.link.schema import tasks
 from fso_outage.link.schema.fields import FIELDS, LONGEST_PATH_IN_AIR_KM
-from fso_outage.link.schema.tasks import Task
 
 MOST_MALAGA_PARTS = 100
 # Where the moments of the exponentiated Weibull law can be computed.
@@ -21,7 +18,6 @@ class Rule:
     names: tuple[str, ...]
     test: Callable[..., Any]
     reason: str
-    applies_to: Callable[[Task], bool] = lambda task: True
 
     def broken(self, given: Mapping[str, Any]) -> Any:
         return self.test(*[given.get(name, FIELDS[name].default) for name in self.names])
@@ -30,7 +26,6 @@ class Rule:
         return f"{self.names[0]}: {self.reason}"
 
 
-_DEFAULTS_THAT_CAN_BREAK = ("fading", "averaging")
 _EW = "exponentiated_weibull"
 _TOO_LONG = (
     f"over {LONGEST_PATH_IN_AIR_KM} km is too long for the formulas of turbulence on a horizontal path; "
@@ -40,6 +35,7 @@ _TOO_LONG = (
 PATH_TOO_LONG = Rule(
     ("distance_km", "cn2"), lambda km, cn2: (km > LONGEST_PATH_IN_AIR_KM) & (cn2 > 0), _TOO_LONG
 )
+# These hold whatever is asked.
 RULES = (
     PATH_TOO_LONG,
     Rule(
@@ -87,58 +83,37 @@ RULES = (
         lambda beta, law: (law == "malaga") & ((beta % 1 != 0) | (beta > MOST_MALAGA_PARTS)),
         f"for malaga fading it is a whole number from 1 to {MOST_MALAGA_PARTS}; give one",
     ),
-    Rule(
-        ("snr_db", "detection"),
-        lambda snr, detection: (detection == "heterodyne") & (snr == snr),
-        "it is the paper's SNR, which is for direct detection only; "
-        "for heterodyne detection give mean_snr_db, "
-        "or a transmit power and a sensitivity",
-        lambda task: task.takes("snr"),
-    ),
-    Rule(
-        ("detection",),
-        lambda detection: detection == "heterodyne",
-        "the losses and the coding gain are the paper's, in the electrical dB of direct detection; "
-        "leave it direct",
-        lambda task: task is tasks.LOSSES,
-    ),
-    Rule(
-        ("detection",),
-        lambda detection: detection == "heterodyne",
-        "snr_db is the paper's SNR, which is for direct detection only; "
-        "pass a DataFrame, which gives the required power and mean SNR",
-        lambda task: task is tasks.REQUIRED_SNR,
-    ),
-    *(
-        Rule(
-            (name,),
-            lambda snr: snr == snr,
-            "a budget goes from a power to a sensitivity, which an SNR does not give; "
-            "give transmit_power_dbm or transmit_power_mw, and sensitivity_dbm, instead",
-            lambda task: task is tasks.BUDGET,
-        )
-        for name in ("snr_db", "mean_snr_db")
-    ),
-    *(
-        Rule(
-            (name,),
-            lambda phi: phi < float("inf"),
-            "it is the beam's width over the jitter, so it changes with the beam that is being chosen; "
-            "give the jitter in cm or mrad instead",
-            lambda task: task is tasks.DESIGN,
-        )
-        for name in ("phi", "phi_x", "phi_y")
-    ),
+)
+# This holds for every question that takes an SNR.
+SNR_IS_DIRECT = Rule(
+    ("snr_db", "detection"),
+    lambda snr, detection: (detection == "heterodyne") & (snr == snr),
+    "it is the paper's SNR, which is for direct detection only; for heterodyne detection give mean_snr_db, "
+    "or a transmit power and a sensitivity",
 )
 
-
-@functools.lru_cache(maxsize=256)
-def rules_for(names: frozenset[str], task: Task) -> tuple[Rule, ...]:
-    """The rules that a link with these fields could break."""
-    return tuple(
-        rule
-        for rule in RULES
-        if rule.applies_to(task)
-        and rule.names[0] in names
-        and all(name in names or name in _DEFAULTS_THAT_CAN_BREAK for name in rule.names)
+# The rest hold only for the questions that name them.
+LOSSES_ARE_DIRECT = Rule(
+    ("detection",),
+    lambda detection: detection == "heterodyne",
+    "the losses and the coding gain are the paper's, in the electrical dB of direct detection; "
+    "leave it direct",
+)
+SIGNAL_IS_A_POWER = tuple(
+    Rule(
+        (name,),
+        lambda snr: snr == snr,
+        "a budget goes from a power to a sensitivity, which an SNR does not give; "
+        "give transmit_power_dbm or transmit_power_mw, and sensitivity_dbm, instead",
     )
+    for name in ("snr_db", "mean_snr_db")
+)
+JITTER_IS_A_LENGTH = tuple(
+    Rule(
+        (name,),
+        lambda phi: phi < float("inf"),
+        "it is the beam's width over the jitter, so it changes with the beam that is being chosen; "
+        "give the jitter in cm or mrad instead",
+    )
+    for name in ("phi", "phi_x", "phi_y")
+)

@@ -18,7 +18,7 @@ from fso_outage.io.writing import write_csv
 from fso_outage.link.model import Link
 from fso_outage.link.schema import SEPARATOR
 from fso_outage.link.schema.fields import CM, KM, MM, NM
-from fso_outage.metrics import validity
+from fso_outage.metrics import caveats
 from fso_outage.metrics.derived import derived_columns
 from fso_outage.metrics.evaluate import outage_columns
 from fso_outage.paper.parameters import link_table, snr_range
@@ -91,7 +91,7 @@ def _summary(entry: Entry, fading: SimulatedFading) -> dict[str, Any]:
         fades = fades_db(law, list(DEPTHS.values()))
         row |= {f"{prefix}_fade_{name}_optical_db": level for name, level in zip(DEPTHS, fades, strict=True)}
         row[f"{prefix}_fits_down_to"] = _fits_down_to(law, fading)
-    warnings = validity.describe(derived_columns(link, "parameters")["flags"]).item()
+    warnings = caveats.describe(derived_columns(link, "parameters")["flags"]).item()
     return row | {"least_resolved": fading.least_resolved, "warnings": warnings}
 
 
@@ -142,7 +142,7 @@ def _outage(entry: Entry, fading: SimulatedFading, links: pd.DataFrame) -> pd.Da
         for name, wave in (("papers_outage", "plane"), ("formula_outage", entry["labels"]["wave"])):
             formula = outage_columns(link_of(link, wave=wave, fading=LAWS[0], snr_db=snr_db))
             columns[name] = formula["outage"]
-        columns["warnings"] = validity.describe(formula["flags"])
+        columns["warnings"] = caveats.describe(formula["flags"])
         jitters = {name: link[name].item() for name in ("jitter_x_cm", "jitter_y_cm")}
         parts.append(pd.DataFrame(entry["labels"] | jitters | columns).drop(columns="cn2"))
     return pd.concat(parts)

@@ -1,0 +1,159 @@
+"""One run of a question's command: reading the links, sweeping them and showing the result."""
+
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fso_outage.analysis.questions import BUDGET, RESULT_HEADERS, SIMULATIONS, Question
+from fso_outage.analysis.sweep import Method, Results, sweep
+from fso_outage.cli import budget_display
+from fso_outage.cli.link_flags import with_preset
+from fso_outage.cli.messages import say, tell
+from fso_outage.cli.output import check_destination, check_size, emit
+from fso_outage.diagnostics import FLAGS, Diagnostic, flag
+from fso_outage.errors import InputError
+from fso_outage.io.tables.links import LinkTable, Request, read_links, single_link
+from fso_outage.io.tables.reading import ReadOptions
+from fso_outage.limits import MOST_SAMPLES_IN_ALL
+from fso_outage.link.model import given_fields
+from fso_outage.link.schema import DEFAULT_SAMPLES, FIELDS, quantities_of
+from fso_outage.link.schema.checks import unused_field
+from fso_outage.metrics.columns import Columns
+
+
+class LinkSource(NamedTuple):
+    """Where the links come from: a table's path or None, and the options that complete it."""
+
+    path: str | None
+    flags: dict[str, Any]
+    preset: str | None
+    reading: ReadOptions
+    keep: list[str]
+
+
+class Simulation(NamedTuple):
+    """--method, --samples and --seed, as they were given."""
+
+    method: list[str] | None
+    samples: float | None
+    seed: int | None
+
+    @property
+    def methods(self) -> list[Method]:
+        names = dict.fromkeys(",".join(self.method or ["exact"]).split(","))
+        samples = DEFAULT_SAMPLES if self.samples is None else self.samples
+        return [Method(name, samples, self.seed or 0) for name in names]
+
+
+class Destination(NamedTuple):
+    format: str | None
+    output: Path | None
+    plot: Path | None
+
+
+def unused_flags(links: LinkTable, question: Question, flags: Collection[str]) -> list[Diagnostic]:
+    """A note on each flag that no answer depends on."""
+    unused = {each.fields[0]: each for each in links.unused_field_advice(question.requirements, flags)}
+    for name in flags:
+        if question.requirements.chooses in quantities_of([name]):
+            unused[name] = unused_field(name, "the beam is what this command chooses")
+        elif links.filled.isdisjoint((name, *FIELDS[name].parts)):
+            quantity = FIELDS[name].quantities[0].replace("_", " ")
+            unused[name] = unused_field(name, f"every row gives its own {quantity}")
+    return [unused[name] for name in flags if name in unused]
+
+
+def _read_links(question: Question, source: LinkSource) -> LinkTable:
+    fill = {
+        name: value
+        for name, value in with_preset(source.preset, source.flags).items()
+        if question.requirements.chooses not in quantities_of([name])
+    }
+    request = Request(question.requirements, RESULT_HEADERS, fill, source.keep)
+    if source.path is not None:
+        return read_links(source.path, request, source.reading)
+    if not fill:
+        raise InputError("no link was given; try --preset moderate, or see --help")
+    return single_link(request)
+
+
+def _unused_options(source: LinkSource, simulation: Simulation) -> list[str]:
+    notes = []
+    if source.path is None:
+        for_tables = vars(source.reading) | {"keep": source.keep}
+        notes += [
+            f"{flag(name)} was not used, because it is for a table"
+            for name, value in for_tables.items()
+            if value
+        ]
+    if all(method.name not in SIMULATIONS for method in simulation.methods):
+        for name in ("samples", "seed"):
+            if getattr(simulation, name) is not None:
+                notes.append(f"{flag(name)} was not used, because it is for --method monte-carlo")
+    return notes
+
+
+def _check_size(
+    question: Question, links: LinkTable, methods: list[Method], destination: Destination
+) -> None:
+    check_size(destination.output, links.size * len(methods))
+    if destination.plot and links.size == 1 and question is not BUDGET:
+        raise InputError(
+            "--plot needs something that varies; give a flag a list or a range, such as 60:120:5"
+        )
+    if any(each.name in SIMULATIONS and each.samples * links.size > MOST_SAMPLES_IN_ALL for each in methods):
+        raise InputError(f"--samples times the rows is over the limit of {MOST_SAMPLES_IN_ALL:g}; lower it")
+
+
+def _show_budget(links: LinkTable, columns: Columns, plot: Path | None) -> str:
+    """One link's budget has a chart and a text of its own."""
+    row = {
+        name: np.asarray(values).item()
+        for name, values in (given_fields(links.groups[0][1]) | columns).items()
+    }
+    if plot:
+        budget_display.draw(plot, row)
+    return budget_display.as_text(row)
+
+
+def _show(
+    question: Question, links: LinkTable, methods: list[str], columns: Columns, to: Destination
+) -> None:
+    lead = []
+    if question is BUDGET and links.size == 1:
+        lead.append(_show_budget(links, columns, to.plot))
+    elif to.plot:
+        from fso_outage.cli.plot import draw
+
+        draw(to.plot, links, methods, columns, question.columns[0].name)
+    # A field that is also a result, such as a given Rytov variance, stands once.
+    both = {name for name, own in links.layout if own is None and name in columns}
+    as_input = {name for name in both if not np.isnan(links.used(name)).any()}
+    inputs = [
+        (name, np.tile(values, len(methods))) for name, values in links.columns if name not in both - as_input
+    ]
+    if len(methods) > 1:
+        inputs.append(("method", np.array(methods, object).repeat(links.size)))
+    emit(inputs, [each for each in columns.items() if each[0] not in as_input], to.format, to.output, lead)
+
+
+def answer(question: Question, source: LinkSource, simulation: Simulation, destination: Destination) -> None:
+    methods = simulation.methods
+    if question.methods:
+        for method in methods:
+            method.check(question)
+    check_destination(
+        destination.output, destination.format, [source.path] if source.path else [], destination.plot
+    )
+    links = _read_links(question, source)
+    _check_size(question, links, methods, destination)
+    # A table's fields are its columns, so they are not written as flags.
+    tell(links.diagnostics)
+    tell([*unused_flags(links, question, source.flags), *links.wave_advice(question.requirements)], FLAGS)
+    for note in _unused_options(source, simulation):
+        say("note", note)
+    results = Results.joined([sweep(links, [question], method) for method in methods])
+    tell(results.advice + results.warnings, FLAGS)
+    _show(question, links, [method.name for method in methods], results.table(), destination)

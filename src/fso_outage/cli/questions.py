@@ -1,0 +1,50 @@
+"""A command for each declared question that has one."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from typing import Annotated, Any
+
+from fso_outage.analysis.questions import QUESTIONS, Command, Question
+from fso_outage.cli import options
+from fso_outage.cli.link_flags import link_flags
+
+
+def _command_for(question: Question, declared: Command) -> Callable[..., None]:
+    def command(
+        links: options.Links = None,
+        *,
+        method: Annotated[list[str] | None, options.method_option(question.methods)] = None,
+        samples: options.Samples = None,
+        seed: options.Seed = None,
+        flags: dict[str, Any],
+        preset: options.Preset = None,
+        encoding: options.Encoding = None,
+        decimal: options.Decimal = None,
+        sheet: options.Sheet = None,
+        keep: options.Keep = None,
+        chosen_format: options.Format = None,
+        output: options.Output = None,
+        plot: options.Plot = None,
+    ) -> None:
+        # Not at the top, so that --help loads no numerical library.
+        from fso_outage.cli.answering import Destination, LinkSource, Simulation, answer
+        from fso_outage.io.tables.reading import ReadOptions
+
+        source = LinkSource(links, flags, preset, ReadOptions(encoding, decimal, sheet), keep or [])
+        answer(question, source, Simulation(method, samples, seed), Destination(chosen_format, output, plot))
+
+    command.__name__ = declared.name
+    command.__doc__ = f"{declared.summary}\n\nExample: fso-outage {declared.name} {declared.example}"
+    if not question.methods:
+        signature = inspect.signature(command)
+        offered = [
+            each for each in signature.parameters.values() if each.name not in ("method", "samples", "seed")
+        ]
+        command.__signature__ = signature.replace(parameters=offered)  # type: ignore[attr-defined]
+    return link_flags(*declared.hidden)(command)
+
+
+def commands() -> Iterator[Callable[..., None]]:
+    for question in QUESTIONS.values():
+        if question.command:
+            yield _command_for(question, question.command)

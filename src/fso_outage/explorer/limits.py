@@ -1,0 +1,48 @@
+"""What the page offers, and how much work a link may ask of it.
+
+A link's fields alone settle that, so an address always gives the same page.
+"""
+
+from fso_outage.analysis.questions import OUTAGE, Question
+from fso_outage.explorer.fields import Fields, Texts
+
+AXES = ("snr_db", "mean_snr_db", "transmit_power_dbm", "distance_km", "beam_width_cm")
+# The keys of an address that are no link fields. `start` and `stop` are the ends of the axis.
+SETTINGS = ("metric", "against", "start", "stop")
+MOST_PINS = 5
+# A curve's cost is in units of the paper's link. With at most so much, it gets so many points.
+_POINTS = {5: 121, 30: 31, 500: 13}
+_EXACT_OVERLAP_COST, _OTHER_METRIC_COST = 10, 5
+_MOST_SEARCH_COST = 30
+
+
+def methods_drawn(metric: Question) -> list[str]:
+    """The simulations are too slow for a slider."""
+    return [method for method in metric.methods if method in ("exact", "asymptotic")]
+
+
+def _cost(fields: Fields, metric: Question) -> float:
+    """Málaga fading is a sum of β laws, and the exact overlap is an integral over the beam's offset."""
+    parts = fields.get("fading_beta", 1) if fields.get("fading") == "malaga" else 1
+    if fields.get("overlap") != "exact":
+        return parts
+    return parts * _EXACT_OVERLAP_COST * (1 if metric is OUTAGE else _OTHER_METRIC_COST)
+
+
+def most_points(fields: Fields, metric: Question) -> int:
+    cost = _cost(fields, metric)
+    return next((points for most, points in _POINTS.items() if cost <= most), max(_POINTS.values()))
+
+
+def too_slow(fields: Fields, metric: Question) -> Texts:
+    if _cost(fields, metric) <= max(_POINTS):
+        return {}
+    return {
+        "overlap": "with Málaga fading and so large a β, the exact overlap is too slow for this page; "
+        f"choose gaussian, or use the command fso-outage {metric.name}"
+    }
+
+
+def can_search(fields: Fields) -> bool:
+    """Whether the best beam and the longest distance take no more than seconds."""
+    return _cost(fields, OUTAGE) <= _MOST_SEARCH_COST
