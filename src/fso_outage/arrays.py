@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[Any]
 # A number or an array of numbers; functions that take several broadcast them.
 Real: TypeAlias = Any
+# What a public function of numbers or arrays returns: a number for numbers, and else an array.
+Floats: TypeAlias = float | NDArray[np.float64]
 
 
 def as_float(value: Real) -> Real:
