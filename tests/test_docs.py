@@ -113,7 +113,7 @@ def test_the_codecheck_manifest_lists_files_that_the_pipeline_makes():
 
 
 @pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
-@pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.splitlines()[-1][:30])
+@pytest.mark.parametrize("code", blocks("python"), ids=lambda code: re.findall(r"print\((.*)", code)[-1][:30])
 def test_python_examples_print_the_values_under_them(code):
     check_example(code)
 

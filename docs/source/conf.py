@@ -33,7 +33,6 @@ smartquotes = False
 # Docstrings put names in single backticks.
 default_role = "literal"
 autodoc_typehints = "none"
-autodoc_preserve_defaults = True
 add_module_names = False
 toc_object_entries_show_parents = "hide"
 numpydoc_show_class_members = False
