@@ -19,7 +19,8 @@ def test_downtime_is_split_between_attenuation_and_the_rest(read):
     assert result["fading_and_pointing_hours_per_year"] == pytest.approx(
         8760 * 0.75 * mean_outage(9), rel=1e-7
     )
-    assert (result["visibility_cap_km"], result["hours_at_cap"]) == (9, 3)
+    assert result["visibility_cap_km"] == 9
+    assert result["hours_at_cap"] == 3
 
 
 def test_each_answer_for_a_target_meets_it(read, tmp_path):
@@ -49,7 +50,8 @@ def test_each_answer_for_a_target_meets_it(read, tmp_path):
 @pytest.mark.parametrize("fog", [0, 0.05])
 def test_fog_can_put_the_target_out_of_reach(read, fog):
     result = read(table([fog, 9, 9]), 0.9)
-    assert (result["target_reachable"], "unreachable" in result["warnings"]) == (False, True)
+    assert not result["target_reachable"]
+    assert "unreachable" in result["warnings"]
 
 
 def test_merging_conditions_moves_the_power_by_under_a_hundredth_of_a_decibel(read, monkeypatch):
@@ -81,7 +83,8 @@ def test_the_command_gives_one_row_and_says_what_it_left_unused(tmp_path):
     assert float(row["availability"]) == pytest.approx(
         1 - mean_outage([MILE, 2 * MILE], link=Link.preset("moderate", snr_db=90))
     )
-    assert ("visibility_km" in row, "--visibility-km was not used" in outcome.err) == (False, True)
+    assert "visibility_km" not in row
+    assert "--visibility-km was not used" in outcome.err
     assert command(*link).refused("--snr-db")
     assert command(*link, "--snr-db", 90, "--target-availability", 99.9).refused("0.999")
 
@@ -90,7 +93,8 @@ def test_the_fog_law_and_the_threshold_apply_to_the_record_and_are_stated(read):
     link = SITE_LINK.replace(transmit_power_dbm=10, fog_model="naboulsi_radiation", visibility_threshold=0.05)
     row = read(table([0.5, 0.7, 0.9, 9]), link=link)
     assert row["unavailability"] == pytest.approx(mean_outage([0.5, 0.7, 0.9, 9], link=link), rel=1e-8)
-    assert (row["fog_model"], row["visibility_threshold"]) == ("naboulsi_radiation", 0.05)
+    assert row["fog_model"] == "naboulsi_radiation"
+    assert row["visibility_threshold"] == 0.05
     assert "not fitted there (for 25.0 % of the time" in row["warnings"]
     with pytest.raises(InputError, match="count twice"):
         read(table([2, 9]), link=link.replace(precipitation_mm_per_hour=5))
@@ -118,7 +122,8 @@ def test_each_year_has_its_downtime_and_the_worst_is_named(read):
         values[start : start + count] = [0.2] * count
     row = read(hourly(values, start="2021-01-01T00:00", step_hours=6), link=SITE_LINK)
     assert [row[f"downtime_hours_in_{year}"] for year in (2021, 2022, 2023)] == pytest.approx([60, 180, 48])
-    assert (row["worst_year"], row["worst_year_downtime_hours"]) == (2022, pytest.approx(180))
+    assert row["worst_year"] == 2022
+    assert row["worst_year_downtime_hours"] == pytest.approx(180)
     assert "the downtime in them: 2023 (240 hours)" in row["warnings"]
     assert "worst_year" not in read(hourly(values[:1460], start="2021-07-01T00:00", step_hours=6))
 
@@ -126,7 +131,8 @@ def test_each_year_has_its_downtime_and_the_worst_is_named(read):
 def test_a_target_that_only_another_beam_reaches_says_so(read):
     row = read(table([0.31, 9, 9]), 0.9, link=SITE_LINK.replace(beam_width_cm=300))
     assert row["optimum_transmit_power_dbm"] < 50 < row["required_transmit_power_dbm"]
-    assert (row["target_reachable"], row["target_reachable_with"]) == (True, "optimum beam")
+    assert row["target_reachable"]
+    assert row["target_reachable_with"] == "optimum beam"
     assert "reachable only with another beam" in row["warnings"]
 
 

@@ -136,7 +136,8 @@ def test_in_space_the_longest_distance_follows_the_inverse_square():
 def test_a_target_that_no_distance_or_every_distance_meets():
     row = link_budget(LINK.replace(attenuation_db_per_km=0, transmit_power_dbm=[-40, 10, 140]), 1e-3)
     assert list(np.isnan(row["longest_distance_km"])) == [True, False, True]
-    assert ("even at 1 m" in row["warnings"][0], "still met" in row["warnings"][2]) == (True, True)
+    assert "even at 1 m" in row["warnings"][0]
+    assert "still met" in row["warnings"][2]
 
 
 def test_the_command_shows_the_lines_draws_them_and_reads_its_own_table(tmp_path):

@@ -111,4 +111,5 @@ def test_design_needs_a_target_and_no_beam_and_has_no_paper_answer_for_lognormal
     table += b"1,850,8,1e-15,9,9,9"
     (row,) = command("design", "-", "--target-outage", 1e-6, "--fading", "lognormal", stdin=table).rows
     assert float(row["optimum_beam_width_cm"]) > 24
-    assert (row["paper_beam_width_cm"], "no power-law" in row["warnings"]) == ("", True)
+    assert row["paper_beam_width_cm"] == ""
+    assert "no power-law" in row["warnings"]

@@ -152,7 +152,8 @@ def test_full_correlation_is_one_axis_along_the_diagonal():
     ours, expected = (
         outage_probability(each, full_output=True) for each in (link.replace(jitter_correlation=1), along)
     )
-    assert (ours.outage, ours.diversity_order) == relative((expected.outage, expected.diversity_order))
+    assert ours.outage == relative(expected.outage)
+    assert ours.diversity_order == relative(expected.diversity_order)
     assert optimum_beam_width(
         link.replace(jitter_correlation=1), 1e-6, full_output=True
     ).paper_beam_width_cm == relative(optimum_beam_width(along, 1e-6, full_output=True).paper_beam_width_cm)
@@ -192,15 +193,17 @@ def test_the_best_beam_may_be_narrower_than_the_aperture():
         options={"xatol": 3e-3},
     )
     assert best.optimum_beam_width_cm == relative(found.x, 2e-3)
-    assert (best.required_snr_db, best.on_constraint) == (pytest.approx(found.fun, abs=1e-3), False)
-    assert (found.x < 10, best.paper_beam_width_cm > 0) == (True, False)
+    assert best.required_snr_db == pytest.approx(found.fun, abs=1e-3)
+    assert not best.on_constraint
+    assert found.x < 10
+    assert np.isnan(best.paper_beam_width_cm)
 
 
 def test_a_beam_that_never_nears_the_rim_is_best_at_its_narrowest():
     best = optimum_beam_width(NARROW.replace(jitter_cm=0.1), 1e-6, full_output=True)
-    assert (best.optimum_beam_width_cm, best.on_constraint, best.paper_beam_width_cm) == pytest.approx(
-        (0.25, True, 30)
-    )
+    assert best.optimum_beam_width_cm == pytest.approx(0.25)
+    assert best.on_constraint
+    assert best.paper_beam_width_cm == pytest.approx(30)
     assert "diffraction" in best.warnings
 
 

@@ -82,7 +82,8 @@ def test_the_reason_gives_a_condition_that_holds_for_another_law():
 
 def test_an_asymptote_above_one_is_capped_and_says_so():
     result = evaluate(Link.preset("moderate"), 50, method="asymptotic")
-    assert (result.outage, "capped" in result.warnings) == (1, True)
+    assert result.outage == 1
+    assert "capped" in result.warnings
 
 
 @pytest.mark.parametrize("jitter", [20, 60, 90])

@@ -82,11 +82,9 @@ def test_without_jitter_outage_is_the_fading_cdf():
 
 def test_with_nothing_random_outage_is_a_step():
     result = evaluate(Link.preset("strong", cn2=0, **STEADY), [50, 60])
-    assert (list(result.outage), list(result.outage_error), list(result.warnings)) == (
-        [1, 0],
-        [0, 0],
-        ["", ""],
-    )
+    assert list(result.outage) == [1, 0]
+    assert list(result.outage_error) == [0, 0]
+    assert list(result.warnings) == ["", ""]
 
 
 def test_equal_gamma_gamma_shapes():

@@ -216,7 +216,8 @@ def test_where_the_asymptote_is_absent_capped_or_no_bound():
         "ber", TEXTBOOK.replace(phi_x=[0.5, 2], mean_snr_db=-20), method="asymptotic"
     )
     assert value == pytest.approx([np.nan, 0.5], nan_ok=True)
-    assert ("pointing errors dominate" in warnings[0], "exceeds 1/2" in warnings[1]) == (True, True)
+    assert "pointing errors dominate" in warnings[0]
+    assert "exceeds 1/2" in warnings[1]
     link = TEXTBOOK.replace(fading="malaga", fading_beta=4, scatter_fraction=1e-3)
     value, _, warnings = with_error("ber", link, method="asymptotic")
     assert value < bit_error_rate(link)

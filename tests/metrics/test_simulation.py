@@ -47,7 +47,8 @@ def test_monte_carlo_memory_does_not_grow_with_the_samples():
 
 def test_no_outage_seen_is_not_passed_off_as_certain():
     result = evaluate(Link.preset("moderate"), 130, method="monte-carlo", samples=1000)
-    assert (result.outage, result.outage_error) == (0, 1e-3)
+    assert result.outage == 0
+    assert result.outage_error == 1e-3
     assert "fewer than 10" in result.warnings
 
 

@@ -21,11 +21,12 @@ POINTS_IN_A_BLOCK = 4096
 
 @lru_cache(maxsize=16)
 def _single_channel(given: tuple[tuple[str, Any], ...]) -> Channel:
-    """Kept with its derived parameters, since one link is often asked about again and again."""
+    """The channel of one link. It is cached with its laws, since a link is often asked about many times."""
     return to_channel(dict(given), 1)
 
 
 def _pick(value: Any, shape: tuple[int, ...], at: Array) -> Array:
+    """A field's values at the flat indices `at`, once it is broadcast to `shape`."""
     if not isinstance(value, np.ndarray):
         return np.array([value]).repeat(len(at))
     return (value if value.shape == shape else np.broadcast_to(value, shape)).flat[at]
@@ -82,7 +83,7 @@ class Block:
 
 
 def _batches(link: Link, size: int) -> Iterator[Array]:
-    """The points of a batch have one overlap, and so one pointing law."""
+    """The link's flat indices, in batches that each have one overlap, and so one kind of pointing law."""
     for start in range(0, size, POINTS_IN_A_BLOCK):
         points = np.arange(start, min(start + POINTS_IN_A_BLOCK, size))
         if not isinstance(link.overlap, np.ndarray):

@@ -1,4 +1,4 @@
-"""Between SNRs, powers and the gain at which a link is out."""
+"""Conversions between SNRs, powers and the gain at which a link is out."""
 
 import numpy as np
 
@@ -24,6 +24,7 @@ def snr_db_from_power(transmit_power_dbm: Real, sensitivity_dbm: Real) -> Real:
 
 
 def power_from_snr_db(snr_db: Real, sensitivity_dbm: Real) -> Real:
+    """The transmit power in dBm: the inverse of `snr_db_from_power`."""
     return sensitivity_dbm + snr_db / 2 + 10 * np.log10(2)
 
 
@@ -32,5 +33,5 @@ def dbm_from_mw(milliwatts: Real) -> Real:
 
 
 def snr_order(detection: Real) -> Real:
-    """r in γ ∝ h^r."""
-    return 2.0 - (detection == "heterodyne")
+    """r in γ ∝ h^r: 2 for direct detection, and 1 for heterodyne."""
+    return np.where(detection == "heterodyne", 1.0, 2.0)

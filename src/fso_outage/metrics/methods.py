@@ -57,7 +57,7 @@ def _asymptotic(question: Question) -> Answer:
     else:
         value = asymptotic.asymptotic_mean(kernel, channel, log_threshold, rows)
         flags = np.where(np.isnan(value), flags, 0)
-    flags |= validity.asymptote_bound_flags(channel)[rows] * ~np.isnan(value)
+    flags |= np.where(np.isnan(value), 0, validity.asymptote_bound_flags(channel)[rows])
     flags |= (Caveat.ASYMPTOTE_ABOVE_ONE if kernel is OUTAGE else Caveat.ASYMPTOTE_ABOVE_HALF).where(
         value > kernel.limit
     )

@@ -30,7 +30,7 @@ HOPELESS_MARGIN = -5.0
 
 @dataclass(frozen=True)
 class Conditions:
-    """One entry a condition. A quantity that is None comes from the link instead."""
+    """Weather conditions and the hours that each lasts. A quantity that is None comes from the link."""
 
     hours: Array
     visibility_km: Array | None
@@ -49,7 +49,7 @@ class Conditions:
 
     @property
     def opaque(self) -> Array:
-        """Zero visibility is outage at any power."""
+        """Whether the visibility is zero, which is outage at any power."""
         return np.zeros(len(self), bool) if self.visibility_km is None else self.visibility_km == 0
 
     def mean(self, values: Array) -> float:

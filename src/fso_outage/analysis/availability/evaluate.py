@@ -33,7 +33,7 @@ FEWEST_HOURS_A_MONTH = 72
 
 @dataclass(frozen=True)
 class Assessment:
-    """`row` is the result. The rest is what its plots need."""
+    """A link's availability. `row` is the result, and the rest is what its plots need."""
 
     row: dict[str, Any]
     warnings: list[str]
@@ -62,6 +62,7 @@ def require_hardware(link: Link, wanted: str) -> None:
 
 
 def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str, float]:
+    """The columns of downtime, from each condition's outage and whether attenuation alone blocks it."""
     unavailability = conditions.mean(outage)
     return {
         "unavailability": unavailability,
@@ -74,11 +75,11 @@ def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str,
 
 def unresolved_flag(conditions: Conditions, outage: Array, resolution: float) -> int:
     # A downtime of exactly one report is resolved, whatever the rounding.
-    return Caveat.UNRESOLVED.bit * (conditions.mean(outage) < 0.999 * resolution)
+    return Caveat.UNRESOLVED.where(conditions.mean(outage) < 0.999 * resolution)
 
 
 def record_warnings(record: Record, target: float | None = None) -> list[str]:
-    """Whether the record is long and whole enough. `target` is the unavailability asked for."""
+    """Warnings where the record is too short or has gaps. `target` is the unavailability asked for."""
     used, missing, found = record.hours.sum(), record.hours_missing, list(record.notes)
     months = np.count_nonzero(np.bincount(record.month, record.hours) >= 24)
     if record.visibility_km is None:
@@ -101,18 +102,18 @@ def record_warnings(record: Record, target: float | None = None) -> list[str]:
 
 
 def _cap(conditions: Conditions, outage: Array) -> tuple[dict[str, float], list[str]]:
+    """The columns and warnings on the highest visibility that the sensor reports."""
     visibility = conditions.visibility_km
     at_cap = np.zeros(len(conditions), bool) if visibility is None else visibility == visibility.max()
     if visibility is None or conditions.mean(at_cap) < CAP_SHARE or at_cap.all():
         return {"visibility_cap_km": math.nan, "hours_at_cap": 0.0}, []
-    matters = conditions.mean(outage * at_cap) > max(0.1 * conditions.mean(outage), 1e-12)
-    warning = (
+    columns = {"visibility_cap_km": visibility.max(), "hours_at_cap": conditions.hours[at_cap].sum()}
+    if conditions.mean(outage * at_cap) <= max(0.1 * conditions.mean(outage), 1e-12):
+        return columns, []
+    return columns, [
         "hours at the sensor's cap give over a tenth of the downtime, "
         "which is overstated if the air was clearer"
-    )
-    return {"visibility_cap_km": visibility.max(), "hours_at_cap": conditions.hours[at_cap].sum()}, [
-        warning
-    ] * matters
+    ]
 
 
 def _model_warnings(channel: Channel, conditions: Conditions, outage: Array) -> list[str]:
@@ -124,7 +125,7 @@ def _model_warnings(channel: Channel, conditions: Conditions, outage: Array) -> 
                 f" (for {100 * conditions.mean(where):.1f} % of the time and {100 * share:.1f} % of "
                 "the downtime)"
             )
-            found.append(caveat.value + extent * (not where.all()))
+            found.append(caveat.value if where.all() else caveat.value + extent)
     return found
 
 
@@ -146,7 +147,9 @@ def _by_year(record: Record, outage: Array) -> tuple[dict[str, Any], list[str]]:
         f"downtime_hours_in_{year}": each for year, each in zip(years[shown], down[shown], strict=True)
     }
     partial = ", ".join(f"{years[at]} ({hours[at]:.0f} hours)" for at in np.flatnonzero(shown & ~whole))
-    return columns, [f"{PARTIAL_YEARS}, and count only the downtime in them: {partial}"] * bool(partial)
+    if not partial:
+        return columns, []
+    return columns, [f"{PARTIAL_YEARS}, and count only the downtime in them: {partial}"]
 
 
 def assess(record: Record, link: Link, target_availability: float | None) -> Assessment:

@@ -25,7 +25,7 @@ _MONTH_HOURS = 24 * np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 
 
 def _sampled(down_at: Callable[[float], float], x: Array, least: float) -> dict[float, float]:
-    """At every other x, and at the rest where a straight line would not do."""
+    """The unavailability at every other x, and at the rest where a straight line would not do."""
     points = {each: max(down_at(each), least) for each in x[::2].tolist()}
     heights = np.log10(list(points.values()))
     # How far each point lies off the line through its neighbours.
@@ -43,13 +43,14 @@ def _curve(
     row: dict[str, Any],
     least: float,
 ) -> None:
-    """The curve goes through the link itself and through the x that the target needs.
+    """Draw the availability against x, through the link's own x and the one that the target needs.
 
     The axis is logarithmic in the unavailability, so that each further nine is one step up.
     """
     target = 1 - row.get("target_availability", np.nan)
     points = _sampled(down_at, x, least) | {present: row["unavailability"]}
-    points |= {needed: target} if x[0] <= needed <= x[-1] else {}
+    if x[0] <= needed <= x[-1]:
+        points[needed] = target
     along, down = np.array(sorted(points.items())).T
     axes.plot(along, np.maximum(down, least), color=plotting.COLOURS[0])
     axes.plot(present, max(row["unavailability"], least), **plotting.series(1), clip_on=False, zorder=3)
@@ -58,7 +59,9 @@ def _curve(
     top = least**1.12 / 1.2
     axes.axhspan(top, least, **plotting.SHADE)
     axes.set(yscale="log", ylim=(1, top), ylabel="Availability (%)")
-    ticks = [*(10.0**-nines for nines in range(12)), *(0.5, 0.2) * (least > 0.01)]
+    ticks = [10.0**-nines for nines in range(12)]
+    if least > 0.01:
+        ticks += [0.5, 0.2]
     axes.yaxis.set_major_locator(FixedLocator([each for each in ticks if each >= least]))
     axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{100 * (1 - value):.10g}"))
     axes.yaxis.set_minor_locator(NullLocator())
@@ -89,11 +92,14 @@ def _by_month(axes: Axes, monthly_unavailability: Array) -> None:
 
 def _legend(row: dict[str, Any], least: float) -> list[list[Any]]:
     target = 1 - row.get("target_availability", np.nan)
-    own = "This link" + ", at the record's limit" * (row["unavailability"] < least)
-    limit = "Not resolved by this record" + ", and nor is the target" * (target < least)
+    own, limit = "This link", "Not resolved by this record"
+    if row["unavailability"] < least:
+        own += ", at the record's limit"
+    if target < least:
+        limit += ", and nor is the target"
     return [
         [plotting.key(own, linestyle="none", **plotting.series(1))],
-        [plotting.key("Target", **plotting.dashes(1))] * (target >= least),
+        [plotting.key("Target", **plotting.dashes(1))] if target >= least else [],
         [Patch(label=limit, **plotting.SHADE)],
     ]
 
@@ -113,10 +119,9 @@ def draw(assessment: Assessment, link: Link, path: str | os.PathLike[str]) -> No
     # The second panel is in dBm if there is a sensitivity, and else in the paper's electrical dB.
     has_power, snr_db = link.sensitivity_dbm is not None, snr_db_at(threshold)
     level = np.asarray(power_from_snr_db(snr_db, link.sensitivity_dbm) if has_power else snr_db).item()
-    needed, per_db = (
-        row.get("required_transmit_power_dbm" if has_power else "required_snr_db", np.nan),
-        1 + has_power,
-    )
+    needed = row.get("required_transmit_power_dbm" if has_power else "required_snr_db", np.nan)
+    # Electrical dB for each dB of the axis.
+    per_db = 2 if has_power else 1
     aim = level if np.isnan(needed) else min(needed, level + 100 / per_db)
     levels = np.linspace(
         min(level - 40 / per_db, aim - 10 / per_db), max(level + 40 / per_db, aim + 10 / per_db), POINTS

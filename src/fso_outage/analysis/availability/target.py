@@ -18,7 +18,7 @@ from fso_outage.metrics.caveats import Caveat
 
 # 100 W, far past any eye-safe transmitter.
 MOST_PRACTICAL_POWER_DBM = 50.0
-# Past any real receiver's. It stands in where only an SNR was given.
+# Past any real receiver's. It is assumed where only an SNR was given.
 BEST_SENSITIVITY_DBM = -70.0
 NARROWER_THAN_SEARCHED = (
     "the present beam is narrower than the optimum may be, and needs less: "
@@ -53,10 +53,9 @@ def _reachable_with(present_db: float, best_db: float, width: float, link: Link)
     present, best = (
         np.asarray(power_from_snr_db(each, sensitivity)).item() for each in (present_db, best_db)
     )
-    limit = (
-        f"{MOST_PRACTICAL_POWER_DBM:g} dBm"
-        + f" even at a sensitivity of {BEST_SENSITIVITY_DBM:g} dBm" * (link.sensitivity_dbm is None)
-    )
+    limit = f"{MOST_PRACTICAL_POWER_DBM:g} dBm"
+    if link.sensitivity_dbm is None:
+        limit += f" even at a sensitivity of {BEST_SENSITIVITY_DBM:g} dBm"
     if min(present, best) > MOST_PRACTICAL_POWER_DBM:
         return "", [
             "fog or other losses make the target unreachable in practice at this distance: "
@@ -67,22 +66,24 @@ def _reachable_with(present_db: float, best_db: float, width: float, link: Link)
             f"the target is reachable only with another beam: the optimum of {width / CM:.3g} cm needs "
             f"{best:.1f} dBm, but the present beam needs {present:.1f} dBm, which is over {limit}"
         ]
-    return PRESENT_BEAM, [NARROWER_THAN_SEARCHED] * (best > present + 0.1)
+    return PRESENT_BEAM, [NARROWER_THAN_SEARCHED] if best > present + 0.1 else []
 
 
 def _link_warnings(link: Link) -> list[str]:
-    found = [Caveat.NO_PAPER_SNR.value] * bool(np.any(link.detection == "heterodyne"))
+    found = []
+    if np.any(link.detection == "heterodyne"):
+        found.append(Caveat.NO_PAPER_SNR.value)
     if any(name.startswith("phi") for name in given_fields(link)):
         found.append(
             "phi changes with the beam: at the best beam, give the jitter that phi stands for at your own"
         )
-    return found + [Caveat.FADING_HELD.value] * (
-        link.fading_alpha is not None or link.scintillation_index is not None
-    )
+    if link.fading_alpha is not None or link.scintillation_index is not None:
+        found.append(Caveat.FADING_HELD.value)
+    return found
 
 
 def _ranged(stem: str, unit: str, values: Range) -> dict[str, float]:
-    # A new column in dB says which dB.
+    """The columns of an answer and of the two ends of its range. The ends' names say which dB."""
     ends = (f"{stem}_{end}_{'electrical_db' if unit == 'db' else unit}" for end in ("low", "high"))
     return dict(zip((f"{stem}_{unit}", *ends), values, strict=True))
 

@@ -25,8 +25,8 @@ def _block_columns(block: Block) -> Columns:
         needed = log_threshold_for(channel, block.values("target_outage"))
         allowance, flags = DB_PER_NEPER * (channel.log_aligned_gain - needed), validity.model_flags(channel)
         if block.link.distance_km is not None:
-            longest, on_reach = longest_distance(block, channel)
-            flags = flags | on_reach
+            longest, on_distance = longest_distance(block, channel)
+            flags = flags | on_distance
     return {
         "margin_optical_db": steady - np.nan_to_num(allowance),
         "longest_distance_km": longest / KM,

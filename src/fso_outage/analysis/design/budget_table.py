@@ -10,7 +10,7 @@ Row = Mapping[str, Any]
 
 
 class Line(NamedTuple):
-    """A step is added to the total above it, and the steps lead to the total below."""
+    """A line of the budget: a total, or a step that leads from the total above it to the one below."""
 
     label: str
     value: float

@@ -1,4 +1,4 @@
-"""Design answers for links as users describe them."""
+"""The required SNR and the best beam of links, as table columns."""
 
 import numpy as np
 
@@ -32,7 +32,7 @@ def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
 
 
 def _for_detection(block: Block, columns: Columns) -> Columns:
-    """The paper's SNR is for direct detection. Its saving is halved where the SNR goes as the power."""
+    """The columns as they hold for heterodyne links: without the paper's SNR, and with half the saving."""
     if block.link.detection is None:
         return columns
     direct = block.snr_order == 2
@@ -97,7 +97,7 @@ def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
 
 
 def _beam_shape(link: Link) -> tuple[int, ...]:
-    """The results have the link's shape, to which its own beam may add."""
+    """The shape of the link's own beam, which the results keep although the search replaces the beam."""
     return np.shape(
         next((value for name, value in given_fields(link).items() if name in FORMS["beam_width"]), 0)
     )

@@ -61,7 +61,8 @@ class Malaga(FadingLaw):
         for m in range(1, int(self.beta.max()) + 1):
             (rows,) = (weight := self._weight(m)).nonzero()
             law = GammaGamma(self.alpha[rows], np.full(len(rows), float(m)))
-            parts += [Component(rows, weight[rows], np.log(m * self._unit[rows]), law)] * bool(rows.size)
+            if rows.size:
+                parts.append(Component(rows, weight[rows], np.log(m * self._unit[rows]), law))
         return parts
 
     @property

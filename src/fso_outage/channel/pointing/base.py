@@ -1,4 +1,4 @@
-"""What a law of pointing errors must provide for every method to work with it."""
+"""The base class of pointing laws: what one must provide for every method to work with it."""
 
 from abc import abstractmethod
 from collections.abc import Callable

@@ -53,7 +53,10 @@ def _newton(fade: Fade, outage: Array) -> tuple[Array, Array, Array]:
 
 
 def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope: Array) -> Array:
-    """The slow and sure way. The unknown is scaled by the slope, so one tolerance suits every curve."""
+    """ln h_th by bracketing, where Newton's method fails or does not apply.
+
+    The unknown is scaled by the slope, so one tolerance suits every curve.
+    """
     # Rarely needed, and slow to load.
     from scipy.optimize import elementwise
 
@@ -74,7 +77,7 @@ def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope
 
 
 def _under_exact_overlap(channel: Channel, outage: Array) -> Array:
-    """The search starts from the fading's margin and the pointing loss, each at that outage."""
+    """ln h_th, by a search that starts from the fade and the pointing loss, each alone at that outage."""
     pointing, rows = channel.pointing, np.arange(len(channel))
     assert isinstance(pointing, ExactOverlapLaw)
     reach = np.hypot(*pointing.boresight.T) + pointing.jitter.max(axis=1) * np.sqrt(-2 * np.log(outage))
