@@ -1,9 +1,10 @@
 """Outage, BER and capacity of free-space optical links. Public are `__all__` and the module `equations`."""
 
 import importlib
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from fso_outage import equations as equations
     from fso_outage.api.fits import fit_fading, fit_pointing
     from fso_outage.api.functions import (
         bit_error_rate,
@@ -34,32 +35,29 @@ __all__ = [
     "required_snr_db",
 ]
 
-# Imported on first use, so that `--help` and each pipeline job load only what they need.
-_HOMES = {
+# A name is imported on first use, so that `--help` and each pipeline job load only what they need.
+# Those that are not listed here are in `api.functions`.
+_MODULES = {
     "InputError": "errors",
     "Link": "link.model",
     "ValidityWarning": "errors",
     "availability": "api.weather",
-    "bit_error_rate": "api.functions",
-    "ergodic_capacity": "api.functions",
     "fit_fading": "api.fits",
     "fit_pointing": "api.fits",
-    "link_budget": "api.functions",
-    "link_parameters": "api.functions",
-    "optimum_beam_width": "api.functions",
-    "outage_probability": "api.functions",
-    "required_snr_db": "api.functions",
 }
+__version__: str
 
+# A type checker would take `__getattr__` to mean that any name exists, a misspelt one too.
+if not TYPE_CHECKING:
 
-def __getattr__(name: str) -> Any:
-    if name == "__version__":
-        return importlib.import_module("importlib.metadata").version("fso-outage")
-    if name == "equations":
-        return importlib.import_module(f"{__name__}.{name}")
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(importlib.import_module(f"{__name__}.{_HOMES[name]}"), name)
+    def __getattr__(name: str) -> object:
+        if name == "__version__":
+            return importlib.import_module("importlib.metadata").version("fso-outage")
+        if name == "equations":
+            return importlib.import_module(f"{__name__}.equations")
+        if name not in __all__:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(f"{__name__}.{_MODULES.get(name, 'api.functions')}"), name)
 
 
 def __dir__() -> list[str]:

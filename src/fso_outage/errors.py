@@ -10,7 +10,22 @@ MOST_PROBLEMS_SHOWN = 20
 
 
 class InputError(ValueError):
-    """Input that cannot be used. Each problem says where it is and how to cure it."""
+    """Input that cannot be used. It is a `ValueError`.
+
+    Parameters
+    ----------
+    *problems : str
+        Each says where a fault is and how to cure it. They stay in the attribute `problems`.
+
+    Examples
+    --------
+    >>> from fso_outage import InputError, Link
+    >>> try:
+    ...     Link(distance_km=-1, cn2="high")
+    ... except InputError as error:
+    ...     print(len(error.problems))
+    2
+    """
 
     def __init__(self, *problems: str) -> None:
         self.problems = list(dict.fromkeys(problems))
@@ -25,7 +40,19 @@ class InputError(ValueError):
 
 
 class ValidityWarning(UserWarning):
-    """A result lies outside the range in which its model is known to hold."""
+    """A result lies outside the range in which its model is known to hold.
+
+    Examples
+    --------
+    To stop at such a result:
+
+    >>> import warnings
+    >>> from fso_outage import Link, ValidityWarning, outage_probability
+    >>> with warnings.catch_warnings(action="error", category=ValidityWarning):
+    ...     outage_probability(Link.preset("strong", beam_width_cm=10), snr_db=90)
+    Traceback (most recent call last):
+    fso_outage.errors.ValidityWarning: ...
+    """
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -21,17 +21,6 @@ from fso_outage.link.schema.rules import Rule
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-# The package offers these under its own name.
-__all__ = [
-    "bit_error_rate",
-    "ergodic_capacity",
-    "link_budget",
-    "link_parameters",
-    "optimum_beam_width",
-    "outage_probability",
-    "required_snr_db",
-]
-
 # For a `Link`, `required_snr_db` returns the paper's SNR alone, so the link must have one.
 _HAS_PAPERS_SNR = replace(
     WHOLE_CHANNEL,

@@ -2,11 +2,12 @@
 
 import dataclasses
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from fso_outage.arrays import Array, Real
+from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link import schema
 from fso_outage.link.schema import (
@@ -17,6 +18,9 @@ from fso_outage.link.schema import (
 )
 from fso_outage.link.schema.checks import link_problems
 from fso_outage.link.schema.rules import PATH_TOO_LONG
+
+# One of a field's words, or an array of them.
+Choice: TypeAlias = str | ArrayLike
 
 
 def impossible(name: str, values: Array) -> Array:
@@ -49,58 +53,116 @@ def _checked(name: str, value: Any) -> Any:
 class Link:
     """One FSO link, or many: any field may be an array, and the fields broadcast together.
 
-    The unit is in each name, and `fso-outage outage --help` says what each field means. Give each
-    quantity in one form, and only what the answer depends on. A field left as None has its default.
-    An impossible value raises `InputError`; so does using a link that lacks what the use needs.
+    Give each quantity in one form, and only what the answer depends on. A field left as None has its default.
+    The manual's page "Link fields" and ``fso-outage outage --help`` give each field's range and default.
+
+    Parameters
+    ----------
+    distance_km, wavelength_nm, aperture_diameter_cm : array_like, optional
+        The path's length, the light's wavelength and the receiver's diameter.
+    cn2, rytov_variance, scintillation_index, fading_alpha, fading_beta : array_like, optional
+        The turbulence: as Cn² in m^(−2/3), as a plane wave's Rytov variance, as the variance of the fading at
+        the detector, or as the fading law's two shapes.
+    scatter_fraction : array_like, optional
+        The share of the power that is scattered, for Málaga fading.
+    visibility_km, attenuation_db_per_km : array_like, optional
+        The loss in the air: as a visibility, or in optical dB/km.
+    fog_model : str or array_like of str, optional
+        The law that turns a visibility into a loss.
+    visibility_threshold : array_like, optional
+        The contrast at which the visibility is defined.
+    precipitation_mm_per_hour : array_like, optional
+        The rate of rain or snow, as liquid water.
+    precipitation : str or array_like of str, optional
+        What is falling.
+    optics_loss_db : array_like, optional
+        The loss in the optics of both ends, in optical dB.
+    beam_width_cm, divergence_mrad, divergence_full_mrad, divergence_fwhm_mrad : array_like, optional
+        The beam: as its 1/e² radius at the receiver, or as a half angle, a full angle or a full angle at
+        half power.
+    jitter_cm, jitter_mrad, phi : array_like, optional
+        The jitter of each axis: as the standard deviation of the beam's position or of its angle, or as
+        φ = ω_zeq/2σ.
+    jitter_x_cm, jitter_x_mrad, phi_x, jitter_y_cm, jitter_y_mrad, phi_y : array_like, optional
+        The same for the horizontal and the vertical axis apart.
+    jitter_correlation : array_like, optional
+        The correlation of the two axes.
+    boresight_x_cm, boresight_x_mrad, boresight_y_cm, boresight_y_mrad : array_like, optional
+        The beam's mean offset from the receiver.
+    snr_db, mean_snr_db, transmit_power_dbm, transmit_power_mw : array_like, optional
+        The signal: as the paper's SNR over its threshold or the mean SNR, both in electrical dB, or as a
+        power.
+    sensitivity_dbm, threshold_snr_db : array_like, optional
+        The received power, and the SNR in electrical dB, under which the link is out.
+    target_outage : array_like, optional
+        The outage probability that a design must meet.
+    fading, averaging, wave, overlap, detection, modulation : str or array_like of str, optional
+        The choices of model: the fading law, how the aperture averages it, a plane or a spherical wave, how
+        the beam's overlap with the aperture is found, the kind of receiver and the modulation.
+
+    Raises
+    ------
+    InputError
+        If a value is impossible, a quantity is given in two forms, or the arrays do not broadcast.
+
+    References
+    ----------
+    Boluda-Ruiz et al., J. Lightwave Technol. 35(9), 1605–1613 (2017), Section II.
+
+    Examples
+    --------
+    >>> from fso_outage import Link
+    >>> Link(distance_km=[[1], [2]], jitter_mrad=[0.05, 0.1, 0.2]).shape
+    (2, 3)
     """
 
-    distance_km: Real = None
-    wavelength_nm: Real = None
-    aperture_diameter_cm: Real = None
-    cn2: Real = None
-    rytov_variance: Real = None
-    fading_alpha: Real = None
-    fading_beta: Real = None
-    scintillation_index: Real = None
-    scatter_fraction: Real = None
-    visibility_km: Real = None
-    attenuation_db_per_km: Real = None
-    fog_model: Any = None
-    visibility_threshold: Real = None
-    precipitation_mm_per_hour: Real = None
-    precipitation: Any = None
-    optics_loss_db: Real = None
-    beam_width_cm: Real = None
-    divergence_mrad: Real = None
-    divergence_full_mrad: Real = None
-    divergence_fwhm_mrad: Real = None
-    jitter_cm: Real = None
-    jitter_mrad: Real = None
-    phi: Real = None
-    jitter_x_cm: Real = None
-    jitter_x_mrad: Real = None
-    phi_x: Real = None
-    jitter_y_cm: Real = None
-    jitter_y_mrad: Real = None
-    phi_y: Real = None
-    jitter_correlation: Real = None
-    boresight_x_cm: Real = None
-    boresight_x_mrad: Real = None
-    boresight_y_cm: Real = None
-    boresight_y_mrad: Real = None
-    snr_db: Real = None
-    transmit_power_dbm: Real = None
-    transmit_power_mw: Real = None
-    mean_snr_db: Real = None
-    sensitivity_dbm: Real = None
-    threshold_snr_db: Real = None
-    target_outage: Real = None
-    fading: Any = None
-    averaging: Any = None
-    wave: Any = None
-    overlap: Any = None
-    detection: Any = None
-    modulation: Any = None
+    distance_km: ArrayLike | None = None
+    wavelength_nm: ArrayLike | None = None
+    aperture_diameter_cm: ArrayLike | None = None
+    cn2: ArrayLike | None = None
+    rytov_variance: ArrayLike | None = None
+    fading_alpha: ArrayLike | None = None
+    fading_beta: ArrayLike | None = None
+    scintillation_index: ArrayLike | None = None
+    scatter_fraction: ArrayLike | None = None
+    visibility_km: ArrayLike | None = None
+    attenuation_db_per_km: ArrayLike | None = None
+    fog_model: Choice | None = None
+    visibility_threshold: ArrayLike | None = None
+    precipitation_mm_per_hour: ArrayLike | None = None
+    precipitation: Choice | None = None
+    optics_loss_db: ArrayLike | None = None
+    beam_width_cm: ArrayLike | None = None
+    divergence_mrad: ArrayLike | None = None
+    divergence_full_mrad: ArrayLike | None = None
+    divergence_fwhm_mrad: ArrayLike | None = None
+    jitter_cm: ArrayLike | None = None
+    jitter_mrad: ArrayLike | None = None
+    phi: ArrayLike | None = None
+    jitter_x_cm: ArrayLike | None = None
+    jitter_x_mrad: ArrayLike | None = None
+    phi_x: ArrayLike | None = None
+    jitter_y_cm: ArrayLike | None = None
+    jitter_y_mrad: ArrayLike | None = None
+    phi_y: ArrayLike | None = None
+    jitter_correlation: ArrayLike | None = None
+    boresight_x_cm: ArrayLike | None = None
+    boresight_x_mrad: ArrayLike | None = None
+    boresight_y_cm: ArrayLike | None = None
+    boresight_y_mrad: ArrayLike | None = None
+    snr_db: ArrayLike | None = None
+    transmit_power_dbm: ArrayLike | None = None
+    transmit_power_mw: ArrayLike | None = None
+    mean_snr_db: ArrayLike | None = None
+    sensitivity_dbm: ArrayLike | None = None
+    threshold_snr_db: ArrayLike | None = None
+    target_outage: ArrayLike | None = None
+    fading: Choice | None = None
+    averaging: Choice | None = None
+    wave: Choice | None = None
+    overlap: Choice | None = None
+    detection: Choice | None = None
+    modulation: Choice | None = None
 
     def __post_init__(self) -> None:
         vars(self)["_names_its_law"] = self.fading is not None
@@ -126,14 +188,51 @@ class Link:
             raise InputError(str(PATH_TOO_LONG))
 
     @classmethod
-    def preset(cls, name: str, /, **changes: Any) -> "Link":
-        """The paper's link with Fig. 2's largest jitter, in `moderate` or `strong` turbulence."""
+    def preset(cls, name: str, /, **changes: ArrayLike | None) -> "Link":
+        """The paper's link, with the largest jitter of its Fig. 2.
+
+        Parameters
+        ----------
+        name : {"moderate", "strong"}
+            The paper's weather: haze with moderate turbulence, or clear air with strong turbulence.
+        **changes : array_like
+            Fields that replace the preset's, as for `replace`.
+
+        Returns
+        -------
+        Link
+            A link that lacks only its signal, such as `snr_db`.
+
+        Examples
+        --------
+        >>> from fso_outage import Link
+        >>> Link.preset("strong", jitter_cm=20).distance_km
+        3.0
+        """
         link = cls(**schema.preset(name))
         vars(link)["_from_preset"] = frozenset(given_fields(link))
         return link.replace(**changes)
 
-    def replace(self, **changes: Any) -> "Link":
-        """A copy with other values. A quantity given in a new form drops its old form."""
+    def replace(self, **changes: ArrayLike | None) -> "Link":
+        """A copy with other values.
+
+        Parameters
+        ----------
+        **changes : array_like
+            New values, by field. A quantity that is given in a new form drops its old form. None changes
+            nothing.
+
+        Returns
+        -------
+        Link
+            The copy.
+
+        Examples
+        --------
+        >>> from fso_outage import Link
+        >>> Link(jitter_cm=35).replace(jitter_mrad=0.1)
+        Link(jitter_mrad=0.1, fading='exponentiated_weibull')
+        """
         if unknown := [name for name in changes if name not in FIELDS]:
             raise InputError(*(f"{name} is unknown; {field_suggestion(name)}" for name in unknown))
         changes = {name: value for name, value in changes.items() if value is not None}
