@@ -1,4 +1,4 @@
-"""The model of config.yaml, and the share of it that each job is given."""
+"""The model of config.yaml, and the part of it that each job is given."""
 
 import itertools
 from typing import Annotated, Any, Literal, Self
@@ -337,7 +337,7 @@ class Config(Part):
         }
 
     def monte_carlo_totals(self) -> dict[str, Settings]:
-        """The count is a setting so that dropping a chunk counts as a change."""
+        """The settings of each job that adds up chunks. They hold the count, so that dropping one is seen."""
         return {name: {"chunks": len(self.simulation.chunk_sizes())} for name in self._curves()}
 
     def beyond_jobs(self) -> dict[str, Settings]:

@@ -1,4 +1,4 @@
-"""The exact stage."""
+"""The job that computes the exact outage, Eq. (10), for the curves of a figure."""
 
 from pathlib import Path
 from typing import Any

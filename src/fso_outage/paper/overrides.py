@@ -48,7 +48,7 @@ def _apply_setting(tree: Tree, setting: str) -> Tree:
 
 
 def _anchored(tree: Tree, folder: Path) -> Tree:
-    """The tree with its study files found from the folder of the config that names them."""
+    """The config with each study's path resolved against the folder of the file that names it."""
     studies = tree.get("studies")
     if not (isinstance(studies, list) and all(isinstance(path, str) for path in studies)):
         return tree
@@ -56,7 +56,7 @@ def _anchored(tree: Tree, folder: Path) -> Tree:
 
 
 def as_tree(config: Config) -> Tree:
-    """Every setting that bears on the paper's results."""
+    """Every setting that affects the paper's results."""
     return config.model_dump(exclude_none=True, exclude={"studies"})
 
 
@@ -83,5 +83,9 @@ def load_config(
     try:
         return validate(Config, _anchored(tree, Path()))
     except InputError as error:
-        sources = [*map(str, files), *[changes_name] * bool(changes), *["--set"] * bool(settings)]
+        sources = [str(path) for path in files]
+        if changes:
+            sources.append(changes_name)
+        if settings:
+            sources.append("--set")
         raise error.within(" or ".join(sources) or "config.yaml") from None

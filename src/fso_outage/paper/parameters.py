@@ -1,4 +1,4 @@
-"""The first stage: each figure's links, with the parameters derived from them."""
+"""The first job of each figure: its links, with the parameters derived from them."""
 
 from pathlib import Path
 from typing import Any

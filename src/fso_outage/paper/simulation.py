@@ -1,4 +1,4 @@
-"""The simulation stages. A job's random stream depends only on the seed, its link and its chunk."""
+"""The simulation jobs. A job's random stream depends only on the seed, its link and its chunk."""
 
 from pathlib import Path
 from typing import Any
@@ -50,9 +50,9 @@ def importance_table(points: pd.DataFrame, samples: int, seed: int) -> pd.DataFr
     """The points with their estimates and normal 95 % intervals."""
     columns = outage_columns(link_of(points), "importance", samples, seed)
     del columns["diversity_order"]
-    reach = special.ndtri((1 + monte_carlo.CONFIDENCE) / 2) * columns["outage_error"]
-    columns["outage_low"] = np.maximum(columns["outage"] - reach, 0)
-    columns["outage_high"] = np.minimum(columns["outage"] + reach, 1)
+    half_width = special.ndtri((1 + monte_carlo.CONFIDENCE) / 2) * columns["outage_error"]
+    columns["outage_low"] = np.maximum(columns["outage"] - half_width, 0)
+    columns["outage_high"] = np.minimum(columns["outage"] + half_width, 1)
     return with_columns(points.assign(samples=samples), columns)
 
 

@@ -141,7 +141,7 @@ def _figure_differences(stored: Path, fresh: Path) -> Iterator[str]:
 
 
 def differences(stored: Path, fresh: Path, *, version1: bool = False) -> list[str]:
-    """Where a stored result differs from its recomputed twin by more than the tolerances.
+    """Where a stored result differs from the recomputed one by more than the tolerances.
 
     `version1` says that version 0.1.0 stored it.
     """

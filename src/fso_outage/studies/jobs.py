@@ -14,7 +14,7 @@ class StudyJobs:
 
     @property
     def key(self) -> str:
-        """Stands for the study's name wherever any text is not allowed, as in a rule's name."""
+        """An identifier made from the study's name, for places that do not allow any text, such as a rule."""
         return "study_" + hashlib.sha256(self.study.name.encode(errors="replace")).hexdigest()[:10]
 
     @property
@@ -57,7 +57,7 @@ class StudyJobs:
 
     @property
     def table_settings(self) -> dict[str, Any]:
-        """The study file's keys that bear on the table, with the weather file's full path."""
+        """The study file's keys that affect the table, with the weather file's full path."""
         keys = self.study.file.model_dump(exclude_unset=True, exclude={"plot"})
         if paths := [path.as_posix() for path in self.study.weather_paths]:
             keys["weather"]["file"] = paths if len(paths) > 1 else paths[0]

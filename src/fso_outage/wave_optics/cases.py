@@ -15,7 +15,10 @@ MOST_ROWS = 5000
 
 @dataclasses.dataclass(frozen=True)
 class Case:
-    """`samples` counts patches of the receiver's plane, each of which is about one independent sample."""
+    """One path on one grid, with its sample count and seed.
+
+    `samples` counts patches of the receiver's plane, each of which is about one independent sample.
+    """
 
     path: Path
     grid: Grid

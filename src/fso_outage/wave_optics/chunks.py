@@ -1,4 +1,4 @@
-"""A share of one case's realisations, reduced to what its statistics need."""
+"""The job that simulates some of a case's realisations, and stores histograms of the received power."""
 
 import math
 from pathlib import Path as File
@@ -23,7 +23,10 @@ def bin_width_db(path: Path) -> float:
 
 
 def simulate(settings: dict[str, Any], *, histograms: File) -> None:
-    """A row for each group of realisations. Each depends only on the seed, the case and its number."""
+    """Write a histogram for each group of realisations.
+
+    A realisation depends only on the seed, the case and its number.
+    """
     path, (first, last), group = Path(**settings["path"]), settings["rows"], settings["realisations_a_row"]
     simulator, width = Simulator(path, Grid(**settings["grid"])), bin_width_db(path)
     counts, variances = np.zeros((last - first, BINS), np.int64), np.zeros(last - first)

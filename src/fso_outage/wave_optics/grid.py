@@ -43,7 +43,7 @@ class Path:
 
 @dataclass(frozen=True)
 class Grid:
-    """`size` points a side, `step` metres apart, and an even number of phase screens."""
+    """A square grid: `size` points a side, `step` metres apart, and an even number of phase screens."""
 
     size: int
     step: float
@@ -59,7 +59,7 @@ class Grid:
 
     @property
     def seconds(self) -> float:
-        """Roughly, for one realisation."""
+        """The rough time of one realisation."""
         return SECONDS_A_POINT_AND_SCREEN * self.size**2 * (self.screens + 1)
 
 

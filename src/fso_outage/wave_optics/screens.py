@@ -64,7 +64,7 @@ class Screens:
         self._work = padded(size)
 
     def draw(self, rng: np.random.Generator) -> tuple[Array, Array]:
-        """In radians. The next draw overwrites them."""
+        """Two phase screens, in radians. The next draw overwrites them."""
         size = len(self._work)
         picks = rng.bit_generator.random_raw(size**2 // 4).view(np.uint16).reshape(size, size)
         for start in range(0, size, 64):

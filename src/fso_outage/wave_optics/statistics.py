@@ -1,5 +1,7 @@
-"""What a case's realisations show. Neighbouring samples are not independent, so each error comes from the
-scatter between whole realisations."""
+"""The statistics of simulated fading.
+
+Neighbouring samples are not independent, so each error comes from the scatter between whole realisations.
+"""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -23,7 +25,10 @@ def mean_and_error(rows: Array) -> tuple[Array, Array]:
 
 @dataclass(frozen=True)
 class SimulatedFading:
-    """`shares` holds each realisation's share of samples in each bin of the received power."""
+    """The histograms of one case's received power.
+
+    `shares` holds each realisation's share of samples in each bin.
+    """
 
     shares: Array
     variances: Array
@@ -42,7 +47,7 @@ class SimulatedFading:
 
     @property
     def scintillation_index(self) -> tuple[float, float]:
-        """With its standard error."""
+        """The scintillation index and its standard error."""
         mean, error = mean_and_error(self.variances)
         return float(mean), float(error)
 

@@ -24,7 +24,7 @@ def exact_optimum(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]
     case, links, kinds = [*labels.JITTER, *labels.BORESIGHT], Keys(), Keys()
     parts = labels.by_weather(table, len(table.groupby(["weather", *case])))
     subjects = ("Best beam", "SNR saved over the minimum of Eq. (23)")
-    titles = [subject + f"\n{title}" * bool(title) for title, _ in parts for subject in subjects]
+    titles = [f"{subject}\n{title}" if title else subject for title, _ in parts for subject in subjects]
     grid = plotting.panels(drawing, titles, most_columns=2)
     for widths, savings, (title, rows) in zip(grid[::2], grid[1::2], parts, strict=True):
         for index, (name, curve) in enumerate(rows.groupby(["weather", *case], sort=False)):
@@ -126,10 +126,8 @@ def asymptote_error(drawing: Figure, table: pd.DataFrame, settings: dict[str, An
         axes.grid(False)
     grid[0].set_ylabel(r"Jitter $\sigma_x = \sigma_y$ (cm)")
     drawing.colorbar(mesh, ax=grid, label="Eq. (20)'s SNR less the exact one (dB)")
-    plotting.legend_below(
-        drawing,
-        [Patch(label="Eq. (20) does not exist", **SHADE)] * bool(table.asymptote_error_db.isna().any()),
-    )
+    has_gaps = table.asymptote_error_db.isna().any()
+    plotting.legend_below(drawing, [Patch(label="Eq. (20) does not exist", **SHADE)] if has_gaps else [])
     title = labels.link_title(table, "beam_width_cm", *labels.JITTER)
     drawing.suptitle(f"{labels.weather(table.weather.iloc[0])}, {title}, no boresight")
 
@@ -184,7 +182,7 @@ def ber_capacity(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any])
 
 
 def draw(settings: dict[str, Any], *, table: Path, images: list[Path]) -> None:
-    """The figure that the table is named after."""
+    """Draw the figure that the table is named after."""
     figures = {
         each.__name__: each
         for each in (exact_optimum, closed_form, regimes, asymptote_error, fading_laws, ber_capacity)

@@ -13,7 +13,7 @@ from fso_outage.io.trees import dotted
 from fso_outage.paper.claims import measures, outage_measures, verdicts  # noqa: F401 (these register the measures)
 from fso_outage.paper.claims.catalogue import Claim, Part, Reading, catalogue
 from fso_outage.paper.claims.results import MEASURES, Results
-from fso_outage.paper.claims.wording import filled, in_words
+from fso_outage.paper.claims.verdicts import filled, in_words
 from fso_outage.paper.digits import write_result
 from fso_outage.prose import listed
 
@@ -38,7 +38,7 @@ def tolerance(printed: str, about: bool, ours: float = math.inf) -> float:
 
 
 def _compare(part: Part, ours: float) -> dict[str, Any]:
-    """The part's cells, whether it holds, and how far out it is."""
+    """Compare one part of a claim: its cells in the table, whether it holds, and how far out it is."""
     if part.printed is not None:
         difference, allowed = (
             round(ours - float(part.printed), DECIMALS),
@@ -62,7 +62,7 @@ class Outcome:
 
     @classmethod
     def of(cls, claim: Claim, reading: Reading, results: Results) -> "Outcome":
-        """Raises LookupError if the tables hold no point that tests it."""
+        """Measure the claim under one reading. Raises LookupError if no point in the tables tests it."""
         values = [
             float(MEASURES[part.measure or claim.measure](results, **claim.of, **part.of, **reading.of))
             for part in claim.parts

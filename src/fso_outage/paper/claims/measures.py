@@ -64,7 +64,7 @@ def typical_share(results: Results) -> float:
 
 @measure
 def steady_with_distance(results: Results) -> float:
-    """A point at which Eq. (23) does not exist counts against the claim."""
+    """The share of points within 1 dB of their curve's median. One without Eq. (23) is not within."""
     rows = results.rows("losses/fig3")
     drift = rows[LOSS] - rows.groupby(["weather", *JITTER, *BORESIGHT])[LOSS].transform("median")
     return (drift.abs() <= 1).mean()

@@ -95,7 +95,10 @@ def slope_follows_phi(results: Results) -> float:
 
 @measure
 def boresight_changes_the_order(results: Results) -> float:
-    """The exact slope nears its limit as 1/√(−ln P), so the last two slopes extrapolate to it."""
+    """How far boresight moves the limit of the exact slope.
+
+    The slope nears its limit as 1/√(−ln P), so the last two slopes extrapolate to it.
+    """
     rows = _pointing_dominated(results)
     rows = rows[rows.jitter_x_cm == rows.jitter_x_cm.max()]
     limits = []

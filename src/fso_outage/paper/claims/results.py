@@ -1,4 +1,4 @@
-"""The pipeline's tables, as a measure sees them."""
+"""Access to the result tables for the measures, the functions that give our value for a claim."""
 
 import copy
 import functools

@@ -1,4 +1,10 @@
-"""The words of a verdict, as they stand in results/claims.csv."""
+"""The wording of results/claims.csv: the verdicts, and settings and numbers as a sentence gives them."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from fso_outage.prose import listed
 
 REPRODUCED = "reproduced"
 ASSUMED = "reproduced under a stated assumption"
@@ -13,3 +19,24 @@ RANKS = ("changes a result", "a misprint with no effect", "rounding or wording")
 OUR_CHECKS = "Our checks"
 # Between the readings in one `tried` cell.
 BETWEEN_READINGS = " | "
+
+
+def in_words(setting: Any) -> str:
+    """A setting as text: a number, a pair such as a jitter, a range, or a list of them."""
+    if isinstance(setting, dict) and "start" in setting:
+        return f"{in_words(setting['start'])} to {in_words(setting['stop'])}"
+    if isinstance(setting, dict):
+        return f"({', '.join(map(in_words, setting.values()))})"
+    if isinstance(setting, list):
+        return listed(map(in_words, setting))
+    if type(setting) is int:
+        return f"{setting:,}"
+    if type(setting) is float:
+        return f"{setting:g}"
+    return str(setting)
+
+
+def filled(template: str, values: Iterable[Any]) -> str:
+    """The template with its values, and with minus signs, exponents and percentages as we write them."""
+    text = re.sub(r"(?<=\d)e([-+])0*(?=\d)", r"e\1", template.format(*values)).replace("e+", "e")
+    return re.sub(r"(?<![\w.])-(?=\d)", "−", re.sub(r"(?<=\d)%", " %", text))

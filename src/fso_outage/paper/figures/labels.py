@@ -20,7 +20,7 @@ _SYMBOLS = {
 
 
 def lengths(names: list[str], values: Any) -> str:
-    """Such as (σx, σy) = (35, 35) cm."""
+    """A label for some lengths, such as (σx, σy) = (35, 35) cm."""
     symbols, numbers = (
         ", ".join(_SYMBOLS[name] for name in names),
         ", ".join(f"{value:g}" for value in values),
@@ -33,7 +33,7 @@ def weather(name: str) -> str:
 
 
 def why_empty(table: pd.DataFrame) -> str:
-    """A row's last warning is the one that explains an empty value."""
+    """The warning that explains an empty value, which is a row's last."""
     return table.warnings.iloc[0].split(SEPARATOR)[-1]
 
 

@@ -61,7 +61,7 @@ def _hatch_gaps(
 
 
 def _leave_room(axes: Axes, losses: pd.Series, strips: int) -> None:
-    """The loss grows without bound beside a gap, which would flatten the rest."""
+    """Limit the y axis, since the loss grows without bound beside a gap, and leave room for the strips."""
     low, usual, high = losses.quantile([0, 0.95, 1])
     span = min(high - low, 1.6 * (usual - low) + 0.1) + 0.01
     axes.set_ylim(low - 0.04 * span, low + span * (1.06 + 1.5 * _STRIP * strips))

@@ -24,7 +24,7 @@ def outage_axes(axes: Axes, lowest_outage: float) -> None:
 
 
 def _draw_link(axes: Axes, tables: list[pd.DataFrame], style: dict[str, Any], methods: Keys) -> list[Line2D]:
-    """One link by every method. It returns the exact curve."""
+    """Draw one link by every method, and return its exact curve."""
     bound, exact, plain, importance = tables
     curve = axes.plot(exact.snr_db, exact.outage, color=style["color"])
     methods.add("Exact", curve)
@@ -56,7 +56,7 @@ def _draw(
     with plotting.figure(images, height=4.2 if len(parts) == 1 else 3.1) as drawing:
         # Eq. (22) lies far to the left, and shares the axis so that the slopes can be compared.
         titles, columns = (
-            [title and title + _absent(rows, varying) for title, rows in parts],
+            [title and title + _missing_asymptote_note(rows, varying) for title, rows in parts],
             3 if ideal is None else 1,
         )
         grid = plotting.panels(drawing, titles, most_columns=columns, sharex=True, sharey=True)
@@ -64,9 +64,9 @@ def _draw(
             for index, (name, curve) in enumerate(rows.groupby(["weather", *varying], sort=False)):
                 style, label = plotting.series(index), labels.lengths(varying, name[1:])
                 if not title:
-                    label = f"{plotting.literal(name[0])}, {label}" + "; no Eq. (20)" * _lacks_asymptote(
-                        curve
-                    )
+                    label = f"{plotting.literal(name[0])}, {label}"
+                    if _lacks_asymptote(curve):
+                        label += "; no Eq. (20)"
                 exact = _draw_link(axes, [each.get_group(name) for each in tables], style, methods)
                 links.add(label, exact, **style)
             if ideal is not None:
@@ -80,7 +80,7 @@ def _lacks_asymptote(rows: pd.DataFrame) -> bool:
     return bool(rows.outage_bound.isna().all())
 
 
-def _absent(rows: pd.DataFrame, varying: list[str]) -> str:
+def _missing_asymptote_note(rows: pd.DataFrame, varying: list[str]) -> str:
     """A second line for a panel's title, if Eq. (20) does not exist for some of its curves."""
     if _lacks_asymptote(rows):
         return "\nNo Eq. (20)"
@@ -93,7 +93,9 @@ def _draw_without_pointing(axes: Axes, table: pd.DataFrame, methods: Keys) -> No
     curves = table.dropna().groupby("weather", sort=False)
     for index, (name, curve) in enumerate(curves):
         style = {"color": "0.15", **plotting.dashes(index + 2)}
-        label = "No pointing loss, Eq. (22)" + f", {plotting.literal(name)}" * (table.weather.nunique() > 1)
+        label = "No pointing loss, Eq. (22)"
+        if table.weather.nunique() > 1:
+            label += f", {plotting.literal(name)}"
         methods.add(label, axes.plot(curve.snr_db, curve.outage_bound, **style), **style)
 
 

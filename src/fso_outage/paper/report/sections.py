@@ -10,7 +10,10 @@ _SIMULATION = ("simulation.seed", "simulation.monte_carlo_samples", "simulation.
 
 @dataclass(frozen=True)
 class Exhibit:
-    """`assumed` holds the config keys that are our choice. `digest` picks numbers from the first table."""
+    """A figure of the report, with its caption and tables.
+
+    `assumed` holds the config keys that are our choice. `digest` picks numbers from the first table.
+    """
 
     figure: str
     title: str

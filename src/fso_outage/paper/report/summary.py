@@ -63,7 +63,7 @@ def _counts(counts: list[tuple[int, tuple[str, str]]]) -> str:
 
 @dataclass(frozen=True)
 class Summary:
-    """`claims` are the paper's, and `checks` are our own."""
+    """The rows of the claims table. `claims` are the paper's, and `checks` are our own."""
 
     claims: list[Row]
     checks: list[Row]
@@ -96,7 +96,7 @@ class Summary:
 
     @property
     def main_results(self) -> list[Row]:
-        """Each with its status, and the claims that it rests on."""
+        """Each main result, with its status, and the claims that it rests on."""
         from fso_outage.paper.claims.catalogue import catalogue
 
         return [
@@ -119,9 +119,10 @@ class Summary:
     @property
     def sentence(self) -> str:
         counts = _counts([(len(self.having(verdict)), words) for verdict, words in _COUNTED.items()])
-        skipped = len(self.having(NOT_APPLICABLE))
-        others = f" The other {skipped} {'does' if skipped == 1 else 'do'} not apply to this config."
-        return f"Of the paper's {len(self.claims)} claims, {counts}." + others * bool(skipped)
+        sentence = f"Of the paper's {len(self.claims)} claims, {counts}."
+        if skipped := len(self.having(NOT_APPLICABLE)):
+            sentence += f" The other {skipped} {'does' if skipped == 1 else 'do'} not apply to this config."
+        return sentence
 
     @property
     def disagreements(self) -> str:

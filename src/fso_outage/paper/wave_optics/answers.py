@@ -34,7 +34,7 @@ def _size(value: float) -> str:
 
 
 def _errors(values: Iterable[float], over: str, under: str) -> str:
-    """Such as "1.3 to 4.4 dB too deep"; empty if there are no values."""
+    """A range of errors in words, such as "1.3 to 4.4 dB too deep"; empty if there are no values."""
     if not (known := sorted(value for value in values if not math.isnan(value))):
         return ""
     low, high = known[0], known[-1]
@@ -48,21 +48,24 @@ def _depth(row: Any, law: str = "") -> str:
     depth = row[f"{law}_fits_down_to".lstrip("_")]
     if math.isnan(depth):
         return "not even to 3e-1"
-    return f"to {_chance(depth)}" + " or deeper" * bool(depth < 1.8 * row.least_resolved)
+    if depth < 1.8 * row.least_resolved:
+        return f"to {_chance(depth)} or deeper"
+    return f"to {_chance(depth)}"
 
 
 def _fit_of_case(case: Any, fits: pd.DataFrame) -> str:
-    """`fits` holds the four laws fitted to this case, the likeliest first."""
+    """How deep the laws fit one case, in words. `fits` holds its four fitted laws, the likeliest first."""
     fits = fits.assign(least_resolved=case.least_resolved)
     weibull, likeliest = fits[fits.fading == "exponentiated_weibull"].iloc[0], fits.iloc[0]
     deepest = fits.sort_values("fits_down_to", kind="stable").iloc[0]
+    tie = " in a tie" if likeliest.verdict == TIE else ""
     text = (
         f"For the {case.wave} wave in {case.weather} turbulence, it fits {_depth(case, 'weibull')} with the "
         f"formula's index, {_depth(case, 'matched_weibull')} with the simulated index and "
         f"{_depth(weibull)} by "
         "maximum likelihood. Of four laws fitted that way, "
         f"{choice_label('fading', likeliest.fading)} is the "
-        f"likeliest{' in a tie' * (likeliest.verdict == TIE)}, and fits {_depth(likeliest)}"
+        f"likeliest{tie}, and fits {_depth(likeliest)}"
     )
     if deepest.fading != likeliest.fading:
         text += f"; {choice_label('fading', deepest.fading)} fits deeper, {_depth(deepest)}"
@@ -79,12 +82,11 @@ def _errors_past_the_fit(summary: pd.DataFrame, fits: pd.DataFrame) -> str:
 
     both = summary.merge(fits[fits.fading == "exponentiated_weibull"], on=_CASE, suffixes=("", "_fitted"))
     errors = _errors(both[FADE] - both[f"{FADE}_fitted"], "deep", "shallow")
-    return (
-        at_deepest_resolved("weibull", "the formula's index")
-        + at_deepest_resolved("matched_weibull", "the simulated index")
-        + f"By maximum likelihood, its fade at 1e-3 is {errors}. " * bool(errors)
-        + "A law whose fade is too deep errs on the safe side."
-    )
+    text = at_deepest_resolved("weibull", "the formula's index")
+    text += at_deepest_resolved("matched_weibull", "the simulated index")
+    if errors:
+        text += f"By maximum likelihood, its fade at 1e-3 is {errors}. "
+    return text + "A law whose fade is too deep errs on the safe side."
 
 
 def _fit(summary: pd.DataFrame, fits: pd.DataFrame) -> list[str]:

@@ -113,7 +113,7 @@ def outage(drawing: Figure, tables: Tables) -> None:
 
 
 def draw(settings: dict[str, Any], *, tables: list[Path], images: list[Path]) -> None:
-    """Each figure that an image is named after."""
+    """Draw each figure that an image is named after."""
     frames = {path.stem: read_frame(path) for path in tables}
     for figure in (distribution, index, outage):
         with plotting.figure(

@@ -52,7 +52,7 @@ class WavePlan:
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The share of the config that the results depend on, as a partial config."""
+        """The part of the config that the results depend on, as a partial config."""
         tree = self.config.model_dump(exclude_none=True)
         fig2 = {key: tree["figures"]["fig2"][key] for key in ("jitters", "boresight")}
         return {key: tree[key] for key in ("link", "weathers", "wave_optics")} | {"figures": {"fig2": fig2}}
@@ -136,12 +136,12 @@ class WavePlan:
 
     @property
     def seconds(self) -> float:
-        """Roughly, on one core."""
+        """The rough time of the whole run on one core."""
         return sum(case.seconds for case in self._cases)
 
     @cached_property
     def chunks(self) -> dict[str, dict[str, Any]]:
-        """Raises `InputError` for a link that cannot be simulated."""
+        """Each chunk's settings, by its name. Raises `InputError` for a link that cannot be simulated."""
         chunks = {name: settings for case in self._cases for name, settings in case.chunks().items()}
         if len(chunks) > MOST_SIMULATION_JOBS:
             raise InputError(
@@ -151,7 +151,7 @@ class WavePlan:
 
     @property
     def problem(self) -> InputError | None:
-        """Why it cannot run. That must not stop a run of anything else."""
+        """Why the simulation cannot run. It is not raised, so that other targets still can."""
         try:
             self.chunks  # noqa: B018
         except InputError as error:
