@@ -319,7 +319,7 @@ def weather() -> None:
                 seconds = statistics.median(
                     timed(lambda path=path: availability(path, link))[0] for _ in range(3)
                 )
-            print(f"    {years} years of visibility{' and Cn2' * with_cn2}: {seconds:.2f} s")
+            print(f"    {years} years of visibility{' and Cn2' if with_cn2 else ''}: {seconds:.2f} s")
 
 
 if __name__ == "__main__":

@@ -12,8 +12,7 @@ import yaml
 
 from fso_outage.analysis.questions import AVAILABILITY, QUESTIONS, Question
 from fso_outage.link.schema import FIELDS
-from fso_outage.link.schema.field import Field
-from fso_outage.link.schema.fields import GROUPS
+from fso_outage.link.schema.fields import GROUPS, Field
 from fso_outage.link.schema.forms import FORMS
 
 DOCS = Path(__file__).parent.parent

@@ -67,7 +67,8 @@ def test_flags_are_a_whole_link_or_changes_to_the_papers():
     }
     assert "mean_snr_db 30" in notes[0]
     changed, notes = starting_state(None, {"distance_km": 1.0})
-    assert (changed.texts, "boresight_y_cm 20" in notes[0]) == (START | {"distance_km": "1"}, True)
+    assert changed.texts == START | {"distance_km": "1"}
+    assert "boresight_y_cm 20" in notes[0]
 
 
 @pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -172,7 +173,8 @@ def test_a_new_form_replaces_the_old_and_a_companion_is_announced():
 )
 def test_a_bad_value_is_explained_at_its_control(edits, control, words):
     reply = after(**edits)
-    assert ("view" in reply, list(reply["problems"])) == (False, [control])
+    assert "view" not in reply
+    assert list(reply["problems"]) == [control]
     assert words in reply["problems"][control]
 
 

@@ -26,8 +26,8 @@ def iem(values):
 
 
 def lcd(values, station="72219013874", located=False):
-    place = "33.6,-84.4," * located
-    lines = [f"STATION,DATE,{'LATITUDE,LONGITUDE,' * located}REPORT_TYPE,HourlyVisibility,REPORT_TYPE"]
+    place, place_header = ("33.6,-84.4,", "LATITUDE,LONGITUDE,") if located else ("", "")
+    lines = [f"STATION,DATE,{place_header}REPORT_TYPE,HourlyVisibility,REPORT_TYPE"]
     for hour, value in enumerate(values):
         lines.append(f"{station},2020-02-01T{hour:02}:00:00,{place}FM-15,{value},FM-15")
         lines.append(f"{station},2020-02-01T{hour:02}:30:00,{place}{'SOD  ' if hour % 2 else 'FM-12'},,")

@@ -121,7 +121,8 @@ def test_a_path_through_space_is_a_power_law():
     )
     assert outage_probability(link) == pytest.approx((1e-7 / (2 * (0.15 / 200) ** 2)) ** 6.25, rel=1e-4)
     foggy = outage_probability(link.replace(attenuation_db_per_km=0.4), full_output=True)
-    assert (foggy.outage, "over 200 km" in foggy.warnings) == (1, True)
+    assert foggy.outage == 1
+    assert "over 200 km" in foggy.warnings
 
 
 @pytest.mark.parametrize(

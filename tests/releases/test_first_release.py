@@ -34,7 +34,7 @@ def tolerance(question, name):
         # The quadrature's error estimate is rounding noise.
         return {"rel": 0.5, "abs": 0}
     # It found the paper's optimum to 1e-7 of the width, which is 1e-6 dB.
-    return {"rel": 2e-7 if "paper" in name else 1e-8, "abs": 1e-6 * (name == "saved_db")}
+    return {"rel": 2e-7 if "paper" in name else 1e-8, "abs": 1e-6 if name == "saved_db" else 0}
 
 
 @pytest.mark.parametrize("question", QUESTIONS["0.1.0"], ids=range(len(QUESTIONS["0.1.0"])))

@@ -148,10 +148,8 @@ def test_verify_compares_a_studys_table_also_after_its_folder_has_moved(tmp_path
     edit(moved / "results/studies/s.csv", "\n2,", "\n3,")
     (moved / "results/studies/old.csv").write_text("outage\n0.5\n")
     outcome = command("verify", "--dir", moved)
-    assert (outcome.status, "FAILED results/studies/s.csv: row 3, column distance_km" in outcome.out) == (
-        1,
-        True,
-    )
+    assert outcome.status == 1
+    assert "FAILED results/studies/s.csv: row 3, column distance_km" in outcome.out
     assert "results/studies/old.csv cannot be compared" in outcome.out
 
 

@@ -391,7 +391,7 @@ BUDGET = Question(
 AVAILABILITY = Question(
     "availability",
     OUTAGE.requirements,
-    "fso_outage.studies.weather:availability_columns",
+    "fso_outage.analysis.availability.evaluate:availability_columns",
     (
         Column("unavailability", "The share of the time that the link is down", scale="probability"),
         Column("availability", "1 less that"),

@@ -11,10 +11,12 @@ LABEL_WIDTH = 38
 
 
 def as_text(row: Row) -> str:
-    table = "\n".join(
-        f"{'  ' * is_step + label:<{LABEL_WIDTH}}{round(value, 2) + 0:>8.2f} {unit}"
-        for label, value, unit, is_step in budget_table.lines(row)
-    )
+    lines = []
+    for label, value, unit, is_step in budget_table.lines(row):
+        indented = f"  {label}" if is_step else label
+        # Adding 0 turns -0.00 into 0.00.
+        lines.append(f"{indented:<{LABEL_WIDTH}}{round(value, 2) + 0:>8.2f} {unit}")
+    table = "\n".join(lines)
     return f"{table}\n\n{budget_table.reach(row)}".rstrip()
 
 
@@ -50,7 +52,7 @@ def draw(path: Path, row: Row) -> None:
                 0.6,
                 before,
                 color=colour,
-                hatch="////" * is_margin,
+                hatch="////" if is_margin else "",
                 edgecolor="white",
                 linewidth=0,
             )

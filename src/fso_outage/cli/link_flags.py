@@ -11,8 +11,7 @@ from fso_outage.errors import InputError
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link import schema
 from fso_outage.link.schema import FIELDS, flag
-from fso_outage.link.schema.field import Field
-from fso_outage.link.schema.fields import GROUPS
+from fso_outage.link.schema.fields import GROUPS, Field
 
 LISTS = "A link's flag also takes a list, 60,70,80, or a range, 60:120:5 (start, stop, step)."
 Function = Callable[..., None]
@@ -21,10 +20,11 @@ Function = Callable[..., None]
 def _help(field: Field) -> str:
     if field.choices:
         return f"{field.meaning}. One of {', '.join(field.choices)}. Default: {field.default}."
-    usual = f"Typical: {field.typical}" + f" {field.unit}" * bool(field.unit)
-    return f"{field.meaning}. {usual}." + (
-        f" Default: {field.default:g}." if field.default is not None else ""
-    )
+    typical = f"{field.typical} {field.unit}".strip()
+    text = f"{field.meaning}. Typical: {typical}."
+    if field.default is not None:
+        text += f" Default: {field.default:g}."
+    return text
 
 
 def _parameter(field: Field, panel: str) -> inspect.Parameter:
@@ -54,7 +54,9 @@ def link_flags(*left_out: str, lists: bool = True) -> Callable[[Function], Funct
         own = [each for each in inspect.signature(command).parameters.values() if each.name != "flags"]
         wrapper.__signature__ = inspect.Signature([*own, *offered])  # type: ignore[attr-defined]
         wrapper.__annotations__ = {each.name: each.annotation for each in (*own, *offered)}
-        wrapper.__doc__ = inspect.cleandoc(command.__doc__ or "") + f"\n\n{LISTS}" * lists
+        wrapper.__doc__ = inspect.cleandoc(command.__doc__ or "")
+        if lists:
+            wrapper.__doc__ += f"\n\n{LISTS}"
         return wrapper
 
     return decorate
@@ -96,7 +98,9 @@ def _values(name: str, texts: list[str]) -> list[Any]:
         if len(values) > MOST_STUDY_POINTS:
             raise ValueError(f"it has over {MOST_STUDY_POINTS:,} values; use fewer")
     if problem := next(filter(None, map(FIELDS[name].problem, values)), None):
-        raise ValueError(problem + ". A comma parts the values of a list" * ("," in "".join(texts)))
+        if "," in "".join(texts):
+            problem += ". A comma parts the values of a list"
+        raise ValueError(problem)
     return list(dict.fromkeys(values))
 
 

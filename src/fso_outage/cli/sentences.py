@@ -23,8 +23,10 @@ def _per_cent(availability: float) -> str:
 
 def _downtime(row: Row, resolution: float) -> str:
     if row["unavailability"] < min(resolution, 0.5):
-        least = f", which is {_hours(HOURS_A_YEAR * resolution)} a year" * (resolution < 0.5)
-        return f"down for less than the least that this record can show{least}"
+        text = "down for less than the least that this record can show"
+        if resolution < 0.5:
+            text += f", which is {_hours(HOURS_A_YEAR * resolution)} a year"
+        return text
     return (
         f"down for {_hours(row['downtime_hours_per_year'])} a year, "
         f"which is an availability of {_per_cent(row['availability'])}"
@@ -37,14 +39,12 @@ def _with_range(row: Row, stem: str, unit: str) -> str:
         f"{row[name]:.3g}" if unit == "km" else f"{row[name]:.1f}"
         for name in (f"{stem}_{unit.lower()}", f"{stem}_low_{ends}", f"{stem}_high_{ends}")
     )
-    return f"{found} {unit}" + f" ({low} to {high})" * (low != high)
+    return f"{found} {unit}" if low == high else f"{found} {unit} ({low} to {high})"
 
 
 def _target(row: Row) -> str:
-    target, has_power = (
-        f"{100 * row['target_availability']:.10g} %",
-        not math.isnan(row["required_transmit_power_dbm"]),
-    )
+    target = f"{100 * row['target_availability']:.10g} %"
+    has_power = not math.isnan(row["required_transmit_power_dbm"])
     if math.isnan(row["optimum_beam_width_cm"]):
         return f"No power gives {target}, because the visibility is zero for longer than that allows."
     stems = (
@@ -61,7 +61,9 @@ def _target(row: Row) -> str:
     )
     if not math.isnan(row["longest_distance_km"]):
         text += f" The present hardware reaches {_with_range(row, 'longest_distance', 'km')}."
-    return text + " The ranges are what the record's steps in visibility allow." * ("(" in text)
+    if "(" in text:
+        text += " The ranges are what the record's steps in visibility allow."
+    return text
 
 
 def on_availability(rows: list[Row], resolution: float) -> list[str]:

@@ -128,6 +128,10 @@ def lines(inputs: NamedColumns, results: NamedColumns) -> Iterator[str]:
         [column for column in found if column not in tabled],
         [each for each in given if not each.varies],
     ):
-        sections += [_listed(shared, width)] * bool(shared)
+        if shared:
+            sections.append(_listed(shared, width))
     for place, section in enumerate(sections):
-        yield from ["\n"] * bool(place) + [line.rstrip() + "\n" for line in section]
+        if place > 0:
+            yield "\n"
+        for line in section:
+            yield line.rstrip() + "\n"

@@ -16,7 +16,7 @@ from fso_outage.explorer.fields import Fields, link_of
 from fso_outage.explorer.limits import (
     methods_drawn,
 )
-from fso_outage.explorer.scene import Scene, Sweep
+from fso_outage.explorer.scene import Scene, XAxis
 from fso_outage.link.schema import overlay
 
 # The chart goes lower only to show the link itself, or its target.
@@ -48,15 +48,15 @@ def answer(metric: Question, fields: Fields, method: str = "exact") -> Answer:
 
 
 @functools.lru_cache(maxsize=64)
-def _curve(metric: Question, fields: tuple[tuple[str, Any], ...], sweep: Sweep) -> dict[str, Answer]:
+def _curve(metric: Question, fields: tuple[tuple[str, Any], ...], x_axis: XAxis) -> dict[str, Answer]:
     """Kept, since a pin's curve stays while a slider moves."""
-    swept = overlay(dict(fields), {sweep.name: sweep.values})
+    swept = overlay(dict(fields), {x_axis.name: x_axis.values})
     return {method: answer(metric, swept, method) for method in methods_drawn(metric)}
 
 
 def curves(scene: Scene) -> dict[int, dict[str, Answer]]:
     return {
-        number: _curve(scene.metric, tuple(fields.items()), scene.sweep)
+        number: _curve(scene.metric, tuple(fields.items()), scene.x_axis)
         for number, fields in scene.curves.items()
     }
 

@@ -25,7 +25,7 @@ def _stretch(scene: Scene, points: Array) -> str:
     """Where on the axis these points lie; empty if they are all of it."""
     if points.all():
         return ""
-    places, unit = np.array(scene.sweep.values)[points], FIELDS[scene.sweep.name].unit
+    places, unit = np.array(scene.x_axis.values)[points], FIELDS[scene.x_axis.name].unit
     if len(places) == 1:
         return f" at {places[0]:g} {unit}"
     is_unbroken = np.ptp(np.flatnonzero(points)) == len(places) - 1
@@ -68,7 +68,7 @@ def _phis(curve: Fields) -> list[str]:
 
 def on_longest_distance(scene: Scene) -> str:
     """Why a curve against the distance does not meet the target just that far; empty if it does."""
-    if scene.sweep.name != "distance_km" or scene.target is None:
+    if scene.x_axis.name != "distance_km" or scene.target is None:
         return ""
     curve = scene.curves[0]
     held = _lengths_in_cm(curve) + _phis(curve)
@@ -81,7 +81,7 @@ def on_longest_distance(scene: Scene) -> str:
 
 
 def on_link(scene: Scene) -> Iterator[str]:
-    fields, curve, against = scene.fields, scene.curves[0], scene.sweep.name
+    fields, curve, against = scene.fields, scene.curves[0], scene.x_axis.name
     if checks.wave_advice(fields, [scene.metric.requirements]):
         yield f"{checks.SPHERICAL_WAVE_CAUSE}; choose the wave under Model"
     yield from (each.text() for each in checks.law_advice(fields))
@@ -118,7 +118,7 @@ def on_controls(scene: Scene) -> Texts:
     """Which fields the result does not depend on, and why."""
     requirements, swept = (
         scene.metric.requirements,
-        overlay(scene.fields, {scene.sweep.name: scene.sweep.stop}),
+        overlay(scene.fields, {scene.x_axis.name: scene.x_axis.stop}),
     )
     unused, on_curve = unused_fields(scene.fields, requirements), unused_fields(swept, requirements)
     beside = {"target_outage"} | (

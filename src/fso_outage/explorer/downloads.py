@@ -21,13 +21,13 @@ _DRAWING = threading.Lock()
 
 def table(scene: Scene) -> bytes:
     """A row for each curve, method and point, with the whole link."""
-    metric, places, labels = scene.metric.name, scene.sweep.values, names(scene)
+    metric, places, labels = scene.metric.name, scene.x_axis.values, names(scene)
     given = [name for name in NAMES if any(name in fields for fields in scene.curves.values())]
     parts = [
         {
             "curve": labels[number],
             **{name: scene.curves[number].get(name, FIELDS[name].default) for name in given},
-            scene.sweep.name: places,
+            scene.x_axis.name: places,
             METHOD: method,
             metric: each.values,
             f"{metric}_error": each.errors,
@@ -53,7 +53,7 @@ def figure(scene: Scene, suffix: str) -> bytes:
     axes = [
         Axis((SCENARIO,), [(name,) for name in names(scene).values()]),
         Axis((METHOD,), [(method,) for method in methods_drawn(scene.metric)]),
-        Axis((scene.sweep.name,), scene.sweep.grid),
+        Axis((scene.x_axis.name,), scene.x_axis.grid),
     ]
     lowest = foot(scene, answer(scene.metric, scene.fields))
     with _DRAWING, tempfile.TemporaryDirectory() as folder:
@@ -63,6 +63,6 @@ def figure(scene: Scene, suffix: str) -> bytes:
             np.concatenate([each.values for each in answers]),
             np.concatenate([each.warnings for each in answers]),
             axes,
-            {"x": scene.sweep.name, "kind": None, "title": "", "foot": lowest},
+            {"x": scene.x_axis.name, "kind": None, "title": "", "foot": lowest},
         )
         return path.read_bytes()

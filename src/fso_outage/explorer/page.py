@@ -12,8 +12,7 @@ from fso_outage.explorer.limits import (
     MOST_PINS,
 )
 from fso_outage.link.schema import axis_label
-from fso_outage.link.schema.field import Field
-from fso_outage.link.schema.fields import GROUPS
+from fso_outage.link.schema.fields import GROUPS, Field
 from fso_outage.link.schema.labels import choice_label
 
 _FILES = resources.files("fso_outage.explorer") / "web"

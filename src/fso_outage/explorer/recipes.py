@@ -51,8 +51,8 @@ def _line(name: str, fields: Fields, *more: str) -> str:
 
 
 def _command(scene: Scene, beside: dict[str, Fields]) -> str:
-    metric, sweep = scene.metric, scene.sweep
-    steps = f"{flag(sweep.name)} {':'.join(map(as_text, (sweep.start, sweep.stop, sweep.step)))}"
+    metric, x_axis = scene.metric, scene.x_axis
+    steps = f"{flag(x_axis.name)} {':'.join(map(as_text, (x_axis.start, x_axis.stop, x_axis.step)))}"
     lines = ["# This link", _line(metric.name, used(scene.fields, metric.requirements))]
     for number, fields in scene.curves.items():
         output = (
@@ -83,8 +83,8 @@ def _link(variable: str, fields: Fields, *more: str) -> str:
 
 
 def _python(scene: Scene, beside: dict[str, Fields]) -> str:
-    metric, values = scene.metric, scene.sweep.values
-    function, sweep = metric.public_function, scene.sweep.name
+    metric, values = scene.metric, scene.x_axis.values
+    function, varied = metric.public_function, scene.x_axis.name
     functions = {"design": BEST_BEAM.public_function, "budget": BUDGET.public_function}
     lines = [
         "import numpy as np",
@@ -100,21 +100,21 @@ def _python(scene: Scene, beside: dict[str, Fields]) -> str:
         signal = {name: beside["budget"][name] for name in beside["budget"].keys() - scene.fields.keys()}
         changes = ", ".join(f"{name}={as_text(value)}" for name, value in sorted(signal.items()))
         lines.append(f"print(link_budget({f'link.replace({changes})' if changes else 'link'}))")
-    lines += ["", f"{sweep} = np.linspace({as_text(values[0])}, {as_text(values[-1])}, {len(values)})"]
-    lines += [f"swept = link.replace({sweep}={sweep})", f"curve = {function}(swept)"]
+    lines += ["", f"{varied} = np.linspace({as_text(values[0])}, {as_text(values[-1])}, {len(values)})"]
+    lines += [f"swept = link.replace({varied}={varied})", f"curve = {function}(swept)"]
     if "asymptotic" in metric.methods:
         lines.append(f'asymptote = {function}(swept, method="asymptotic")')
     for number, fields in scene.curves.items():
         if number:
             lines += [
-                _link(f"pin{number}", fields, f"{sweep}={sweep}"),
+                _link(f"pin{number}", fields, f"{varied}={varied}"),
                 f"curve{number} = {function}(pin{number})",
             ]
     return "\n".join(lines)
 
 
 def _study(scene: Scene) -> str:
-    sweep, labels = scene.sweep, names(scene)
+    x_axis, labels = scene.x_axis, names(scene)
     links = {labels[number]: _named_law(fields) for number, fields in scene.curves.items()}
     first, *others = links.values()
     common = {name: value for name, value in first.items() if all(each.get(name) == value for each in others)}
@@ -124,7 +124,7 @@ def _study(scene: Scene) -> str:
     }
     head = {"link": common} | ({"scenarios": scenarios} if others else {})
     tail = {
-        "vary": {sweep.name: {"start": sweep.start, "stop": sweep.stop, "step": sweep.step}},
+        "vary": {x_axis.name: {"start": x_axis.start, "stop": x_axis.stop, "step": x_axis.step}},
         "compute": [scene.metric.name],
         "method": methods_drawn(scene.metric),
     }

@@ -40,7 +40,7 @@ class RefusedError(Exception):
 
 
 @dataclass(frozen=True)
-class Sweep:
+class XAxis:
     """A field in even steps, as a command's `start:stop:step` gives them."""
 
     name: str
@@ -63,7 +63,7 @@ class Scene:
 
     metric: Question
     fields: Fields
-    sweep: Sweep
+    x_axis: XAxis
     curves: dict[int, Fields]
     # Why each of the other pins cannot be drawn.
     undrawn: dict[int, str]
@@ -111,7 +111,7 @@ def _usual_ends(name: str, value: float) -> tuple[float, float]:
     return max(min(low, field.highest / 2), field.lowest), min(max(high, field.lowest / 2), field.highest)
 
 
-def _sweep(name: str, texts: Texts, value: float, points: int) -> Sweep:
+def _x_axis(name: str, texts: Texts, value: float, points: int) -> XAxis:
     ends = dict(zip(("start", "stop"), _usual_ends(name, value), strict=True))
     for end in ends.keys() & texts.keys():
         fields, problems = parsed({name: texts[end]})
@@ -124,16 +124,16 @@ def _sweep(name: str, texts: Texts, value: float, points: int) -> Sweep:
         raise RefusedError(
             {end: f"the axis would run from {start:g} to {stop:g}; make it end above its start"}
         )
-    return Sweep(name, start, stop, _round_step((stop - start) / (points - 1)))
+    return XAxis(name, start, stop, _round_step((stop - start) / (points - 1)))
 
 
-def _curve_problems(fields: Fields, metric: Question, sweep: Sweep, edited: list[str]) -> Texts:
+def _curve_problems(fields: Fields, metric: Question, x_axis: XAxis, edited: list[str]) -> Texts:
     for end in ("start", "stop"):
-        swept = overlay(fields, {sweep.name: getattr(sweep, end)})
+        swept = overlay(fields, {x_axis.name: getattr(x_axis, end)})
         if problems := _link_problems(swept, metric.requirements, edited):
             control = "against" if end == "start" else end
-            return {control if name == sweep.name else name: text for name, text in problems.items()}
-    if reason := unused_fields(swept, metric.requirements).get(sweep.name):
+            return {control if name == x_axis.name else name: text for name, text in problems.items()}
+    if reason := unused_fields(swept, metric.requirements).get(x_axis.name):
         return {"against": f"this link's curve would be flat, because {reason}; choose another axis"}
     return {}
 
@@ -168,19 +168,19 @@ def scene_of(state: State) -> Scene:
     links = [fields, *map(_pinned, state.pins)]
     others = equivalents(fields)
     points = min(most_points(link, metric) for link in links)
-    sweep = _sweep(against, state.texts, (others | fields).get(against, math.nan), points)
+    x_axis = _x_axis(against, state.texts, (others | fields).get(against, math.nan), points)
     curves, undrawn = {}, {}
     for number, link in enumerate(links):
-        problems = _curve_problems(link, metric, sweep, state.edited) or too_slow(link, metric)
+        problems = _curve_problems(link, metric, x_axis, state.edited) or too_slow(link, metric)
         if problems and not number:
             raise RefusedError(problems)
         if problems:
             undrawn[number] = next(iter(problems.values()))
         else:
             curves[number] = without(
-                used(overlay(link, {against: sweep.stop}), metric.requirements), [against]
+                used(overlay(link, {against: x_axis.stop}), metric.requirements), [against]
             )
-    return Scene(metric, fields, sweep, curves, undrawn, others)
+    return Scene(metric, fields, x_axis, curves, undrawn, others)
 
 
 def differences(scene: Scene) -> dict[int, str]:

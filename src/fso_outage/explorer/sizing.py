@@ -73,7 +73,7 @@ def _best_beam(scene: Scene) -> dict[str, Any]:
         return found | {"sentence": f"{sentence} {caveat}"}
     return found | {
         "as_edit": (form, as_text(forms[form], 4)),
-        "place": forms.get(scene.sweep.name),
+        "place": forms.get(scene.x_axis.name),
         "value": float(answer(scene.metric, moved).values[0]),
     }
 

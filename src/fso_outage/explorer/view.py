@@ -43,17 +43,17 @@ def _picture(scene: Scene) -> Json | None:
 
 
 def view(scene: Scene) -> Json:
-    metric, sweep = scene.metric, scene.sweep
+    metric, x_axis = scene.metric, scene.x_axis
     own, drawn, labels = answer(metric, scene.fields), curves(scene), differences(scene)
     warnings, notes = diagnostics.on_curves(scene, own, drawn)
     return {
         "metric": {"label": label_of(metric.name), "foot": foot(scene, own)},
-        "axis": {"label": axis_label(sweep.name), "unit": FIELDS[sweep.name].unit, "values": sweep.values},
-        "ends": {"start": as_text(sweep.start), "stop": as_text(sweep.stop)},
+        "axis": {"label": axis_label(x_axis.name), "unit": FIELDS[x_axis.name].unit, "values": x_axis.values},
+        "ends": {"start": as_text(x_axis.start), "stop": as_text(x_axis.stop)},
         "value": finite(own.values[0]),
         "value_text": as_text(own.values[0], 6),
         "is_lower_bound": metric.name == "capacity" and scene.fields.get("detection") != "heterodyne",
-        "place": finite((scene.equivalents | scene.fields).get(sweep.name)),
+        "place": finite((scene.equivalents | scene.fields).get(x_axis.name)),
         "target": scene.target,
         "curves": [
             {"pin": number, "label": labels[number], **_curve(each)} for number, each in drawn.items()

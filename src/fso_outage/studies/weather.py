@@ -1,4 +1,4 @@
-"""Availability over a study's sweep."""
+"""A study's weather record, which is read and checked once for all of its chunks."""
 
 import json
 from pathlib import Path
@@ -6,19 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.analysis.availability.conditions import Conditions, blocked_in, flags_in, outage_in
-from fso_outage.analysis.availability.evaluate import completed, downtime, record_warnings, unresolved_flag
+from fso_outage.analysis.availability.conditions import Conditions
+from fso_outage.analysis.availability.evaluate import record_warnings
 from fso_outage.analysis.availability.placeholders import placeholders
 from fso_outage.analysis.questions import AVAILABILITY
 from fso_outage.errors import InputError
 from fso_outage.io.files import write_text
 from fso_outage.io.weather.record import Record, read_record
 from fso_outage.io.weather.reports import WeatherOptions
-from fso_outage.link.model import Link
-from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS, overlay, quantities_of, without
 from fso_outage.link.schema.checks import link_problems
-from fso_outage.metrics.columns import Columns, gather
 from fso_outage.studies.loading import placed
 
 
@@ -45,35 +42,35 @@ def _check(record: Record, settings: dict[str, Any]) -> None:
         raise InputError(*problems).within(settings["study"])
 
 
+def _diagnostics(record: Record, settings: dict[str, Any]) -> list[tuple[str, str]]:
+    """What the run should say of the record: each sentence, after its severity."""
+    about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
+    found = [("note", about)]
+    found += [("warning", each) for each in record_warnings(record)]
+    kept = without(dict.fromkeys(settings["written"]), Conditions.of(record).columns)
+    if replaced := sorted(set(settings["written"]) - kept.keys()):
+        found.append(("note", f"for availability, it replaces the study's {', '.join(replaced)}"))
+    named = {name for own in settings["given"].values() for name in own}
+    unnamed = [name for name in ("fog_model", "visibility_threshold") if name not in named]
+    if record.visibility_km is not None and unnamed:
+        defaults = " and ".join(f"{name}: {FIELDS[name].default}" for name in unnamed)
+        found.append(("note", f"its visibility is taken with {defaults}"))
+    return found
+
+
 def read_once(settings: dict[str, Any], *, files: list[Path], conditions_file: Path) -> None:
     """Store the record's conditions for the chunks, and what the run should say of it."""
     record = read_record(files, WeatherOptions(**settings["options"]))
     _check(record, settings)
     conditions, _ = Conditions.of(record).distinct()
-    about = ", ".join(f"{name}: {text}" for name, text in record.about.items() if text)
-    remarks = [("note", about), *(("warning", each) for each in record_warnings(record))]
-    replaced = (
-        set(settings["written"]) - without(dict.fromkeys(settings["written"]), conditions.columns).keys()
-    )
-    remarks += [("note", f"for availability, it replaces the study's {', '.join(sorted(replaced))}")] * bool(
-        replaced
-    )
-    if record.visibility_km is not None:
-        named = {name for own in settings["given"].values() for name in own}
-        unnamed = [
-            f"{name}: {FIELDS[name].default}"
-            for name in ("fog_model", "visibility_threshold")
-            if name not in named
-        ]
-        remarks += [("note", f"its visibility is taken with {' and '.join(unnamed)}")] * bool(unnamed)
-    more = f" and {len(files) - 1} more" * (len(files) > 1)
+    source = files[0].name if len(files) == 1 else f"{files[0].name} and {len(files) - 1} more"
     stored = {
         "conditions": {
             name: None if each is None else each.tolist() for name, each in vars(conditions).items()
         },
         "hours_missing": record.hours_missing,
         "resolution": record.resolution,
-        "remarks": [(kind, f"{files[0].name}{more}: {text}") for kind, text in remarks],
+        "remarks": [(severity, f"{source}: {text}") for severity, text in _diagnostics(record, settings)],
     }
     write_text(conditions_file, json.dumps(stored))
 
@@ -83,21 +80,3 @@ def read_stored(path: Path) -> tuple[Conditions, float, float]:
     stored = json.loads(path.read_bytes())
     conditions = Conditions(*(values and np.array(values) for values in stored["conditions"].values()))
     return conditions, stored["hours_missing"], stored["resolution"]
-
-
-def availability_columns(
-    link: Link, conditions: Conditions, hours_missing: float, resolution: float
-) -> Columns:
-    hours = {"hours_used": conditions.hours.sum(), "hours_missing": hours_missing}
-
-    def compute(block: Block) -> Columns:
-        rows = []
-        for row, threshold in zip(block.rows, block.log_threshold.tolist(), strict=True):
-            channel = block.channel.take(np.array([row]))
-            outage, blocked = (each(channel, threshold, conditions) for each in (outage_in, blocked_in))
-            flags = np.bitwise_or.reduce(flags_in(channel, conditions))
-            flags |= unresolved_flag(conditions, outage, resolution)
-            rows.append(downtime(conditions, outage, blocked) | hours | {"flags": flags})
-        return {name: np.array([row[name] for row in rows]) for name in rows[0]}
-
-    return gather(completed(link, conditions), compute)

@@ -15,10 +15,11 @@ from fso_outage.channel.model import Channel
 from fso_outage.errors import InputError
 from fso_outage.io.weather.record import Record
 from fso_outage.link.model import Link, given_fields, require
-from fso_outage.link.points import blocks
+from fso_outage.link.points import Block, blocks
 from fso_outage.link.schema import SEPARATOR
 from fso_outage.metrics import caveats
 from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.columns import Columns, gather
 
 HOURS_A_YEAR = 8760
 # The highest visibility counts as the sensor's cap if it takes up this share of the time.
@@ -192,3 +193,22 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
         in_month < FEWEST_HOURS_A_MONTH, np.nan, in_month
     )
     return Assessment(row, found, channel, threshold, conditions, monthly, record.resolution)
+
+
+def availability_columns(
+    link: Link, conditions: Conditions, hours_missing: float, resolution: float
+) -> Columns:
+    """The downtime of each point of a link, for a sweep. `assess` gives more columns for one link."""
+    hours = {"hours_used": conditions.hours.sum(), "hours_missing": hours_missing}
+
+    def compute(block: Block) -> Columns:
+        rows = []
+        for row, threshold in zip(block.rows, block.log_threshold.tolist(), strict=True):
+            channel = block.channel.take(np.array([row]))
+            outage, blocked = (each(channel, threshold, conditions) for each in (outage_in, blocked_in))
+            flags = np.bitwise_or.reduce(flags_in(channel, conditions))
+            flags |= unresolved_flag(conditions, outage, resolution)
+            rows.append(downtime(conditions, outage, blocked) | hours | {"flags": flags})
+        return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+
+    return gather(completed(link, conditions), compute)

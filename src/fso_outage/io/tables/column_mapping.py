@@ -40,7 +40,7 @@ def _is_result(header: str, table: Table, results: Mapping[str, bool]) -> bool:
 
 
 @dataclass
-class Placement:
+class ColumnMapping:
     """`meanings` is by the column's index. `own` holds the headers that only pass through."""
 
     meanings: dict[int, Meaning] = field(default_factory=dict)
@@ -122,20 +122,20 @@ def _repeats(table: Table, meanings: dict[int, Meaning]) -> Iterator[str]:
             yield f"columns {' and '.join(same)} each give {name}; keep one"
 
 
-def place(
+def map_columns(
     table: Table,
     requirements: Requirements,
     results: Mapping[str, bool],
     fill: Collection[str],
     keep: Collection[str],
     to_keep: str,
-) -> Placement:
+) -> ColumnMapping:
     """Map the table's columns to link fields.
 
     `results` holds the headers of our own results, and whether each could be meant as input. `fill` names
     what a preset and flags give. `to_keep` says how to mark {} as the user's own.
     """
-    result, kept = Placement(), {headers.normalise(name) for name in keep}
+    result, kept = ColumnMapping(), {headers.normalise(name) for name in keep}
     unknown = []
     for index, header in enumerate(table.header):
         word = headers.normalise(header)

@@ -85,7 +85,7 @@ def disagreements(
     return warnings
 
 
-def unplaced_units(own: list[str]) -> list[str]:
+def own_columns_with_units(own: list[str]) -> list[str]:
     named = ", ".join([repr(header) for header in own if headers.any_unit(header)][:20])
     if not named:
         return []

@@ -188,11 +188,11 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
     to_keep = "add --keep {}" if request.for_command else "rename or drop it"
     column_mapping.refuse_transposed(table)
     problems = column_mapping.join_units_row(table)
-    placement = column_mapping.place(
+    mapping = column_mapping.map_columns(
         table, request.requirements, request.result_headers, request.fill, request.keep, to_keep
     )
-    problems += placement.problems + table.shape_problems(max(placement.meanings, default=0))
-    columns = read_columns(table, placement.meanings, decimal)
+    problems += mapping.problems + table.shape_problems(max(mapping.meanings, default=0))
+    columns = read_columns(table, mapping.meanings, decimal)
     problems += [
         *link_diagnostics.bare_shape_problems(columns, request.fill, to_keep),
         *cell_problems(table, columns, to_keep),
@@ -202,9 +202,9 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
     count = len(table.row_numbers)
     links = _grouped(_parts(columns, count), count, request, lambda rows: rows_named(table, rows))
     groups = [(np.asarray(rows), link) for rows, link in links.groups]
-    notes = link_diagnostics.notes(table, columns, groups, request.fill, placement.own)
+    notes = link_diagnostics.notes(table, columns, groups, request.fill, mapping.own)
     warnings = link_diagnostics.disagreements(table, columns, groups, links.shape, to_keep)
-    warnings += link_diagnostics.unplaced_units(placement.own) + link_diagnostics.unread_above(table)
+    warnings += link_diagnostics.own_columns_with_units(mapping.own) + link_diagnostics.unread_above(table)
     if request.for_command:
         notes[:0] = [*table.notes, *link_diagnostics.readings(columns)]
     written = [column.name for column in columns if column.holds.any()]

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 
-from fso_outage.link.schema.field import Field
+from fso_outage.link.schema.fields import Field
 
 METRES = {"nm": 1e-9, "um": 1e-6, "mm": 1e-3, "cm": 1e-2, "m": 1.0, "km": 1e3, "mi": 1609.344, "ft": 0.3048}
 RADIANS = {"urad": 1e-6, "mrad": 1e-3, "rad": 1.0}
