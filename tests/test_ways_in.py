@@ -150,7 +150,9 @@ def test_each_way_advises_on_the_wave_unless_it_is_named(named, study_file, logg
             outage_probability(links)
         said[way] = logged.text
     said["command"] = command("outage", *flags(fields)).err
-    said["study"] = " ".join(load_study(study_file(link=fields, compute="outage")).notes)
+    said["study"] = " ".join(
+        each.text() for each in load_study(study_file(link=fields, compute="outage")).advice
+    )
     said["explorer"] = " ".join(explorer(fields)["view"]["notes"])
     assert {way for way, text in said.items() if WAVE_ADVICE in text} == (set() if named else set(said))
 
@@ -181,3 +183,13 @@ def test_python_logs_its_advice_once_and_raises_no_warning(logged):
     assert len(advice) == len(set(advice))
     assert ("spherical_wave", ("wave",), "WARNING") in advice
     assert ("unused_field", ("target_outage",), "INFO") in advice
+
+
+@pytest.mark.pipeline
+def test_a_study_advises_on_the_beam_that_it_chose_as_the_command_does(study_file, tmp_path):
+    fields = {
+        name: value for name, value in PLAIN.items() if name not in ("beam_width_cm", "transmit_power_dbm")
+    }
+    assert WAVE_ADVICE in command("design", *flags(fields), "--target-outage=1e-4").err
+    path = study_file(link=fields, compute="optimum_beam_width")
+    assert command("study", path, "--dir", tmp_path).err.count(WAVE_ADVICE) == 1

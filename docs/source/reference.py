@@ -30,8 +30,8 @@ Some laws take fewer shapes than the table says: exponentiated Weibull takes α 
 COLUMNS_INTRODUCTION = """# Result columns
 
 A command's table starts with the [link's fields](fields.md) and your own columns. The results below follow.
-The last column, `warnings`, holds each doubt about the row, such as a [limit of the model](model.md#warnings)
-that it passes, with `; ` between them. The Python functions use the same names, and so does a
+The last column, `warnings`, holds each [limit of the model](model.md#warnings) or of the method that the row
+passes, with `; ` between them. The Python functions use the same names, and so does a
 [study](studies.md) unless a row says otherwise.
 
 <!-- Written by docs/source/reference.py: run `make docs`. -->

@@ -15,13 +15,19 @@ if TYPE_CHECKING:
         outage_probability,
         required_snr_db,
     )
+    from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult, ResultDict
     from fso_outage.api.weather import availability
     from fso_outage.errors import InputError, ValidityWarning
     from fso_outage.link.model import Link
 
 __all__ = [
+    "BerResult",
+    "CapacityResult",
+    "DesignResult",
     "InputError",
     "Link",
+    "OutageResult",
+    "ResultDict",
     "ValidityWarning",
     "availability",
     "bit_error_rate",
@@ -41,6 +47,11 @@ _MODULES = {
     "InputError": "errors",
     "Link": "link.model",
     "ValidityWarning": "errors",
+    "BerResult": "api.results",
+    "CapacityResult": "api.results",
+    "DesignResult": "api.results",
+    "OutageResult": "api.results",
+    "ResultDict": "api.results",
     "availability": "api.weather",
     "fit_fading": "api.fits",
     "fit_pointing": "api.fits",

@@ -605,7 +605,7 @@ def equivalent_beam_width(aperture_diameter: ArrayLike, beam_width: ArrayLike) -
     Returns
     -------
     float or ndarray
-        ω_zeq, in metres. It is a little more than `beam_width`.
+        ω_zeq, in metres. For a wide beam it is a little more than `beam_width`.
 
     Notes
     -----

@@ -1,5 +1,6 @@
 import ast
 import dataclasses
+import re
 import subprocess
 import sys
 
@@ -97,3 +98,10 @@ def test_imports_run_one_way():
                 used = [*node.module.split("."), node.names[0].name][1]
                 used = "api" if used in fso_outage.__all__ else used
                 assert rank[used] <= rank[own], f"{path} imports {used}"
+
+
+def test_the_docstring_names_every_field_and_choice():
+    for name, field in FIELDS.items():
+        assert re.search(rf"\b{name}\b.* : ", Link.__doc__), name
+        for choice in field.choices:
+            assert f'"{choice}"' in Link.__doc__

@@ -98,13 +98,21 @@ def _as_table(frame: "pd.DataFrame", changes: Iterable[str]) -> "FrameTable":
 
 def _with_changes(frame: "pd.DataFrame", changes: Mapping[str, ArrayLike]) -> "pd.DataFrame":
     """An argument replaces the frame's own columns for its quantity."""
+    import pandas as pd
+
     from fso_outage.io.tables import link_headers
 
     for name, value in changes.items():
         if np.ndim(value) and np.shape(value) != (len(frame),):
             raise InputError(
-                f"{name}: give one value, or one for each of the frame's {len(frame)} rows; "
-                'for every row at every value, use frame.merge(values, how="cross")'
+                f"{name}: give one value, or one for each of the frame's {len(frame)} rows; for every row at "
+                f'every value, pass frame.drop(columns="{name}", errors="ignore")'
+                f'.merge(pd.DataFrame({{"{name}": values}}), how="cross")'
+            )
+        if isinstance(value, pd.Series) and set(value.index) != set(frame.index):
+            raise InputError(
+                f"{name}: the Series' index is not the frame's; to match them by position, "
+                "pass its .to_numpy()"
             )
         meanings = [link_headers.field_of(str(header)) for header in frame.columns]
         kept = [not (meaning and meaning.name in (name, *MUTUALLY_EXCLUSIVE[name])) for meaning in meanings]

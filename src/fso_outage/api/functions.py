@@ -109,8 +109,8 @@ def outage_probability(
     link : Link or pandas.DataFrame
         The links. A DataFrame has one a row, under the fields' names.
     snr_db : array_like, optional
-        The paper's SNR over its threshold, 10 log10(γ/γ_th), in electrical dB. It replaces the link's own
-        SNR or power. It is not the mean SNR, which is the field `mean_snr_db`.
+        The paper's SNR over its threshold, in electrical dB and before any loss. At a channel gain h, the
+        receiver's SNR is 4·h²·10^(snr_db/10) times its threshold. It replaces the link's own SNR or power.
     method : {"exact", "asymptotic", "monte-carlo", "importance"}, default "exact"
         How it is computed. "importance" is importance sampling, for events too rare to count.
     samples : float, default 1e6
@@ -142,7 +142,8 @@ def outage_probability(
     fading and the pointing loss. r is 2 for direct detection and 1 for heterodyne.
 
     The exact method holds for any link, to 1e-8 relative, down to 1e-15. The asymptote is the paper's
-    Eq. (20). It is NaN unless turbulence rules the deep fades, which is when αβ < min(φx², φy²).
+    Eq. (20). It is NaN unless turbulence rules the deep fades, which is when the fading's tail exponent (αβ
+    for the paper's law) is under min(φx², φy²).
 
     References
     ----------
@@ -217,9 +218,9 @@ def bit_error_rate(
     link : Link or pandas.DataFrame
         The links. A DataFrame has one a row, under the fields' names.
     snr_db : array_like, optional
-        The paper's SNR over its threshold, 10 log10(γ/γ_th), in electrical dB. It replaces the link's own
-        SNR or power. It is not the mean SNR, which is the field `mean_snr_db`. With it, the link
-        needs `threshold_snr_db`.
+        The paper's SNR over its threshold, in electrical dB and before any loss. At a channel gain h, the
+        receiver's SNR is 4·h²·10^(snr_db/10) times its threshold. It replaces the link's own SNR or power.
+        With it, the link needs `threshold_snr_db`.
     method : {"exact", "asymptotic", "monte-carlo", "importance"}, default "exact"
         How it is computed. "importance" is importance sampling, for events too rare to count.
     samples : float, default 1e6
@@ -322,9 +323,9 @@ def ergodic_capacity(
     link : Link or pandas.DataFrame
         The links. A DataFrame has one a row, under the fields' names.
     snr_db : array_like, optional
-        The paper's SNR over its threshold, 10 log10(γ/γ_th), in electrical dB. It replaces the link's own
-        SNR or power. It is not the mean SNR, which is the field `mean_snr_db`. With it, the link
-        needs `threshold_snr_db`.
+        The paper's SNR over its threshold, in electrical dB and before any loss. At a channel gain h, the
+        receiver's SNR is 4·h²·10^(snr_db/10) times its threshold. It replaces the link's own SNR or power.
+        With it, the link needs `threshold_snr_db`.
     method : {"exact", "monte-carlo"}, default "exact"
         How it is computed.
     samples : float, default 1e6
@@ -396,6 +397,11 @@ def link_parameters(link: Link | DataFrame) -> ResultDict | DataFrame:
     InputError
         If the link lacks a field that the answer needs, or has values that conflict.
 
+    Warns
+    -----
+    ValidityWarning
+        For a DataFrame, outside the range in which the model holds.
+
     Notes
     -----
     Each comes from a function of `fso_outage.equations`, which gives its formula and its range.
@@ -441,6 +447,11 @@ def link_budget(link: Link | DataFrame, target_outage: ArrayLike | None = None) 
     InputError
         If the link lacks a field that the answer needs, or has values that conflict.
 
+    Warns
+    -----
+    ValidityWarning
+        For a DataFrame, outside the range in which the model holds.
+
     Notes
     -----
     The margin is the transmit power, less the losses of the optics, the beam's spread and the air, less the
@@ -480,8 +491,9 @@ def required_snr_db(link: Link | DataFrame, target_outage: ArrayLike | None = No
     Returns
     -------
     float or ndarray or pandas.DataFrame
-        10 log10(γ/γ_th), in electrical dB and in the link's shape. A DataFrame gives a copy with that column
-        added, and the power and the mean SNR too where the links have a sensitivity or a threshold.
+        The `snr_db` of `outage_probability`, in electrical dB and in the link's shape. A DataFrame gives a
+        copy with that column added, and the power and the mean SNR too where the links have a sensitivity or
+        a threshold.
 
     Raises
     ------

@@ -20,6 +20,7 @@ from fso_outage.limits import MOST_SAMPLES_IN_ALL
 from fso_outage.link.model import given_fields
 from fso_outage.link.schema import DEFAULT_SAMPLES, FIELDS, quantities_of
 from fso_outage.link.schema.checks import unused_field
+from fso_outage.link.schema.requirements import BEAM_IS_CHOSEN
 from fso_outage.metrics.columns import Columns
 
 
@@ -58,7 +59,7 @@ def unused_flags(links: LinkTable, question: Question, flags: Collection[str]) -
     unused = {each.fields[0]: each for each in links.unused_field_advice(question.requirements, flags)}
     for name in flags:
         if question.requirements.chooses in quantities_of([name]):
-            unused[name] = unused_field(name, "the beam is what this command chooses")
+            unused[name] = unused_field(name, BEAM_IS_CHOSEN)
         elif links.filled.isdisjoint((name, *FIELDS[name].parts)):
             quantity = FIELDS[name].quantities[0].replace("_", " ")
             unused[name] = unused_field(name, f"every row gives its own {quantity}")

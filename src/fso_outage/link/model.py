@@ -1,5 +1,8 @@
 """A link as users describe it, validated."""
 
+# With this, `help(Link)` shows ArrayLike by its name and not as its long definition.
+from __future__ import annotations
+
 import dataclasses
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -53,8 +56,9 @@ def _checked(name: str, value: Any) -> Any:
 class Link:
     """One FSO link, or many: any field may be an array, and the fields broadcast together.
 
-    Give each quantity in one form, and only what the answer depends on. A field left as None has its default.
-    The manual's page "Link fields" and ``fso-outage outage --help`` give each field's range and default.
+    Give each quantity in one form, and only what the answer depends on. The boresight, the jitter's
+    correlation, the precipitation and the optics' loss are 0 unless given. The manual's page "Link fields"
+    and ``fso-outage outage --help`` give each field's range.
 
     Parameters
     ----------
@@ -67,13 +71,13 @@ class Link:
         The share of the power that is scattered, for Málaga fading.
     visibility_km, attenuation_db_per_km : array_like, optional
         The loss in the air: as a visibility, or in optical dB/km.
-    fog_model : str or array_like of str, optional
+    fog_model : {"kim", "kruse", "naboulsi_advection", "naboulsi_radiation"}, default "kim"
         The law that turns a visibility into a loss.
-    visibility_threshold : array_like, optional
+    visibility_threshold : array_like, default 0.02
         The contrast at which the visibility is defined.
     precipitation_mm_per_hour : array_like, optional
         The rate of rain or snow, as liquid water.
-    precipitation : str or array_like of str, optional
+    precipitation : {"rain", "dry_snow", "wet_snow"}, default "rain"
         What is falling.
     optics_loss_db : array_like, optional
         The loss in the optics of both ends, in optical dB.
@@ -90,15 +94,25 @@ class Link:
     boresight_x_cm, boresight_x_mrad, boresight_y_cm, boresight_y_mrad : array_like, optional
         The beam's mean offset from the receiver.
     snr_db, mean_snr_db, transmit_power_dbm, transmit_power_mw : array_like, optional
-        The signal: as the paper's SNR over its threshold or the mean SNR, both in electrical dB, or as a
-        power.
+        The signal: as the paper's SNR over its threshold, as the SNR at the mean received power, or as a
+        power. Both SNRs are in electrical dB. With `snr_db`, the link is out while its channel gain is under
+        ½·10^(−snr_db/20).
     sensitivity_dbm, threshold_snr_db : array_like, optional
         The received power, and the SNR in electrical dB, under which the link is out.
     target_outage : array_like, optional
         The outage probability that a design must meet.
-    fading, averaging, wave, overlap, detection, modulation : str or array_like of str, optional
-        The choices of model: the fading law, how the aperture averages it, a plane or a spherical wave, how
-        the beam's overlap with the aperture is found, the kind of receiver and the modulation.
+    fading : {"exponentiated_weibull", "gamma_gamma", "lognormal", "malaga", "fisher_snedecor"}, optional
+        The law of the fading. The default is the first, which is the paper's.
+    averaging : {"aperture", "none"}, default "aperture"
+        Whether the aperture averages the fading.
+    wave : {"plane", "spherical"}, default "plane"
+        The wave whose scintillation is computed. The paper's is plane, but a diverging beam is spherical.
+    overlap : {"gaussian", "exact"}, default "gaussian"
+        How the beam's share on the aperture is found. The first is Eq. (6), which needs a wide beam.
+    detection : {"direct", "heterodyne"}, default "direct"
+        Whether the SNR goes as the square of the received power, or as that power.
+    modulation : {"ook", "bpsk", "dpsk", "fsk"}, default "ook"
+        The binary scheme, for the bit error rate.
 
     Raises
     ------
@@ -188,7 +202,7 @@ class Link:
             raise InputError(str(PATH_TOO_LONG))
 
     @classmethod
-    def preset(cls, name: str, /, **changes: ArrayLike | None) -> "Link":
+    def preset(cls, name: str, /, **changes: ArrayLike | None) -> Link:
         """The paper's link, with the largest jitter of its Fig. 2.
 
         Parameters
@@ -213,7 +227,7 @@ class Link:
         vars(link)["_from_preset"] = frozenset(given_fields(link))
         return link.replace(**changes)
 
-    def replace(self, **changes: ArrayLike | None) -> "Link":
+    def replace(self, **changes: ArrayLike | None) -> Link:
         """A copy with other values.
 
         Parameters

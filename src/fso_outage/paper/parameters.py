@@ -8,8 +8,9 @@ import pandas as pd
 
 from fso_outage.errors import InputError
 from fso_outage.io.tables.frames import link_of, with_columns
-from fso_outage.link.model import Link
+from fso_outage.link.model import Link, require
 from fso_outage.link.schema import FIELDS, NAMES, overlay
+from fso_outage.link.schema.requirements import WHOLE_CHANNEL
 from fso_outage.metrics.derived import derived_columns
 from fso_outage.paper.digits import write_result
 
@@ -55,6 +56,7 @@ def snr_range(links: pd.DataFrame, wanted: dict[str, Any], shift: float = 0) -> 
 
 def derive(settings: dict[str, Any], *, table: Path) -> None:
     links = link_table(settings)
+    require(link_of(links), WHOLE_CHANNEL)
     if "snr_db" in settings:
         links = links.assign(**snr_range(links, settings["snr_db"]))
     write_result(table, with_columns(links, derived_columns(link_of(links), "parameters")))

@@ -4,6 +4,7 @@ import json
 from collections.abc import Collection, Iterator
 from pathlib import Path
 
+from fso_outage.diagnostics import YAML, distinct
 from fso_outage.errors import InputError
 from fso_outage.io.trees import describe, dotted
 from fso_outage.io.yaml_files import read_yaml
@@ -21,9 +22,10 @@ def _study_messages(folder: Path, plan: Plan, files: Collection[str]) -> Iterato
     """The notes on these studies, and on how their weather files were read."""
     for jobs in plan.studies:
         if jobs.study.table in files:
-            yield from (("note", note) for note in jobs.study.notes)
+            advice = jobs.study.advice + jobs.study.advice_on_chosen_beams(folder / jobs.study.table)
+            yield from ((each.severity, each.text(YAML)) for each in distinct(advice))
             if jobs.weather_files:
-                yield from map(tuple, json.loads((folder / jobs.conditions_file).read_bytes())["remarks"])
+                yield from map(tuple, json.loads((folder / jobs.conditions_file).read_bytes())["diagnostics"])
 
 
 def _figure_warnings(folder: Path, plan: Plan, files: Collection[str]) -> list[str]:

@@ -1,5 +1,6 @@
 """A study: its file's keys, and what follows from them."""
 
+import csv
 import functools
 import itertools
 import math
@@ -11,8 +12,16 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, create_model
 
 from fso_outage import limits
-from fso_outage.analysis.questions import AVAILABILITY, COLUMNS, METRICS, QUESTIONS, SIMULATIONS, Question
-from fso_outage.diagnostics import YAML, Diagnostic, distinct
+from fso_outage.analysis.questions import (
+    AVAILABILITY,
+    BEST_BEAM,
+    COLUMNS,
+    METRICS,
+    QUESTIONS,
+    SIMULATIONS,
+    Question,
+)
+from fso_outage.diagnostics import Diagnostic, distinct
 from fso_outage.io.weather.reports import WeatherOptions
 from fso_outage.io.yaml_files import Section
 from fso_outage.io.yaml_values import Number, Whole
@@ -145,9 +154,23 @@ class Study:
             found += checks.law_advice(fields)
         return [each.within(self.path.name) for each in distinct(found)]
 
-    @property
-    def notes(self) -> list[str]:
-        return [each.text(YAML) for each in self.advice]
+    def advice_on_chosen_beams(self, table: Path) -> list[Diagnostic]:
+        """On the beams that the study found, which only its finished table holds."""
+        if BEST_BEAM not in self.questions:
+            return []
+        given = {name for fields in self.given_values.values() for name in fields}
+        with table.open(encoding="utf-8-sig", newline="") as file:
+            for row in csv.DictReader(file):
+                fields = {
+                    name: row[name] if schema.FIELDS[name].choices else float(row[name])
+                    for name in NAMES
+                    if name in given and row.get(name)
+                }
+                width = float(row[BEST_BEAM.columns[0].name] or "nan")
+                chosen = schema.overlay(fields, {"beam_width_cm": width})
+                if found := checks.wave_advice(chosen, [BEST_BEAM.requirements]):
+                    return [each.within(self.path.name) for each in found]
+        return []
 
     @property
     def written(self) -> list[str]:

@@ -70,7 +70,7 @@ def read_once(settings: dict[str, Any], *, files: list[Path], conditions_file: P
         },
         "hours_missing": record.hours_missing,
         "resolution": record.resolution,
-        "remarks": [(severity, f"{source}: {text}") for severity, text in _diagnostics(record, settings)],
+        "diagnostics": [(severity, f"{source}: {text}") for severity, text in _diagnostics(record, settings)],
     }
     write_text(conditions_file, json.dumps(stored))
 

@@ -13,6 +13,7 @@ from fso_outage.link.schema.forms import FORMS, quantities_of
 from fso_outage.link.schema.rules import RULES, SNR_IS_DIRECT, Rule
 from fso_outage.prose import listed
 
+BEAM_IS_CHOSEN = "the search for the best beam replaces it"
 FADING_AND_JITTER = ("turbulence", "jitter_x", "jitter_y")
 # What sets the level of the gain, which does not matter to a link that is given by its mean SNR.
 GAIN_LEVEL = ("attenuation", "beam_width", "aperture_diameter")
@@ -226,7 +227,7 @@ def unused_fields(given: Mapping[str, Any], requirements: Requirements) -> dict[
             ("fog_model", "visibility_threshold"), "it applies to a visibility, and none is used"
         ),
         "scatter_fraction": "it belongs to fading: malaga, with its shapes",
-        requirements.chooses: "the beam is what this command chooses",
+        requirements.chooses: BEAM_IS_CHOSEN,
     }
     if requirements.is_budget and "target_outage" not in given:
         fading = (
