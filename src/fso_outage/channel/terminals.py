@@ -1,6 +1,7 @@
 """The two ends of a link: the transmitter's beam, and the receiver's optics. Lengths are in metres."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -18,7 +19,7 @@ class Beam(Part):
     # "plane" or "spherical": the wave whose scintillation it has.
     wave: Array
 
-    @property
+    @cached_property
     def is_spherical(self) -> Array:
         return self.wave == "spherical"
 
@@ -36,7 +37,7 @@ class Receiver(Part):
     averaging: Array
     optics_loss: Array
 
-    @property
+    @cached_property
     def averaging_diameter(self) -> Array:
         """The diameter over which the scintillation is averaged."""
         return np.where(self.averaging == "none", 0.0, self.aperture_diameter)

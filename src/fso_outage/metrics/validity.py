@@ -124,7 +124,11 @@ def path_and_beam_flags(channel: Channel) -> Array:
 
 def model_flags(channel: Channel) -> Array:
     """The caveats that hold for a link whatever is computed."""
-    return fading_flags(channel) | path_and_beam_flags(channel)
+    # Kept with the channel, as its cached properties are, since one link is often asked about many times.
+    cache = vars(channel)
+    if "model_flags" not in cache:
+        cache["model_flags"] = fading_flags(channel) | path_and_beam_flags(channel)
+    return cache["model_flags"].copy()
 
 
 def asymptote_flags(channel: Channel) -> Array:
