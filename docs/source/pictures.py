@@ -19,7 +19,18 @@ import fso_outage
 ROOT = examples.DOCS.parent
 PICTURES = examples.DOCS / "pictures"
 # Every rule or package leads to or from these, which would hide the rest.
-_LEFT_OUT = {"all", "provenance", "overrides", "arrays", "errors", "limits", "prose", "__init__", "__main__"}
+_LEFT_OUT = {
+    "all",
+    "provenance",
+    "overrides",
+    "arrays",
+    "diagnostics",
+    "errors",
+    "limits",
+    "prose",
+    "__init__",
+    "__main__",
+}
 _STYLE = """rankdir=LR; nodesep=0.15; ranksep=0.35; dpi=130; edge[color="#858e97", arrowsize=0.7];
 node[shape=box, style="rounded,filled", color="#0072B2", fillcolor="#eaf4fa", fontname="DejaVu Sans",
 fontsize=11, height=0.3];"""
