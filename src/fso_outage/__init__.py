@@ -1,4 +1,7 @@
-"""Outage, BER and capacity of free-space optical links. Public are `__all__` and the module `equations`."""
+"""Outage, BER and capacity of free-space optical links.
+
+The public interface is the names in `__all__` and the module `equations`.
+"""
 
 import importlib
 from typing import TYPE_CHECKING
