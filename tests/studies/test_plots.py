@@ -9,7 +9,7 @@ from matplotlib import font_manager
 from matplotlib.figure import Figure
 from support import command
 
-from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.result_warnings import ResultWarning
 from fso_outage.plotting import fonts
 from fso_outage.studies.warned_points import warned_points
 
@@ -30,24 +30,24 @@ def saved(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("caveat", "column", "error", "is_crossed"),
+    ("warning", "column", "error", "is_crossed"),
     [
-        (Caveat.FEW_SAMPLES, "ber", 0.6, True),
-        (Caveat.FEW_SAMPLES, "capacity", 0.001, False),
-        (Caveat.FEW_SAMPLES, "capacity", None, True),
-        (Caveat.FEW_SAMPLES, "outage", 0.6, False),
-        (Caveat.FEW_OUTAGES, "outage", 0.6, True),
-        (Caveat.FEW_OUTAGES, "ber", 0.6, False),
-        (Caveat.FEW_OUTAGES, "pointing_loss_db", None, False),
-        (Caveat.RATE_UNDERFLOW, "capacity", 1e-12, False),
-        (Caveat.NO_DISTANCE, "outage", None, False),
-        (Caveat.NARROW_BEAM, "capacity", 1e-12, True),
+        (ResultWarning.FEW_SAMPLES, "ber", 0.6, True),
+        (ResultWarning.FEW_SAMPLES, "capacity", 0.001, False),
+        (ResultWarning.FEW_SAMPLES, "capacity", None, True),
+        (ResultWarning.FEW_SAMPLES, "outage", 0.6, False),
+        (ResultWarning.FEW_OUTAGES, "outage", 0.6, True),
+        (ResultWarning.FEW_OUTAGES, "ber", 0.6, False),
+        (ResultWarning.FEW_OUTAGES, "pointing_loss_db", None, False),
+        (ResultWarning.RATE_UNDERFLOW, "capacity", 1e-12, False),
+        (ResultWarning.NO_DISTANCE, "outage", None, False),
+        (ResultWarning.NARROW_BEAM, "capacity", 1e-12, True),
     ],
     ids=str,
 )
-def test_a_warning_crosses_out_only_the_result_that_it_is_about(caveat, column, error, is_crossed):
+def test_a_warning_crosses_out_only_the_result_that_it_is_about(warning, column, error, is_crossed):
     errors = None if error is None else np.full(2, error)
-    marked = warned_points(column, np.ones(2), np.array([caveat.value, ""], object), errors)
+    marked = warned_points(column, np.ones(2), np.array([warning.value, ""], object), errors)
     assert marked.warned.tolist() == [is_crossed, False]
 
 

@@ -16,8 +16,8 @@ from fso_outage.limits import MOST_SAMPLES
 from fso_outage.link.model import Link, given_fields, require
 from fso_outage.link.schema import DEFAULT_SAMPLES, checks, overlay
 from fso_outage.link.sets import LinkSet
-from fso_outage.metrics.caveats import Caveat, describe
 from fso_outage.metrics.columns import Columns
+from fso_outage.metrics.result_warnings import ResultWarning, describe
 
 _function_named = functools.cache(pkgutil.resolve_name)
 
@@ -51,7 +51,7 @@ class Results:
 
     # Each question's columns, by the question's name.
     answers: dict[str, Columns] = field(default_factory=dict)
-    # The bits of each question's caveats at each point.
+    # The bits of each question's warnings at each point.
     flags: dict[str, Array] = field(default_factory=dict)
     # What only the answers could show about the links.
     advice: list[Diagnostic] = field(default_factory=list)
@@ -78,15 +78,15 @@ class Results:
 
     @property
     def warnings(self) -> list[Diagnostic]:
-        """Each caveat that some point has, with its points and the questions that it bears on."""
+        """Each warning that some point has, with its points and the questions that it bears on."""
         flags = self._all_flags
         if not (present := int(np.bitwise_or.reduce(flags, axis=None))):
             return []
         found = []
-        for caveat in Caveat:
-            if present & caveat.bit:
-                results = tuple(name for name, own in self.flags.items() if np.any(own & caveat.bit))
-                found.append(caveat.as_diagnostic(flags & caveat.bit > 0, results))
+        for warning in ResultWarning:
+            if present & warning.bit:
+                results = tuple(name for name, own in self.flags.items() if np.any(own & warning.bit))
+                found.append(warning.as_diagnostic(flags & warning.bit > 0, results))
         return found
 
     def table(self) -> Columns:

@@ -12,8 +12,8 @@ import typer
 from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags
 from fso_outage.cli.messages import say
+from fso_outage.diagnostics import flag
 from fso_outage.errors import InputError, install_advice
-from fso_outage.link.schema import flag
 
 DEFAULT_PORT = 8750
 _EXTRA = ("flask", "plotly", "waitress")

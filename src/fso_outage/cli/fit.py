@@ -7,8 +7,8 @@ import typer
 from typer.models import OptionInfo
 
 from fso_outage.cli import options
+from fso_outage.diagnostics import flag
 from fso_outage.errors import InputError
-from fso_outage.link.schema import flag
 
 if TYPE_CHECKING:
     from fso_outage.analysis.fitting.centroids import PointingFit

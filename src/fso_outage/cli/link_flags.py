@@ -7,10 +7,11 @@ from typing import Annotated, Any
 
 import typer
 
+from fso_outage.diagnostics import flag
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link import schema
-from fso_outage.link.schema import FIELDS, flag
+from fso_outage.link.schema import FIELDS
 from fso_outage.link.schema.fields import GROUPS, Field
 
 LISTS = "A link's flag also takes a list, 60,70,80, or a range, 60:120:5 (start, stop, step)."

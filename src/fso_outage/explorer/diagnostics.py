@@ -12,12 +12,12 @@ from fso_outage.explorer.curves import Answer
 from fso_outage.explorer.fields import Fields, Texts
 from fso_outage.explorer.scene import Scene
 from fso_outage.link.schema import FIELDS, checks, overlay, unused_fields
-from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.result_warnings import ResultWarning
 from fso_outage.prose import listed
 
-CAPPED = {Caveat.ASYMPTOTE_ABOVE_ONE.code, Caveat.ASYMPTOTE_ABOVE_HALF.code}
+CAPPED = {ResultWarning.ASYMPTOTE_ABOVE_ONE.code, ResultWarning.ASYMPTOTE_ABOVE_HALF.code}
 # Such a point lies far under the chart.
-OFF_THE_SCALE = {Caveat.UNDERFLOW.code, Caveat.RATE_UNDERFLOW.code}
+OFF_THE_SCALE = {ResultWarning.UNDERFLOW.code, ResultWarning.RATE_UNDERFLOW.code}
 _FADING_GIVEN = ("rytov_variance", "scintillation_index", "fading_alpha")
 
 

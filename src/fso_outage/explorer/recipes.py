@@ -10,11 +10,12 @@ import yaml
 
 from fso_outage import InputError
 from fso_outage.analysis.questions import BEST_BEAM, BUDGET
+from fso_outage.diagnostics import flag
 from fso_outage.explorer.fields import Fields, as_text, used
 from fso_outage.explorer.limits import methods_drawn
 from fso_outage.explorer.scene import Scene, differences
 from fso_outage.explorer.sizing import budget_fields, design_fields
-from fso_outage.link.schema import FIELDS, flag
+from fso_outage.link.schema import FIELDS
 
 
 def names(scene: Scene) -> dict[int, str]:

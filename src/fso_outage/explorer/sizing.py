@@ -17,10 +17,14 @@ from fso_outage.link.model import require
 from fso_outage.link.schema import FIELDS, missing_fields, overlay
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.requirements import WHOLE_CHANNEL
-from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.result_warnings import ResultWarning
 
 # These are about the paper's answer, which the page does not show.
-_NOT_SHOWN = (Caveat.NO_POWER_LAW.code, Caveat.FIT_TOO_NARROW.code, Caveat.NO_PAPER_SNR.code)
+_NOT_SHOWN = (
+    ResultWarning.NO_POWER_LAW.code,
+    ResultWarning.FIT_TOO_NARROW.code,
+    ResultWarning.NO_PAPER_SNR.code,
+)
 
 
 def _searchable(fields: Fields, command: str) -> None:
@@ -69,8 +73,8 @@ def _best_beam(scene: Scene) -> dict[str, Any]:
     )
     found = {"width_cm": width, "sentence": sentence, "warnings": _sentences(best)}
     if "mean_snr_db" in scene.fields:
-        caveat = "The chart cannot show that, because a mean SNR does not fall when the beam widens."
-        return found | {"sentence": f"{sentence} {caveat}"}
+        limit = "The chart cannot show that, because a mean SNR does not fall when the beam widens."
+        return found | {"sentence": f"{sentence} {limit}"}
     return found | {
         "as_edit": (form, as_text(forms[form], 4)),
         "place": forms.get(scene.x_axis.name),

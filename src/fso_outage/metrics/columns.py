@@ -9,9 +9,9 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link.model import Link
 from fso_outage.link.points import Block, blocks
-from fso_outage.metrics import caveats
+from fso_outage.metrics import result_warnings
 
-# "flags" holds the caveats' bits.
+# "flags" holds the warnings' bits.
 Columns = dict[str, Array]
 
 
@@ -29,9 +29,9 @@ def gather(link: Link, compute: Callable[[Block], Columns]) -> Columns:
 
 
 def result_fields(columns: Columns) -> dict[str, Any]:
-    """The columns as users get them: caveats as text, and plain numbers for a single link."""
+    """The columns as users get them: warnings as text, and plain numbers for a single link."""
     named = {name: values for name, values in columns.items() if name != "flags"}
     return {
         name: values[()]
-        for name, values in (named | {"warnings": caveats.describe(columns["flags"])}).items()
+        for name, values in (named | {"warnings": result_warnings.describe(columns["flags"])}).items()
     }

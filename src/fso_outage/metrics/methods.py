@@ -1,4 +1,4 @@
-"""The four methods. Each gives a kernel's mean, its absolute error and its caveats."""
+"""The four methods. Each gives a kernel's mean, its absolute error and its warnings."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,9 +8,9 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.metrics import asymptotic, validity
-from fso_outage.metrics.caveats import Caveat
 from fso_outage.metrics.exact import exact_mean
 from fso_outage.metrics.kernels import OUTAGE, Kernel
+from fso_outage.metrics.result_warnings import ResultWarning
 from fso_outage.metrics.simulation import monte_carlo
 from fso_outage.metrics.simulation.importance import importance_mean
 from fso_outage.metrics.simulation.streams import each_channel, identity
@@ -30,14 +30,14 @@ class Question(NamedTuple):
     seed: int
 
 
-def _underflow(kernel: Kernel) -> Caveat:
-    return Caveat.UNDERFLOW if kernel is OUTAGE else Caveat.RATE_UNDERFLOW
+def _underflow(kernel: Kernel) -> ResultWarning:
+    return ResultWarning.UNDERFLOW if kernel is OUTAGE else ResultWarning.RATE_UNDERFLOW
 
 
 def _exact(question: Question) -> Answer:
     kernel, channel, log_threshold, rows = question[:4]
     value, error = exact_mean(kernel, channel, log_threshold, rows)
-    flags = Caveat.INACCURATE.where(~(error <= PROMISED_ACCURACY * value + 1e-305))
+    flags = ResultWarning.INACCURATE.where(~(error <= PROMISED_ACCURACY * value + 1e-305))
     if (tiny := value < 1e-300).any():
         # A step on a steady gain is truly 0.
         positive = (
@@ -58,14 +58,16 @@ def _asymptotic(question: Question) -> Answer:
         value = asymptotic.asymptotic_mean(kernel, channel, log_threshold, rows)
         flags = np.where(np.isnan(value), flags, 0)
     flags |= np.where(np.isnan(value), 0, validity.asymptote_bound_flags(channel)[rows])
-    flags |= (Caveat.ASYMPTOTE_ABOVE_ONE if kernel is OUTAGE else Caveat.ASYMPTOTE_ABOVE_HALF).where(
-        value > kernel.limit
-    )
+    flags |= (
+        ResultWarning.ASYMPTOTE_ABOVE_ONE if kernel is OUTAGE else ResultWarning.ASYMPTOTE_ABOVE_HALF
+    ).where(value > kernel.limit)
     return np.minimum(value, kernel.limit), np.full_like(value, np.nan), flags
 
 
 def _few(kernel: Kernel, count: Array) -> Array:
-    return (Caveat.FEW_OUTAGES if kernel is OUTAGE else Caveat.FEW_SAMPLES).where(count < monte_carlo.FEW)
+    return (ResultWarning.FEW_OUTAGES if kernel is OUTAGE else ResultWarning.FEW_SAMPLES).where(
+        count < monte_carlo.FEW
+    )
 
 
 def _monte_carlo(question: Question) -> Answer:

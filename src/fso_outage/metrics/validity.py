@@ -1,4 +1,4 @@
-"""Where the models stop holding: each link's caveats, as flags."""
+"""Where the models stop holding: each link's warnings, as flags."""
 
 import numpy as np
 
@@ -14,22 +14,22 @@ from fso_outage.channel.path import AirByVisibility
 from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.channel.turbulence import GivenIndex, RytovTurbulence
 from fso_outage.link.schema.fields import KM, LONGEST_PATH_IN_AIR_KM
-from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.result_warnings import ResultWarning
 
 LARGEST_FITTED_APERTURE_AVERAGING = 0.9
 STRONGEST_LOGNORMAL_RYTOV_VARIANCE = 1.0
 # About a point receiver's at that Rytov variance.
 LARGEST_LOGNORMAL_INDEX = 0.7
-_ABOUT_EQ6 = Caveat.NARROW_BEAM.bit | Caveat.BEAM_INSIDE_APERTURE.bit
+_ABOUT_EQ6 = ResultWarning.NARROW_BEAM.bit | ResultWarning.BEAM_INSIDE_APERTURE.bit
 
 
 def _index_flags(fading: Real, index: Real) -> Real:
     """Where Eq. (3) does not give the scintillation index that it is handed."""
     weibull = (fading == "exponentiated_weibull") & (index > 0)
     fitted = weibull & (index >= ew.LEAST_SCINTILLATION_INDEX)
-    return Caveat.WEAK_FIT.where(
+    return ResultWarning.WEAK_FIT.where(
         fitted & (index < ew.LEAST_FAITHFUL_SCINTILLATION_INDEX)
-    ) | Caveat.NO_FIT.where(weibull & ~fitted)
+    ) | ResultWarning.NO_FIT.where(weibull & ~fitted)
 
 
 def _rytov_flags(fading: Real, index: Real, coherence_radius: Real, *eq5_arguments: Real) -> Real:
@@ -49,10 +49,12 @@ def _rytov_flags(fading: Real, index: Real, coherence_radius: Real, *eq5_argumen
         thin = thin & (a > b)
     return (
         _index_flags(fading, index)
-        | Caveat.THIN_FISHER.where(thin)
-        | Caveat.LITTLE_AVERAGING.where(fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point))
-        | Caveat.SMALL_APERTURE.where(fitted & small)
-        | Caveat.STRONG_LOGNORMAL.where(strong & (fading == "lognormal"))
+        | ResultWarning.THIN_FISHER.where(thin)
+        | ResultWarning.LITTLE_AVERAGING.where(
+            fitted & (index >= LARGEST_FITTED_APERTURE_AVERAGING * at_a_point)
+        )
+        | ResultWarning.SMALL_APERTURE.where(fitted & small)
+        | ResultWarning.STRONG_LOGNORMAL.where(strong & (fading == "lognormal"))
     )
 
 
@@ -66,12 +68,12 @@ def fading_flags(channel: Channel) -> Array:
     if isinstance(turbulence, GivenIndex):
         index = channel.fading.scintillation_index
         wide = (turbulence.law == "lognormal") & (index > LARGEST_LOGNORMAL_INDEX)
-        return _index_flags(turbulence.law, index) | Caveat.WIDE_LOGNORMAL.where(wide)
+        return _index_flags(turbulence.law, index) | ResultWarning.WIDE_LOGNORMAL.where(wide)
     return np.zeros(len(channel), int)
 
 
 def flags_at_any_beam(channel: Channel) -> Array:
-    """The model's caveats that do not depend on the beam's width."""
+    """The model's warnings that do not depend on the beam's width."""
     return model_flags(channel) & ~_ABOUT_EQ6
 
 
@@ -79,9 +81,9 @@ def _geometry_flags(beam_width: Real, diameter: Real, distance: Real, attenuatio
     # The allowance keeps a beam of exactly 6a on the same side after its conversion to metres.
     narrow = beam_width <= NARROWEST_BEAM_IN_APERTURE_RADII / 2 * diameter * (1 + 1e-12)
     return (
-        Caveat.NARROW_BEAM.where(narrow)
-        | Caveat.BEAM_INSIDE_APERTURE.where(beam_width < diameter)
-        | Caveat.LONG_PATH.where((distance > LONGEST_PATH_IN_AIR_KM * KM) & (attenuation > 0))
+        ResultWarning.NARROW_BEAM.where(narrow)
+        | ResultWarning.BEAM_INSIDE_APERTURE.where(beam_width < diameter)
+        | ResultWarning.LONG_PATH.where((distance > LONGEST_PATH_IN_AIR_KM * KM) & (attenuation > 0))
     )
 
 
@@ -90,12 +92,12 @@ def _within(values: Real, bounds: tuple[float, float]) -> Real:
 
 
 def _fog_flags(law: Real, wavelength: Real, visibility: Real, precipitation: Real) -> Real:
-    flags = Caveat.RAIN_TWICE.where(precipitation > 0)
+    flags = ResultWarning.RAIN_TWICE.where(precipitation > 0)
     is_naboulsi = (law == "naboulsi_advection") | (law == "naboulsi_radiation")
     if is_naboulsi is False:
         return flags
     within = _within(wavelength, NABOULSI_WAVELENGTHS) & _within(visibility, NABOULSI_VISIBILITIES)
-    return flags | Caveat.OUTSIDE_FOG_LAW.where(is_naboulsi & ~within)
+    return flags | ResultWarning.OUTSIDE_FOG_LAW.where(is_naboulsi & ~within)
 
 
 def attenuation_flags(channel: Channel) -> Array:
@@ -118,12 +120,12 @@ def geometry_flags(channel: Channel) -> Array:
 
 
 def path_and_beam_flags(channel: Channel) -> Array:
-    """The caveats that hold even with no fading."""
+    """The warnings that hold even with no fading."""
     return geometry_flags(channel) | attenuation_flags(channel)
 
 
 def model_flags(channel: Channel) -> Array:
-    """The caveats that hold for a link whatever is computed."""
+    """The warnings that hold for a link whatever is computed."""
     # Kept with the channel, as its cached properties are, since one link is often asked about many times.
     cache = vars(channel)
     if "model_flags" not in cache:
@@ -135,15 +137,17 @@ def asymptote_flags(channel: Channel) -> Array:
     """Why Eq. (20) does not exist, where it does not."""
     power_law = np.isfinite(channel.fading.tail_exponent)
     return (
-        Caveat.NO_POWER_LAW.where(~power_law)
-        | Caveat.POINTING_DOMINATES.where(
+        ResultWarning.NO_POWER_LAW.where(~power_law)
+        | ResultWarning.POINTING_DOMINATES.where(
             power_law & (channel.fading.tail_exponent >= channel.pointing_exponent * (1 - TIE))
         )
-        | Caveat.EQUAL_SHAPES.where(power_law & np.isnan(channel.fading.law_values("log_tail_coefficient")))
+        | ResultWarning.EQUAL_SHAPES.where(
+            power_law & np.isnan(channel.fading.law_values("log_tail_coefficient"))
+        )
     )
 
 
 def asymptote_bound_flags(channel: Channel) -> Array:
     """Where a rare component of the law sets the tail, the others can lie above it."""
     alpha, beta = channel.fading.shapes
-    return Caveat.NO_BOUND.where((channel.fading.law_values("scatter") < 1) & (alpha > 1) & (beta > 1))
+    return ResultWarning.NO_BOUND.where((channel.fading.law_values("scatter") < 1) & (alpha > 1) & (beta > 1))

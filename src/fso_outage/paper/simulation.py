@@ -10,8 +10,8 @@ from scipy import special
 from fso_outage.io.tables.frames import link_of, with_columns
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.link.snr import log_threshold
-from fso_outage.metrics.caveats import Caveat
 from fso_outage.metrics.evaluate import outage_columns
+from fso_outage.metrics.result_warnings import ResultWarning
 from fso_outage.metrics.simulation import monte_carlo
 from fso_outage.metrics.simulation.streams import identity
 from fso_outage.paper.digits import write_result
@@ -41,7 +41,7 @@ def add_chunks(settings: dict[str, Any], *, chunks: list[Path], table: Path) -> 
         "outage_error": monte_carlo.standard_error(outages, samples),
         "outage_low": low,
         "outage_high": high,
-        "flags": Caveat.FEW_OUTAGES.where(outages < monte_carlo.FEW),
+        "flags": ResultWarning.FEW_OUTAGES.where(outages < monte_carlo.FEW),
     }
     write_result(table, with_columns(total, columns))
 

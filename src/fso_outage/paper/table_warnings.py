@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from fso_outage.diagnostics import SEPARATOR
 from fso_outage.io.yaml_files import read_yaml
-from fso_outage.link.schema import SEPARATOR
 
 
 @dataclass(frozen=True)

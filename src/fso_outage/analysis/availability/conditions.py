@@ -159,7 +159,7 @@ def blocked_in(channel: Channel, log_threshold: float, conditions: Conditions) -
 
 
 def flags_in(channel: Channel, conditions: Conditions) -> Array:
-    """The model's caveats for one link in each condition."""
+    """The model's warnings for one link in each condition."""
     channels, rows = _in_turbulence(channel, conditions.cn2, np.arange(len(conditions)))
     if conditions.visibility_km is None:
         return validity.model_flags(channels)[rows]

@@ -12,14 +12,14 @@ from fso_outage.analysis.availability.target import for_target
 from fso_outage.analysis.questions import AVAILABILITY
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
+from fso_outage.diagnostics import SEPARATOR
 from fso_outage.errors import InputError
 from fso_outage.io.weather.record import Record
 from fso_outage.link.model import Link, given_fields, require
 from fso_outage.link.points import Block, blocks
-from fso_outage.link.schema import SEPARATOR
-from fso_outage.metrics import caveats
-from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics import result_warnings
 from fso_outage.metrics.columns import Columns, gather
+from fso_outage.metrics.result_warnings import ResultWarning
 
 HOURS_A_YEAR = 8760
 # The highest visibility counts as the sensor's cap if it takes up this share of the time.
@@ -76,7 +76,7 @@ def downtime(conditions: Conditions, outage: Array, blocked: Array) -> dict[str,
 
 def unresolved_flag(conditions: Conditions, outage: Array, resolution: float) -> int:
     # A downtime of exactly one report is resolved, whatever the rounding.
-    return Caveat.UNRESOLVED.where(conditions.mean(outage) < 0.999 * resolution)
+    return ResultWarning.UNRESOLVED.where(conditions.mean(outage) < 0.999 * resolution)
 
 
 def record_warnings(record: Record, target: float | None = None) -> list[str]:
@@ -119,14 +119,14 @@ def _cap(conditions: Conditions, outage: Array) -> tuple[dict[str, float], list[
 
 def _model_warnings(channel: Channel, conditions: Conditions, outage: Array) -> list[str]:
     flags, found = flags_in(channel, conditions), []
-    for caveat in Caveat:
-        if (where := flags & caveat.bit > 0).any():
+    for warning in ResultWarning:
+        if (where := flags & warning.bit > 0).any():
             share = conditions.mean(outage * where) / max(conditions.mean(outage), 1e-300)
             extent = (
                 f" (for {100 * conditions.mean(where):.1f} % of the time and {100 * share:.1f} % of "
                 "the downtime)"
             )
-            found.append(caveat.value if where.all() else caveat.value + extent)
+            found.append(warning.value if where.all() else warning.value + extent)
     return found
 
 
@@ -174,7 +174,7 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     target = None if target_availability is None else 1 - target_availability
     cap, found = _cap(conditions, outage)
     found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage)
-    found += caveats.sentences(unresolved_flag(conditions, outage, record.resolution))
+    found += result_warnings.sentences(unresolved_flag(conditions, outage, record.resolution))
     years, more = _by_year(record, outage[place])
     row, found = row | years, found + more
     row |= {"hours_used": hours.sum(), "hours_missing": record.hours_missing, **cap}

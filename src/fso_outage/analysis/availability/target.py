@@ -13,8 +13,8 @@ from fso_outage.io.weather.record import Record
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema.fields import CM, KM
 from fso_outage.link.snr import power_from_snr_db, snr_db_at
-from fso_outage.metrics import caveats, validity
-from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics import result_warnings, validity
+from fso_outage.metrics.result_warnings import ResultWarning
 
 # 100 W, far past any eye-safe transmitter.
 MOST_PRACTICAL_POWER_DBM = 50.0
@@ -41,9 +41,11 @@ def _distance(
         return _NONE, [
             "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
         ]
-    narrow = validity.model_flags(channel.at_distance(np.array([longest]))).item() & Caveat.NARROW_BEAM.bit
-    return (longest / KM, least / KM, greatest / KM), caveats.sentences(
-        Caveat.NARROW_AT_LONGEST.where(bool(narrow))
+    narrow = (
+        validity.model_flags(channel.at_distance(np.array([longest]))).item() & ResultWarning.NARROW_BEAM.bit
+    )
+    return (longest / KM, least / KM, greatest / KM), result_warnings.sentences(
+        ResultWarning.NARROW_AT_LONGEST.where(bool(narrow))
     )
 
 
@@ -72,13 +74,13 @@ def _reachable_with(present_db: float, best_db: float, width: float, link: Link)
 def _link_warnings(link: Link) -> list[str]:
     found = []
     if np.any(link.detection == "heterodyne"):
-        found.append(Caveat.NO_PAPER_SNR.value)
+        found.append(ResultWarning.NO_PAPER_SNR.value)
     if any(name.startswith("phi") for name in given_fields(link)):
         found.append(
             "phi changes with the beam: at the best beam, give the jitter that phi stands for at your own"
         )
     if link.fading_alpha is not None or link.scintillation_index is not None:
-        found.append(Caveat.FADING_HELD.value)
+        found.append(ResultWarning.FADING_HELD.value)
     return found
 
 
@@ -101,7 +103,7 @@ def for_target(
     if opaque < target:
         width = np.array([sizing.best_width(channel, weather.reported, target)])
         present, best = (_snr_db(each, weather, target) for each in (channel, channel.with_beam_width(width)))
-        found = caveats.sentences(
+        found = result_warnings.sentences(
             (constraint_flags(channel, width) | diffraction_flags(channel, width)).item()
         )
         distance, on_distance = _distance(channel, threshold, weather, target)

@@ -1,11 +1,11 @@
-"""The narrowest beam that a design may choose, and the caveats on a beam that is at or past a limit."""
+"""The narrowest beam that a design may choose, and the warnings on a beam that is at or past a limit."""
 
 import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
-from fso_outage.metrics.caveats import Caveat
+from fso_outage.metrics.result_warnings import ResultWarning
 
 FLOOR_IN_APERTURE_RADII = 0.05
 
@@ -29,13 +29,15 @@ def papers_constraint_flags(channel: Channel, beam_width: Array) -> Array:
     """Which of the paper's constraints an optimum lies on."""
     bound = beam_width <= papers_narrowest_beam(channel)
     by_jitter = beam_width <= channel.pointing_errors.larger_jitter
-    return Caveat.OPTIMUM_AT_JITTER.where(by_jitter) | Caveat.OPTIMUM_AT_APERTURE.where(bound & ~by_jitter)
+    return ResultWarning.OPTIMUM_AT_JITTER.where(by_jitter) | ResultWarning.OPTIMUM_AT_APERTURE.where(
+        bound & ~by_jitter
+    )
 
 
 def constraint_flags(channel: Channel, beam_width: Array) -> Array:
     """Which limit of `narrowest_beam` an optimum lies on."""
     if channel.has_exact_overlap:
-        return Caveat.OPTIMUM_AT_FLOOR.where(beam_width <= narrowest_beam(channel))
+        return ResultWarning.OPTIMUM_AT_FLOOR.where(beam_width <= narrowest_beam(channel))
     return papers_constraint_flags(channel, beam_width)
 
 
@@ -46,6 +48,6 @@ def is_under_diffraction(channel: Channel, beam_width: Array) -> Array:
 
 def diffraction_flags(channel: Channel, beam_width: Array) -> Array:
     """Where an optimum is under the diffraction limit. One by Eq. (6) is held wider anyway."""
-    return Caveat.UNDER_DIFFRACTION.where(
+    return ResultWarning.UNDER_DIFFRACTION.where(
         is_under_diffraction(channel, beam_width) & channel.has_exact_overlap
     )

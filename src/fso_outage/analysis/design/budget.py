@@ -9,9 +9,9 @@ from fso_outage.link.model import Link
 from fso_outage.link.points import Block
 from fso_outage.link.schema.fields import CM, KM
 from fso_outage.metrics import validity
-from fso_outage.metrics.caveats import Caveat
 from fso_outage.metrics.columns import Columns, gather
 from fso_outage.metrics.exact.inverse import log_threshold_for
+from fso_outage.metrics.result_warnings import ResultWarning
 
 
 def _block_columns(block: Block) -> Columns:
@@ -20,7 +20,7 @@ def _block_columns(block: Block) -> Columns:
     steady = received - block.values("sensitivity_dbm")
     allowance, longest = np.full((2, len(channel)), np.nan)
     if block.link.target_outage is None:
-        flags = validity.path_and_beam_flags(channel) | Caveat.NO_ALLOWANCE.bit
+        flags = validity.path_and_beam_flags(channel) | ResultWarning.NO_ALLOWANCE.bit
     else:
         needed = log_threshold_for(channel, block.values("target_outage"))
         allowance, flags = DB_PER_NEPER * (channel.log_aligned_gain - needed), validity.model_flags(channel)
@@ -38,7 +38,8 @@ def _block_columns(block: Block) -> Columns:
         "steady_margin_optical_db": steady,
         "fade_allowance_optical_db": allowance,
         "beam_width_at_longest_cm": channel.beam.width / channel.path.distance * longest / CM,
-        "flags": flags | Caveat.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam.width)),
+        "flags": flags
+        | ResultWarning.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam.width)),
     }
 
 

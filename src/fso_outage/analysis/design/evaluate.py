@@ -13,8 +13,8 @@ from fso_outage.link.schema.fields import CM, MRAD
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.snr import log_threshold, power_from_snr_db
 from fso_outage.metrics import validity
-from fso_outage.metrics.caveats import Caveat
 from fso_outage.metrics.columns import Columns, gather
+from fso_outage.metrics.result_warnings import ResultWarning
 
 
 def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
@@ -40,7 +40,7 @@ def _for_detection(block: Block, columns: Columns) -> Columns:
         columns[name] = np.where(direct, columns[name], np.nan)
     if "saved_db" in columns:
         columns["saved_db"] = columns["saved_db"] * block.snr_order / 2
-    return columns | {"flags": columns["flags"] | Caveat.NO_PAPER_SNR.where(~direct)}
+    return columns | {"flags": columns["flags"] | ResultWarning.NO_PAPER_SNR.where(~direct)}
 
 
 def required_snr_columns(link: Link) -> Columns:
@@ -71,7 +71,9 @@ def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[
         "eq24_beam_width_cm": np.where(usable, fit / CM, np.nan),
     }
     unusable = np.isfinite(width) & ~usable & (channel.pointing_errors.larger_jitter > 0)
-    return columns, Caveat.NO_POWER_LAW.where(np.isnan(width)) | Caveat.FIT_TOO_NARROW.where(unusable)
+    return columns, ResultWarning.NO_POWER_LAW.where(np.isnan(width)) | ResultWarning.FIT_TOO_NARROW.where(
+        unusable
+    )
 
 
 def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:

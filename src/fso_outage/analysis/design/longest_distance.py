@@ -11,8 +11,8 @@ from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS
 from fso_outage.link.schema.fields import KM, LONGEST_PATH_IN_AIR_KM
 from fso_outage.metrics import validity
-from fso_outage.metrics.caveats import Caveat
 from fso_outage.metrics.exact.inverse import log_threshold_for
+from fso_outage.metrics.result_warnings import ResultWarning
 
 # In metres.
 SHORTEST, LONGEST_IN_AIR = KM * FIELDS["distance_km"].lowest, KM * LONGEST_PATH_IN_AIR_KM
@@ -61,7 +61,7 @@ class _MovingLinks:
 
 
 def longest_distance(block: Block, channel: Channel) -> tuple[Array, Array]:
-    """The distance in metres up to which the target is met, or NaN, and its caveats."""
+    """The distance in metres up to which the target is met, or NaN, and its warnings."""
     links = _MovingLinks(channel, block.log_threshold, block.values("target_outage"))
     start = np.full(len(channel), np.log(SHORTEST))
     limit = np.log(np.where(links.fading_varies, LONGEST_IN_AIR, _LONGEST_IN_SPACE))
@@ -71,12 +71,14 @@ def longest_distance(block: Block, channel: Channel) -> tuple[Array, Array]:
     at_longest = links.at(
         np.where(found, log_distance, np.log(channel.path.distance)), np.arange(len(channel))
     )
-    is_narrow = validity.geometry_flags(at_longest) & Caveat.NARROW_BEAM.bit > 0
+    is_narrow = validity.geometry_flags(at_longest) & ResultWarning.NARROW_BEAM.bit > 0
     flags = (
-        Caveat.NO_DISTANCE.where(np.isnan(last_passed))
-        | Caveat.ANY_DISTANCE.where(np.isnan(first_failed))
-        | Caveat.RECOVERS.where(recovers)
-        | Caveat.NARROW_AT_LONGEST.where(found & is_narrow)
-        | Caveat.FADING_HELD.where(found & ~links.fading_varies & (channel.fading.scintillation_index > 0))
+        ResultWarning.NO_DISTANCE.where(np.isnan(last_passed))
+        | ResultWarning.ANY_DISTANCE.where(np.isnan(first_failed))
+        | ResultWarning.RECOVERS.where(recovers)
+        | ResultWarning.NARROW_AT_LONGEST.where(found & is_narrow)
+        | ResultWarning.FADING_HELD.where(
+            found & ~links.fading_varies & (channel.fading.scintillation_index > 0)
+        )
     )
     return np.exp(log_distance), flags

@@ -10,9 +10,10 @@ import numpy as np
 from fso_outage.analysis.fitting import blocks, faults
 from fso_outage.analysis.fitting.inputs import check_length, check_numbers
 from fso_outage.arrays import Array
+from fso_outage.diagnostics import SEPARATOR
 from fso_outage.errors import InputError
 from fso_outage.io.tables import headers, units
-from fso_outage.link.schema import FIELDS, SEPARATOR
+from fso_outage.link.schema import FIELDS
 
 # A mean that is further than this many jitters from 0 is taken for a place on a sensor, not an offset.
 FARTHEST_BORESIGHT = 5

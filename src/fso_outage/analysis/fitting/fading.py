@@ -14,7 +14,7 @@ from fso_outage.analysis.fitting.likelihood import FINE_NODES, Histogram
 from fso_outage.analysis.fitting.measured import EmpiricalDistribution
 from fso_outage.analysis.fitting.power import PowerOptions, PowerRecord, prepare
 from fso_outage.arrays import Array
-from fso_outage.link.schema import SEPARATOR
+from fso_outage.diagnostics import SEPARATOR
 from fso_outage.prose import listed, plain_number
 
 FADE_PROBABILITIES = {"1e-1": 1e-1, "1e-2": 1e-2, "1e-3": 1e-3}

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.diagnostics import flag
 from fso_outage.errors import InputError
-from fso_outage.link.schema import flag
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from fso_outage.arrays import Array
-from fso_outage.diagnostics import Diagnostic, Severity, distinct
+from fso_outage.diagnostics import Diagnostic, Severity, distinct, flag
 from fso_outage.errors import InputError
 from fso_outage.io.files import source_name
 from fso_outage.io.tables import column_mapping, link_diagnostics, link_headers
@@ -21,7 +21,7 @@ from fso_outage.io.tables.reading import ReadOptions, read_table
 from fso_outage.io.tables.table import Table
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link.model import Link, given_fields
-from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, flag, overlay
+from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, overlay
 from fso_outage.link.sets import LinkSet
 
 # The code of what is said of how a table was read.

@@ -7,9 +7,9 @@ import enum
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from fso_outage.diagnostics import flag
 from fso_outage.errors import InputError
 from fso_outage.io.tables.reading import ReadOptions
-from fso_outage.link.schema import flag
 
 if TYPE_CHECKING:
     from fso_outage.arrays import Array

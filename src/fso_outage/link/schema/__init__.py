@@ -3,7 +3,6 @@
 It loads no numerical library, so that input is checked, and a finished run recognised, at once.
 """
 
-from fso_outage.diagnostics import SEPARATOR, flag
 from fso_outage.link.schema.fields import FIELDS, NAMES
 from fso_outage.link.schema.forms import (
     MUTUALLY_EXCLUSIVE,
@@ -21,11 +20,9 @@ __all__ = [
     "MUTUALLY_EXCLUSIVE",
     "NAMES",
     "PRESETS",
-    "SEPARATOR",
     "Requirements",
     "axis_label",
     "field_suggestion",
-    "flag",
     "missing_fields",
     "overlay",
     "preset",

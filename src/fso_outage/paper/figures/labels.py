@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from fso_outage.link.schema import SEPARATOR
+from fso_outage.diagnostics import SEPARATOR
 from fso_outage.plotting import MOST_CURVES_TOGETHER, literal
 
 JITTER = ["jitter_x_cm", "jitter_y_cm"]

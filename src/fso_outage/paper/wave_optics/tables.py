@@ -12,13 +12,13 @@ from fso_outage.analysis.fitting.laws import LawFit, fades_db, fading_only_link,
 from fso_outage.analysis.fitting.likelihood import FINE_NODES, Histogram
 from fso_outage.arrays import Real
 from fso_outage.channel.attenuation import DB_PER_NEPER
+from fso_outage.diagnostics import SEPARATOR
 from fso_outage.io.files import write_text
 from fso_outage.io.tables.frames import link_of
 from fso_outage.io.writing import write_csv
 from fso_outage.link.model import Link
-from fso_outage.link.schema import SEPARATOR
 from fso_outage.link.schema.fields import CM, KM, MM, NM
-from fso_outage.metrics import caveats
+from fso_outage.metrics import result_warnings
 from fso_outage.metrics.derived import derived_columns
 from fso_outage.metrics.evaluate import outage_columns
 from fso_outage.paper.parameters import link_table, snr_range
@@ -91,7 +91,7 @@ def _summary(entry: Entry, fading: SimulatedFading) -> dict[str, Any]:
         fades = fades_db(law, list(DEPTHS.values()))
         row |= {f"{prefix}_fade_{name}_optical_db": level for name, level in zip(DEPTHS, fades, strict=True)}
         row[f"{prefix}_fits_down_to"] = _fits_down_to(law, fading)
-    warnings = caveats.describe(derived_columns(link, "parameters")["flags"]).item()
+    warnings = result_warnings.describe(derived_columns(link, "parameters")["flags"]).item()
     return row | {"least_resolved": fading.least_resolved, "warnings": warnings}
 
 
@@ -142,7 +142,7 @@ def _outage(entry: Entry, fading: SimulatedFading, links: pd.DataFrame) -> pd.Da
         for name, wave in (("papers_outage", "plane"), ("formula_outage", entry["labels"]["wave"])):
             formula = outage_columns(link_of(link, wave=wave, fading=LAWS[0], snr_db=snr_db))
             columns[name] = formula["outage"]
-        columns["warnings"] = caveats.describe(formula["flags"])
+        columns["warnings"] = result_warnings.describe(formula["flags"])
         jitters = {name: link[name].item() for name in ("jitter_x_cm", "jitter_y_cm")}
         parts.append(pd.DataFrame(entry["labels"] | jitters | columns).drop(columns="cn2"))
     return pd.concat(parts)

@@ -1,6 +1,6 @@
 """The limits of the models and the methods, of which a result can be warned.
 
-During a computation each caveat is one bit of a point's flags. The sweep turns them into diagnostics.
+During a computation each warning is one bit of a point's flags. The sweep turns them into diagnostics.
 """
 
 import enum
@@ -11,7 +11,7 @@ from fso_outage.arrays import Array, Real
 from fso_outage.diagnostics import SEPARATOR, Diagnostic
 
 
-class Caveat(enum.Enum):
+class ResultWarning(enum.Enum):
     """Each sentence names the condition, then what to change, and cites the paper last.
 
     The wording is plain ASCII, so that it survives any spreadsheet's idea of a CSV file. When one is
@@ -118,7 +118,7 @@ class Caveat(enum.Enum):
         self.bit = 1 << len(type(self).__members__)
 
     def where(self, condition: Real) -> Real:
-        """Flags with this caveat's bit set where the condition holds."""
+        """Flags with this warning's bit set where the condition holds."""
         return self.bit * (int(condition) if type(condition) is np.bool_ else condition)
 
     @property
@@ -126,33 +126,37 @@ class Caveat(enum.Enum):
         return self.name.lower()
 
     def as_diagnostic(self, rows: Array | None = None, results: tuple[str, ...] = ()) -> Diagnostic:
-        fields = tuple(name for name, caveats in _FIELD_TO_CHANGE.items() if self in caveats)
+        fields = tuple(name for name, warnings in _FIELD_TO_CHANGE.items() if self in warnings)
         return Diagnostic(self.code, "warning", self.value, fields, rows, results)
 
 
 _FIELD_TO_CHANGE = {
     "fading": (
-        Caveat.LITTLE_AVERAGING,
-        Caveat.SMALL_APERTURE,
-        Caveat.WEAK_FIT,
-        Caveat.NO_FIT,
-        Caveat.STRONG_LOGNORMAL,
-        Caveat.THIN_FISHER,
-        Caveat.WIDE_LOGNORMAL,
+        ResultWarning.LITTLE_AVERAGING,
+        ResultWarning.SMALL_APERTURE,
+        ResultWarning.WEAK_FIT,
+        ResultWarning.NO_FIT,
+        ResultWarning.STRONG_LOGNORMAL,
+        ResultWarning.THIN_FISHER,
+        ResultWarning.WIDE_LOGNORMAL,
     ),
-    "overlap": (Caveat.NARROW_BEAM, Caveat.BEAM_INSIDE_APERTURE, Caveat.NARROW_AT_LONGEST),
-    "attenuation_db_per_km": (Caveat.LONG_PATH,),
-    "fog_model": (Caveat.OUTSIDE_FOG_LAW,),
-    "visibility_km": (Caveat.RAIN_TWICE,),
-    "cn2": (Caveat.FADING_HELD,),
-    "beam_width_cm": (Caveat.IMPOSSIBLE_BEAM,),
-    "target_outage": (Caveat.NO_ALLOWANCE, Caveat.NO_DISTANCE),
+    "overlap": (
+        ResultWarning.NARROW_BEAM,
+        ResultWarning.BEAM_INSIDE_APERTURE,
+        ResultWarning.NARROW_AT_LONGEST,
+    ),
+    "attenuation_db_per_km": (ResultWarning.LONG_PATH,),
+    "fog_model": (ResultWarning.OUTSIDE_FOG_LAW,),
+    "visibility_km": (ResultWarning.RAIN_TWICE,),
+    "cn2": (ResultWarning.FADING_HELD,),
+    "beam_width_cm": (ResultWarning.IMPOSSIBLE_BEAM,),
+    "target_outage": (ResultWarning.NO_ALLOWANCE, ResultWarning.NO_DISTANCE),
 }
 
 
 def sentences(flags: int) -> list[str]:
-    """The sentence of each caveat in one point's flags."""
-    return [caveat.value for caveat in Caveat if flags & caveat.bit]
+    """The sentence of each warning in one point's flags."""
+    return [warning.value for warning in ResultWarning if flags & warning.bit]
 
 
 def describe(flags: Array) -> Array:
