@@ -184,3 +184,15 @@ def test_less_downtime_than_one_report_is_not_resolved(read):
     result = read(f"time,visibility_km\n{rows}", link=link)
     assert result["unavailability"] * result["hours_used"] == pytest.approx(1.5, abs=0.1)
     assert "one report of the record" in result["warnings"]
+
+
+def test_the_power_for_a_target_meets_it_with_jitter_and_no_turbulence(read):
+    """The search starts where the margin is exactly 0, at which any pointing loss is an outage."""
+    text, link = table([0.9, 2, 5, 9, 20]), LINK.replace(cn2=0, jitter_cm=30)
+    result = read(text, 0.99, link=link)
+    best = {
+        "beam_width_cm": result["optimum_beam_width_cm"],
+        "transmit_power_dbm": result["optimum_transmit_power_dbm"],
+    }
+    for changes in ({"transmit_power_dbm": result["required_transmit_power_dbm"]}, best):
+        assert mean_outage([0.9, 2, 5, 9, 20], link=link, **changes) == pytest.approx(0.01, rel=1e-2)

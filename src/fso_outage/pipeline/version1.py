@@ -33,7 +33,9 @@ _WARNINGS = {
     "no asymptote: equal Gamma-Gamma shapes put a logarithm in the tail": ResultWarning.EQUAL_SHAPES,
     "the relative error may exceed 1e-8: see outage_error": ResultWarning.INACCURATE,
     "Eq. (24) gives a beam for which Eq. (20) does not exist": ResultWarning.FIT_TOO_NARROW,
-    "the downtime is under one hour of the record, which is too short to show rarer fog": ResultWarning.UNRESOLVED,
+    "the downtime is under one hour of the record, which is too short to show rarer fog": (
+        ResultWarning.UNRESOLVED
+    ),
 }
 
 

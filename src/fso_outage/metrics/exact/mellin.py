@@ -68,6 +68,8 @@ def _mean(
     error = np.abs(kernel.steady(margin + margin_noise) - mean) if kernel.width else np.zeros(len(links))
     # Without fading the gain never exceeds its steady value, so a step that is down stays down.
     uncertain = fade.is_random[links] & (fade.has_fading[links] | (margin > 0) | (kernel.width > 0))
+    # On the step itself, any pointing loss at all is an outage.
+    mean[fade.is_random[links] & ~uncertain] = 1
     points = np.flatnonzero(uncertain)
     for start in range(0, len(points), POINTS_AT_ONCE):
         at = points[start : start + POINTS_AT_ONCE]
