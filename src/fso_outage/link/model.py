@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 import dataclasses
-from functools import cached_property
+import functools
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -223,9 +223,7 @@ class Link:
         >>> Link.preset("strong", jitter_cm=20).distance_km
         3.0
         """
-        link = cls(**schema.preset(name))
-        vars(link)["_from_preset"] = frozenset(given_fields(link))
-        return link.replace(**changes)
+        return _preset_link(tuple(schema.preset(name).items())).replace(**changes)
 
     def replace(self, **changes: ArrayLike | None) -> Link:
         """A copy with other values.
@@ -252,18 +250,18 @@ class Link:
         changes = {name: value for name, value in changes.items() if value is not None}
         # The fields that stay have been checked already.
         copy = object.__new__(Link)
-        vars(copy).update(schema.overlay(given_fields(self), changes))
+        vars(copy).update(schema.without(given_fields(self), changes))
         vars(copy)["_names_its_law"] = vars(self)["_names_its_law"] or "fading" in changes
         vars(copy)["_from_preset"] = _from_preset(self).difference(changes)
         copy._set(changes)
         return copy
 
-    @cached_property
+    @functools.cached_property
     def _given(self) -> dict[str, Any]:
         values = vars(self)
         return {name: value for name in schema.NAMES if (value := values.get(name)) is not None}
 
-    @cached_property
+    @functools.cached_property
     def shape(self) -> tuple[int, ...]:
         """The shape to which the fields broadcast, and so the shape of each result."""
         shapes = {name: value.shape for name, value in given_fields(self).items() if hasattr(value, "shape")}
@@ -279,6 +277,14 @@ class Link:
 def given_fields(link: Link) -> dict[str, Any]:
     """The fields that are set, in the fields' order."""
     return link._given
+
+
+@functools.cache
+def _preset_link(fields: tuple[tuple[str, Any], ...]) -> Link:
+    """Cached, so that a preset's fields are checked once."""
+    link = Link(**dict(fields))
+    vars(link)["_from_preset"] = frozenset(given_fields(link))
+    return link
 
 
 def _from_preset(link: Link) -> frozenset[str]:

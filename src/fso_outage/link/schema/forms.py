@@ -1,5 +1,7 @@
 """A quantity can be given in several forms, and a link takes one."""
 
+import functools
+import itertools
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -22,15 +24,23 @@ def quantities_of(names: Iterable[str]) -> set[str]:
     return {quantity for name in names if name in FIELDS for quantity in FIELDS[name].quantities}
 
 
+# These two are cached, since every call of a public function asks them of the same few names.
+@functools.lru_cache(maxsize=256)
+def _exclusive_pairs(given: tuple[str, ...]) -> tuple[tuple[str, str], ...]:
+    names = [name for name in given if name in MUTUALLY_EXCLUSIVE]
+    return tuple(pair for pair in itertools.combinations(names, 2) if pair[1] in MUTUALLY_EXCLUSIVE[pair[0]])
+
+
+@functools.lru_cache(maxsize=256)
+def _replaced_by(names: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(each for name in names for each in (name, *MUTUALLY_EXCLUSIVE.get(name, ())))
+
+
 def repeated_quantities(given: Iterable[str]) -> dict[tuple[str, ...], str]:
     """Each pair of fields that give the same quantity, with the sentence that says so."""
-    names = [name for name in given if name in MUTUALLY_EXCLUSIVE]
     return {
         (first, second): f"{first} and {second} give the same quantity; keep one"
-        for place, first in enumerate(names)
-        if not MUTUALLY_EXCLUSIVE[first].isdisjoint(names)
-        for second in names[place:]
-        if second in MUTUALLY_EXCLUSIVE[first]
+        for first, second in _exclusive_pairs(tuple(given))
     }
 
 
@@ -40,7 +50,7 @@ def two_form_problems(given: Iterable[str]) -> list[str]:
 
 def without(fields: Mapping[str, Any], names: Iterable[str]) -> dict[str, Any]:
     """The fields that are left when these names replace their quantities. One axis leaves the other."""
-    replaced = {each for name in names for each in (name, *MUTUALLY_EXCLUSIVE.get(name, ()))}
+    replaced = _replaced_by(tuple(names))
     if replaced.isdisjoint(fields):
         return dict(fields)
     return {
