@@ -13,7 +13,7 @@ from fso_outage.link.schema import DEFAULT_SAMPLES
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.columns import Columns, gather
 from fso_outage.metrics.kernels import OUTAGE, BitErrors, Capacity, Kernel
-from fso_outage.metrics.methods import METHODS, Question
+from fso_outage.metrics.methods import METHODS, Problem
 
 # (p, q) in BER = Γ(p, qγ)/2Γ(p).
 MODULATIONS = {"ook": (0.5, 0.5), "bpsk": (0.5, 1.0), "dpsk": (1.0, 1.0), "fsk": (1.0, 0.5)}
@@ -30,8 +30,8 @@ class Options:
     def answer(
         self, kernel: Kernel, block: Block, log_threshold: Array, rows: Array
     ) -> tuple[Array, Array, Array]:
-        question = Question(kernel, block.channel, log_threshold, rows, int(self.samples), self.seed)
-        return METHODS[self.method](question)
+        problem = Problem(kernel, block.channel, log_threshold, rows, int(self.samples), self.seed)
+        return METHODS[self.method](problem)
 
 
 def outage_columns(
@@ -55,11 +55,14 @@ def _kernels(block: Block, name: str) -> Iterator[tuple[Kernel, float, Array]]:
     """Each kernel, ln of the factor on the gain that stands for its c or q, and which points use it."""
     for order, factor in CAPACITY_FACTORS.items():
         detected = np.broadcast_to(block.snr_order == order, block.rows.shape)
+        if not detected.any():
+            continue
         if name == "capacity":
             yield Capacity(order), math.log(factor) / order, detected
             continue
+        schemes = block.values("modulation")
         for scheme, (p, q) in MODULATIONS.items():
-            yield BitErrors(p, order), math.log(q) / order, detected & (block.values("modulation") == scheme)
+            yield BitErrors(p, order), math.log(q) / order, detected & (schemes == scheme)
 
 
 def _rate_columns(name: str, link: Link, options: Options) -> Columns:

@@ -19,7 +19,7 @@ PROMISED_ACCURACY = 1e-8
 Answer = tuple[Array, Array, Array]
 
 
-class Question(NamedTuple):
+class Problem(NamedTuple):
     """The mean of the kernel's g(ln h − log_threshold) at some points, each on its row of the channel."""
 
     kernel: Kernel
@@ -34,8 +34,8 @@ def _underflow(kernel: Kernel) -> ResultWarning:
     return ResultWarning.UNDERFLOW if kernel is OUTAGE else ResultWarning.RATE_UNDERFLOW
 
 
-def _exact(question: Question) -> Answer:
-    kernel, channel, log_threshold, rows = question[:4]
+def _exact(problem: Problem) -> Answer:
+    kernel, channel, log_threshold, rows = problem[:4]
     value, error = exact_mean(kernel, channel, log_threshold, rows)
     flags = ResultWarning.INACCURATE.where(~(error <= PROMISED_ACCURACY * value + 1e-305))
     if (tiny := value < 1e-300).any():
@@ -49,8 +49,8 @@ def _exact(question: Question) -> Answer:
     return value, error, flags
 
 
-def _asymptotic(question: Question) -> Answer:
-    kernel, channel, log_threshold, rows = question[:4]
+def _asymptotic(problem: Problem) -> Answer:
+    kernel, channel, log_threshold, rows = problem[:4]
     flags = validity.asymptote_flags(channel)[rows]
     if kernel is OUTAGE:
         value = asymptotic.asymptotic_outage(channel, log_threshold, rows)
@@ -70,8 +70,8 @@ def _few(kernel: Kernel, count: Array) -> Array:
     )
 
 
-def _monte_carlo(question: Question) -> Answer:
-    kernel, channels, log_threshold, rows, samples, seed = question
+def _monte_carlo(problem: Problem) -> Answer:
+    kernel, channels, log_threshold, rows, samples, seed = problem
     results = np.empty((3, len(rows)))
     for channel, at in each_channel(channels, rows):
         rng = monte_carlo.generator(seed, identity(channel))
@@ -84,8 +84,8 @@ def _monte_carlo(question: Question) -> Answer:
     return value, error, _few(kernel, count)
 
 
-def _importance(question: Question) -> Answer:
-    kernel, channels, log_threshold, rows, samples, seed = question
+def _importance(problem: Problem) -> Answer:
+    kernel, channels, log_threshold, rows, samples, seed = problem
     results, thresholds = np.empty((3, len(rows))), log_threshold.tolist()
     for channel, at in each_channel(channels, rows):
         for point in at:
@@ -95,7 +95,7 @@ def _importance(question: Question) -> Answer:
     return value, error, _few(kernel, count) | _underflow(kernel).where((count > 0) & (value == 0))
 
 
-METHODS: dict[str, Callable[[Question], Answer]] = {
+METHODS: dict[str, Callable[[Problem], Answer]] = {
     "exact": _exact,
     "asymptotic": _asymptotic,
     "monte-carlo": _monte_carlo,
