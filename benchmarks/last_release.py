@@ -1,7 +1,7 @@
 """This checkout against version 0.2.0, which take turns in one run. It needs the git history.
 
-Name `commands`, `calls`, `make` or `tests` on the command line to run only those. `tests` runs only if it is
-named. Each ratio is our time over that version's: the median of the rounds, then their middle half.
+Name `commands`, `calls`, `make` or `tests` on the command line to run only those.
+Each ratio is our time over that version's: the median of the rounds, then their middle half.
 """
 
 import compileall
@@ -116,5 +116,5 @@ if __name__ == "__main__":
     compileall.compile_dir(ROOT / "src", quiet=1)
     with tempfile.TemporaryDirectory() as temporary:
         release = check_out(LAST_RELEASE, Path(temporary))
-        for chosen in sys.argv[1:] or ["commands", "calls", "make"]:
+        for chosen in sys.argv[1:] or benchmarks:
             benchmarks[chosen](release, Path(temporary))

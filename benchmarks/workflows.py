@@ -1,7 +1,7 @@
 """Whole runs on all cores, against the first release in the same run; and two large studies.
 
-Name `release`, `tests`, `target` or `studies` on the command line to run only those.
-The first three need the git history.
+Name `release`, `target` or `studies` on the command line to run only those.
+The first two need the git history.
 """
 
 import compileall
@@ -84,19 +84,6 @@ def release(scratch: Path) -> None:
         report(name, statistics.median(sides[ROOT]), statistics.median(sides[earlier]), 0.5)
 
 
-def tests(scratch: Path) -> None:
-    """`make test`, between two cold runs of the first release's pipeline."""
-    earlier = check_out(FIRST_RELEASE, scratch)
-
-    def pipeline() -> float:
-        arguments = ("snakemake", "--cores", "all", "-s", str(earlier / "Snakefile"))
-        return timed(earlier, Path(tempfile.mkdtemp(dir=scratch)), *arguments)[0]
-
-    before, start = pipeline(), time.perf_counter()
-    subprocess.run(["make", "test"], cwd=ROOT, check=True, stdout=subprocess.DEVNULL)
-    report("The tests", time.perf_counter() - start, (before + pipeline()) / 2, 4)
-
-
 def target(scratch: Path) -> None:
     """A target and its plot, on a made-up year in which every hour has its own visibility and Cn²."""
     earlier, seconds = check_out(FIRST_RELEASE, scratch), {}
@@ -120,7 +107,7 @@ def studies(scratch: Path) -> None:
 
 if __name__ == "__main__":
     print(f"{processor.describe()} on {os.cpu_count()} cores; the baseline is the first release")
-    benchmarks = {each.__name__: each for each in (release, tests, target, studies)}
+    benchmarks = {each.__name__: each for each in (release, target, studies)}
     for chosen in sys.argv[1:] or benchmarks:
         with tempfile.TemporaryDirectory() as temporary:
             benchmarks[chosen](Path(temporary))

@@ -4,9 +4,8 @@ import os
 
 import yaml
 
-from fso_outage.analysis.availability.conditions import Conditions
+from fso_outage.analysis.availability.conditions import Conditions, placeholders
 from fso_outage.analysis.availability.evaluate import assess
-from fso_outage.analysis.availability.placeholders import placeholders
 from fso_outage.analysis.questions import AVAILABILITY
 from fso_outage.api.asking import advise, warn
 from fso_outage.api.results import ResultDict

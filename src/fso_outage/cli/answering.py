@@ -8,7 +8,6 @@ import numpy as np
 
 from fso_outage.analysis.questions import BUDGET, RESULT_HEADERS, SIMULATIONS, Question
 from fso_outage.analysis.sweep import Method, Results, sweep
-from fso_outage.cli import budget_display
 from fso_outage.cli.link_flags import with_preset
 from fso_outage.cli.messages import say, tell
 from fso_outage.cli.output import check_destination, check_size, emit
@@ -110,6 +109,8 @@ def _check_size(
 
 def _show_budget(links: LinkTable, columns: Columns, plot: Path | None) -> str:
     """One link's budget has a chart and a text of its own."""
+    from fso_outage.cli import budget_display
+
     row = {
         name: np.asarray(values).item()
         for name, values in (given_fields(links.groups[0][1]) | columns).items()

@@ -3,8 +3,7 @@
 import math
 from pathlib import Path
 
-from fso_outage.analysis.design import budget_table
-from fso_outage.analysis.design.budget_table import Row
+from fso_outage.analysis.design.budget import Row, budget_table, longest_distance_sentence, named_losses
 from fso_outage.prose import plain_number
 
 LABEL_WIDTH = 38
@@ -12,17 +11,17 @@ LABEL_WIDTH = 38
 
 def as_text(row: Row) -> str:
     lines = []
-    for label, value, unit, is_step in budget_table.lines(row):
+    for label, value, unit, is_step in budget_table(row):
         indented = f"  {label}" if is_step else label
         # Adding 0 turns -0.00 into 0.00.
         lines.append(f"{indented:<{LABEL_WIDTH}}{round(value, 2) + 0:>8.2f} {unit}")
     table = "\n".join(lines)
-    return f"{table}\n\n{budget_table.reach(row)}".rstrip()
+    return f"{table}\n\n{longest_distance_sentence(row)}".rstrip()
 
 
 def _steps(row: Row) -> list[tuple[str, float, float]]:
     """Each loss, with the power in dBm before it and after it."""
-    losses, level, steps = budget_table.losses(row), row["transmit_power_dbm"], []
+    losses, level, steps = named_losses(row), row["transmit_power_dbm"], []
     if not math.isnan(allowance := row["fade_allowance_optical_db"]):
         losses[f"Fading and pointing\nat an outage of {row['target_outage']:.3g}"] = allowance
     for name, loss in losses.items():

@@ -81,8 +81,7 @@ def availability(
     """
     import numpy as np
 
-    from fso_outage.analysis.availability.conditions import Conditions
-    from fso_outage.analysis.availability.placeholders import placeholders
+    from fso_outage.analysis.availability.conditions import Conditions, placeholders
     from fso_outage.cli.answering import unused_flags
     from fso_outage.cli.messages import say, tell
     from fso_outage.cli.output import check_destination, emit

@@ -3,7 +3,7 @@
 from typing import Any
 
 from fso_outage import InputError
-from fso_outage.analysis.design import budget_table
+from fso_outage.analysis.design.budget import budget_table, longest_distance_sentence
 from fso_outage.analysis.questions import BEST_BEAM, BUDGET
 from fso_outage.analysis.sweep import Results, ask
 from fso_outage.explorer.curves import answer
@@ -87,7 +87,7 @@ def _budget(scene: Scene) -> dict[str, Any]:
     _searchable(fields, "budget")
     budget = ask(link_of(fields), BUDGET)
     row = fields | {name: values.item() for name, values in budget.columns.items()}
-    lines, caption = budget_table.lines(row), ""
+    lines, caption = budget_table(row), ""
     if "sensitivity_dbm" not in scene.fields:
         powers = {line.label for line in lines if line.unit == "dBm"}
         lines = [
@@ -98,7 +98,7 @@ def _budget(scene: Scene) -> dict[str, Any]:
             if not line.label.startswith(("Less the sensitivity", "Margin of a steady"))
         ]
         caption = "Give a sensitivity to see the powers in dBm."
-    reach = budget_table.reach(row)
+    reach = longest_distance_sentence(row)
     return {
         "lines": [line._asdict() | {"value": f"{round(line.value, 2) + 0:.2f}"} for line in lines],
         "sentences": [each for each in (reach, reach and on_longest_distance(scene), caption) if each],

@@ -58,10 +58,10 @@ def _links(file: StudyFile, varied: list[str], problems: list[str]) -> dict[str,
     preset, common = _link_fields("link", file.link, problems)
     links = {}
     problems += [
-        f"link.{name} and vary.{rival} give the same quantity; keep one"
+        f"link.{name} and vary.{other} give the same quantity; keep one"
         for name in common
-        for rival in varied
-        if rival in MUTUALLY_EXCLUSIVE[name]
+        for other in varied
+        if other in MUTUALLY_EXCLUSIVE[name]
     ]
     for scenario, given in (file.scenarios or {"": {}}).items():
         own_preset, own = _link_fields(f"scenarios.{scenario}", given, problems)

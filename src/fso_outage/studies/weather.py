@@ -6,9 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.analysis.availability.conditions import Conditions
+from fso_outage.analysis.availability.conditions import Conditions, placeholders
 from fso_outage.analysis.availability.evaluate import record_warnings
-from fso_outage.analysis.availability.placeholders import placeholders
 from fso_outage.analysis.questions import AVAILABILITY
 from fso_outage.errors import InputError
 from fso_outage.io.files import write_text

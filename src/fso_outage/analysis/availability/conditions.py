@@ -1,7 +1,9 @@
 """Weather conditions with their durations, and a link's outage in each."""
 
 import dataclasses
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from fso_outage.channel.attenuation import fog_attenuation
 from fso_outage.channel.model import Channel
 from fso_outage.channel.path import AirByVisibility
 from fso_outage.channel.turbulence import UniformTurbulence
+from fso_outage.errors import InputError
 from fso_outage.io.weather.record import Record
 from fso_outage.link.points import POINTS_IN_A_BLOCK
 from fso_outage.link.schema.fields import KM
@@ -167,3 +170,20 @@ def flags_in(channel: Channel, conditions: Conditions) -> Array:
     in_fog = dataclasses.replace(copies, path=copies.path.with_air(visibility=conditions.visibility_km * KM))
     fog_flags = np.where(conditions.opaque, 0, validity.attenuation_flags(in_fog))
     return (validity.fading_flags(channels) | validity.geometry_flags(channels))[rows] | fog_flags
+
+
+def placeholders(supplied: Collection[str], given: Mapping[str, Any]) -> dict[str, float]:
+    """Values with which to check and convert a link, for the fields that a record supplies."""
+    if "visibility_km" in supplied and "mean_snr_db" in given:
+        raise InputError(
+            "mean_snr_db: it is the SNR after every loss, so the file's fog could not change it; "
+            "give a transmit power and a sensitivity, or snr_db"
+        )
+    if "visibility_km" in supplied and np.any(given.get("precipitation_mm_per_hour", 0)):
+        raise InputError(
+            "precipitation_mm_per_hour: the file's visibility already includes the rain and snow that fell, "
+            "so they would count twice; leave it out"
+        )
+    # Any values would do that, like a record's, are not 0.
+    values = {"visibility_km": 10.0, "cn2": 1e-15}
+    return {name: values[name] for name in supplied}

@@ -6,8 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.analysis.availability.conditions import Conditions, blocked_in, flags_in, fog_law, outage_in
-from fso_outage.analysis.availability.placeholders import placeholders
+from fso_outage.analysis.availability.conditions import (
+    Conditions,
+    blocked_in,
+    flags_in,
+    fog_law,
+    outage_in,
+    placeholders,
+)
 from fso_outage.analysis.availability.target import for_target
 from fso_outage.analysis.questions import AVAILABILITY
 from fso_outage.arrays import Array

@@ -1,5 +1,9 @@
 """The link budget: from the transmit power to the margin, in optical dB, and the longest distance."""
 
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from fso_outage.analysis.design.beam_limits import is_under_diffraction
@@ -12,6 +16,7 @@ from fso_outage.metrics import validity
 from fso_outage.metrics.columns import Columns, gather
 from fso_outage.metrics.exact.inverse import log_threshold_for
 from fso_outage.metrics.result_warnings import ResultWarning
+from fso_outage.prose import plain_number
 
 
 def _block_columns(block: Block) -> Columns:
@@ -45,3 +50,44 @@ def _block_columns(block: Block) -> Columns:
 
 def budget_columns(link: Link) -> Columns:
     return gather(link, _block_columns)
+
+
+# One link's fields and its budget's columns.
+Row = Mapping[str, Any]
+
+
+class Line(NamedTuple):
+    """A line of the budget: a total, or a step that leads from the total above it to the one below."""
+
+    label: str
+    value: float
+    unit: str
+    is_step: bool = False
+
+
+def named_losses(row: Row) -> dict[str, float]:
+    return {
+        name: row[f"{stem}_loss_optical_db"]
+        for name, stem in (("Optics", "optics"), ("Geometric", "geometric"), ("Atmosphere", "atmospheric"))
+    }
+
+
+def budget_table(row: Row) -> list[Line]:
+    """One link's budget as lines that add up."""
+    found = [
+        Line("Transmit power", row["transmit_power_dbm"], "dBm"),
+        *(Line(name, -loss, "dB", True) for name, loss in named_losses(row).items()),
+        Line("Received power", row["received_power_dbm"], "dBm"),
+        Line(f"Less the sensitivity, {row['sensitivity_dbm']:g} dBm", -row["sensitivity_dbm"], "dB", True),
+    ]
+    if not math.isnan(allowance := row["fade_allowance_optical_db"]):
+        found.append(Line("Margin of a steady, centred beam", row["steady_margin_optical_db"], "dB"))
+        found.append(Line(f"Fading and pointing, outage {row['target_outage']:.3g}", -allowance, "dB", True))
+    return [*found, Line("Margin, in optical dB", row["margin_optical_db"], "dB")]
+
+
+def longest_distance_sentence(row: Row) -> str:
+    """It is empty if there is no such distance."""
+    if math.isnan(longest := row["longest_distance_km"]):
+        return ""
+    return f"At the same angles of beam and jitter, the target holds up to {plain_number(longest, 4)} km."
