@@ -4,6 +4,7 @@ import re
 import shutil
 from pathlib import Path
 
+import numpy as np
 import pytest
 from projects import make
 from support import ROOT
@@ -11,14 +12,17 @@ from support import ROOT
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.io.trees import dotted
 from fso_outage.io.writing import write_csv
-from fso_outage.paper.claims.catalogue import catalogue
+from fso_outage.paper.claims import results, trials
+from fso_outage.paper.claims.catalogue import Reading, catalogue
 from fso_outage.paper.claims.judge import judge, tolerance
 from fso_outage.paper.claims.results import MEASURES, Results
-from fso_outage.paper.claims.verdicts import RANKS
+from fso_outage.paper.claims.verdicts import ASSUMED, RANKS, REPRODUCED, SETTLED
 from fso_outage.paper.overrides import as_tree, load_config
 from fso_outage.paper.report.summary import Summary
 
 CLAIMS = {claim.id: claim for claim in catalogue().claims}
+SHIPPED = dict(dotted(as_tree(load_config(None))))
+PASSES = (REPRODUCED, ASSUMED, SETTLED)
 
 
 @pytest.mark.parametrize(
@@ -45,6 +49,8 @@ def test_the_catalogue_is_whole():
     assert {part.measure or claim.measure for claim, part in parts} == set(MEASURES)
     assert {name for claim in CLAIMS.values() for name in claim.assumes} == set(catalogue().assumptions)
     assert {claim.main_result for claim in CLAIMS.values()} == {None, *catalogue().main_results}
+    grounds = {reading.ground for claim in CLAIMS.values() for reading in claim.readings}
+    assert grounds == {None, *catalogue().grounds}
     assert {erratum.rank for erratum in catalogue().errata.values()} <= set(RANKS)
     assert {claim.erratum for claim in CLAIMS.values()} == {None, *catalogue().errata}
 
@@ -67,11 +73,24 @@ def test_a_claim_differs_only_if_every_reading_was_shown_to_fail():
     assert sorted(row["erratum"] for row in differing) == sorted(catalogue().errata)
 
 
+def test_an_erratum_changes_a_result_exactly_when_a_main_result_rests_on_it():
+    for claim in CLAIMS.values():
+        if claim.erratum:
+            changes_a_result = catalogue().errata[claim.erratum].rank == "changes a result"
+            assert changes_a_result == bool(claim.main_result), claim.id
+
+
+def test_exactly_the_claims_that_are_not_decidable_say_why():
+    undecided = Summary.read(ROOT / "results/claims.csv").having("not decidable from the text")
+    assert {row["id"] for row in undecided} == {name for name, claim in CLAIMS.items() if claim.open}
+
+
 def test_the_statements_that_the_first_release_charged_wrongly():
     verdicts = read_frame(ROOT / "results/claims.csv").set_index("id").verdict
-    for name in ("eq24_coefficients", "fig5_optimum", "boresight_dramatic", "coding_gain_equal_visibility"):
+    for name in ("fig5_optimum", "coding_gain_equal_visibility"):
         assert verdicts[name].startswith("reproduced")
-    assert {verdicts["eq6_narrow"], verdicts["eq24_with_boresight"]} == {"not decidable from the text"}
+    for name in ("eq6_narrow", "eq24_with_boresight", "eq24_coefficients", "boresight_dramatic"):
+        assert verdicts[name] == "not decidable from the text"
     assert "conjecture" in verdicts["conjecture"]
 
 
@@ -86,7 +105,8 @@ def test_eq24_over_one_to_six_has_the_independently_computed_coefficients():
 
 def test_the_page_opens_with_the_main_results_and_shows_no_config_key():
     page = (ROOT / "results/claims.md").read_text()
-    marks = ["main results hold", *(f"### {rank.capitalize()}" for rank in RANKS), "## Every claim"]
+    errata = [f"### {rank.capitalize()}" for rank in RANKS[1:]]
+    marks = ["main results hold", "For the real beam", *errata, "## Every claim"]
     assert sorted(marks, key=page.index) == marks
     assert not re.search(r"[{}]|figures\.fig|_cm\b", page)
 
@@ -98,8 +118,9 @@ def tables(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
     def verdict(claim, *settings):
-        config, shipped = (dict(dotted(as_tree(load_config(None, settings=each)))) for each in (settings, ()))
-        return judge(CLAIMS[claim], Results(Path("results").rglob("*.csv")), config, shipped)["verdict"]
+        config = dict(dotted(as_tree(load_config(None, settings=settings)))) if settings else SHIPPED
+        claim = CLAIMS[claim] if isinstance(claim, str) else claim
+        return judge(claim, Results(Path("results").rglob("*.csv")), config, SHIPPED)["verdict"]
 
     return verdict
 
@@ -107,6 +128,64 @@ def tables(tmp_path, monkeypatch):
 def scale(table, column, factor):
     frame = read_frame(f"results/{table}.csv")
     write_csv(f"results/{table}.csv", frame.assign(**{column: frame[column] * factor}))
+
+
+@pytest.mark.parametrize(
+    ("pointed_to", "expected"),
+    [
+        ([35], "reproduced under a stated assumption"),
+        ([], "not decidable from the text"),
+        ([30], "not decidable from the text"),
+        ([35, 30], "not decidable from the text"),
+    ],
+)
+def test_a_reading_passes_a_claim_only_if_the_paper_points_to_it_and_to_none_that_fails(
+    tables, pointed_to, expected
+):
+    # Of Fig. 2's three jitters, only 35 cm gives the paper's 8.3 dB.
+    readings = [
+        Reading(text="so", of={"jitter_x_cm": jitter}, ground="table1" if jitter in pointed_to else None)
+        for jitter in (35, 30, 10)
+    ]
+    assert tables(CLAIMS["coding_gain"].model_copy(update={"readings": readings})) == expected
+
+
+def test_no_claim_passes_on_a_jitter_or_a_boresight_outside_table_one(tables, monkeypatch):
+    """The limits are the paper's Table I: 35 cm of jitter, and 20 cm of boresight."""
+    limits = {"jitter_x_cm": 35, "jitter_y_cm": 35, "boresight_x_cm": 20, "boresight_y_cm": 20}
+    read, channel = results.read_frame, trials._channel
+
+    def rows_within(path):
+        frame = read(path)
+        for name in frame.columns.intersection(limits):
+            frame = frame[frame[name].abs() <= limits[name]]
+        return frame
+
+    def channel_within(weather, **changes):
+        # An angle gives way to the preset's length.
+        lengths = {name: value for name, value in changes.items() if not name.endswith("_mrad")}
+        held = {
+            name: np.minimum(lengths[name], limits[name]) for name in limits if lengths.get(name) is not None
+        }
+        return channel(weather, **lengths | held)
+
+    monkeypatch.setattr(results, "read_frame", rows_within)
+    monkeypatch.setattr(trials, "_channel", channel_within)
+    trials.write({}, table=Path("results/checks/trials.csv"))
+    passing = [
+        row["id"] for row in Summary.read(Path("results/claims.csv")).claims if row["verdict"] in PASSES
+    ]
+    # A reading that has lost its links cannot be measured, so only those that decide are kept.
+    lost, within = set(), Results(Path("results").rglob("*.csv"))
+    for claim in map(CLAIMS.get, passing):
+        deciding = [reading for reading in claim.readings if reading.ground] or claim.readings
+        if (
+            judge(claim.model_copy(update={"readings": deciding}), within, SHIPPED, SHIPPED)["verdict"]
+            not in PASSES
+        ):
+            lost.add(claim.id)
+    # These are themselves about a larger jitter: one names 40 cm, and in two pointing errors dominate.
+    assert lost == {"turbulence_dominates", "conjecture", "diversity_higher"}
 
 
 def test_a_failure_under_a_users_own_assumption_is_no_charge_against_the_paper(tables):

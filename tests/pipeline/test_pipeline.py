@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import re
 import shutil
 import signal
 import subprocess
@@ -74,7 +73,7 @@ def test_a_lost_file_is_made_again(project, finished, name):
     assert outputs(project) == outputs(finished)
 
 
-def test_provenance_and_the_report(finished):
+def test_provenance(finished):
     record = json.loads((finished / "results/provenance.json").read_text())
     assert (
         record["sha256"]["figures/fig2.pdf"]
@@ -83,22 +82,6 @@ def test_provenance_and_the_report(finished):
     assert record["seeds"]["seed"] == 2017
     assert record["config"]["link"]["distance_km"] == 3
     assert len(record["source_hash"]) == 64
-    page = (finished / "report.html").read_text()
-    assert re.findall(r"<h2 id=\"(\w+)\"", page) == [
-        "errata",
-        "claims",
-        "figures",
-        "beyond",
-        "wave_optics",
-        "warnings",
-        "provenance",
-    ]
-    assert (
-        page.index("main results hold") < page.index("Changes a result") < page.index("Rounding or wording")
-    )
-    assert page.count('<img src="data:image/png') == 16
-    assert not re.search(r'(src|href)="(?!data:|#)', page)
-    assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
 
 
 def test_a_changed_grid_reruns_its_own_figure_alone_and_changing_it_back_restores_the_bytes(

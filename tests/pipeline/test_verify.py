@@ -46,7 +46,9 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
     folder = tmp_path / "short link"
     arguments = ("reproduce", "--dir", folder, "--config", tmp_path / "other.yaml", *FEW_SAMPLES)
     arguments += ("--set", "link.distance_km=1", "--set", "link.wavelength_nm=850")
-    assert "do not apply" in command(*arguments).out
+    changed, on_this_link, *_ = command(*arguments).out.splitlines()
+    assert "link.distance_km = 1, link.wavelength_nm = 850" in changed
+    assert on_this_link.startswith("On this link")
     claims = read_frame(folder / "results/claims.csv").set_index("id")
     assert claims.verdict["fading_parameters"] == "not applicable"
     assert "link.distance_km" in claims.evidence["fading_parameters"]
@@ -56,7 +58,10 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
     assert curves.min().max() <= 1e-10
     assert name in set(read_frame(folder / "results/exact/fig2.csv").weather)
     assert "\n=" not in (folder / "results/derived_parameters.csv").read_text()
-    assert "{<b>" not in (folder / "report.html").read_text()
+    page = (folder / "report.html").read_text()
+    assert "{<b>" not in page
+    marks = ["link.wavelength_nm", "On this link", "Apart from the verdict", "<img", "do not apply to this"]
+    assert sorted(marks, key=page.index) == marks
 
     made = before = outputs(folder)
     again = command(*arguments, "--set", "link.aperture_diameter_cm=10.0")

@@ -7,14 +7,14 @@ import zipfile
 
 import numpy as np
 import pytest
-from projects import make
+from projects import edit, make
 from release_calls import PICKLED, QUESTIONS, STUDIES, answer, evaluated
 from support import DATA, ROOT, as_number, command
 
 from fso_outage import outage_probability
 from fso_outage.paper.overrides import load_config
 from fso_outage.pipeline.compare import differences
-from fso_outage.pipeline.verify import stored_config
+from fso_outage.pipeline.verify import compare_folders, stored_config
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning", "ignore:the shapes were taken")
 
@@ -80,7 +80,30 @@ def test_its_tables_are_todays(release):
     names = [path.relative_to(release) for path in release.glob("results/**/*.csv")]
     names = [name for name in names if "studies" not in name.parts]
     assert len(names) > 35
-    assert {name: found for name in names if (found := differences(release / name, ROOT / name))} == {}
+    outcome = compare_folders(release, ROOT, [*(name.as_posix() for name in names), "results/claims.md"])
+    assert outcome.problems == {}
+    assert outcome.compared == len(names)
+    assert sorted(name for skipped in outcome.skipped.values() for name in skipped) == [
+        "Part of results/checks/trials.csv",
+        "Part of results/claims.csv",
+        "results/claims.md",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("table", "old", "new", "problem"),
+    [
+        ("claims.csv", ",differs,", ",reproduced,", "row 4, column verdict: the verdict on eq3a has changed"),
+        ("claims.csv", ",2.9841,", ",2.9941,", "row 20, column ours"),
+        ("claims.csv", "\nrytov,", "\nother,", "row 20, column id"),
+        ("checks/trials.csv", "dramatic,table1,,1.2", "dramatic,table1,,1.3", "column trial_value"),
+        ("checks/trials.csv", "dramatic,table1,,1.21923\n", "", "row 97 is missing"),
+        ("checks/eq6_error.csv", "\n6,1.", "\n6,2.", "row 10, column normalised_mean_squared_error"),
+    ],
+)
+def test_an_edit_to_a_table_that_has_changed_since_is_still_found(release, table, old, new, problem):
+    edit(release / "results" / table, old, new)
+    assert problem in differences(release / "results" / table, ROOT / "results" / table, version2=True)[0]
 
 
 @pytest.mark.pipeline
@@ -98,3 +121,4 @@ def test_its_stored_folder_and_studies_are_verified(release):
     shutil.copytree(ROOT / "figures", release / "figures")
     outcome = command("verify")
     assert outcome.status == 0, outcome.out
+    assert "results/claims.md cannot be compared: version 0.2.0 wrote this folder" in outcome.out

@@ -5,12 +5,13 @@ import functools
 import itertools
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from fso_outage.paper.digits import last_digit
 from fso_outage.pipeline.manifests import checksum
 from fso_outage.pipeline.version1 import SOMETIMES_BLANK, reworded
+from fso_outage.pipeline.version2 import CHANGED_TABLES, Record
 
 # The tolerances allow for other versions of the libraries, and for a value on the edge of a rounding.
 RELATIVE = 1e-8
@@ -34,7 +35,6 @@ _SIMULATED = (
     (r"probability|outage|least_resolved", 0.01, 0.0),
     (".*", 2e-3, 0.0),
 )
-Record = dict[str, str]
 
 
 def _recounted(stored: Record, fresh: Record) -> float:
@@ -86,12 +86,16 @@ def _rows(path: Path) -> Iterator[list[str]]:
         yield from csv.reader(file)
 
 
-def _table_differences(stored: Path, fresh: Path, version1: bool) -> Iterator[str]:
+def _table_differences(stored: Path, fresh: Path, version1: bool, version2: bool) -> Iterator[str]:
     header = next(_rows(fresh))
+    expected: Iterable[list[str]] = _rows(fresh)
+    if (version1 or version2) and fresh.parent.name != "studies" and fresh.name in CHANGED_TABLES:
+        table = CHANGED_TABLES[fresh.name]
+        header, expected = header[: table.columns], table.expected(list(_rows(stored)), list(expected))
     same = (
         _as_simulated if fresh.parent.name == "wave_optics" else functools.partial(_same, version1=version1)
     )
-    for number, (old, new) in enumerate(itertools.zip_longest(_rows(stored), _rows(fresh)), 1):
+    for number, (old, new) in enumerate(itertools.zip_longest(_rows(stored), expected), 1):
         if old == new:
             continue
         if old is None or new is None:
@@ -140,10 +144,10 @@ def _figure_differences(stored: Path, fresh: Path) -> Iterator[str]:
         yield "it does not look like the recomputed figure"
 
 
-def differences(stored: Path, fresh: Path, *, version1: bool = False) -> list[str]:
+def differences(stored: Path, fresh: Path, *, version1: bool = False, version2: bool = False) -> list[str]:
     """Where a stored result differs from the recomputed one by more than the tolerances.
 
-    `version1` says that version 0.1.0 stored it.
+    `version1` says that version 0.1.0 stored it, and `version2` that 0.2.0 did.
     """
     if not stored.is_file():
         return ["it is missing"]
@@ -152,6 +156,6 @@ def differences(stored: Path, fresh: Path, *, version1: bool = False) -> list[st
     if fresh.suffix != ".csv":
         return list((_figure_differences if fresh.suffix == ".png" else _text_differences)(stored, fresh))
     try:
-        return list(_table_differences(stored, fresh, version1))
+        return list(_table_differences(stored, fresh, version1, version2))
     except csv.Error as error:
         return [f"it is not a CSV table ({error})"]

@@ -15,10 +15,10 @@ from fso_outage.paper.report.summary import Summary
 from fso_outage.paper.wave_optics.plan import FOLDER as WAVE_OPTICS
 from fso_outage.paper.wave_optics.plan import WavePlan
 from fso_outage.pipeline import launch as launcher
+from fso_outage.pipeline import version1, version2
 from fso_outage.pipeline.compare import differences, drawn_by
 from fso_outage.pipeline.manifests import checksum
 from fso_outage.pipeline.plan import OVERRIDES, Plan
-from fso_outage.pipeline.version1 import CLAIMS_HEADER, NOT_MADE
 from fso_outage.studies import record
 from fso_outage.studies.loading import load_study
 
@@ -31,6 +31,7 @@ class Verification:
 
     `problems` holds each failing file's differences, and `skipped` the files left out, by their reason.
     `summary` is the recomputed verdict; None for a folder that holds studies alone.
+    `version1` and `version2` say whether version 0.1.0 or 0.2.0 wrote the folder.
     """
 
     compared: int = 0
@@ -39,21 +40,24 @@ class Verification:
     skipped: dict[str, list[str]] = field(default_factory=dict)
     summary: Summary | None = None
     version1: bool = False
+    version2: bool = False
     unchecked_wave_optics: bool = False
 
     def skip(self, name: str, reason: str) -> None:
         self.skipped.setdefault(reason, []).append(name)
 
 
-def _is_version1(folder: Path) -> bool:
-    """Whether version 0.1.0 wrote the folder, whose table of claims has fewer columns."""
+def _has_claims_header(folder: Path, header: bytes) -> bool:
+    """Each version's table of claims has columns of its own, which tell the version that wrote a folder."""
     claims = folder / CLAIMS
-    return claims.is_file() and claims.read_bytes().splitlines()[:1] == [CLAIMS_HEADER]
+    return claims.is_file() and claims.read_bytes().splitlines()[:1] == [header]
 
 
-def _reason_to_skip(folder: Path, fresh: Path, name: str, version1: bool) -> str | None:
-    if version1 and (name in NOT_MADE or name.endswith(".png")):
+def _reason_to_skip(folder: Path, fresh: Path, name: str, is_version1: bool, is_version2: bool) -> str | None:
+    if is_version1 and (name in version1.NOT_MADE or name.endswith(".png")):
         return "version 0.1.0 wrote this folder, and the verdict, the figures and these tables are new since"
+    if is_version2 and name in version2.NOT_MADE:
+        return "version 0.2.0 wrote this folder, and the verdict is worded anew since; `reproduce` writes it"
     if name.endswith(".png") and (old := drawn_by(folder / name)) and old != (new := drawn_by(fresh / name)):
         return f"the figures were drawn by {old}, and here is {new}; their tables were compared"
     return None
@@ -61,18 +65,23 @@ def _reason_to_skip(folder: Path, fresh: Path, name: str, version1: bool) -> str
 
 def _compare_files(folder: Path, fresh: Path, names: list[str], outcome: Verification) -> None:
     for name in names:
-        version1 = outcome.version1 and "wave_optics" not in name
-        if reason := _reason_to_skip(folder, fresh, name, version1):
+        is_version1 = outcome.version1 and "wave_optics" not in name
+        if reason := _reason_to_skip(folder, fresh, name, is_version1, outcome.version2):
             outcome.skip(name, reason)
             continue
+        if outcome.version2 and name in version2.LEFT_OUT:
+            outcome.skip(f"Part of {name}", version2.LEFT_OUT[name])
         outcome.compared += 1
         outcome.identical += checksum(folder / name) == checksum(fresh / name)
-        if found := differences(folder / name, fresh / name, version1=version1):
+        if found := differences(folder / name, fresh / name, version1=is_version1, version2=outcome.version2):
             outcome.problems[name] = found
 
 
 def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification:
-    outcome = Verification(version1=_is_version1(folder))
+    outcome = Verification(
+        version1=_has_claims_header(folder, version1.CLAIMS_HEADER),
+        version2=_has_claims_header(folder, version2.CLAIMS_HEADER),
+    )
     _compare_files(folder, fresh, names, outcome)
     for path in sorted(folder.glob("results/**/*.csv")):
         name = path.relative_to(folder).as_posix()
@@ -88,7 +97,11 @@ def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification
 
 def stored_config(folder: Path) -> Config:
     """The config with which the folder's results were made."""
-    earlier = [Path(__file__).with_name("version1.yaml")] if _is_version1(folder) else []
+    earlier = (
+        [Path(__file__).with_name("version1.yaml")]
+        if _has_claims_header(folder, version1.CLAIMS_HEADER)
+        else []
+    )
     return load_config(None, [*earlier, *filter(Path.exists, (folder / "config.yaml", folder / OVERRIDES))])
 
 

@@ -24,12 +24,15 @@ class Part(Measured):
 class Reading(Section):
     text: str = ""
     of: dict[str, Any] = Field(default_factory=dict)
+    ground: str | None = None
 
 
 class Claim(Measured):
     id: str
     section: str
     claim: str
+    paper: str = ""
+    ours: str
     finding: str
     criterion: str = ""
     parts: tuple[Part, ...]
@@ -55,6 +58,7 @@ class Erratum(Section):
 
 class Catalogue(Section):
     setups: dict[str, dict[str, Any]]
+    grounds: dict[str, str]
     assumptions: dict[str, Assumption]
     main_results: dict[str, str]
     errata: dict[str, Erratum]

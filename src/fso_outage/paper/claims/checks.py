@@ -81,7 +81,7 @@ def _identities(channel: Channel) -> dict[str, tuple[float, float]]:
     }
 
 
-def eq6_gains(width: float, reach: float) -> tuple[Array, Array]:
+def _eq6_gains(width: float, reach: float) -> tuple[Array, Array]:
     """Eq. (6), and the exact share of a Gaussian beam on a disc: a noncentral chi-squared probability.
 
     The width is in aperture radii, and the offsets run out to `reach` widths.
@@ -94,9 +94,15 @@ def eq6_gains(width: float, reach: float) -> tuple[Array, Array]:
 
 def _eq6_errors() -> dict[str, Any]:
     ratios = np.arange(2, 12.5, 0.5)
-    pairs = (eq6_gains(width, 4) for width in ratios)
-    errors = [np.sum((ours - exact) ** 2) / np.sum(exact**2) for ours, exact in pairs]
-    return {"beam_width_per_aperture_radius": ratios, "normalised_mean_squared_error": errors}
+    near, far = ([_eq6_gains(width, reach) for width in ratios] for reach in (2, 4))
+    return {
+        "beam_width_per_aperture_radius": ratios,
+        "normalised_mean_squared_error": [
+            np.sum((eq6 - exact) ** 2) / np.sum(exact**2) for eq6, exact in far
+        ],
+        "two_widths_squared_relative_error": [np.mean((eq6 / exact - 1) ** 2) for eq6, exact in near],
+        "four_widths_squared_relative_error": [np.mean((eq6 / exact - 1) ** 2) for eq6, exact in far],
+    }
 
 
 def write(

@@ -10,20 +10,27 @@ from typing import Any
 import pandas as pd
 
 from fso_outage.io.trees import dotted
-from fso_outage.paper.claims import measures, outage_measures, verdicts  # noqa: F401 (these register the measures)
+from fso_outage.paper.claims import (  # noqa: F401 (the two modules of measures register them)
+    changes,
+    measures,
+    outage_measures,
+    real_beam,
+    this_link,
+    verdicts,
+)
 from fso_outage.paper.claims.catalogue import Claim, Part, Reading, catalogue
 from fso_outage.paper.claims.results import MEASURES, Results
 from fso_outage.paper.claims.verdicts import filled, in_words
 from fso_outage.paper.digits import write_result
 from fso_outage.prose import listed
 
-ABOUT = 0.05
 # Finer than this, a difference of the tables' values is their rounding.
 DECIMALS = 8
 _COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 COLUMNS = (
     *("id", "section", "claim", "paper", "ours", "difference", "tolerance", "unit"),
     *("verdict", "criterion", "assumption", "evidence", "erratum", "rank", "main_result", "tried"),
+    *("paper_in_brief", "ours_in_brief"),
 )
 
 
@@ -34,7 +41,7 @@ def tolerance(printed: str, about: bool, ours: float = math.inf) -> float:
     """
     last_digit = 10.0 ** int(Decimal(printed).as_tuple().exponent)
     allowed = last_digit if abs(ours) >= abs(float(printed)) else last_digit / 2
-    return max(allowed, about * ABOUT * abs(float(printed)))
+    return max(allowed, about * verdicts.CLOSE * abs(float(printed)))
 
 
 def _compare(part: Part, ours: float) -> dict[str, Any]:
@@ -57,6 +64,7 @@ class Outcome:
 
     reading: Reading
     holds: bool
+    values: list[float]
     finding: str
     cells: dict[str, Any]
 
@@ -76,11 +84,33 @@ class Outcome:
         ]
         failing = [each for each in judged if not each["holds"]]
         cells = max(failing, key=lambda each: each["excess"]) if failing else judged[0]
-        return cls(reading, not failing, filled(claim.finding, values), cells)
+        return cls(reading, not failing, values, filled(claim.finding, values), cells)
 
     @property
     def sentence(self) -> str:
-        return f"If {self.reading.text}, {self.finding}: the claim {'holds' if self.holds else 'fails'}."
+        pointed = " (our assumption throughout)" if self.reading.ground else ""
+        ending = "holds" if self.holds else "fails"
+        return f"If {self.reading.text}{pointed}, {self.finding}: the claim {ending}."
+
+
+@dataclass(frozen=True)
+class _Span:
+    """One part's values under all the readings, which a template shows as a range."""
+
+    values: tuple[float, ...]
+
+    def __format__(self, spec: str) -> str:
+        ends = (format(end, spec) for end in (min(self.values), max(self.values)))
+        return " to ".join(dict.fromkeys(ends))
+
+
+def _paper_in_brief(claim: Claim) -> str:
+    printed = ", ".join(part.printed for part in claim.parts if part.printed)
+    return filled(claim.paper or f"{printed} {claim.unit}".strip(), ())
+
+
+def _ours_in_brief(claim: Claim, outcomes: list[Outcome]) -> str:
+    return filled(claim.ours, map(_Span, zip(*(outcome.values for outcome in outcomes), strict=True)))
 
 
 def _verdict(claim: Claim, outcomes: list[Outcome], on_other_choices: bool) -> str:
@@ -90,9 +120,10 @@ def _verdict(claim: Claim, outcomes: list[Outcome], on_other_choices: bool) -> s
         return verdicts.UNDECIDABLE if on_other_choices else verdicts.DIFFERS
     if claim.conjecture:
         return verdicts.SETTLED
-    if claim.open and holding < len(outcomes):
-        return verdicts.UNDECIDABLE
     whatever_the_reading = holding == len(outcomes) > 1 or not outcomes[0].reading.text
+    pointed_to = [outcome.holds for outcome in outcomes if outcome.reading.ground]
+    if not (whatever_the_reading or (pointed_to and all(pointed_to))):
+        return verdicts.UNDECIDABLE
     return verdicts.REPRODUCED if whatever_the_reading and not claim.assumes else verdicts.ASSUMED
 
 
@@ -102,6 +133,7 @@ def judge(claim: Claim, results: Results, config: dict[str, Any], shipped: dict[
     row |= {
         "claim": filled(claim.claim, ()),
         "paper": claim.parts[0].printed or claim.parts[0].limit,
+        "paper_in_brief": _paper_in_brief(claim),
         "verdict": verdicts.NOT_APPLICABLE,
         "main_result": catalogue().main_results.get(claim.main_result or ""),
     }
@@ -116,15 +148,14 @@ def judge(claim: Claim, results: Results, config: dict[str, Any], shipped: dict[
     assumptions = [catalogue().assumptions[name] for name in claim.assumes]
     other_choices = [key for each in assumptions for key in each.keys if config[key] != shipped[key]]
     verdict = _verdict(claim, outcomes, bool(other_choices))
-    chosen = next((each for each in outcomes if each.holds and verdict != verdicts.UNDECIDABLE), outcomes[0])
+    chosen = next((each for each in outcomes if each.reading.ground), outcomes[0])
     assumed = [filled(each.text, (in_words(config[key]) for key in each.keys)) for each in assumptions]
     if verdict == verdicts.ASSUMED and chosen.reading.text:
         assumed.insert(0, chosen.reading.text)
     evidence = f"We find that {chosen.finding}."
     if verdict == verdicts.UNDECIDABLE and any(each.holds for each in outcomes):
-        evidence = (
-            f"{claim.open} It holds under {sum(each.holds for each in outcomes)} of {len(outcomes)} readings."
-        )
+        holding = sum(each.holds for each in outcomes)
+        evidence = f"{claim.open} It holds under {holding} of {len(outcomes)} readings.".strip()
     elif verdict == verdicts.UNDECIDABLE:
         evidence += f" It fails with this config's {listed(other_choices)}, which the paper does not give."
     erratum = catalogue().errata.get(claim.erratum or "") if verdict == verdicts.DIFFERS else None
@@ -135,6 +166,7 @@ def judge(claim: Claim, results: Results, config: dict[str, Any], shipped: dict[
             "verdict": verdict,
             "assumption": "; and that ".join(assumed),
             "evidence": evidence,
+            "ours_in_brief": _ours_in_brief(claim, outcomes if verdict == verdicts.UNDECIDABLE else [chosen]),
             "erratum": erratum and claim.erratum,
             "rank": erratum and erratum.rank,
             "tried": verdicts.BETWEEN_READINGS.join(each.sentence for each in outcomes if each.reading.text),
@@ -149,4 +181,8 @@ def write(settings: dict[str, Any], *, tables: list[Path], claims: Path) -> None
         dict(dotted(settings["shipped"])),
     )
     rows = [judge(claim, results, config, shipped) for claim in catalogue().claims]
+    links = results.rows("parameters/fig2")
+    rows += [real_beam.row(links), *changes.rows(settings["config"], settings["shipped"])]
+    if changes.moves_the_link(settings["config"], settings["shipped"]):
+        rows += this_link.rows(links)
     write_result(claims, pd.DataFrame(rows, columns=COLUMNS))

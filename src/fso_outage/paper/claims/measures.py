@@ -5,7 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from fso_outage.link.schema.fields import KM
+from fso_outage.metrics import asymptotic
 from fso_outage.paper.claims.results import Results, measure, some
+from fso_outage.paper.points import channel_of
 
 JITTER, BORESIGHT = ["jitter_x_cm", "jitter_y_cm"], ["boresight_x_cm", "boresight_y_cm"]
 LOSS, WIDTH = "pointing_loss_db", "paper_beam_width_cm"
@@ -45,9 +48,15 @@ def identity(results: Results, equation: str, side: str | None = None) -> float:
 
 
 @measure
-def eq6_root_error(results: Results) -> float:
+def eq6_root_error(results: Results, column: str) -> float:
     rows = results.rows("checks/eq6_error")
-    return rows.normalised_mean_squared_error[rows.beam_width_per_aperture_radius >= 6].max() ** 0.5
+    return rows[column][rows.beam_width_per_aperture_radius >= 6].max() ** 0.5
+
+
+@measure
+def eq6_least_error(results: Results, column: str, radii: list[float], power: float = 1) -> float:
+    rows = results.rows("checks/eq6_error")
+    return rows[column][rows.beam_width_per_aperture_radius.between(*radii)].min() ** power
 
 
 @measure
@@ -63,9 +72,13 @@ def typical_share(results: Results) -> float:
 
 
 @measure
-def steady_with_distance(results: Results) -> float:
+def steady_with_distance(results: Results, keep_angles: bool) -> float:
     """The share of points within 1 dB of their curve's median. One without Eq. (23) is not within."""
     rows = results.rows("losses/fig3")
+    if keep_angles:
+        table1_km = results.rows("losses/fig2").distance_km.iloc[0]
+        moved = channel_of(rows, distance_km=table1_km).at_distance(rows.distance_km.to_numpy() * KM)
+        rows = rows.assign(**{LOSS: asymptotic.pointing_loss_db(moved)})
     drift = rows[LOSS] - rows.groupby(["weather", *JITTER, *BORESIGHT])[LOSS].transform("median")
     return (drift.abs() <= 1).mean()
 
@@ -148,8 +161,8 @@ def follows_larger_jitter(results: Results) -> float:
 
 
 @measure
-def linear_in_jitter(results: Results) -> float:
-    rows = _optima(results, least_jitter_ratio=2)
+def linear_in_jitter(results: Results, least_jitter_ratio: float) -> float:
+    rows = _optima(results, least_jitter_ratio=least_jitter_ratio)
     return _spread_in_a_weather(rows, rows.jitter_x_cm)
 
 

@@ -65,9 +65,9 @@ def final_gap(results: Results) -> float:
 
 
 @measure
-def asymptote_against_simulation(results: Results) -> float:
+def asymptote_against_simulation(results: Results, highest_outage: float) -> float:
     points = _with_bound(results, "importance")
-    points = some(points[(points.figure == "fig2") & points.outage.between(1e-9, 1e-6)])
+    points = some(points[(points.figure == "fig2") & points.outage.between(1e-9, highest_outage)])
     gap = 10 * np.log10(points.bound / points.outage) / points.order
     return gap.abs().max()
 

@@ -24,7 +24,6 @@ from fso_outage.link.snr import DB_PER_LOG_GAIN, log_threshold
 from fso_outage.metrics import asymptotic
 from fso_outage.metrics.exact import exact_mean
 from fso_outage.metrics.kernels import OUTAGE
-from fso_outage.paper.claims.checks import eq6_gains
 from fso_outage.paper.digits import write_result
 
 # The reading, the part of the claim, and the value.
@@ -55,7 +54,9 @@ def _misalignment_loss_db(channel: Channel) -> Array:
 
 
 def optimised_gain() -> Trials:
-    for reading, changes in (("fig5", FIG5 | {"beam_width_cm": 200}), ("fig2", {})):
+    widest = FIG5 | {"beam_width_cm": 200}
+    readings = {"fig5": widest, "fig2": {}, "boresight": widest | dict.fromkeys(CENTRED)}
+    for reading, changes in readings.items():
         channel = _in_both_weathers(**changes)
         yield (
             reading,
@@ -78,22 +79,6 @@ def eq3a() -> Trials:
         yield reading, "gap", np.abs(alpha / channel.fading.law_values("alpha") - 1).max()
 
 
-def eq6() -> Trials:
-    def errors(width: float) -> dict[str, Any]:
-        (near, near_exact), (far, exact) = eq6_gains(width, 2), eq6_gains(width, 4)
-        mean_square = np.sum((far - exact) ** 2) / np.sum(exact**2)
-        return {
-            "mean_square": mean_square,
-            "root": mean_square**0.5,
-            "relative_2": np.mean((near / near_exact - 1) ** 2),
-            "relative_4": np.mean((far / exact - 1) ** 2),
-        }
-
-    narrow = [errors(width) for width in np.arange(2, 6, 0.5)]
-    for reading, at_six in errors(6).items():
-        yield from [(reading, "narrow", min(each[reading] for each in narrow)), (reading, "six", at_six)]
-
-
 def unequal_jitters() -> Trials:
     channel = _channel("moderate", jitter_x_cm=[90, 90], jitter_y_cm=30, **CENTRED)
     slope = 30 / np.diff(exact_snr_db(channel, np.array([1e-12, 1e-15])))
@@ -102,37 +87,36 @@ def unequal_jitters() -> Trials:
 
 def aperture() -> Trials:
     """The least gain in either weather from a larger aperture's averaging, without its extra light."""
-    gains: dict[str, list[float]] = {"diversity": [], "coding_gain": [], "snr": [], "optimum": []}
+    gains: dict[str, list[float]] = {"diversity": [], "coding_gain": [], "optimum": []}
     for weather in PRESETS:
-        channel = _channel(weather, aperture_diameter_cm=[5, 10, 20], **STEADY, **CENTRED)
-        light, order = asymptotic.geometric_loss_db(channel), channel.fading.tail_exponent
-        coding_gain, snr_db = (
-            asymptotic.coding_gain_db(channel) + light,
-            exact_snr_db(channel, np.full(3, 1e-6)) - light,
-        )
+        channel = _channel(weather, aperture_diameter_cm=[5, 20], **STEADY, **CENTRED)
+        order = channel.fading.tail_exponent
+        coding_gain = asymptotic.coding_gain_db(channel) + asymptotic.geometric_loss_db(channel)
         best = _at_best_beam(_channel(weather, aperture_diameter_cm=[5, 20])).beam.width
-        found = (
-            order[2] / order[0] - 1,
-            coding_gain[2] - coding_gain[0],
-            snr_db[0] - snr_db[1],
-            best[1] / best[0] - 1,
-        )
-        for values, value in zip(gains.values(), found, strict=True):
-            values.append(value)
+        gains["diversity"].append(order[1] / order[0] - 1)
+        gains["coding_gain"].append(coding_gain[1] - coding_gain[0])
+        gains["optimum"].append(best[1] / best[0] - 1)
     yield from (("", part, min(values)) for part, values in gains.items())
 
 
-def jitter_against_boresight() -> Trials:
+def averaging() -> Trials:
+    """The least SNR that 10 cm saves over 5 cm in either weather, without its extra light."""
+    for reading, changes in (("steady", STEADY | CENTRED), ("fig2", {})):
+        channel = _in_both_weathers(aperture_diameter_cm=[5, 10], **changes)
+        snr_db = exact_snr_db(channel, np.full(len(channel), 1e-6)) - asymptotic.geometric_loss_db(channel)
+        yield reading, "", np.min(snr_db[::2] - snr_db[1::2])
+
+
+def jitter_and_boresight() -> Trials:
+    """The boresight's cost is Eq. (25), as in the paper and in the other claims about it."""
     links = {"table1": TABLE1_BORESIGHT, "fig2": {"jitter_x_cm": 10, "jitter_y_cm": 5}}
     for reading, link in links.items():
-        jitter, boresight = (
-            _misalignment_loss_db(_in_both_weathers(**link | gone)).min() for gone in (CENTRED, STEADY)
-        )
-        yield from [
-            (reading, "gap", jitter - boresight),
-            (reading, "jitter", jitter),
-            (reading, "boresight", boresight),
-        ]
+        jitter = _misalignment_loss_db(_in_both_weathers(**link | CENTRED))
+        boresight = asymptotic.boresight_loss_db(_in_both_weathers(**link))
+        closest = np.argmin(jitter - boresight)
+        yield reading, "gap", jitter[closest] - boresight[closest]
+        yield reading, "jitter", jitter[closest]
+        yield reading, "boresight", boresight[closest]
 
 
 def _high_snr_outage(weather: str, **changes: Any) -> Array:
@@ -228,8 +212,8 @@ def dramatic() -> Trials:
 
 
 TOPICS = (
-    *(optimised_gain, eq3a, eq6, unequal_jitters, aperture, direction, larger_jitter, moderate_is_worse),
-    *(eq24, fig5_losses, fig5_optimum, dramatic, jitter_against_boresight),
+    *(optimised_gain, eq3a, unequal_jitters, aperture, averaging, direction, larger_jitter),
+    *(moderate_is_worse, eq24, fig5_losses, fig5_optimum, dramatic, jitter_and_boresight),
 )
 
 

@@ -13,10 +13,18 @@ UNDECIDABLE = "not decidable from the text"
 DIFFERS = "differs"
 NOT_APPLICABLE = "not applicable"
 VERDICTS = (REPRODUCED, ASSUMED, SETTLED, UNDECIDABLE, DIFFERS, NOT_APPLICABLE)
+# What we call "close" or "the same": a share, and a loss or an SNR.
+CLOSE, CLOSE_DB = 0.05, 1
 # How much a disagreement matters, the gravest first.
-RANKS = ("changes a result", "a misprint with no effect", "rounding or wording")
+RANKS = ("changes a result", "changes a quoted number", "a misprint with no effect", "rounding or wording")
 # The section of the checks that are ours, and are not counted among the paper's claims.
 OUR_CHECKS = "Our checks"
+# Three more sections hold no claims: the settings that are not the paper's, the main results on the link that
+# they give, and how that link fades as a spherical wave.
+CHANGES, THIS_LINK, REAL_BEAM = "Changes", "This link", "The real beam"
+# What is said of a main result.
+HOLDS, IN_PART, FAILS = "holds", "holds in part", "does not hold"
+INAPPLICABLE, UNTESTED = "does not apply", "is not tested by this config"
 # Between the readings in one `tried` cell.
 BETWEEN_READINGS = " | "
 

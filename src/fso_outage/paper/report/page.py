@@ -5,15 +5,16 @@ import json
 from pathlib import Path
 from typing import Any
 
-import jinja2
 import pandas as pd
 
 from fso_outage.io.files import write_text
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.io.trees import describe, dotted
 from fso_outage.paper.claims import verdicts
+from fso_outage.paper.claims.catalogue import catalogue
 from fso_outage.paper.report.sections import BEYOND, REPLICATION, WAVE_OPTICS, Exhibit
-from fso_outage.paper.report.summary import PAPER, RULES, Summary
+from fso_outage.paper.report.summary import GROUNDS, PAPER, RULES, Summary
+from fso_outage.paper.report.templates import render
 from fso_outage.paper.table_warnings import find_warnings
 from fso_outage.paper.wave_optics.answers import LIMITS, answers
 from fso_outage.paper.wave_optics.plan import TABLES
@@ -34,6 +35,7 @@ def _grid(frame: pd.DataFrame) -> dict[str, Any]:
 def _exhibit(exhibit: Exhibit, config: dict[str, Any]) -> dict[str, Any]:
     paths = [Path(f"results/{name}.csv") for name in exhibit.tables]
     return {
+        "id": exhibit.figure.replace("/", "_"),
         "title": exhibit.title,
         "caption": exhibit.caption,
         "image": _embedded(Path(f"figures/{exhibit.figure}.png"), "image/png"),
@@ -51,6 +53,7 @@ def _wave_optics() -> dict[str, Any]:
     return {
         "answers": answers(Path()),
         "limits": LIMITS,
+        "spherical": summary[summary.wave == "spherical"].to_dict("records"),
         "summary": _grid(
             summary[["weather", "wave", "scintillation_index", "formula_index", *fades, "least_resolved"]]
         ),
@@ -64,14 +67,13 @@ def write(settings: dict[str, Any], *, provenance: Path, results: list[Path], pa
     record = json.loads(provenance.read_bytes())
     config = dict(dotted(record["config"]))
     derived = read_frame("results/derived_parameters.csv").set_index("weather").loc[:, "rytov_variance":]
-    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
-    template = environment.from_string(
-        Path(__file__).with_name("page.html.jinja").read_text(encoding="utf-8")
-    )
-    html = template.render(
+    html = render(
+        Path(__file__).with_name("page.html.jinja"),
         summary=Summary.read(Path("results/claims.csv")),
         verdicts=verdicts,
         rules=RULES,
+        grounds_heading=GROUNDS,
+        grounds=catalogue().grounds.values(),
         paper=PAPER,
         replication=[_exhibit(each, config) for each in REPLICATION],
         beyond=[_exhibit(each, config) for each in BEYOND],

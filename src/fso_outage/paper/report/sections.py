@@ -99,7 +99,8 @@ REPLICATION = (
         "Fig. 4: optimum beam width",
         (
             "The minimum of Eq. (23) under the paper's three constraints, and Eq. (24). "
-            "The table gives our own fit, over a range of αβ that we found by trying."
+            "Our own fit, in the table below, is over a range of αβ that we found by trying, "
+            "so it does not confirm the coefficients."
         ),
         _keys("fig4", "jitter_x_cm boresight refit_alpha_beta refit_jitter_cm"),
         ("optimisation/eq24_refit", "optimisation/fig4"),

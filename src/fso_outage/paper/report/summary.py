@@ -13,12 +13,17 @@ from fso_outage.paper.claims import verdicts
 from fso_outage.paper.claims.verdicts import (
     ASSUMED,
     DIFFERS,
+    FAILS,
+    HOLDS,
+    IN_PART,
+    INAPPLICABLE,
     NOT_APPLICABLE,
     REPRODUCED,
     SETTLED,
     UNDECIDABLE,
+    UNTESTED,
 )
-from fso_outage.prose import listed
+from fso_outage.prose import first_few, listed
 
 PAPER = (
     "R. Boluda-Ruiz, A. García-Zambrana, C. Castillo-Vázquez, B. Castillo-Vázquez and S. Hranilovic, "
@@ -31,16 +36,19 @@ RULES = (
     "A number is reproduced if ours rounds to it, or is cut to it as the paper often does. "
     'Where the paper says "about", 5 % will do too.',
     'We read "close" and "the same" as within 5 %, or within 1 dB for a loss or an SNR. "Slight" is no '
-    'more than that, and "considerable" or "significant" is more. "Much" is a factor of 2, and "dramatic" '
-    "is 3 dB. These readings are ours, and each stands beside the value so that you can apply your own.",
+    'more than that, and "considerable", "significant" or "strong" is more. "Much" is a factor of 2, and '
+    '"dramatic" is 3 dB. These limits are ours, and each stands beside the value so that you can apply '
+    "your own.",
     "Losses and gains are in electrical dB, as the paper's are, which is twice the optical dB. "
     "A pair such as (35, 35) cm is a horizontal and a vertical value.",
     "Where the text leaves a choice open, we tried each reasonable one that we could find. A claim differs "
-    "only if it fails under all of them. If they disagree, it is reproduced under an assumption when "
-    "something in the paper points to a choice under which it holds, and is otherwise not decidable.",
+    "only if it fails under all of them. If they disagree, it is reproduced under an assumption when it "
+    "holds under each choice that the paper points to. Otherwise it is not decidable, which is no erratum. "
+    "A choice that we found by trying passes no claim.",
+    "An erratum changes a result only if one of the main results rests on it.",
     "We had the paper's text without its images, so no curve was compared with a printed one.",
 )
-HOLDS, FAILS, UNTESTED = "holds", "does not hold", "is not tested by this config"
+GROUNDS = "Every claim is judged with one set of assumptions, to which the paper points:"
 # For one claim, and for several.
 _COUNTED = {
     REPRODUCED: ("is reproduced", "are reproduced"),
@@ -51,9 +59,20 @@ _COUNTED = {
 }
 _RANKED = (
     ("changes a result", "change a result"),
+    ("changes a quoted number", "change quoted numbers"),
     ("is a misprint with no effect", "are misprints with no effect"),
     ("is a matter of rounding or wording", "are matters of rounding or wording"),
 )
+_PLURALS = {
+    HOLDS: "hold",
+    IN_PART: "hold in part",
+    FAILS: "do not hold",
+    INAPPLICABLE: "do not apply",
+    UNTESTED: "are not tested by this config",
+}
+_NOT_CLAIMS = (verdicts.OUR_CHECKS, verdicts.CHANGES, verdicts.THIS_LINK, verdicts.REAL_BEAM)
+# Earlier versions lacked some of these columns.
+_LATER_COLUMNS = dict.fromkeys(("rank", "main_result", "tried", "paper_in_brief", "ours_in_brief"), "")
 Row = dict[str, Any]
 
 
@@ -61,28 +80,39 @@ def _counts(counts: list[tuple[int, tuple[str, str]]]) -> str:
     return listed(f"{count} {words[count != 1]}" for count, words in counts if count)
 
 
+def _status_counts(statuses: list[str]) -> str:
+    return _counts([(statuses.count(one), (one, several)) for one, several in _PLURALS.items()])
+
+
 @dataclass(frozen=True)
 class Summary:
-    """The rows of the claims table. `claims` are the paper's, and `checks` are our own."""
+    """The rows of the claims table, by their section.
+
+    `claims` are the paper's, and `checks` are our own. `changes` are the settings that are not the paper's,
+    and `this_link` has the main results on the link that they give. `real_beam` is None in an older table.
+    """
 
     claims: list[Row]
     checks: list[Row]
+    changes: list[Row]
+    this_link: list[Row]
+    real_beam: Row | None
 
     @classmethod
     def read(cls, path: Path) -> "Summary":
         with path.open(encoding="utf-8-sig", newline="") as file:
             cells = [{name: from_text(cell) for name, cell in row.items()} for row in csv.DictReader(file)]
-        # Version 0.1.0 wrote none of these three columns.
-        rows: list[Row] = [{"rank": "", "main_result": "", "tried": ""} | row for row in cells]
+        rows: list[Row] = [_LATER_COLUMNS | row for row in cells]
         for row in rows:
             row["readings"] = row["tried"].split(verdicts.BETWEEN_READINGS) if row["tried"] else []
             ours = row["section"] == verdicts.OUR_CHECKS
             row["place"] = "We check" if ours else f"The paper says ({row['section']})"
             row["assumes"] = row["assumption"] and f"We assume that {row['assumption']}."
-        return cls(
-            [row for row in rows if row["section"] != verdicts.OUR_CHECKS],
-            [row for row in rows if row["section"] == verdicts.OUR_CHECKS],
+        checks, changes, this_link, real_beam = (
+            [row for row in rows if row["section"] == section] for section in _NOT_CLAIMS
         )
+        claims = [row for row in rows if row["section"] not in _NOT_CLAIMS]
+        return cls(claims, checks, changes, this_link, real_beam[0] if real_beam else None)
 
     def having(self, verdict: str) -> list[Row]:
         return [row for row in self.claims if row["verdict"] == verdict]
@@ -112,9 +142,22 @@ class Summary:
             return "The paper's main results hold."
         if set(statuses) <= {UNTESTED}:
             return "This config is not the paper's, so it does not test the paper's main results."
-        words = {HOLDS: "hold", FAILS: "do not hold", UNTESTED: "are not tested by this config"}
-        counts = _counts([(statuses.count(one), (one, several)) for one, several in words.items()])
-        return f"Of the paper's {len(statuses)} main results, {counts}."
+        return f"Of the paper's {len(statuses)} main results, {_status_counts(statuses)}."
+
+    @property
+    def tests_the_paper(self) -> bool:
+        """Whether the config is close enough to the paper's to test one of its main results."""
+        return any(self._status(row["main_result"]) != UNTESTED for row in self.claims if row["main_result"])
+
+    @property
+    def link_headline(self) -> str:
+        """The main results on this config's link; empty if that is the paper's."""
+        statuses = [row["verdict"] for row in self.this_link]
+        if not statuses:
+            return ""
+        if set(statuses) == {HOLDS}:
+            return f"On this link, all {len(statuses)} of the paper's main results hold."
+        return f"On this link, of the paper's {len(statuses)} main results {_status_counts(statuses)}."
 
     @property
     def sentence(self) -> str:
@@ -138,7 +181,15 @@ class Summary:
         failed = [
             f"A check of our own fails: {row['claim']}" for row in self.checks if row["verdict"] == DIFFERS
         ]
-        return [*filter(None, (self.headline, self.sentence, self.disagreements)), *failed]
+        lines = []
+        if self.changes:
+            changed = [f"{row['id']} = {row['ours_in_brief']}" for row in self.changes]
+            lines.append(f"Changed from the paper's config: {first_few(changed)}")
+        lines.append(self.link_headline)
+        lines += [f"  {row['verdict']}: {row['claim']}" for row in self.this_link]
+        if self.tests_the_paper or not self.this_link:
+            lines += [self.headline, self.sentence, self.disagreements]
+        return [*filter(None, lines), *failed]
 
     @property
     def errata(self) -> list[Row]:
@@ -156,10 +207,3 @@ class Summary:
     @property
     def unexplained(self) -> list[Row]:
         return [row for row in self.claims + self.checks if row["verdict"] == DIFFERS and not row["erratum"]]
-
-    @property
-    def rescued(self) -> list[Row]:
-        """The claims that hold, for which more than one reading was tried."""
-        return [
-            row for row in self.claims if row["verdict"] in (REPRODUCED, ASSUMED) and len(row["readings"]) > 1
-        ]
