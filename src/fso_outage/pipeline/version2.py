@@ -24,8 +24,8 @@ _REMEASURED = (
 # What `verify` says that it left out of the tables that it compared.
 LEFT_OUT = {
     "results/claims.csv": (
-        f"the wording has changed since version 0.2.0, as has the way to {len(_REJUDGED)} verdicts and "
-        f"{len(_REMEASURED)} values; the other verdicts and values were compared"
+        f"since version 0.2.0 its text is worded anew, {len(_REJUDGED)} claims are judged in another way and "
+        f"{len(_REMEASURED)} are measured in another way; the other verdicts and values were compared"
     ),
     "results/checks/trials.csv": (
         "some readings that version 0.2.0 tried are now measured in another way; the others were compared"

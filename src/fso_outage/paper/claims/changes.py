@@ -6,8 +6,6 @@ from fso_outage.io.trees import Tree, describe
 from fso_outage.paper.claims.catalogue import catalogue
 from fso_outage.paper.claims.verdicts import CHANGES
 
-_OF_THE_LINK = ("link.", "weathers.", "figures.")
-
 
 def _settings(config: Tree) -> Tree:
     """Each setting by its dotted name. A weather, a grid and a list are each one setting."""
@@ -38,15 +36,19 @@ def _differences(config: Tree, shipped: Tree) -> dict[str, tuple[Any, Any]]:
     }
 
 
+def _is_of_the_link(key: str) -> bool:
+    """Whether a setting is of the kind that the paper states, and not an axis, a grid or a seed of ours."""
+    return key.startswith(("link.", "weathers.")) or any(key in each for each in catalogue().setups.values())
+
+
 def moves_the_link(config: Tree, shipped: Tree) -> bool:
-    """Whether the link, its weathers or the figures are changed, and not only how they are computed."""
-    return any(key.startswith(_OF_THE_LINK) for key in _differences(config, shipped))
+    return any(map(_is_of_the_link, _differences(config, shipped)))
 
 
 def rows(config: Tree, shipped: Tree) -> list[dict[str, str]]:
-    """A row of the claims table for each changed setting."""
-    found = []
-    for key, values in _differences(config, shipped).items():
-        was, now = ("not set" if value is None else describe(value) for value in values)
+    """A row of the claims table for each changed setting, those of the link first."""
+    differences, found = _differences(config, shipped), []
+    for key in sorted(differences, key=_is_of_the_link, reverse=True):
+        was, now = ("not set" if value is None else describe(value) for value in differences[key])
         found.append({"id": key, "section": CHANGES, "paper_in_brief": was, "ours_in_brief": now})
     return found

@@ -181,8 +181,10 @@ def write(settings: dict[str, Any], *, tables: list[Path], claims: Path) -> None
         dict(dotted(settings["shipped"])),
     )
     rows = [judge(claim, results, config, shipped) for claim in catalogue().claims]
+    untested = (verdicts.UNDECIDABLE, verdicts.NOT_APPLICABLE)
+    leaves_a_result_open = any(row["main_result"] and row["verdict"] in untested for row in rows)
     links = results.rows("parameters/fig2")
     rows += [real_beam.row(links), *changes.rows(settings["config"], settings["shipped"])]
-    if changes.moves_the_link(settings["config"], settings["shipped"]):
+    if leaves_a_result_open or changes.moves_the_link(settings["config"], settings["shipped"]):
         rows += this_link.rows(links)
     write_result(claims, pd.DataFrame(rows, columns=COLUMNS))
