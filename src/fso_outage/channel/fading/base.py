@@ -10,6 +10,9 @@ import numpy as np
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.law import Law
 
+# A rising function of uniform numbers between 0 and 1, in double precision.
+Quantile = Callable[[Array], Array]
+
 
 class Component(NamedTuple):
     """On these rows of a law, h_a is e^log_mean times a gain of `law`, with the chance `weight`."""
@@ -81,6 +84,13 @@ class FadingLaw(Law):
         self, g: Callable[[Array], Array], first: Array, second: Array, weights: Array
     ) -> Array | None:
         """The same for Σ w·E[g(ln h_a − a − b)], where g is a smooth kernel."""
+        return None
+
+    def log_quantiles(self) -> list[Quantile] | None:
+        """For one link, the quantile functions of independent terms whose sum is ln h_a.
+
+        Optional: with them, the brute-force simulation can screen its samples. None declines.
+        """
         return None
 
     @abstractmethod

@@ -10,7 +10,7 @@ from scipy import special
 
 from fso_outage.arrays import Array, Real, as_float
 from fso_outage.channel.fading import lattice, weibull_moment
-from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.fading.base import FadingLaw, Quantile
 from fso_outage.channel.law import Parts
 from fso_outage.channel.variates import Sampler
 
@@ -136,11 +136,14 @@ class ExponentiatedWeibull(FadingLaw):
     def _log_quantile(self, log_cdf: Array) -> Array:
         return _log_unit_weibull(log_cdf) / self.beta.item() + math.log(self.eta.item())
 
+    def log_quantiles(self) -> list[Quantile]:
+        return [lambda uniform: self._log_quantile(np.log(uniform) / self.alpha.item())]
+
     @cached_property
     def _sampler(self) -> Sampler:
         # A copy, since a cycle through self would keep each link's table until the next garbage collection.
-        law = replace(self)
-        return Sampler(lambda uniform: law._log_quantile(np.log(uniform) / law.alpha.item()))
+        (quantile,) = replace(self).log_quantiles()
+        return Sampler(quantile)
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         return self._sampler.draw(rng, count)

@@ -4,12 +4,15 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
+from scipy import special
 
 from fso_outage.arrays import Array
-from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.fading.base import FadingLaw, Quantile
 from fso_outage.channel.fading.gamma_gamma import (
+    are_invertible,
     draw_log_gamma,
     log_gamma_inverse_moment,
+    log_gamma_quantile,
     log_gamma_tail_coefficient,
 )
 from fso_outage.channel.law import Parts
@@ -55,6 +58,12 @@ class FisherSnedecor(FadingLaw):
 
     def inverse_moment(self, s: Array) -> Parts:
         return 1.0, log_gamma_inverse_moment(self.a, s) + self._large_scale_moment(s)
+
+    def log_quantiles(self) -> list[Quantile] | None:
+        a, b = self.a.item(), self.b.item()
+        if not are_invertible(a, b):
+            return None
+        return [log_gamma_quantile(a), lambda uniform: -np.log(special.gammainccinv(b, uniform) / (b - 1))]
 
     def _draw(self, rng: np.random.Generator, count: int, tilt: float) -> Array:
         a, b = self.a.item(), self.b.item()

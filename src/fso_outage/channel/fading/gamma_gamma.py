@@ -9,13 +9,16 @@ from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.fading import gamma_lattice
-from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.fading.base import FadingLaw, Quantile
 from fso_outage.channel.law import TIE, Parts
 
 # Above this shape, ln Γ(a − s) − ln Γ(a) loses too many digits as a plain difference.
 STIRLING_SHAPE = 1e3
 # Below this, a product of two gamma variables can underflow.
 UNDERFLOWING_SHAPE = 0.5
+# Between these shapes, scipy's gamma quantiles hold down to 1e-20. Below they underflow, and above its
+# series for the tail is cut short.
+_INVERTIBLE_SHAPES = (0.1, 1e5)
 
 
 def _stirling_remainder(z: Array) -> Array:
@@ -56,6 +59,17 @@ def draw_log_gamma(rng: np.random.Generator, count: int, shape: float, tilt: flo
     # G(k) = G(k + 1) U^(1/k), in logarithms, since G(k) underflows for a small k.
     tilted = shape - tilt
     return np.log(rng.gamma(tilted + 1, 1 / shape, count)) - rng.standard_exponential(count) / tilted
+
+
+def are_invertible(*shapes: float) -> bool:
+    """Whether the quantiles of gamma variables with these shapes can be trusted far into the tails."""
+    least, most = _INVERTIBLE_SHAPES
+    return all(least <= shape <= most for shape in shapes)
+
+
+def log_gamma_quantile(shape: float) -> Quantile:
+    """The quantile function of ln G, for a unit-mean gamma variable."""
+    return lambda uniform: np.log(special.gammaincinv(shape, uniform) / shape)
 
 
 @dataclass(frozen=True)
@@ -111,6 +125,10 @@ class GammaGamma(FadingLaw):
         self, g: Callable[[Array], Array], first: Array, second: Array, weights: Array
     ) -> Array | None:
         return gamma_lattice.mean_sums(self._rising_shapes, g, first, second, weights)
+
+    def log_quantiles(self) -> list[Quantile] | None:
+        shapes = self._rising_shapes
+        return [log_gamma_quantile(shape) for shape in shapes] if are_invertible(*shapes) else None
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         first, second = self.large_scale_shape.item(), self.small_scale_shape.item()

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from fso_outage.arrays import Array
-from fso_outage.channel.fading.base import FadingLaw
+from fso_outage.channel.fading.base import FadingLaw, Quantile
 from fso_outage.channel.law import Parts
 
 
@@ -41,6 +41,10 @@ class Lognormal(FadingLaw):
 
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array:
         return weights @ special.ndtr((second[:, None] + first + self.variance / 2) / self.log_scale)
+
+    def log_quantiles(self) -> list[Quantile]:
+        deviation = self.log_scale.item()
+        return [lambda uniform: deviation * (special.ndtri(uniform) - deviation / 2)]
 
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         variance = self.variance.item()

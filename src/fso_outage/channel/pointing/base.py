@@ -21,6 +21,16 @@ class LossRule(NamedTuple):
     mass_left_out: float
 
 
+class PolarLoss(NamedTuple):
+    """The loss as a function of the radius and the angle of a pair of standard normal variates.
+
+    `at` takes both. `most` takes a radius, and is no less than the loss anywhere within it.
+    """
+
+    at: Callable[[Array, Array], Array]
+    most: Callable[[Array], Array]
+
+
 @dataclass(frozen=True)
 class PointingLaw(Law):
     """The law of h_p/A0, the share of the aligned gain that is left. Its loss is −ln(h_p/A0)."""
@@ -35,6 +45,10 @@ class PointingLaw(Law):
 
         `fineness` multiplies the usual number of nodes.
         """
+        return None
+
+    def polar_loss(self) -> PolarLoss | None:
+        """For one link, the loss in the form that lets the brute force screen its samples. None declines."""
         return None
 
     @abstractmethod

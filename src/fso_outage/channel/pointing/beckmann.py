@@ -1,5 +1,6 @@
 """The paper's pointing law: the Gaussian overlap of Eq. (6), with a normal offset on each axis."""
 
+import math
 from dataclasses import dataclass
 from typing import Self
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.law import TIE, Parts
-from fso_outage.channel.pointing.base import Draw, LossRule, PointingLaw
+from fso_outage.channel.pointing.base import Draw, LossRule, PointingLaw, PolarLoss
 from fso_outage.channel.pointing.radial_rule import radial_rule
 from fso_outage.channel.variates import SquaredOffsets
 
@@ -84,6 +85,21 @@ class Beckmann(PointingLaw):
 
     def loss_rule(self, feature: float, fineness: int) -> LossRule | None:
         return radial_rule(*self._one_link, feature, fineness)
+
+    def polar_loss(self) -> PolarLoss:
+        sigma_x, sigma_y, mu_x, mu_y = self._one_link
+
+        def at(radius: Array, angle: Array) -> Array:
+            x = mu_x + sigma_x * radius * np.cos(angle)
+            y = mu_y + sigma_y * radius * np.sin(angle)
+            return x**2 + y**2
+
+        def most(radius: Array) -> Array:
+            # x² + y² in powers of the radius, with each coefficient at its largest over the angle.
+            linear = 2 * math.hypot(sigma_x * mu_x, sigma_y * mu_y)
+            return mu_x**2 + mu_y**2 + linear * radius + (max(sigma_x, sigma_y) * radius) ** 2
+
+        return PolarLoss(at, most)
 
     def sampler(self) -> tuple[float, Draw]:
         return float(np.sum(self.boresight**2)), SquaredOffsets(*self._one_link).draw

@@ -9,7 +9,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.law import TIE, Parts
 from fso_outage.channel.pointing import formulas, offset_mean
-from fso_outage.channel.pointing.base import Draw, PointingLaw
+from fso_outage.channel.pointing.base import Draw, PointingLaw, PolarLoss
 from fso_outage.channel.pointing.beckmann import Beckmann
 from fso_outage.channel.pointing.offset_density import Axes, counted_jitter
 
@@ -133,6 +133,13 @@ class ExactOverlapLaw(PointingLaw):
             return values
 
         return loss
+
+    def polar_loss(self) -> PolarLoss:
+        # The loss rises with the offset, so a bound on the one is a bound on the other.
+        squares, loss = self.offsets.polar_loss(), self.loss_table(10)
+        return PolarLoss(
+            lambda radius, angle: loss(squares.at(radius, angle)), lambda radius: loss(squares.most(radius))
+        )
 
     def sampler(self) -> tuple[float, Draw]:
         (constant, draw), loss = self.offsets.sampler(), self.loss_table(5)
