@@ -7,13 +7,13 @@ TOOLS := .venv/.tools
 PIN := uv pip compile pyproject.toml --group build --extra weather --extra explore --universal --python-version 3.11 \
 	--generate-hashes --no-header --no-annotate --quiet
 
-.PHONY: all wave-optics setup setup-dev test test-slow lint verify benchmark docs site requirements
+.PHONY: all wave-optics brute-force setup setup-dev test test-slow lint verify benchmark docs site requirements
 
 all: $(READY)
 	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
 
-wave-optics: $(READY)
-	@$(RUN) fso_outage wave-optics $(if $(filter-out all,$(CORES)),--cores $(CORES)) $(if $(PROFILE),--profile $(PROFILE))
+wave-optics brute-force: $(READY)
+	@$(RUN) fso_outage $@ $(if $(filter-out all,$(CORES)),--cores $(CORES)) $(if $(PROFILE),--profile $(PROFILE))
 
 setup: $(READY)
 

@@ -41,6 +41,7 @@ include: "workflow/rules/beyond.smk"
 include: "workflow/rules/review.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/wave_optics.smk"
+include: "workflow/rules/brute_force.smk"
 
 
 WorkflowView(workflow).keep_jobs_in_threads()

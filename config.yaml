@@ -110,6 +110,10 @@ beyond: # Results past the paper. Every value here is ours.
     simulate_every: 6
     samples: 2.0e+4
 
+brute_force: # The paper's plain Monte Carlo down to 1e-9, for Figs. 2 and 5. Only `make brute-force` runs it.
+  samples: 1.0e+11 # ASSUMED: for each curve; points over about 1e-4 take simulation.monte_carlo_samples
+  samples_per_job: 1.0e+10 # for each curve
+
 wave_optics: # The fading of `link` in each weather, simulated. Only `make wave-optics` runs it. Every value is ours.
   seed: 2017
   samples: 2.0e+6 # for each weather and wave; a sample is an aperture's worth of the receiver's plane

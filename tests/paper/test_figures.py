@@ -27,7 +27,7 @@ def draw(tmp_path, monkeypatch):
         for name, path in paths.items():
             change(pd.read_csv(ROOT / f"results/{tables[name]}.csv")).to_csv(path, index=False)
         monkeypatch.setattr(Figure, "savefig", lambda self, path, **_: drawn.append(self) or path.touch())
-        figure({"lowest_outage": 1e-10}, **paths, images=[tmp_path / "figure.png"])
+        figure({"lowest_outage": 1e-10, "brute_force": {}}, **paths, images=[tmp_path / "figure.png"])
         return drawn[0]
 
     return drawing

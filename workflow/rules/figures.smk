@@ -14,9 +14,7 @@ rule fig2:
     """Outage against SNR for each jitter."""
     input:
         **PLAN.tables_by_method("fig2"),
-        spec=SPECS.one(
-            "fig2", "paper.figures.outage_curves:fig2", CONFIG.figures.fig2.settings("lowest_outage")
-        ),
+        spec=SPECS.one("fig2", "paper.figures.outage_curves:fig2", PLAN.curve_figure_settings("fig2")),
         no_pointing="results/asymptotic/fig2-no_pointing.csv",
     output:
         images=multiext("figures/fig2", ".png", ".pdf"),
@@ -56,9 +54,7 @@ rule fig5:
     """Outage against SNR for each beam width."""
     input:
         **PLAN.tables_by_method("fig5"),
-        spec=SPECS.one(
-            "fig5", "paper.figures.outage_curves:fig5", CONFIG.figures.fig5.settings("lowest_outage")
-        ),
+        spec=SPECS.one("fig5", "paper.figures.outage_curves:fig5", PLAN.curve_figure_settings("fig5")),
     output:
         images=multiext("figures/fig5", ".png", ".pdf"),
     log:

@@ -10,7 +10,7 @@ rule monte_carlo_chunk:
     log:
         "logs/monte_carlo/{figure}-{chunk}.log",
     resources:
-        runtime=PLAN.chunk_minutes,
+        runtime=PLAN.chunk_minutes(CONFIG.simulation.chunk_sizes()),
     run:
         RUN(input, output, log)
 

@@ -27,6 +27,7 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     workflows.verify,
     workflows.study,
     workflows.wave_optics,
+    workflows.brute_force,
     weather.availability,
     fit.fit,
     explore.explore,

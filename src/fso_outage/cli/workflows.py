@@ -1,4 +1,4 @@
-"""The commands that run the pipeline: `reproduce`, `verify`, `study` and `wave-optics`."""
+"""The commands that run the pipeline: `reproduce`, `verify`, `study`, `wave-optics` and `brute-force`."""
 
 import contextlib
 import signal
@@ -104,8 +104,10 @@ def reproduce(
     if dropped := dropped_settings(folder, plan):
         say("note", f"the results in {folder} were made with {dropped}; this run replaces them without that")
     _make(folder, plan, "all", cores, profile)
-    if plan.report_settings(folder)["other_run"]:
+    if plan.wave_optics.is_another_in(folder):
         say("note", "the stored wave-optics results are of another config, so the report leaves them out")
+    if plan.brute_force.is_another_in(folder):
+        say("note", "the stored brute-force results are of another config, so Figs. 2 and 5 leave them out")
     print("\n".join(Summary.read(folder / "results/claims.csv").lines))
     print(f"The report is {folder / 'report.html'}; the tables and figures lie beside it.")
 
@@ -207,7 +209,7 @@ def wave_optics(
     waves = plan.wave_optics
     if problem := waves.problem:
         raise problem
-    if plan.report_settings(folder)["other_run"]:
+    if waves.is_another_in(folder):
         say("note", f"this replaces the wave-optics results in {folder}, which are of another config")
     say(
         "note",
@@ -224,3 +226,36 @@ def wave_optics(
         parts = (textwrap.fill(part, 80, initial_indent="  ", subsequent_indent="  ") for part in answer)
         print(printable("\n".join([question, *parts])))
     print(f"The tables are in {folder / FOLDER}. `reproduce` with the same options shows them in its report.")
+
+
+def brute_force(
+    folder: Folder = Path(),
+    config: Configs = None,
+    settings: Settings = None,
+    cores: Cores = None,
+    profile: Profile = None,
+) -> None:
+    """Run plain Monte Carlo down to an outage of 1e-9 for Figs. 2 and 5, as the paper does.
+
+    Example: fso-outage brute-force --dir short --set link.distance_km=1
+    """
+    from fso_outage.cli.messages import printable, say
+    from fso_outage.paper.overrides import load_config
+    from fso_outage.pipeline.plan import Plan
+    from fso_outage.prose import listed
+
+    plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    run = plan.brute_force
+    if run.is_another_in(folder):
+        say("note", f"this replaces the brute-force results in {folder}, which are of another config")
+    from fso_outage.paper.brute_force.jobs import unscreened_weathers
+
+    if weathers := unscreened_weathers(run.links_by_figure):
+        say(
+            "warning",
+            f"the fading of {listed(weathers)} cannot be screened, so every sample is computed in full; "
+            "that takes about 100 times as long, so consider a lower brute_force.samples",
+        )
+    _make(folder, plan, "brute_force", cores, profile)
+    print(printable("\n".join(str(folder / name) for name in run.tables)))
+    print("`reproduce` with the same options draws these tables in Figs. 2 and 5.")

@@ -83,6 +83,12 @@ class Case(Boresight, Jitter):
     pass
 
 
+def _chunk_sizes(total: int, size: int, size_key: str) -> list[int]:
+    if total > size * limits.MOST_SIMULATION_JOBS:
+        raise ValueError(f"this is over the limit of {limits.MOST_SIMULATION_JOBS:,} jobs; raise {size_key}")
+    return [min(size, total - start) for start in range(0, total, size)]
+
+
 class Simulation(Part):
     seed: Annotated[Whole, Field(ge=0)]
     monte_carlo_samples: Samples
@@ -91,16 +97,25 @@ class Simulation(Part):
 
     @model_validator(mode="after")
     def _few_enough_jobs(self) -> Self:
-        if self.monte_carlo_samples > self.monte_carlo_samples_per_job * limits.MOST_SIMULATION_JOBS:
-            raise ValueError(
-                f"this is over the limit of {limits.MOST_SIMULATION_JOBS:,} jobs; "
-                "raise monte_carlo_samples_per_job"
-            )
+        self.chunk_sizes()
         return self
 
     def chunk_sizes(self) -> list[int]:
         total, size = self.monte_carlo_samples, self.monte_carlo_samples_per_job
-        return [min(size, total - start) for start in range(0, total, size)]
+        return _chunk_sizes(total, size, "monte_carlo_samples_per_job")
+
+
+class BruteForce(Part):
+    samples: Samples
+    samples_per_job: Samples
+
+    @model_validator(mode="after")
+    def _few_enough_jobs(self) -> Self:
+        self.chunk_sizes()
+        return self
+
+    def chunk_sizes(self) -> list[int]:
+        return _chunk_sizes(self.samples, self.samples_per_job, "samples_per_job")
 
 
 class SnrRange(Part, Spaced):
@@ -301,6 +316,7 @@ class Config(Part):
     simulation: Simulation
     figures: Figures
     beyond: Beyond
+    brute_force: BruteForce
     wave_optics: WaveOptics
     studies: list[str]
 
@@ -339,6 +355,19 @@ class Config(Part):
     def monte_carlo_totals(self) -> dict[str, Settings]:
         """The settings of each job that adds up chunks. They hold the count, so that dropping one is seen."""
         return {name: {"chunks": len(self.simulation.chunk_sizes())} for name in self._curves()}
+
+    def brute_force_chunks(self) -> dict[tuple[str, int], Settings]:
+        """Each chunk has its samples for the deep points, and an even share of those for the shallow ones."""
+        sizes = self.brute_force.chunk_sizes()
+        shallow = [
+            len(range(chunk, self.simulation.monte_carlo_samples, len(sizes))) for chunk in range(len(sizes))
+        ]
+        return {
+            (name, chunk): self._simulated(section, samples)
+            | {"chunk": chunk, "shallow_samples": shallow[chunk]}
+            for name, section in self._curves().items()
+            for chunk, samples in enumerate(sizes)
+        }
 
     def beyond_jobs(self) -> dict[str, Settings]:
         beyond, samples = self.beyond, self.simulation.importance_samples

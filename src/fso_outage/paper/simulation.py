@@ -1,5 +1,6 @@
 """The simulation jobs. A job's random stream depends only on the seed, its link and its chunk."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -7,6 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
 from fso_outage.io.tables.frames import link_of, with_columns
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.link.snr import log_threshold
@@ -18,12 +21,17 @@ from fso_outage.paper.digits import write_result
 from fso_outage.paper.points import channel_of, read_points
 
 
-def count_chunk(settings: dict[str, Any], *, parameters: Path, table: Path) -> None:
-    points, counts = read_points(parameters, settings), []
+def each_curve(points: pd.DataFrame, settings: dict[str, Any]) -> Iterator[tuple[Channel, Array]]:
+    """The channel and the log thresholds of each curve among a figure's simulated points."""
     curve_length = len(range(0, settings["count"], settings["simulate_every"]))
     channels, thresholds = channel_of(points[::curve_length]), log_threshold(points.snr_db.to_numpy())
     for row, curve in enumerate(thresholds.reshape(-1, curve_length)):
-        channel = channels.take(np.array([row]))
+        yield channels.take(np.array([row])), curve
+
+
+def count_chunk(settings: dict[str, Any], *, parameters: Path, table: Path) -> None:
+    points, counts = read_points(parameters, settings), []
+    for channel, curve in each_curve(points, settings):
         rng = monte_carlo.generator(settings["seed"], identity(channel), settings["chunk"])
         counts.append(monte_carlo.count_outages(channel, curve, settings["samples"], rng))
     write_result(table, points.assign(samples=settings["samples"], outages=np.concatenate(counts)))

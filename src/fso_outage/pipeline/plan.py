@@ -7,18 +7,28 @@ from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.io.trees import Tree, difference
+from fso_outage.paper.brute_force.plan import BruteForcePlan
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import as_tree, load_config
-from fso_outage.paper.wave_optics.plan import RECORD, WavePlan
-from fso_outage.pipeline.manifests import CACHE, checksum
+from fso_outage.paper.stored_runs import StoredRun
+from fso_outage.paper.wave_optics.plan import WavePlan
+from fso_outage.pipeline.manifests import CACHE, Checksums, checksum
 from fso_outage.pipeline.provenance import run_record
 from fso_outage.studies.jobs import StudyJobs
 from fso_outage.studies.loading import load_study
 
 OVERRIDES = "results/overrides.yaml"
 REPORT = "report.html"
-# A cautious rate, for a cluster's time limit.
+# A cautious rate, for a cluster's time limit. It allows for samples that cannot be screened.
 _SAMPLES_A_MINUTE = 2e8
+
+
+def _stored(run: StoredRun, folder: Path) -> Checksums:
+    """The checksums of the run's files in the folder; empty unless it holds a whole run of this config.
+
+    A job that uses them has these among its settings. As inputs, Snakemake would make any that is missing.
+    """
+    return {name: checksum(folder / name) for name in run.results} if run.is_stored_in(folder) else {}
 
 
 @dataclass(frozen=True)
@@ -26,10 +36,12 @@ class Plan:
     """The files and the jobs' settings for a config.
 
     `base` is the folder's own config, if this run changes it.
+    `folder` is the run's, as the Snakefile sees it.
     """
 
     config: Config
     base: Config | None = None
+    folder: Path = Path()
 
     methods = ("asymptotic", "exact", "monte_carlo", "importance")
     curve_figures = ("fig2", "fig5")
@@ -77,7 +89,11 @@ class Plan:
 
     @property
     def claim_settings(self) -> Tree:
-        return {"config": self.settings, "shipped": as_tree(load_config(None))}
+        return {
+            "config": self.settings,
+            "shipped": as_tree(load_config(None)),
+            "brute_force": _stored(self.brute_force, self.folder),
+        }
 
     @cached_property
     def run_record(self) -> Tree:
@@ -105,16 +121,21 @@ class Plan:
     def wave_optics(self) -> WavePlan:
         return WavePlan(self.config, f"{CACHE.name}/wave_optics")
 
-    def report_settings(self, folder: Path) -> Tree:
-        """The checksums of a stored wave-optics run of this config, which the report shows.
+    @cached_property
+    def brute_force(self) -> BruteForcePlan:
+        return BruteForcePlan(self.config, f"{CACHE.name}/brute_force")
 
-        They are settings and not inputs, since Snakemake would make an input that is missing.
-        """
-        waves = self.wave_optics
-        stored = (
-            {name: checksum(folder / name) for name in waves.results} if waves.is_stored_in(folder) else {}
-        )
-        return {"wave_optics": stored, "other_run": not stored and (folder / RECORD).exists()}
+    def curve_figure_settings(self, figure: str) -> Tree:
+        settings = getattr(self.config.figures, figure).settings("lowest_outage")
+        return settings | {"brute_force": _stored(self.brute_force, self.folder)}
+
+    def report_settings(self, folder: Path) -> Tree:
+        """The stored runs that the report shows, and whether it leaves out another config's wave optics."""
+        return {
+            "wave_optics": _stored(self.wave_optics, folder),
+            "other_run": self.wave_optics.is_another_in(folder),
+            "brute_force": _stored(self.brute_force, folder),
+        }
 
     @property
     def study_outputs(self) -> list[str]:
@@ -125,21 +146,26 @@ class Plan:
         ]
 
     def outputs(self, target: str) -> list[str]:
-        """What the rules `all`, `studies` and `wave_optics` ask for; nothing for another target."""
+        """What the rule of this name asks for, if it is one that a command runs; nothing for another."""
         studies = [
             *self.study_outputs,
             *(name for jobs in self.studies for name in jobs.chunk_inputs.values()),
         ]
         paper = [*self.results, *self.figures("pdf"), "results/provenance.json", REPORT]
         waves = [*self.wave_optics.results, *self.wave_optics.figures("pdf")]
-        return {"all": paper + studies, "studies": studies, "wave_optics": waves}.get(target, [])
+        by_target = {
+            "all": paper + studies,
+            "studies": studies,
+            "wave_optics": waves,
+            "brute_force": self.brute_force.results,
+        }
+        return by_target.get(target, [])
 
     def chunks(self, wildcards: Any) -> list[str]:
         count = len(self.config.simulation.chunk_sizes())
         return [self.chunk_pattern.format(figure=wildcards.figure, chunk=chunk) for chunk in range(count)]
 
-    @property
-    def chunk_minutes(self) -> int:
+    def chunk_minutes(self, chunk_sizes: list[int]) -> int:
         links = self.config.links_by_figure()
         curves = max(len(links[name]["cases"]) for name in self.curve_figures) * len(self.config.weathers)
-        return 10 + int(curves * self.config.simulation.chunk_sizes()[0] / _SAMPLES_A_MINUTE)
+        return 10 + int(curves * max(chunk_sizes) / _SAMPLES_A_MINUTE)

@@ -84,11 +84,11 @@ def _plan(workflow: WorkflowView, config: dict[str, Any]) -> Plan:
         # A config.yaml beside the host's Snakefile is the host's, not ours.
         own = folder if folder != Path() else None
         changes = json.loads(json.dumps(config, default=str))
-        return Plan(load_config(own, changes=changes, changes_name="the module's config"), load_config(own))
+        changed = load_config(own, changes=changes, changes_name="the module's config")
+        return Plan(changed, load_config(own), folder)
     # The files are read again because Snakemake's own YAML takes 2e-14 for text and allows repeats.
-    return Plan(
-        load_config(folder, workflow.config_files, changes=workflow.config_values), load_config(folder)
-    )
+    changed = load_config(folder, workflow.config_files, changes=workflow.config_values)
+    return Plan(changed, load_config(folder), folder)
 
 
 def start(workflow: WorkflowView, config: dict[str, Any]) -> Session:

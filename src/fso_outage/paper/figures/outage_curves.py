@@ -9,6 +9,7 @@ from matplotlib.lines import Line2D
 
 from fso_outage import plotting
 from fso_outage.io.tables.stored import read_frame
+from fso_outage.paper.brute_force.plan import TABLES as BRUTE_FORCE_TABLES
 from fso_outage.paper.figures import labels
 from fso_outage.plotting import Keys
 
@@ -99,6 +100,11 @@ def _draw_without_pointing(axes: Axes, table: pd.DataFrame, methods: Keys) -> No
         methods.add(label, axes.plot(curve.snr_db, curve.outage_bound, **style), **style)
 
 
+def _deepest(settings: dict[str, Any], figure: str, monte_carlo: Path) -> Path:
+    """The figure's table of plain Monte Carlo: the brute force's, if one of this config is stored."""
+    return Path(BRUTE_FORCE_TABLES[figure]) if settings["brute_force"] else monte_carlo
+
+
 def fig2(
     settings: dict[str, Any],
     *,
@@ -109,7 +115,8 @@ def fig2(
     no_pointing: Path,
     images: list[Path],
 ) -> None:
-    _draw(settings, [asymptotic, exact, monte_carlo, importance], images, labels.JITTER, no_pointing)
+    plain = _deepest(settings, "fig2", monte_carlo)
+    _draw(settings, [asymptotic, exact, plain, importance], images, labels.JITTER, no_pointing)
 
 
 def fig5(
@@ -121,4 +128,5 @@ def fig5(
     importance: Path,
     images: list[Path],
 ) -> None:
-    _draw(settings, [asymptotic, exact, monte_carlo, importance], images, ["beam_width_cm"])
+    plain = _deepest(settings, "fig5", monte_carlo)
+    _draw(settings, [asymptotic, exact, plain, importance], images, ["beam_width_cm"])

@@ -1,18 +1,14 @@
-"""What a wave-optics run simulates and writes, and whether a stored run belongs to a config."""
+"""What a wave-optics run simulates and writes."""
 
-import json
 from dataclasses import dataclass
 from functools import cached_property
-from pathlib import Path as File
 from typing import Any
 
 from fso_outage.errors import InputError
-from fso_outage.io.trees import merge
-from fso_outage.io.yaml_files import validate
 from fso_outage.io.yaml_values import grid_values
 from fso_outage.limits import MOST_SIMULATION_JOBS
 from fso_outage.link.schema.fields import CM, KM, NM
-from fso_outage.paper.config import Config
+from fso_outage.paper.stored_runs import StoredRun
 from fso_outage.wave_optics.cases import Case
 from fso_outage.wave_optics.grid import Path, choose_grid
 
@@ -32,27 +28,12 @@ REFINEMENTS = {
 
 
 @dataclass(frozen=True)
-class WavePlan:
-    config: Config
-    scratch: str
-
+class WavePlan(StoredRun):
+    command = "wave-optics"
     record = RECORD
-
-    @classmethod
-    def config_in(cls, folder: File, shipped: Config) -> Config:
-        """The config with which the folder's run was made."""
-        try:
-            stored = json.loads((folder / RECORD).read_bytes())
-            tree = merge(shipped.model_dump(exclude_none=True), {"figures": stored.pop("figures")})
-        except (OSError, ValueError, LookupError, AttributeError, TypeError):
-            raise InputError(
-                f"{folder / RECORD} is missing or damaged; run `fso-outage wave-optics` again"
-            ) from None
-        return validate(Config, tree | stored)
 
     @property
     def settings(self) -> dict[str, Any]:
-        """The part of the config that the results depend on, as a partial config."""
         tree = self.config.model_dump(exclude_none=True)
         fig2 = {key: tree["figures"]["fig2"][key] for key in ("jitters", "boresight")}
         return {key: tree[key] for key in ("link", "weathers", "wave_optics")} | {"figures": {"fig2": fig2}}
@@ -67,14 +48,6 @@ class WavePlan:
     @property
     def results(self) -> list[str]:
         return [*self.tables, RECORD, *self.figures("png")]
-
-    def is_stored_in(self, folder: File) -> bool:
-        """Whether the folder holds a whole run of these settings."""
-        try:
-            same = json.loads((folder / RECORD).read_bytes()) == json.loads(json.dumps(self.settings))
-        except (OSError, ValueError):
-            return False
-        return same and all((folder / name).is_file() for name in self.results)
 
     def _path(self, cn2: float, wave: str) -> Path:
         link = self.config.link

@@ -1,0 +1,1 @@
+"""The paper's own experiment: plain Monte Carlo down to an outage of 1e-9."""
