@@ -28,6 +28,7 @@ figures:
       - {jitter_x_cm: 10, jitter_y_cm: 5}
     boresight: {boresight_x_cm: 10, boresight_y_cm: 20}
     snr_db: {start: auto, stop: auto, count: 121} # ASSUMED: `auto` follows the curves
+    split_snr_range: true # with `auto` at both ends, a weather that lies far from the others has its own range
     lowest_outage: 1.0e-10 # ASSUMED: the foot of the axis
     simulate_every: 6 # ASSUMED: every sixth SNR is simulated
 
@@ -54,6 +55,7 @@ figures:
     jitter: {jitter_x_cm: 5, jitter_y_cm: 20}
     boresight: {boresight_x_cm: 0, boresight_y_cm: 0} # ASSUMED: Fig. 2's would not give 48 dB
     snr_db: {start: auto, stop: auto, count: 121} # ASSUMED
+    split_snr_range: true
     lowest_outage: 1.0e-10 # ASSUMED
     simulate_every: 6 # ASSUMED
 
@@ -72,6 +74,9 @@ figures:
     jitters: # ASSUMED: Fig. 2's largest and smallest
       - {jitter_x_cm: 35, jitter_y_cm: 35}
       - {jitter_x_cm: 10, jitter_y_cm: 5}
+
+exact_loss: # Log-normal or absent fading has no Eqs. (23) to (25), so Figs. 3, 4, 6 and 7 then show exact results.
+  target_outage: 1.0e-6 # the outage at which they are taken; null leaves those figures empty
 
 beyond: # Results past the paper. Every value here is ours.
   exact_optimum: # the best beam for a target outage
@@ -110,8 +115,8 @@ beyond: # Results past the paper. Every value here is ours.
     simulate_every: 6
     samples: 2.0e+4
 
-brute_force: # The paper's plain Monte Carlo down to 1e-9, for Figs. 2 and 5. Only `make brute-force` runs it.
-  samples: 1.0e+11 # ASSUMED: for each curve; points over about 1e-4 take simulation.monte_carlo_samples
+brute_force: # Monte Carlo down to 1e-9, for Figs. 2 and 5. Only `make brute-force` runs it. Every value is ours.
+  samples: 1.0e+11 # for each curve; points over about 1e-4 take simulation.monte_carlo_samples
   samples_per_job: 1.0e+10 # for each curve
 
 wave_optics: # The fading of `link` in each weather, simulated. Only `make wave-optics` runs it. Every value is ours.

@@ -80,3 +80,42 @@ def test_only_the_curve_that_is_invalid_is_hatched(draw):
     assert strip.get_height() < 0.1
     assert len(strong.patches) == 0
     assert strip.get_edgecolor() == to_rgba(moderate.lines[0].get_color())
+
+
+def test_a_weather_with_its_own_snr_range_has_its_own_panel_and_axis(draw):
+    def fog(table):
+        return table[table.weather == "strong"].assign(weather="fog", snr_db=lambda rows: rows.snr_db + 200)
+
+    moderate, strong, foggy = draw(
+        outage_curves.fig2, CURVES, lambda table: pd.concat([table, fog(table)])
+    ).axes
+    assert moderate.get_xlim() == strong.get_xlim()
+    assert moderate.get_xlim()[1] < 200 < foggy.get_xlim()[0]
+
+
+@pytest.mark.parametrize(
+    ("figure", "tables", "papers", "exact", "name"),
+    [
+        (
+            losses.fig6,
+            {"losses": "losses/fig6"},
+            "pointing_loss_db",
+            "exact_pointing_loss_electrical_db",
+            "pointing",
+        ),
+        (optimum.fig4, OPTIMA, "paper_beam_width_cm", "optimum_beam_width_cm", "optimum"),
+    ],
+    ids=["fig6", "fig4"],
+)
+def test_a_panel_of_exact_results_says_so(draw, figure, tables, papers, exact, name):
+    def with_exact_in_strong(table):
+        table.loc[table.weather == "strong", exact] = 77
+        table.loc[table.weather == "strong", [papers, "alpha_beta"]] = None
+        return table.assign(target_outage=2.5e-4)
+
+    moderate, strong = draw(figure, tables, with_exact_in_strong).axes
+    assert "Exact" not in moderate.get_ylabel()
+    assert strong.get_ylabel().startswith(f"Exact {name}")
+    assert r"at an outage of $2.5 \times 10^{-4}$" in strong.get_ylabel()
+    assert set(strong.lines[0].get_ydata()) == {77}
+    assert not strong.texts

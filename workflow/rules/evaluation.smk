@@ -30,9 +30,13 @@ rule asymptotic_outage_without_pointing:
 
 
 rule asymptotic_losses:
-    """Eqs. (23) and (25)."""
+    """Eqs. (23) and (25), or the exact losses if the fading gives no such equations."""
     input:
-        spec=SPECS.each("losses-{figure}", "paper.asymptotic:losses", dict.fromkeys(PLAN.loss_figures, {})),
+        spec=SPECS.each(
+            "losses-{figure}",
+            "paper.asymptotic:losses",
+            dict.fromkeys(PLAN.loss_figures, CONFIG.exact_loss.settings()),
+        ),
         parameters="results/parameters/{figure}.csv",
     output:
         table="results/losses/{figure}.csv",

@@ -4,7 +4,8 @@ rule optimum_beam_width:
         spec=SPECS.one(
             "optimum",
             "paper.optimisation:optimum",
-            CONFIG.figures.fig4.settings("refit_alpha_beta", "refit_jitter_cm"),
+            CONFIG.figures.fig4.settings("refit_alpha_beta", "refit_jitter_cm")
+            | CONFIG.exact_loss.settings(),
         ),
         parameters="results/parameters/fig4.csv",
     output:

@@ -10,6 +10,7 @@ from fso_outage.link.snr import log_threshold, snr_db_at
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.derived import derived_columns
 from fso_outage.paper.digits import write_result
+from fso_outage.paper.exact_losses import loss_columns, with_exact
 from fso_outage.paper.points import channel_of, read_links, read_points
 
 
@@ -36,4 +37,6 @@ def without_pointing(settings: dict[str, Any], *, parameters: Path, table: Path)
 
 def losses(settings: dict[str, Any], *, parameters: Path, table: Path) -> None:
     links = read_links(parameters)
-    write_result(table, with_columns(links, derived_columns(link_of(links), "diversity_order", "losses")))
+    columns = derived_columns(link_of(links), "diversity_order", "losses")
+    columns = with_exact(columns, loss_columns, channel_of(links), settings.get("target_outage"))
+    write_result(table, with_columns(links, columns))

@@ -154,7 +154,11 @@ class Curves(Part):
     simulate_every: Annotated[Whole, Field(ge=1)]
 
 
-class Fig2(Curves):
+class PapersCurves(Curves):
+    split_snr_range: bool
+
+
+class Fig2(PapersCurves):
     jitters: Annotated[list[Jitter], Few]
     boresight: Boresight
 
@@ -190,7 +194,7 @@ class Fig4(Part):
         )
 
 
-class Fig5(Curves):
+class Fig5(PapersCurves):
     beam_width_cm: Annotated[Any, as_grid("beam_width_cm", MOST_CURVES)]
     jitter: Jitter
     boresight: Boresight
@@ -232,6 +236,10 @@ class Figures(Part):
     fig5: Fig5
     fig6: Fig6
     fig7: Fig7
+
+
+class ExactLoss(Part):
+    target_outage: Annotated[float | None, as_field("target_outage")] = None
 
 
 class ExactOptimum(Part):
@@ -315,6 +323,7 @@ class Config(Part):
     weathers: Annotated[dict[Annotated[str, Field(min_length=1)], Weather], Few]
     simulation: Simulation
     figures: Figures
+    exact_loss: ExactLoss
     beyond: Beyond
     brute_force: BruteForce
     wave_optics: WaveOptics
@@ -326,6 +335,8 @@ class Config(Part):
         settings = {"link": self.link.settings(), "weathers": shown, "cases": section.links()}
         if isinstance(section, Curves):
             settings["snr_db"] = section.snr_db.settings("start", "stop") | section.settings("lowest_outage")
+        if isinstance(section, PapersCurves):
+            settings |= section.settings("split_snr_range")
         return settings
 
     def _simulated(self, section: Curves, samples: int) -> Settings:

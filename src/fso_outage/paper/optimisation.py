@@ -13,6 +13,7 @@ from fso_outage.io.tables.frames import with_columns
 from fso_outage.link.schema.fields import CM
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.paper.digits import write_result
+from fso_outage.paper.exact_losses import optimum_columns, with_exact
 from fso_outage.paper.points import channel_of, read_links
 
 
@@ -23,8 +24,11 @@ def optimum_in_jitters(links: pd.DataFrame, alpha_beta: Array, jitter_cm: float,
     return paper_optimum.paper_beam_width(channel, alpha_beta) / channel.pointing_errors.jitter_x
 
 
-def optimum_table(links: pd.DataFrame) -> pd.DataFrame:
-    """Each link's optimum under the paper's three constraints, its loss there, and Eq. (24)."""
+def optimum_table(links: pd.DataFrame, target_outage: float | None = None) -> pd.DataFrame:
+    """Each link's optimum under the paper's three constraints, its loss there, and Eq. (24).
+
+    Where the fading gives no Eq. (23), it has the exact optimum at `target_outage`.
+    """
     channel = channel_of(links)
     alpha_beta = np.where(np.isfinite(channel.fading.tail_exponent), channel.fading.tail_exponent, np.nan)
     width = paper_optimum.paper_beam_width(channel, alpha_beta)
@@ -39,6 +43,7 @@ def optimum_table(links: pd.DataFrame) -> pd.DataFrame:
         | papers_constraint_flags(channel, width)
         | validity.asymptote_flags(best),
     }
+    columns = with_exact(columns, optimum_columns, channel, target_outage)
     return with_columns(links.drop(columns=["beam_width_cm", "divergence_mrad"], errors="ignore"), columns)
 
 
@@ -47,7 +52,7 @@ def optimum(settings: dict[str, Any], *, parameters: Path, table: Path, refit_ta
     refit = paper_optimum.refit_eq24(
         alpha_beta, optimum_in_jitters(links, alpha_beta, settings["refit_jitter_cm"], 1)
     )
-    optima = optimum_table(links)
+    optima = optimum_table(links, settings.get("target_outage"))
     optima.insert(
         len(optima.columns) - 1,
         "refit_beam_width_cm",

@@ -16,6 +16,8 @@ from fso_outage.paper.digits import write_result
 
 HIGHEST_OUTAGE_SHOWN = 0.9
 SNR_ROUNDING_DB = 5
+# Weathers share a range of SNR while each one's curves fill at least this much of it.
+LEAST_SHARE_OF_RANGE = 0.5
 
 
 def link_table(settings: dict[str, Any]) -> pd.DataFrame:
@@ -54,9 +56,33 @@ def snr_range(links: pd.DataFrame, wanted: dict[str, Any], shift: float = 0) -> 
     return {"first_snr_db": first, "last_snr_db": last}
 
 
+def _split_snr_ranges(links: pd.DataFrame, wanted: dict[str, Any]) -> pd.DataFrame:
+    """The ends of each link's SNR axis. A weather joins the first group of weathers that lies near it."""
+    own = pd.DataFrame(
+        {name: snr_range(rows, wanted) for name, rows in links.groupby("weather", sort=False)}
+    ).T
+    spans = own.last_snr_db - own.first_snr_db
+
+    def shared(names: list[str]) -> tuple[float, float]:
+        return own.first_snr_db[names].min(), own.last_snr_db[names].max()
+
+    groups: list[list[str]] = []
+    for name in own.index:
+        for group in groups:
+            first, last = shared([*group, name])
+            if spans[[*group, name]].min() >= LEAST_SHARE_OF_RANGE * (last - first):
+                group.append(name)
+                break
+        else:
+            groups.append([name])
+    ends = {name: shared(group) for group in groups for name in group}
+    return pd.DataFrame([ends[name] for name in links.weather], columns=own.columns)
+
+
 def derive(settings: dict[str, Any], *, table: Path) -> None:
     links = link_table(settings)
     require(link_of(links), WHOLE_CHANNEL)
-    if "snr_db" in settings:
-        links = links.assign(**snr_range(links, settings["snr_db"]))
+    if wanted := settings.get("snr_db"):
+        is_split = settings["split_snr_range"] and wanted["start"] == wanted["stop"] == "auto"
+        links = links.assign(**(_split_snr_ranges if is_split else snr_range)(links, wanted))
     write_result(table, with_columns(links, derived_columns(link_of(links), "parameters")))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.channel.model import Channel
-from fso_outage.io.tables.frames import link_of, with_grid
+from fso_outage.io.tables.frames import link_of
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.link.points import blocks
 
@@ -24,11 +24,12 @@ def read_links(path: Path) -> pd.DataFrame:
 
 
 def read_points(path: Path, settings: dict[str, Any]) -> pd.DataFrame:
-    """Each link at each of the figure's SNRs; only the simulated ones if there is a `simulate_every`."""
+    """Each link at each of its SNRs; only the simulated ones if there is a `simulate_every`."""
     links = _described(path)
-    first, last = links[SNR_ENDS].iloc[0]
+    first, last = links[SNR_ENDS].to_numpy().T
     snr_db = np.linspace(first, last, settings["count"]).round(9)[:: settings.get("simulate_every", 1)]
-    return with_grid(links.drop(columns=SNR_ENDS), {"snr_db": snr_db})
+    points = links.drop(columns=SNR_ENDS).loc[links.index.repeat(len(snr_db))]
+    return points.reset_index(drop=True).assign(snr_db=snr_db.T.ravel())
 
 
 def channel_of(links: pd.DataFrame, **changes: Any) -> Channel:

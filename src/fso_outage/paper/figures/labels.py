@@ -37,9 +37,16 @@ def why_empty(table: pd.DataFrame) -> str:
     return table.warnings.iloc[0].split(SEPARATOR)[-1]
 
 
-def by_weather(table: pd.DataFrame, curves: int) -> list[tuple[str, pd.DataFrame]]:
-    """The title and the rows of each panel. Few curves share one panel, which has no title."""
-    if curves <= MOST_CURVES_TOGETHER:
+def at_target(table: pd.DataFrame) -> str:
+    """The outage at which a table's exact results were taken, such as "at an outage of 10⁻⁶"."""
+    factor, _, power = f"{table.target_outage.iloc[0]:.6e}".partition("e")
+    times = "" if float(factor) == 1 else rf"{float(factor):g} \times "
+    return f"at an outage of ${times}10^{{{int(power)}}}$"
+
+
+def by_weather(table: pd.DataFrame, curves: int, *, apart: bool = False) -> list[tuple[str, pd.DataFrame]]:
+    """The title and the rows of each panel. Unless kept `apart`, few curves share one, with no title."""
+    if curves <= MOST_CURVES_TOGETHER and not apart:
         return [("", table)]
     return [(weather(name), rows) for name, rows in table.groupby("weather", sort=False)]
 

@@ -21,6 +21,11 @@ _AXIS_LABELS = {
     "pointing_loss_db": r"$\mathrm{Loss}_{pe}$, Eq. (23) (dB)",
     "boresight_loss_db": r"$\mathrm{Loss}_{nzb}$, Eq. (25) (dB)",
 }
+# What stands in for each loss where the fading gives no such equation: its column and its name.
+_EXACT = {
+    "pointing_loss_db": ("exact_pointing_loss_electrical_db", "pointing"),
+    "boresight_loss_db": ("exact_boresight_loss_electrical_db", "boresight"),
+}
 # The height of a hatched strip, as a share of its panel.
 _STRIP = 0.05
 _HATCHES = ("//////", "\\" * 6, "xxxxx", "||||||", "+++++", ".....")
@@ -67,8 +72,17 @@ def _leave_room(axes: Axes, losses: pd.Series, strips: int) -> None:
     axes.set_ylim(low - 0.04 * span, low + span * (1.06 + 1.5 * _STRIP * strips))
 
 
+def _loss_label(panel: pd.DataFrame, y: str) -> str:
+    exact, name = _EXACT[y]
+    if exact in panel and panel[exact].notna().any():
+        return f"Exact {name} loss (dB)\n{labels.at_target(panel)}"
+    return _AXIS_LABELS[y]
+
+
 def _draw(path: Path, images: list[Path], x: str, y: str, coloured: list[str], dashed: list[str]) -> None:
-    table = read_frame(path)
+    table, (exact, _) = read_frame(path), _EXACT[y]
+    if exact in table:
+        table[y] = table[y].fillna(table[exact])
     weathers, colour_keys, pattern_keys = (
         table.groupby("weather", sort=False),
         plotting.Keys(),
@@ -93,7 +107,7 @@ def _draw(path: Path, images: list[Path], x: str, y: str, coloured: list[str], d
                 if dashed:
                     pattern_keys.add(labels.lengths(dashed, second), lines, **pattern)
             axes.tick_params(labelleft=True)
-            axes.set(xlabel=_AXIS_LABELS[x], ylabel=_AXIS_LABELS[y])
+            axes.set(xlabel=_AXIS_LABELS[x], ylabel=_loss_label(panel, y))
             axes.margins(x=0)
             if panel[y].isna().all():
                 plotting.say_why_empty(axes, labels.why_empty(panel))

@@ -53,14 +53,17 @@ def _draw(
     frames = [read_frame(path) for path in by_method]
     tables = [frame.groupby(["weather", *varying], sort=False) for frame in frames]
     ideal = read_frame(no_pointing) if no_pointing else None
-    parts, links, methods = labels.by_weather(frames[0], len(tables[0])), Keys(), Keys()
+    is_split = len({_snr_ends(rows) for _, rows in frames[0].groupby("weather")}) > 1
+    parts, links, methods = labels.by_weather(frames[0], len(tables[0]), apart=is_split), Keys(), Keys()
     with plotting.figure(images, height=4.2 if len(parts) == 1 else 3.1) as drawing:
         # Eq. (22) lies far to the left, and shares the axis so that the slopes can be compared.
         titles, columns = (
             [title and title + _missing_asymptote_note(rows, varying) for title, rows in parts],
             3 if ideal is None else 1,
         )
-        grid = plotting.panels(drawing, titles, most_columns=columns, sharex=True, sharey=True)
+        grid = plotting.panels(drawing, titles, most_columns=columns, sharex=not is_split, sharey=True)
+        if is_split:
+            _share_equal_ranges(grid, [_snr_ends(rows) for _, rows in parts])
         for axes, (title, rows) in zip(grid, parts, strict=True):
             for index, (name, curve) in enumerate(rows.groupby(["weather", *varying], sort=False)):
                 style, label = plotting.series(index), labels.lengths(varying, name[1:])
@@ -75,6 +78,18 @@ def _draw(
             outage_axes(axes, settings["lowest_outage"])
         plotting.legend_below(drawing, links.shown(), methods.shown())
         drawing.suptitle(labels.link_title(frames[0], *varying))
+
+
+def _snr_ends(rows: pd.DataFrame) -> tuple[float, float]:
+    return rows.snr_db.min(), rows.snr_db.max()
+
+
+def _share_equal_ranges(grid: list[Axes], ranges: list[tuple[float, float]]) -> None:
+    """Give one SNR axis to the panels whose curves have the same range."""
+    for axes, ends in zip(grid, ranges, strict=True):
+        first = grid[ranges.index(ends)]
+        if first is not axes:
+            axes.sharex(first)
 
 
 def _lacks_asymptote(rows: pd.DataFrame) -> bool:
