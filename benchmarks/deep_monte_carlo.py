@@ -5,6 +5,7 @@ a process of its own, and are compared by their processor time for a sample.
 """
 
 import json
+import logging
 import os
 import subprocess
 import sys
@@ -101,6 +102,7 @@ def compare() -> None:
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
+    logging.getLogger().addHandler(logging.NullHandler())
     if sys.argv[1:]:
         side, case, turn = sys.argv[1:]
         print(json.dumps(measure(side, case, int(turn))))
