@@ -102,7 +102,8 @@ def test_a_changed_snr_grid_leaves_the_other_figures_simulations(project):
     edit(project / "config.yaml", "count: 121", "count: 61")
     jobs = planned(project)
     assert {"monte_carlo/fig2-0", "importance/fig2"} <= jobs
-    assert not any("fig5" in job for job in jobs)
+    # Fig. 5 itself may be drawn again, since a stored brute-force run is of both figures.
+    assert not any("fig5" in job for job in jobs - {"figures/fig5"})
 
 
 def test_dropping_a_chunk_is_seen_without_snakemakes_own_records(project):
@@ -160,16 +161,17 @@ def test_a_misspelt_key_stops_the_run_before_any_job(project):
     assert "Traceback" not in done.stdout
 
 
-def test_one_core_and_a_users_matplotlibrc_give_the_same_bytes(project, finished):
-    for path in (*project.glob("results/*/fig5.csv"), *project.glob(".fso-outage/monte_carlo/fig5*")):
+def test_one_core_and_a_users_matplotlibrc_give_the_same_bytes(project, finished, monkeypatch):
+    monkeypatch.chdir(project)
+    tables = {method: project / f"results/{method}/fig5.csv" for method in Plan.methods}
+    for path in (*tables.values(), *project.glob(".fso-outage/monte_carlo/fig5*")):
         path.unlink()
     assert "monte_carlo/fig5-0" in make(project, "fig5", cores=1)
     assert outputs(project) == outputs(finished)
     (project / "matplotlibrc").write_text("font.size: 20\nsavefig.bbox: tight\n")
     with matplotlib.rc_context(fname=project / "matplotlibrc"):
-        tables = {method: project / f"results/{method}/fig5.csv" for method in Plan.methods}
         fig5(
-            {"lowest_outage": 1e-10},
+            Plan(load_config(project)).curve_figure_settings("fig5"),
             **tables,
             images=[project / "figures/fig5.png", project / "figures/fig5.pdf"],
         )
