@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from fso_outage import equations as equations
+    from fso_outage.api.comparison import compare
     from fso_outage.api.fits import fit_fading, fit_pointing
     from fso_outage.api.functions import (
         bit_error_rate,
@@ -34,6 +35,7 @@ __all__ = [
     "ValidityWarning",
     "availability",
     "bit_error_rate",
+    "compare",
     "ergodic_capacity",
     "fit_fading",
     "fit_pointing",
@@ -56,6 +58,7 @@ _MODULES = {
     "OutageResult": "api.results",
     "ResultDict": "api.results",
     "availability": "api.weather",
+    "compare": "api.comparison",
     "fit_fading": "api.fits",
     "fit_pointing": "api.fits",
 }

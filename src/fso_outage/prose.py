@@ -11,6 +11,11 @@ def listed(items: Iterable[str], conjunction: str = "and") -> str:
     return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
+def counted(count: int, thing: str) -> str:
+    """As in "1 point" and "2 points"."""
+    return f"{count:,} {thing}" if count == 1 else f"{count:,} {thing}s"
+
+
 def first_few(items: Sequence[object]) -> str:
     """The first few items between commas, and then "..." if there are more."""
     text = ", ".join(map(str, items[:MOST_NAMED]))

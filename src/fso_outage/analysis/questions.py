@@ -7,14 +7,15 @@ import it.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, TypeVar
 
 from fso_outage.errors import suggestion
-from fso_outage.link.schema import FIELDS, Requirements, axis_label, rules
+from fso_outage.link.schema import FIELDS, Requirements, axis_label, quantities_of, rules
 from fso_outage.link.schema.requirements import FADING_AND_JITTER, GAIN_LEVEL, WHOLE_CHANNEL
 
 SIMULATIONS = ("monte-carlo", "importance")
 METHODS = ("exact", "asymptotic", *SIMULATIONS)
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,11 @@ class Question:
     def given(self, **arguments: object) -> "Question":
         """The same question, with these arguments for its function."""
         return replace(self, arguments=arguments)
+
+    def without_chosen(self, fields: Mapping[str, Value]) -> dict[str, Value]:
+        """A link's fields, less those of the quantity whose best value it finds."""
+        chosen = self.requirements.chooses
+        return {name: value for name, value in fields.items() if chosen not in quantities_of([name])}
 
     @property
     def study_columns(self) -> dict[str, Column]:

@@ -17,7 +17,7 @@ from fso_outage.link.model import Link, given_fields, require
 from fso_outage.link.schema import DEFAULT_SAMPLES, checks, overlay
 from fso_outage.link.sets import LinkSet
 from fso_outage.metrics.columns import Columns
-from fso_outage.metrics.result_warnings import ResultWarning, describe
+from fso_outage.metrics.result_warnings import describe, warnings_in
 
 _function_named = functools.cache(pkgutil.resolve_name)
 
@@ -79,15 +79,7 @@ class Results:
     @property
     def warnings(self) -> list[Diagnostic]:
         """Each warning that some point has, with its points and the questions that it bears on."""
-        flags = self._all_flags
-        if not (present := int(np.bitwise_or.reduce(flags, axis=None))):
-            return []
-        found = []
-        for warning in ResultWarning:
-            if present & warning.bit:
-                results = tuple(name for name, own in self.flags.items() if np.any(own & warning.bit))
-                found.append(warning.as_diagnostic(flags & warning.bit > 0, results))
-        return found
+        return warnings_in(self.flags)
 
     def table(self) -> Columns:
         """The columns, and last of all each point's warnings as text."""

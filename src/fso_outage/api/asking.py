@@ -36,7 +36,7 @@ def warn(sentence: str, category: type[Warning] = ValidityWarning) -> None:
     warnings.warn(sentence, category, stacklevel=level)
 
 
-def _log_once(advice: Iterable[Diagnostic]) -> None:
+def log_once(advice: Iterable[Diagnostic]) -> None:
     """Logging cannot stop a program that turns warnings into errors."""
     for each in advice:
         level = logging.INFO if each.code == checks.UNUSED_FIELD else logging.WARNING
@@ -55,9 +55,9 @@ def advise(link: Link, question: Question, supplied: Mapping[str, float] = {}) -
         fields = without(fields, supplied) | dict(supplied)
     # These checks are a tenth of a curve's time, so they are made only if their advice could be heard.
     if not requirements.chooses and (checks.SPHERICAL_WAVE, ("wave",)) not in _logged:
-        _log_once(checks.wave_advice(fields, [requirements]))
+        log_once(checks.wave_advice(fields, [requirements]))
     if _log.isEnabledFor(logging.INFO):
-        _log_once(checks.unused_field_advice([fields], [requirements], named_fields(link)))
+        log_once(checks.unused_field_advice([fields], [requirements], named_fields(link)))
 
 
 def given(**changes: ArrayLike | None) -> dict[str, ArrayLike]:
@@ -77,7 +77,7 @@ def of_link(
         link = link.replace(**changes)
     results = ask(link, question, method)
     advise(link, question)
-    _log_once(results.advice)
+    log_once(results.advice)
     return link, results
 
 
@@ -124,6 +124,7 @@ def of_frame(
     frame: "pd.DataFrame", question: Question, changes: Mapping[str, ArrayLike], method: Method = EXACT
 ) -> "pd.DataFrame":
     """A copy of the frame with the question's columns added. A missing value is a blank cell."""
+    from fso_outage.analysis.comparison.options import uncompared_advice
     from fso_outage.io.tables.links import Request, links_of
     from fso_outage.io.writing import distinct_names
 
@@ -135,7 +136,9 @@ def of_frame(
     results = sweep(links, [question], method)
     for each in links.diagnostics:
         warn(each.text(), UserWarning)
-    _log_once([*links.wave_advice(question.requirements), *results.advice])
+    used = [name for name, _ in links.layout]
+    log_once(uncompared_advice([str(name) for name in frame.columns if name not in used], question))
+    log_once([*links.wave_advice(question.requirements), *results.advice])
     warn_of(results)
     columns = results.table()
     # A field that is also a result, such as a given Rytov variance, stands once.

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from fso_outage.analysis.comparison.options import uncompared_advice
 from fso_outage.analysis.questions import BUDGET, RESULT_HEADERS, SIMULATIONS, Question
 from fso_outage.analysis.sweep import Method, Results, sweep
 from fso_outage.cli.link_flags import with_preset
@@ -66,11 +67,7 @@ def unused_flags(links: LinkTable, question: Question, flags: Collection[str]) -
 
 
 def _read_links(question: Question, source: LinkSource) -> LinkTable:
-    fill = {
-        name: value
-        for name, value in with_preset(source.preset, source.flags).items()
-        if question.requirements.chooses not in quantities_of([name])
-    }
+    fill = question.without_chosen(with_preset(source.preset, source.flags))
     request = Request(question.requirements, RESULT_HEADERS, fill, source.keep)
     if source.path is not None:
         return read_links(source.path, request, source.reading)
@@ -153,6 +150,7 @@ def answer(question: Question, source: LinkSource, simulation: Simulation, desti
     _check_size(question, links, methods, destination)
     # A table's fields are its columns, so they are not written as flags.
     tell(links.diagnostics)
+    tell(uncompared_advice([name for name, own in links.layout if own is not None], question))
     tell([*unused_flags(links, question, source.flags), *links.wave_advice(question.requirements)], FLAGS)
     for note in _unused_options(source, simulation):
         say("note", note)

@@ -15,6 +15,7 @@ from fso_outage.link.schema import FIELDS
 from fso_outage.link.schema.fields import GROUPS, Field
 
 LISTS = "A link's flag also takes a list, 60,70,80, or a range, 60:120:5 (start, stop, step)."
+FOR_EACH_CURVE = "A link's flag also takes a list, 0.8,1.2,6, with a value for each curve."
 Function = Callable[..., None]
 
 
@@ -34,10 +35,13 @@ def _parameter(field: Field, panel: str) -> inspect.Parameter:
     return inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 
-def link_flags(*left_out: str, lists: bool = True) -> Callable[[Function], Function]:
+def link_flags(
+    *left_out: str, lists: bool = True, for_each_curve: bool = False
+) -> Callable[[Function], Function]:
     """Give a command the flags of every quantity but these. Those that were set reach it as the dict `flags`.
 
     A flag with several values has a list there, and with `lists` the help offers that.
+    With `for_each_curve` a list is no sweep, so it keeps a value that is repeated.
     """
     offered = [
         _parameter(field, panel)
@@ -50,14 +54,14 @@ def link_flags(*left_out: str, lists: bool = True) -> Callable[[Function], Funct
         @functools.wraps(command)
         def wrapper(**arguments: Any) -> None:
             texts = {each.name: given for each in offered if (given := arguments.pop(each.name))}
-            command(flags=_parsed(texts), **arguments)
+            command(flags=_parsed(texts, keep_repeats=for_each_curve), **arguments)
 
         own = [each for each in inspect.signature(command).parameters.values() if each.name != "flags"]
         wrapper.__signature__ = inspect.Signature([*own, *offered])  # type: ignore[attr-defined]
         wrapper.__annotations__ = {each.name: each.annotation for each in (*own, *offered)}
         wrapper.__doc__ = inspect.cleandoc(command.__doc__ or "")
         if lists:
-            wrapper.__doc__ += f"\n\n{LISTS}"
+            wrapper.__doc__ += f"\n\n{FOR_EACH_CURVE if for_each_curve else LISTS}"
         return wrapper
 
     return decorate
@@ -102,14 +106,16 @@ def _values(name: str, texts: list[str]) -> list[Any]:
         if "," in "".join(texts):
             problem += ". A comma parts the values of a list"
         raise ValueError(problem)
-    return list(dict.fromkeys(values))
+    return values
 
 
-def _parsed(texts: dict[str, list[str]]) -> dict[str, Any]:
+def _parsed(texts: dict[str, list[str]], keep_repeats: bool) -> dict[str, Any]:
     flags, problems = {}, schema.two_form_problems(texts)
     for name, given in texts.items():
         try:
             values = _values(name, given)
+            if not keep_repeats:
+                values = list(dict.fromkeys(values))
             flags[name] = values if len(values) > 1 else values[0]
         except ValueError as error:
             problems.append(f"{flag(name)}: {error}")

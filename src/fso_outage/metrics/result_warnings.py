@@ -4,6 +4,8 @@ During a computation each warning is one bit of a point's flags. The sweep turns
 """
 
 import enum
+import functools
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -166,3 +168,16 @@ def describe(flags: Array) -> Array:
         for value in np.unique(flags[flags > 0]).tolist():
             text[flags == value] = SEPARATOR.join(sentences(value))
     return text
+
+
+def warnings_in(flags: Mapping[str, Array]) -> list[Diagnostic]:
+    """Each warning that some point has. `flags` holds each question's bits, by the question's name."""
+    of_any = functools.reduce(np.bitwise_or, flags.values())
+    if not (present := int(np.bitwise_or.reduce(of_any, axis=None))):
+        return []
+    found = []
+    for warning in ResultWarning:
+        if present & warning.bit:
+            results = tuple(name for name, own in flags.items() if np.any(own & warning.bit))
+            found.append(warning.as_diagnostic(of_any & warning.bit > 0, results))
+    return found

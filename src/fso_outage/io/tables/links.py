@@ -88,7 +88,7 @@ def _with_cure(problem: Diagnostic, request: Request, in_table: bool) -> str:
     if problem.code != checks.MISSING:
         return problem.message
     if not request.for_command:
-        return f"{problem.message}; add a column"
+        return f"{problem.message}; {'add it to the link' if request.fill else 'add a column'}"
     cure = f"{'give it in the table, or with' if in_table else 'give'} {flag(problem.fields[0])}"
     if len(problem.fields) > 1:
         cure += " or another of these"
@@ -229,7 +229,9 @@ def _tables_of_links(tables: list[Table]) -> list[Table]:
 
 
 _WANTED = WantedTable(
-    "name the columns distance_km, snr_db and so on", _tables_of_links, link_headers.header_score
+    "name the columns distance_km, snr_db and so on, or give a figure's points to `fso-outage compare`",
+    _tables_of_links,
+    link_headers.header_score,
 )
 
 

@@ -65,18 +65,23 @@ class NumberStyle:
 
         Raises a ValueError that says what to write instead.
         """
+        text = self.plain_text(cell, endless=endless)
+        return float(text) if text else None
+
+    def plain_text(self, cell: str, *, endless: bool = False) -> str:
+        """The same number as Python writes one, with the digits that the cell has. A blank gives ""."""
         text = _tidy(cell)
         if not text:
-            return None
+            return ""
         if endless and text.lower() in _INFINITIES:
-            return float("inf")
+            return "inf"
         if _AMBIGUOUS.fullmatch(text):
             mark = text[-4]
             # With no sign of another habit, a point is a decimal point.
             if self.decimal == mark or (self.decimal == "" and mark == "."):
-                return float(text.replace(",", "."))
+                return text.replace(",", ".")
             if self.decimal:
-                return float(text.replace(mark, ""))
+                return text.replace(mark, "")
             raise ValueError(
                 f"{text!r} may be {text.replace(mark, '')} or {float(text.replace(',', '.')):g}; "
                 "say which mark is decimal with --decimal point or --decimal comma"
@@ -87,7 +92,7 @@ class NumberStyle:
             raise ValueError(
                 f"{cell.strip()[:40]!r} is not a number; write one such as 2.5 or 2e-14, with no unit"
             )
-        return float(text)
+        return text
 
 
 def plain_numbers(cells: list[str], delimiter: str | None, chosen: str | None) -> list[float] | None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from fso_outage.errors import InputError, once_per_cause
 from fso_outage.io import archives, files
-from fso_outage.io.tables.blocks import chosen_table
+from fso_outage.io.tables.blocks import chosen_table, tables_in
 from fso_outage.io.tables.cell_kinds import is_missing
 from fso_outage.io.tables.layout import SPACES, TableLayout, WantedTable, layout_of_sheet, layout_of_text
 from fso_outage.io.tables.numbers import NumberStyle, plain_numbers
@@ -49,12 +49,17 @@ def decode_content(content: bytes, encoding: str | None) -> tuple[str | bytes, l
     return files.decode(content, encoding, "save it as UTF-8 or name it with --encoding")
 
 
-def open_file(path: str | os.PathLike[str], encoding: str | None) -> tuple[str | bytes, list[str]]:
-    """Read, unpack and decode a file that holds one table. Returns what `decode_content` does."""
-    members = archives.unpacked(files.read_bytes(path, MOST_TABLE_BYTES))
+def open_content(content: bytes, encoding: str | None) -> tuple[str | bytes, list[str]]:
+    """Unpack and decode the bytes of a file that holds one table. Returns what `decode_content` does."""
+    members = archives.unpacked(content)
     if len(members) > 1:
         raise InputError(f"it holds {len(members)} files; unpack it, and give the one with the table")
     return decode_content(members[0][1], encoding)
+
+
+def open_file(path: str | os.PathLike[str], encoding: str | None) -> tuple[str | bytes, list[str]]:
+    """The same for a file by its path."""
+    return open_content(files.read_bytes(path, MOST_TABLE_BYTES), encoding)
 
 
 def _layout_of_workbook(content: bytes, wanted: WantedTable, sheet: str | None) -> TableLayout | None:
@@ -101,10 +106,7 @@ def _refuse_uneven_rows(table: Table) -> None:
             )
 
 
-def find_table(source: str | bytes, wanted: WantedTable, options: ReadOptions) -> Table:
-    """The wanted table in a file's text or a workbook's bytes."""
-    layout = find_layout(source, wanted, options)
-    table = chosen_table(layout.rows(), layout, wanted)
+def _checked(table: Table) -> Table:
     if not table.rows:
         raise NoSuchTableError("it has a header and no rows; add at least one")
     if table.delimiter == SPACES:
@@ -114,12 +116,46 @@ def find_table(source: str | bytes, wanted: WantedTable, options: ReadOptions) -
     return table
 
 
+def find_table(source: str | bytes, wanted: WantedTable, options: ReadOptions) -> Table:
+    """The wanted table in a file's text or a workbook's bytes."""
+    layout = find_layout(source, wanted, options)
+    return _checked(chosen_table(layout.rows(), layout, wanted))
+
+
+def find_tables(source: str | bytes, wanted: WantedTable, options: ReadOptions) -> list[Table]:
+    """The same for a file in which every table is wanted. Those with no rows are left out."""
+    layout = find_layout(source, wanted, options)
+    tables = tables_in(layout.rows(), layout, wanted)
+    return [_checked(table) for table in [each for each in tables if each.rows] or tables]
+
+
 def read_table(path: str | os.PathLike[str], wanted: WantedTable, options: ReadOptions) -> Table:
     """The wanted table in a file."""
     source, notes = open_file(path, options.encoding)
     table = find_table(source, wanted, options)
     table.notes[:0] = notes
     return table
+
+
+def _plain_texts(table: Table, index: int, texts: dict[str, str], style: NumberStyle) -> list[str]:
+    """A column's numbers as plain text. `texts` holds what to read for each of its distinct cells."""
+    plain = {}
+    reasons = {}
+    for cell, text in texts.items():
+        try:
+            plain[cell] = "" if is_missing(text) else style.plain_text(text)
+        except ValueError as error:
+            reasons[cell] = str(error).replace("with no unit", "with no unit, or blank it if it is missing")
+    if reasons:
+        rows = zip(table.row_numbers, table.column(index), strict=True)
+        faults = ((row, reasons[cell]) for row, cell in rows if cell in reasons)
+        raise InputError(*once_per_cause(faults, table.header[index]))
+    return [plain[cell] for cell in table.column(index)]
+
+
+def read_number_texts(table: Table, index: int, style: NumberStyle) -> list[str]:
+    """A column's numbers as Python writes them, with the digits that they have. A missing one is ""."""
+    return _plain_texts(table, index, {cell: cell for cell in table.column(index)}, style)
 
 
 def read_numbers(
@@ -133,21 +169,8 @@ def read_numbers(
     import numpy as np
 
     cells = table.column(index)
-    header = table.header[index]
     if (plain := plain_numbers(cells, table.delimiter, decimal)) is not None:
         return np.array(plain)
     texts = {cell: strip_flags(cell) for cell in set(cells)}
     style = NumberStyle.of(texts.values(), table.delimiter, decimal)
-    parsed = {}
-    reasons = {}
-    for cell, text in texts.items():
-        try:
-            parsed[cell] = None if is_missing(text) else style.parse(text)
-        except ValueError as error:
-            reasons[cell] = str(error).replace("with no unit", "with no unit, or blank it if it is missing")
-    if reasons:
-        rows = zip(table.row_numbers, cells, strict=True)
-        raise InputError(
-            *once_per_cause(((row, reasons[cell]) for row, cell in rows if cell in reasons), header)
-        )
-    return np.array([parsed[cell] for cell in cells], float)
+    return np.array([float(text or "nan") for text in _plain_texts(table, index, texts, style)])

@@ -1,0 +1,1 @@
+"""Holding a published curve or table against the model."""

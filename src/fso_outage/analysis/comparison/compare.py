@@ -1,0 +1,198 @@
+"""The one comparison, from published points and a link to a table and a verdict on each curve."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+import numpy as np
+
+from fso_outage.analysis.comparison import sentences
+from fso_outage.analysis.comparison.curve import Curve, Scale
+from fso_outage.analysis.comparison.links import Fields, links_of_points, split_into_curves
+from fso_outage.analysis.comparison.options import Options
+from fso_outage.analysis.comparison.readings import readings_named
+from fso_outage.analysis.comparison.tolerances import chosen_tolerance, hand_tolerance, scale_of
+from fso_outage.analysis.comparison.verdicts import Finding, Judge, Verdict
+from fso_outage.arrays import Array
+from fso_outage.diagnostics import PYTHON, Diagnostic, Notation, distinct
+from fso_outage.errors import InputError
+from fso_outage.io.published.points import Axes, PublishedPoints
+from fso_outage.io.tables import link_headers
+from fso_outage.io.tables.links import READING, LinkTable
+from fso_outage.io.writing import NamedColumns
+from fso_outage.link.model import given_fields
+from fso_outage.link.schema import NAMES
+from fso_outage.metrics.result_warnings import describe, warnings_in
+
+
+def axes_of(options: Options) -> Axes:
+    """What reading the points needs to know."""
+    return Axes(options.x, options.y, options.result.column.scale == "probability", options.column)
+
+
+@dataclass
+class Comparison:
+    """Published points beside ours. Its columns have a row for each point."""
+
+    options: Options
+    points: PublishedPoints
+    links: LinkTable
+    judge: Judge
+    findings: list[Finding]
+    # How the points and their links were read.
+    diagnostics: list[Diagnostic]
+
+    @property
+    def agrees(self) -> bool:
+        return all(finding.verdict is Verdict.AGREES for finding in self.findings)
+
+    def _gathered(self, values: list[Array | str], kind: type = object) -> Array:
+        """A column, from each curve's part of it."""
+        column: Array = np.empty(len(self.points.values), kind)
+        for finding, own in zip(self.findings, values, strict=True):
+            column[finding.curve.rows] = own
+        return column
+
+    @property
+    def _flags(self) -> Array:
+        question = self.options.result.question.name
+        return self._gathered([each.curve.results.flags[question] for each in self.findings], int)
+
+    @property
+    def warnings(self) -> list[Diagnostic]:
+        return warnings_in({self.options.result.question.name: self._flags})
+
+    @property
+    def advice(self) -> list[Diagnostic]:
+        """On the links' waves. It does not say that the paper's model is another, only that nature is."""
+        chosen = [each for finding in self.findings for each in finding.curve.results.advice]
+        return distinct([*self.links.wave_advice(self.options.result.question.requirements), *chosen])
+
+    @property
+    def inputs(self) -> NamedColumns:
+        """Each point's curve, the table's own columns, the fields that vary, and last of all x."""
+        table, x = self.points.table, self.options.x
+        own = [
+            (header, np.array([cell.strip() for cell in table.column(place)], object))
+            for place, header in enumerate(table.header)
+            if header and not link_headers.field_of(header)
+        ]
+        given = {name for _, link in self.links.groups for name in given_fields(link)}
+        fields = {name: self.links.used(name) for name in NAMES if name in given}
+        varying = [
+            (name, values) for name, values in fields.items() if name != x and (values != values[0]).any()
+        ]
+        names = self._gathered([each.curve.name for each in self.findings])
+        return [("curve", names), *own, *varying, *([(x, fields[x])] if x else [])]
+
+    @property
+    def results(self) -> NamedColumns:
+        findings, published = self.findings, self.points.values
+        ours = self._gathered([each.curve.ours for each in findings], float)
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            ratio = published / ours
+        columns = {
+            "published": published,
+            "ours": ours,
+            "ratio": ratio,
+            "gap_db": self._gathered([each.curve.gaps_db for each in findings], float),
+            "point": self._gathered([_point_verdicts(each) for each in findings]),
+            "verdict": self._gathered([each.verdict.value for each in findings]),
+            "agrees_if": self._gathered([" or ".join(hint.name for hint in each.hints) for each in findings]),
+            "warnings": describe(self._flags),
+        }
+        return list(columns.items())
+
+    @property
+    def tolerance_sentence(self) -> str:
+        text = sentences.tolerance_sentence(self.judge, self.findings[0].curve)
+        if readings := self.findings[0].curve.readings:
+            text += f" Our values assume that {' and that '.join(each.condition for each in readings)}."
+        return text
+
+    def verdict_sentence(self, finding: Finding, notation: Notation = PYTHON) -> str:
+        return sentences.verdict_sentence(finding, self.judge, self.points.table.row_numbers, notation)
+
+    def sentences(self, notation: Notation = PYTHON) -> list[str]:
+        """The tolerance, and then a verdict on each curve."""
+        verdicts = [f"{each.curve.name}: {self.verdict_sentence(each, notation)}" for each in self.findings]
+        return [self.tolerance_sentence, *verdicts]
+
+
+def _point_verdicts(finding: Finding) -> Array:
+    kinds = {
+        "not compared": np.isnan(finding.curve.ours),
+        "stray": finding.agreement.strays,
+        "outside": finding.agreement.outside,
+    }
+    return np.select(list(kinds.values()), list(kinds), "within")
+
+
+def _y_scale(points: PublishedPoints, options: Options) -> Scale:
+    is_log = points.log_y if options.y_scale is None else options.y_scale == "log"
+    if options.result.column.scale == "probability" and is_log is not False:
+        # Only a linear axis lets a click land at 0 or under it.
+        return Scale(
+            is_log=bool(points.values.min() > 0 or (points.values.max() > 0 and not points.is_digitised))
+        )
+    return scale_of(points.values, options.y, is_log)
+
+
+def _same_link_advice(curves: list[Curve]) -> list[Diagnostic]:
+    lines = [curve for curve in curves if curve.is_a_line]
+    links = {
+        tuple((name, value) for name, value in given_fields(curve.link).items() if name != curve.x_field)
+        for curve in lines
+    }
+    if len(lines) < 2 or len(links) > 1:
+        return []
+    text = (
+        f"all {len(lines)} curves were held against the same link; if each has its own, name them as in "
+        "phi=0.8, or give that field a value for each curve"
+    )
+    return [Diagnostic(READING, "warning", text)]
+
+
+def _check_readings(curves: list[Curve], option: str) -> None:
+    """Refuse a reading that changes nothing, since the user meant it to."""
+    for place, reading in enumerate(curves[0].readings):
+        if not all(reading.applies_to(curve.link, curve.result) for curve in curves):
+            needed = (
+                f"a link that gives {' or '.join(reading.fields[:3])}" if reading.fields else "another result"
+            )
+            raise InputError(f"{option}: {reading.name} is for {needed}; leave it out")
+        for curve in curves:
+            try:
+                curve.ours  # noqa: B018 (computes them)
+            except InputError as error:
+                raise error.within(f"{option} {curve.readings[place].name}") from None
+
+
+def compare(
+    points: PublishedPoints,
+    fill: Fields,
+    options: Options,
+    notation: Notation = PYTHON,
+    keep: Collection[str] = (),
+) -> Comparison:
+    """Hold the points against their links. `fill` gives what a row and its curve's name do not."""
+    readings = readings_named(options.reading, notation.field("reading"))
+    links = links_of_points(points, fill, options, notation, keep)
+    if options.source is not None:
+        points.is_digitised = options.source == "figure"
+    x = links.used(options.x) if options.x else None
+    x_scale = Scale() if x is None else scale_of(x, str(options.x), points.log_x)
+    y_scale = _y_scale(points, options)
+    # A digitiser that snaps to a grid line gives a power of ten, whose one digit says nothing of rounding.
+    is_exact = points.is_digitised & np.isclose(abs(points.values), points.last_digit, 1e-12, 0)
+    last_digit = np.where(is_exact, 0, points.last_digit)
+    model = (options.result, x_scale, y_scale, options.method, readings)
+    curves = [
+        Curve(name, rows, link, options.x, points.values[rows], last_digit[rows], *model)
+        for name, rows, link in split_into_curves(links, points.curves, options.x)
+    ]
+    _check_readings(curves, notation.field("reading"))
+    hand = hand_tolerance(options, x, points.values, x_scale, y_scale)
+    judge = Judge(chosen_tolerance(options, points.is_digitised, hand), hand, points.is_digitised)
+    notes = [Diagnostic(READING, "note", note) for note in points.notes]
+    diagnostics = [*notes, *links.diagnostics, *_same_link_advice(curves)]
+    return Comparison(options, points, links, judge, [judge.judge(curve) for curve in curves], diagnostics)

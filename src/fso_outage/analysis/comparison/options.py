@@ -1,0 +1,117 @@
+"""What to compare, and how closely. It loads no numerical library, so bad input is refused at once."""
+
+import math
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from fso_outage.analysis.questions import AVAILABILITY, COLUMNS, QUESTIONS, Column, Question
+from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
+from fso_outage.errors import InputError, suggestion
+from fso_outage.link.schema import FIELDS, field_suggestion
+
+METHODS = ("exact", "asymptotic")
+SOURCES = ("figure", "table")
+SCALES = ("linear", "log")
+_NUMERIC_FIELDS = [name for name, field in FIELDS.items() if not field.choices]
+
+
+class Result(NamedTuple):
+    """A result column, and the question that gives it."""
+
+    question: Question
+    column: Column
+
+
+def _results() -> dict[str, Result]:
+    """Each numeric result, by its name in a study or else by its own."""
+    found: dict[str, Result] = {}
+    for question in QUESTIONS.values():
+        found |= {name: Result(question, column) for name, column in question.study_columns.items()}
+        for column in question.columns:
+            if column.name not in COLUMNS and not column.study_name:
+                found[column.name] = Result(question, column)
+    del found["on_constraint"]
+    return found
+
+
+RESULTS = _results()
+
+
+def uncompared_advice(own_headers: Collection[str], question: Question) -> list[Diagnostic]:
+    """For a question's table: a note on a column of published values, which only passes through."""
+    answer = question.columns[0].name
+    for header in own_headers:
+        words = set(re.findall(r"[^\W_]+", header.casefold()))
+        # A table of ours has its answer too, and then its warnings.
+        is_an_answer = header == answer and "warnings" not in own_headers
+        if is_an_answer or words & {"published", "printed", "reported"}:
+            text = (
+                f"column {header!r:.60} only passes through; to hold it against our result, "
+                f"use `compare` with {answer} as y"
+            )
+            return [Diagnostic("not_compared", "note", text)]
+    return []
+
+
+def is_in_db(name: str) -> bool:
+    return name.endswith(("_db", "_dbm"))
+
+
+def is_signal_axis(x: str | None) -> bool:
+    """Whether it is an SNR or a power, along which a gap can be given in dB."""
+    return x in FIELDS and FIELDS[str(x)].quantities[0] in ("snr", "sensitivity", "threshold")
+
+
+@dataclass(frozen=True)
+class Options:
+    """The arguments of `compare`, which its docstring explains."""
+
+    x: str | None
+    y: str
+    column: str | None = None
+    method: str = "exact"
+    reading: Sequence[str] = ()
+    source: str | None = None
+    y_scale: str | None = None
+    tolerance_db: float | None = None
+    tolerance_percent: float | None = None
+
+    @property
+    def result(self) -> Result:
+        return RESULTS[self.y]
+
+    def _axis_problems(self) -> dict[str, str]:
+        problems = {}
+        if self.x in FIELDS and self.x not in _NUMERIC_FIELDS:
+            problems["x"] = f"{self.x} is not a number; give each of its values a curve"
+        elif self.x in RESULTS and self.x not in FIELDS:
+            problems["x"] = f"{self.x} is a result; x is a link field, and y a result"
+        elif self.x is not None and self.x not in FIELDS:
+            problems["x"] = f"{self.x!r:.60} is unknown; {field_suggestion(str(self.x), _NUMERIC_FIELDS)}"
+        if self.y not in RESULTS:
+            problems["y"] = f"{self.y!r:.60} is no numeric result; {suggestion(str(self.y), RESULTS)}"
+        elif self.result.question is AVAILABILITY:
+            problems["y"] = f"{self.y} needs the paper's weather record; compute it with `availability`"
+        elif self.method != "exact" and self.method not in self.result.question.methods:
+            problems["method"] = f"{self.y} has no such method; leave it out"
+        return problems
+
+    def _tolerance_problems(self) -> dict[str, str]:
+        problems = {}
+        for name in ("tolerance_db", "tolerance_percent"):
+            value = getattr(self, name)
+            if value is not None and not (isinstance(value, int | float) and 0 < value < math.inf):
+                problems[name] = f"{value!r:.40} is not a number above 0; give one"
+        if self.tolerance_db is not None and not (is_signal_axis(self.x) or is_in_db(str(self.y))):
+            problems["tolerance_db"] = "neither axis is in dB; give the tolerance in percent instead"
+        return problems
+
+    def check(self, notation: Notation = PYTHON) -> None:
+        problems = self._axis_problems() | self._tolerance_problems()
+        for name, choices in {"method": METHODS, "source": SOURCES, "y_scale": SCALES}.items():
+            if (value := getattr(self, name)) is not None and value not in choices:
+                problems[name] = f"{value!r:.40} is not offered here; use {' or '.join(choices)}"
+        if problems:
+            raise InputError(*(f"{notation.field(name)}: {problem}" for name, problem in problems.items()))

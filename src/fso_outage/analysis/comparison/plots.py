@@ -1,0 +1,126 @@
+"""A comparison's figure: the published points on our curves, with the gaps beneath."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from fso_outage import plotting
+from fso_outage.analysis.comparison.compare import Comparison
+from fso_outage.analysis.comparison.curve import Curve, Tolerance
+from fso_outage.analysis.comparison.options import is_in_db
+from fso_outage.analysis.comparison.verdicts import Finding
+from fso_outage.analysis.questions import label_of
+from fso_outage.arrays import Array, few_of
+
+MOST_IN_LEGEND = 12
+# Fewer for a slow question, such as the best beam.
+_POINTS_ON_A_LINE, _SECONDS_A_LINE = 120, 0.5
+_HINT_STYLE: dict[str, Any] = {"linewidth": 0.9, **plotting.dashes(1)}
+_STRAY_STYLE: dict[str, Any] = {
+    "marker": "o",
+    "markersize": 10,
+    "markerfacecolor": "none",
+    "linestyle": "none",
+}
+_OURS_AT_POINTS: dict[str, Any] = {"marker": "_", "markersize": 11, "linestyle": "none"}
+
+
+def _draw_ours(axes: Axes, curve: Curve, **style: Any) -> None:
+    """Our curve through the points' range, or a dash at each point if they are separate links."""
+    if not curve.is_a_line or np.ptp(curve.x) == 0 or not np.isfinite(curve.x).all():
+        axes.plot(curve.x, curve.ours, **style | _OURS_AT_POINTS)
+        return
+    count = min(_POINTS_ON_A_LINE, int(_SECONDS_A_LINE / curve.result.question.seconds))
+    first, last = curve.x_scale.place(curve.x[[0, -1]])
+    x = curve.x_scale.value(np.linspace(first, last, count))
+    axes.plot(x, curve.ours_at(x, np.zeros(count, int)), **style)
+
+
+def _gaps(curve: Curve, tolerance: Tolerance, in_db: bool) -> tuple[Array, Array, Array]:
+    """Each point's gap, and the two ends of the bar that shows its tolerance."""
+    allowed = curve.allowed_offsets(tolerance)
+    if not in_db:
+        places = curve.offsets + np.array([[0], [-1], [1]]) * allowed
+        gaps, low, high = curve.y_scale.value(places.clip(-300, 300) if curve.y_scale.is_log else places)
+        return gaps, low, high
+    with np.errstate(divide="ignore", invalid="ignore"):
+        allowed_db = abs(curve.gaps_db / curve.offsets) * allowed
+    return curve.gaps_db, curve.gaps_db - allowed_db, curve.gaps_db + allowed_db
+
+
+def _draw_curve(
+    top: Axes, bottom: Axes, finding: Finding, tolerance: Tolerance, style: dict[str, Any], in_db: bool
+) -> None:
+    curve, strays, colour = finding.curve, finding.agreement.strays, style["color"]
+    markers: dict[str, Any] = style | {"linestyle": "none", "markersize": 4 if len(curve) < 60 else 1.5}
+    _draw_ours(top, curve, color=colour)
+    for hint in finding.hints[:1]:
+        _draw_ours(top, curve.read_as(hint), color=colour, **_HINT_STYLE)
+    gaps, low, high = _gaps(curve, tolerance, in_db)
+    barred = few_of(np.ones(len(curve), bool), 60)
+    bottom.vlines(curve.x[barred], low[barred], high[barred], color=colour, linewidth=0.6, alpha=0.6)
+    for axes, values in ((top, curve.published), (bottom, gaps)):
+        axes.plot(curve.x, values, **markers)
+        axes.plot(curve.x[strays], values[strays], color="0.15", **_STRAY_STYLE)
+
+
+def _label_gaps(axes: Axes, comparison: Comparison, in_db: bool) -> None:
+    is_ratio = comparison.findings[0].curve.y_scale.is_log and not in_db
+    axes.axhline(1 if is_ratio else 0, color="0.15", linewidth=0.8, zorder=1.5)
+    if in_db:
+        axes.set_ylabel("Gap (dB)")
+    elif is_ratio:
+        ratios = np.concatenate([each.curve.offsets for each in comparison.findings])
+        axes.set(ylabel="Published / ours", yscale="log" if (abs(ratios) > 7).any() else "linear")
+    else:
+        axes.set_ylabel(f"Published − ours{' (dB)' if is_in_db(comparison.options.y) else ''}")
+
+
+def _frame_points(axes: Axes, comparison: Comparison) -> None:
+    """On a logarithmic axis, our curve may leave the figure three decades past the published points."""
+    published = comparison.points.values[comparison.points.values > 0]
+    low, high = axes.get_ylim()
+    axes.set_ylim(max(low, published.min() / 1e3), min(high, max(published.max() * 1e3, 1.5)))
+
+
+def _method_keys(findings: list[Finding]) -> list[Any]:
+    has_lines = any(each.curve.is_a_line for each in findings)
+    keys = [
+        plotting.key("Published", marker="o", linestyle="none"),
+        plotting.key("Ours", **({} if has_lines else _OURS_AT_POINTS)),
+    ]
+    if conditions := {each.hints[0].condition for each in findings if each.hints}:
+        label = f"Ours if {conditions.pop()}" if len(conditions) == 1 else "Ours, as the hint reads it"
+        keys.append(plotting.key(plotting.literal(label, 36), **_HINT_STYLE))
+    if any(each.agreement.strays.any() for each in findings):
+        keys.append(plotting.key("Stray point", **_STRAY_STYLE))
+    return [*keys, plotting.key("Tolerance", marker="|", markersize=11, linestyle="none", color="0.5")]
+
+
+def draw(comparison: Comparison, paths: Iterable[Path], title: str = "") -> None:
+    findings, options = comparison.findings, comparison.options
+    in_db = any(np.isfinite(each.curve.gaps_db).any() for each in findings)
+    with plotting.figure(paths, height=4.8) as drawing:
+        top, bottom = drawing.subplots(2, sharex=True, height_ratios=(5, 2))
+        first = findings[0].curve
+        top.set(
+            xscale="log" if first.x_scale.is_log else "linear",
+            yscale="log" if first.y_scale.is_log else "linear",
+        )
+        keys = []
+        for index, finding in enumerate(findings):
+            style = plotting.series(index)
+            _draw_curve(top, bottom, finding, comparison.judge.tolerance, style, in_db)
+            label = f"{plotting.literal(finding.curve.name)}: {finding.verdict.value}"
+            keys.append(plotting.key(label, **style))
+        if first.y_scale.is_log:
+            _frame_points(top, comparison)
+        top.set(ylabel=label_of(options.y), title=plotting.literal(title, 90))
+        bottom.set_xlabel(label_of(options.x) if options.x else "Point, in the table's order")
+        _label_gaps(bottom, comparison, in_db)
+        if len(keys) > MOST_IN_LEGEND:
+            keys[MOST_IN_LEGEND:] = [plotting.key(f"and {len(keys) - MOST_IN_LEGEND} more", linestyle="none")]
+        plotting.legend_below(drawing, keys, _method_keys(findings))
