@@ -5,9 +5,9 @@ rule studies:
     localrule: True
 
 
-for JOBS in PLAN.studies:
+for JOBS in PLAN.sweeps:
 
-    if JOBS.weather_files:
+    if JOBS.input_files:
 
         rule:
             """The weather file's conditions."""
@@ -15,7 +15,7 @@ for JOBS in PLAN.studies:
                 f"{JOBS.key}_weather"
             input:
                 spec=SPECS.one(f"{JOBS.key}-weather", "studies.weather:read_once", JOBS.weather_settings),
-                files=JOBS.weather_files,
+                files=JOBS.input_files,
             output:
                 conditions_file=JOBS.conditions_file,
             log:
@@ -67,6 +67,29 @@ for JOBS in PLAN.studies:
             images=JOBS.study.figures,
         log:
             f"logs/{JOBS.key}/plots.log",
+        resources:
+            mem_mb=1000,
+        run:
+            RUN(input, output, log)
+
+
+for JOB in PLAN.replications:
+
+    rule:
+        """Another paper's curves beside ours."""
+        name:
+            f"{JOB.key}_replication"
+        input:
+            spec=SPECS.one(f"{JOB.key}-replication", "studies.replication_page:write", JOB.definition),
+            points=JOB.input_files,
+        output:
+            table=JOB.study.table,
+            record_file=JOB.study.record,
+            images=JOB.study.figures,
+            page=JOB.study.page,
+            messages=JOB.messages_file,
+        log:
+            f"logs/{JOB.key}/plots.log",
         resources:
             mem_mb=1000,
         run:

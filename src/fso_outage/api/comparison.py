@@ -182,7 +182,7 @@ def compare(
     if plot is not None:
         from fso_outage.analysis.comparison.plots import draw
 
-        draw(found, [Path(plot)])
+        draw([found], [Path(plot)])
     _pass_on(found.diagnostics, found.advice)
     for each in found.warnings:
         warn(each.text())

@@ -54,18 +54,6 @@ class Destination(NamedTuple):
     plot: Path | None
 
 
-def unused_flags(links: LinkTable, question: Question, flags: Collection[str]) -> list[Diagnostic]:
-    """A note on each flag that no answer depends on."""
-    unused = {each.fields[0]: each for each in links.unused_field_advice(question.requirements, flags)}
-    for name in flags:
-        if question.requirements.chooses in quantities_of([name]):
-            unused[name] = unused_field(name, BEAM_IS_CHOSEN)
-        elif links.filled.isdisjoint((name, *FIELDS[name].parts)):
-            quantity = FIELDS[name].quantities[0].replace("_", " ")
-            unused[name] = unused_field(name, f"every row gives its own {quantity}")
-    return [unused[name] for name in flags if name in unused]
-
-
 def _read_links(question: Question, source: LinkSource) -> LinkTable:
     fill = question.without_chosen(with_preset(source.preset, source.flags))
     request = Request(question.requirements, RESULT_HEADERS, fill, source.keep)
@@ -151,7 +139,7 @@ def answer(question: Question, source: LinkSource, simulation: Simulation, desti
     # A table's fields are its columns, so they are not written as flags.
     tell(links.diagnostics)
     tell(uncompared_advice([name for name, own in links.layout if own is not None], question))
-    tell([*unused_flags(links, question, source.flags), *links.wave_advice(question.requirements)], FLAGS)
+    tell([*links.unused_fill_advice(question.requirements, source.flags), *links.wave_advice(question.requirements)], FLAGS)
     for note in _unused_options(source, simulation):
         say("note", note)
     results = Results.joined([sweep(links, [question], method) for method in methods])

@@ -71,9 +71,8 @@ def compare(
     asked.check(FLAGS)
 
     from fso_outage.analysis.comparison import compare as comparing
-    from fso_outage.cli.answering import unused_flags
-    from fso_outage.cli.messages import tell
-    from fso_outage.cli.output import check_destination, emit, say_in_words
+    from fso_outage.cli.messages import say_in_words, tell
+    from fso_outage.cli.output import check_destination, emit
     from fso_outage.io.files import source_name
     from fso_outage.io.published.points import read_points
     from fso_outage.io.tables.reading import ReadOptions
@@ -86,11 +85,11 @@ def compare(
     except InputError as error:
         raise error.within(source_name(points)) from None
     tell(each.within(source_name(points)) for each in found.diagnostics)
-    tell([*unused_flags(found.links, asked.result.question, flags), *found.advice, *found.warnings], FLAGS)
+    tell([*found.unused_field_advice(flags), *found.advice, *found.warnings], FLAGS)
     if plot is not None:
         from fso_outage.analysis.comparison.plots import draw
 
-        draw(found, [plot])
+        draw([found], [plot])
     try:
         emit(found.inputs, found.results, chosen_format, output)
     finally:

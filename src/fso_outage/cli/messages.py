@@ -1,11 +1,11 @@
-"""Notes, warnings and errors, which go to standard error."""
+"""Notes, warnings, errors and verdicts in words, which stay out of a table that goes to a pipe."""
 
 import logging
 import re
 import shutil
 import sys
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
 
@@ -35,6 +35,16 @@ def tell(diagnostics: Iterable[Diagnostic], notation: Notation = PYTHON) -> None
         if each.rows is not None and each.rows.size > 1:
             text += f" ({each.rows.sum()} of {each.rows.size} links)"
         say(each.severity, text)
+
+
+def say_in_words(sentences: Sequence[str]) -> None:
+    """Print an answer in words under the table, or on standard error if no person sees standard output."""
+    if not sys.stdout.isatty():
+        print(printable("\n".join(sentences)), file=sys.stderr)
+        return
+    width = max(shutil.get_terminal_size().columns, 40)
+    for text in sentences:
+        print("\n" + textwrap.fill(printable(text), width, subsequent_indent="  ", break_on_hyphens=False))
 
 
 class WarningHandler(logging.Handler):

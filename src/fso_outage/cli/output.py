@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import TextIO
 
-from fso_outage.cli.messages import printable, say
+from fso_outage.cli.messages import say
 from fso_outage.errors import InputError
 from fso_outage.io import binary, writing
 from fso_outage.io.files import check_writable, replacing
@@ -75,16 +75,6 @@ def _print_lead(paragraphs: Sequence[str]) -> None:
     width = max(shutil.get_terminal_size().columns, 40)
     for text in paragraphs:
         print(text if "\n" in text else textwrap.fill(text, width), end="\n\n")
-
-
-def say_in_words(sentences: Sequence[str]) -> None:
-    """Print an answer in words under the table, or on standard error if no person sees standard output."""
-    if not sys.stdout.isatty():
-        print(printable("\n".join(sentences)), file=sys.stderr)
-        return
-    width = max(shutil.get_terminal_size().columns, 40)
-    for text in sentences:
-        print("\n" + textwrap.fill(printable(text), width, subsequent_indent="  ", break_on_hyphens=False))
 
 
 def emit(

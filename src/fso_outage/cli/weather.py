@@ -82,7 +82,6 @@ def availability(
     import numpy as np
 
     from fso_outage.analysis.availability.conditions import Conditions, placeholders
-    from fso_outage.cli.answering import unused_flags
     from fso_outage.cli.messages import say, tell
     from fso_outage.cli.output import check_destination, emit
     from fso_outage.cli.sentences import on_availability
@@ -117,7 +116,7 @@ def availability(
     if target_availability or plot:
         # The sensitivity then turns the required SNR into a power.
         checked -= {"sensitivity_dbm"}
-    advice += unused_flags(links, AVAILABILITY, sorted(checked))
+    advice += links.unused_fill_advice(AVAILABILITY.requirements, sorted(checked))
     advice += links.wave_advice(AVAILABILITY.requirements)
     if "turbulence" not in supplied | quantities_of(flags):
         text = "no Cn2 was read, so the preset's is used; give {field}, or --cn2-column"

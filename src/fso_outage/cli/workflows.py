@@ -1,6 +1,7 @@
 """The commands that run the pipeline: `reproduce`, `verify`, `study`, `wave-optics` and `brute-force`."""
 
 import contextlib
+import json
 import signal
 import sys
 import textwrap
@@ -176,18 +177,21 @@ def study(
     cores: Cores = None,
     profile: Profile = None,
 ) -> None:
-    """Sweep link fields, and write one table and its plots.
+    """Sweep link fields, or replicate another paper's curves, and write one table and its plots.
 
     Example: fso-outage study examples/reach.yaml --dir out
     """
-    from fso_outage.cli.messages import printable
+    from fso_outage.cli.messages import printable, say_in_words
     from fso_outage.paper.overrides import load_config
     from fso_outage.pipeline.plan import Plan
 
     plan = Plan(load_config(folder).model_copy(update={"studies": [str(file.absolute())]}))
-    (loaded,) = (jobs.study for jobs in plan.studies)
+    (jobs,) = plan.studies
     _make(folder, plan, "studies", cores, profile)
-    print(printable("\n".join(str(folder / name) for name in (loaded.table, *loaded.figures))))
+    written = [jobs.study.table, *jobs.study.figures, *(job.study.page for job in plan.replications)]
+    print(printable("\n".join(str(folder / name) for name in written)))
+    for job in plan.replications:
+        say_in_words(json.loads((folder / job.messages_file).read_bytes())["verdicts"])
 
 
 def wave_optics(

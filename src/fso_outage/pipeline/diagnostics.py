@@ -19,12 +19,15 @@ Message = tuple[str, str]
 
 
 def _study_messages(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[Message]:
-    """The notes on these studies, and on how their weather files were read."""
-    for jobs in plan.studies:
+    """The notes on these studies, and on how their files were read."""
+    for job in plan.replications:
+        if job.study.table in files:
+            yield from map(tuple, json.loads((folder / job.messages_file).read_bytes())["diagnostics"])
+    for jobs in plan.sweeps:
         if jobs.study.table in files:
             advice = jobs.study.advice + jobs.study.advice_on_chosen_beams(folder / jobs.study.table)
             yield from ((each.severity, each.text(YAML)) for each in distinct(advice))
-            if jobs.weather_files:
+            if jobs.input_files:
                 yield from map(tuple, json.loads((folder / jobs.conditions_file).read_bytes())["diagnostics"])
 
 

@@ -147,8 +147,8 @@ def run(folder: Path, plan: Plan, target: str, launch: Launch) -> list[str]:
             return []
         if launch.profile is None:
             workers.warm_up("studies.compute", "plotting")
-        weather = manifests.checksums(Path(name) for jobs in plan.studies for name in jobs.weather_files)
+        inputs = manifests.checksums(Path(name) for jobs in plan.studies for name in jobs.input_files)
         finished = _snakemake(plan, target, arguments, launch.progress)
         if outputs:
-            manifests.write(manifest, spec, weather, map(Path, outputs))
+            manifests.write(manifest, spec, inputs, map(Path, outputs))
     return finished

@@ -14,8 +14,9 @@ from fso_outage.paper.stored_runs import StoredRun
 from fso_outage.paper.wave_optics.plan import WavePlan
 from fso_outage.pipeline.manifests import CACHE, Checksums, checksum
 from fso_outage.pipeline.provenance import run_record
-from fso_outage.studies.jobs import StudyJobs
+from fso_outage.studies.jobs import ReplicationJob, StudyJobs
 from fso_outage.studies.loading import load_study
+from fso_outage.studies.model import Study
 
 OVERRIDES = "results/overrides.yaml"
 REPORT = "report.html"
@@ -108,14 +109,26 @@ class Plan:
         }
 
     @cached_property
-    def studies(self) -> list[StudyJobs]:
+    def studies(self) -> list[StudyJobs | ReplicationJob]:
         studies = [load_study(Path(path)) for path in dict.fromkeys(self.config.studies)]
         names = [study.name.casefold() for study in studies]
         if twice := [study.name for study in studies if names.count(study.name.casefold()) > 1]:
             raise InputError(
                 f"studies: two files are named {twice[0]}, and would write one table; rename one"
             )
-        return [StudyJobs(study, f"{CACHE.name}/studies") for study in studies]
+        scratch = f"{CACHE.name}/studies"
+        return [
+            StudyJobs(study, scratch) if isinstance(study, Study) else ReplicationJob(study, scratch)
+            for study in studies
+        ]
+
+    @property
+    def sweeps(self) -> list[StudyJobs]:
+        return [jobs for jobs in self.studies if isinstance(jobs, StudyJobs)]
+
+    @property
+    def replications(self) -> list[ReplicationJob]:
+        return [job for job in self.studies if isinstance(job, ReplicationJob)]
 
     @cached_property
     def wave_optics(self) -> WavePlan:
@@ -137,20 +150,9 @@ class Plan:
             "brute_force": _stored(self.brute_force, folder),
         }
 
-    @property
-    def study_outputs(self) -> list[str]:
-        return [
-            name
-            for jobs in self.studies
-            for name in (jobs.study.table, jobs.study.record, *jobs.study.figures)
-        ]
-
     def outputs(self, target: str) -> list[str]:
         """What the rule of this name asks for, if it is one that a command runs; nothing for another."""
-        studies = [
-            *self.study_outputs,
-            *(name for jobs in self.studies for name in jobs.chunk_inputs.values()),
-        ]
+        studies = [name for jobs in self.studies for name in jobs.outputs]
         paper = [*self.results, *self.figures("pdf"), "results/provenance.json", REPORT]
         waves = [*self.wave_optics.results, *self.wave_optics.figures("pdf")]
         by_target = {

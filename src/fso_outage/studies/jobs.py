@@ -5,6 +5,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from fso_outage.studies.model import Study
+from fso_outage.studies.replication import Replication
+
+
+def _key(name: str) -> str:
+    """An identifier made from a study's name, for places that do not allow any text, such as a rule."""
+    return "study_" + hashlib.sha256(name.encode(errors="replace")).hexdigest()[:10]
 
 
 @dataclass(frozen=True)
@@ -14,8 +20,16 @@ class StudyJobs:
 
     @property
     def key(self) -> str:
-        """An identifier made from the study's name, for places that do not allow any text, such as a rule."""
-        return "study_" + hashlib.sha256(self.study.name.encode(errors="replace")).hexdigest()[:10]
+        return _key(self.study.name)
+
+    @property
+    def outputs(self) -> list[str]:
+        return [self.study.table, self.study.record, *self.study.figures, *self.chunk_inputs.values()]
+
+    @property
+    def input_files(self) -> list[str]:
+        """The user's files that it reads."""
+        return list(map(str, self.study.weather_paths))
 
     @property
     def chunk_pattern(self) -> str:
@@ -26,10 +40,6 @@ class StudyJobs:
         return [self.chunk_pattern.format(chunk=chunk) for chunk in range(len(self.study.chunks))]
 
     @property
-    def weather_files(self) -> list[str]:
-        return list(map(str, self.study.weather_paths))
-
-    @property
     def conditions_file(self) -> str:
         """The conditions in the weather files, which are read once for all the chunks."""
         return f"{self.scratch}/{self.key}/weather.json"
@@ -37,13 +47,13 @@ class StudyJobs:
     @property
     def chunk_inputs(self) -> dict[str, str]:
         """The files that each chunk reads, by the name of the job's parameter."""
-        return {"conditions_file": self.conditions_file} if self.weather_files else {}
+        return {"conditions_file": self.conditions_file} if self.input_files else {}
 
     @property
     def weather_settings(self) -> dict[str, Any]:
         study = self.study
         return {
-            "files": self.weather_files,
+            "files": self.input_files,
             "options": study.weather_options,
             "study": str(study.path),
             "given": study.given_values,
@@ -88,3 +98,36 @@ class StudyJobs:
             "columns": self.study.plotted,
             "title": plot.title or self.study.name,
         }
+
+
+@dataclass(frozen=True)
+class ReplicationJob:
+    """A replication is quick, so it is one job."""
+
+    study: Replication
+    scratch: str
+
+    @property
+    def key(self) -> str:
+        return _key(self.study.name)
+
+    @property
+    def messages_file(self) -> str:
+        return f"{self.scratch}/{self.key}/messages.json"
+
+    @property
+    def outputs(self) -> list[str]:
+        study = self.study
+        return [study.table, study.record, *study.figures, study.page, self.messages_file]
+
+    @property
+    def input_files(self) -> list[str]:
+        return list(dict.fromkeys(map(str, self.study.point_paths)))
+
+    @property
+    def definition(self) -> dict[str, Any]:
+        """The study file's keys with each file's full path, and each entry's link."""
+        keys = self.study.file.model_dump(exclude_unset=True)
+        for entry, path in zip(keys["published"], self.study.point_paths, strict=True):
+            entry["file"] = path.as_posix()
+        return {"name": self.study.name, "study": keys, "links": self.study.links}

@@ -8,7 +8,7 @@ from typing import Any
 
 from fso_outage import limits
 from fso_outage.analysis.questions import AVAILABILITY, METHODS, METRICS, QUESTIONS, Question
-from fso_outage.diagnostics import Diagnostic
+from fso_outage.diagnostics import YAML, Diagnostic
 from fso_outage.errors import InputError, suggestion
 from fso_outage.io.yaml_files import read_yaml, validate
 from fso_outage.io.yaml_values import field_value
@@ -16,12 +16,13 @@ from fso_outage.link import schema
 from fso_outage.link.schema import MUTUALLY_EXCLUSIVE, NAMES, checks, field_suggestion, two_form_problems
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
 from fso_outage.studies.model import Study, StudyFile
+from fso_outage.studies.replication import Replication, ReplicationFile
 
 
 def _link_fields(
-    place: str, given: dict[str, Any], problems: list[str]
+    place: str, given: dict[str, Any], problems: list[str], *, has_curves: bool = False
 ) -> tuple[dict[str, Any], dict[str, Any]]:
-    """The fields of a section's preset, and its own."""
+    """The fields of a section's preset, and its own. With `has_curves`, each curve may have its own value."""
     preset, fields = {}, {}
     for name, value in given.items():
         try:
@@ -29,6 +30,10 @@ def _link_fields(
                 preset = schema.preset(value)
             elif name not in NAMES:
                 raise ValueError(f"this key is unknown; {field_suggestion(name, (*NAMES, 'preset'))}")
+            elif has_curves and isinstance(value, list):
+                fields[name] = [field_value(name, each) for each in value]
+            elif has_curves and isinstance(value, dict):
+                raise ValueError("give one value, or a list with one for each curve")
             elif isinstance(value, list | dict):
                 raise ValueError("it has several values; move it under vary")
             else:
@@ -107,6 +112,13 @@ def _link_problems(study: Study, question: Question) -> list[str]:
     return problems
 
 
+def _path_problems(name: str, inputs: list[Path]) -> list[str]:
+    # Snakemake reads {word} and <word> in a path as its own variables.
+    if re.search(r"[{}\x00-\x1f]|<\w+>", "/".join([name, *map(str, inputs)])):
+        return ["its name or the path of a file that it reads holds { }, <word> or a control character; rename it"]
+    return []
+
+
 def _whole_study_problems(study: Study) -> list[str]:
     file = study.file
     problems = [problem for question in study.questions for problem in _link_problems(study, question)]
@@ -130,29 +142,52 @@ def _whole_study_problems(study: Study) -> list[str]:
         ]
     if not study.has_methods and "method" in file.model_fields_set:
         problems.append("method: it applies to outage, ber and capacity; add one to compute, or remove it")
-    # Snakemake reads {word} and <word> in a path as its own variables.
-    if re.search(r"[{}\x00-\x1f]|<\w+>", "/".join([study.name, *map(str, study.weather_paths)])):
-        problems.append(
-            "its name or its weather file's path holds { }, <word> or a control character; rename it"
-        )
+    problems += _path_problems(study.name, study.weather_paths)
     plottable = [column for column in study.result_columns if column != "on_constraint"]
     problems += _choice_problems("plot.columns", study.plotted, plottable)
     return problems + _choice_problems("plot.x", [file.plot.x] if file.plot.x else [], study.varied)
 
 
-def load_study(path: Path) -> Study:
+def _sweep(path: Path, content: dict[str, Any]) -> Study:
+    file = validate(StudyFile, content)
+    problems = _choice_problems("compute", file.compute, QUESTIONS)
+    problems += _choice_problems("method", file.method, METHODS)
+    axes = _axes(file, problems)
+    study = Study(path, file, _links(file, [name for axis in axes for name in axis.names], problems), axes)
+    if problems := problems or _whole_study_problems(study):
+        raise InputError(*problems)
+    return study
+
+
+def _replication(path: Path, content: dict[str, Any]) -> Replication:
+    if of_a_sweep := [key for key in content if key in StudyFile.model_fields and key != "link"]:
+        raise InputError(
+            f"{of_a_sweep[0]}: it is for a sweep, and this study has `published` curves; "
+            "give the sweep a file of its own"
+        )
+    file, problems = validate(ReplicationFile, content), list[str]()
+    preset, common = _link_fields("link", file.link, problems, has_curves=True)
+    study = Replication(path, file, [])
+    for place, (entry, points) in enumerate(zip(file.published, study.point_paths, strict=True)):
+        own_preset, own = _link_fields(f"published.{place}.link", entry.link, problems, has_curves=True)
+        study.links.append(schema.overlay(own_preset or preset, common, own))
+        try:
+            entry.options.check(YAML)
+        except InputError as error:
+            problems += [f"published.{place}.{problem}" for problem in error.problems]
+        if not points.is_file():
+            problems.append(
+                f"published.{place}.file: {points} does not exist; the path is relative to the study file"
+            )
+    if problems := problems + _path_problems(study.name, study.point_paths):
+        raise InputError(*problems)
+    return study
+
+
+def load_study(path: Path) -> Study | Replication:
     content = read_yaml(path)
     try:
-        file = validate(StudyFile, content)
-        problems = _choice_problems("compute", file.compute, QUESTIONS) + _choice_problems(
-            "method", file.method, METHODS
-        )
-        axes = _axes(file, problems)
-        study = Study(
-            path, file, _links(file, [name for axis in axes for name in axis.names], problems), axes
-        )
-        if problems := problems or _whole_study_problems(study):
-            raise InputError(*problems)
+        is_replication = "published" in content or "citation" in content
+        return _replication(path, content) if is_replication else _sweep(path, content)
     except InputError as error:
         raise error.within(path) from None
-    return study

@@ -88,17 +88,36 @@ class StudyFile(Section):
 
 
 @dataclass(frozen=True)
-class Study:
-    """`links` holds each scenario's fixed fields; without scenarios it has one entry, named ""."""
+class StudyOutputs:
+    """What every kind of study has: its file's path, and the outputs that are named after it."""
 
     path: Path
-    file: StudyFile
-    links: dict[str, dict[str, Any]]
-    axes: list[Axis]
 
     @property
     def name(self) -> str:
         return self.path.stem
+
+    @property
+    def table(self) -> str:
+        return f"results/studies/{self.name}.csv"
+
+    @property
+    def record(self) -> str:
+        """What `verify` needs to make the table again."""
+        return f"results/studies/{self.name}.json"
+
+    def beside(self, name: str) -> Path:
+        """A file that the study names, which is relative to the study's own."""
+        return (self.path.parent / Path(name).expanduser()).resolve()
+
+
+@dataclass(frozen=True)
+class Study(StudyOutputs):
+    """`links` holds each scenario's fixed fields; without scenarios it has one entry, named ""."""
+
+    file: StudyFile
+    links: dict[str, dict[str, Any]]
+    axes: list[Axis]
 
     @property
     def size(self) -> int:
@@ -198,26 +217,13 @@ class Study:
         return self.file.plot.columns or firsts
 
     @property
-    def table(self) -> str:
-        return f"results/studies/{self.name}.csv"
-
-    @property
-    def record(self) -> str:
-        """What `verify` needs to make the table again."""
-        return f"results/studies/{self.name}.json"
-
-    @property
     def figures(self) -> list[str]:
         return [f"figures/studies/{self.name}-{column}.png" for column in self.plotted]
 
     @property
     def weather_paths(self) -> list[Path]:
-        """Relative to the study file."""
         names = [] if self.file.weather is None else self.file.weather.file
-        return [
-            (self.path.parent / Path(name).expanduser()).resolve()
-            for name in ([names] if isinstance(names, str) else names)
-        ]
+        return [self.beside(name) for name in ([names] if isinstance(names, str) else names)]
 
     @property
     def weather_options(self) -> dict[str, Any]:

@@ -14,22 +14,29 @@ def _listed(names: str | list[str]) -> list[str]:
     return [names] if isinstance(names, str) else names
 
 
-def _found(near: Path, as_run: Path) -> str:
+def _from_here(name: str, record: Path) -> str:
+    return Path(os.path.relpath(name, record.parent)).as_posix()
+
+
+def _found(near: Path, as_run: Path, kind: str) -> str:
     places = list(dict.fromkeys([near.resolve(), as_run]))
     if not (found := [place for place in places if place.is_file()]):
-        raise FileNotFoundError(f"its weather file is not at {' or '.join(map(str, places))}")
+        raise FileNotFoundError(f"its {kind} file is not at {' or '.join(map(str, places))}")
     return str(found[0])
 
 
 def write(path: Path, study: dict[str, Any]) -> None:
-    """`study` holds a study file's keys. The weather file is also placed from here, in case both move."""
+    """`study` holds a study file's keys. Its inputs are also placed from here, in case all of them move."""
     record: dict[str, Any] = {"study": study}
     if study.get("weather"):
         # On Windows, two drives have no path between them.
         with contextlib.suppress(ValueError):
             names = study["weather"]["file"]
-            relative = [Path(os.path.relpath(name, path.parent)).as_posix() for name in _listed(names)]
+            relative = [_from_here(name, path) for name in _listed(names)]
             record["weather_from_here"] = relative[0] if isinstance(names, str) else relative
+    if study.get("published"):
+        with contextlib.suppress(ValueError):
+            record["published_from_here"] = [_from_here(entry["file"], path) for entry in study["published"]]
     write_text(path, json.dumps(record, indent=1, ensure_ascii=False) + "\n")
 
 
@@ -42,9 +49,12 @@ def as_study_file(path: Path, folder: Path) -> Path:
             names = _listed(weather["file"])
             relative = _listed(record.get("weather_from_here", [""] * len(names)))
             found = [
-                _found(path.parent / near, Path(name)) for near, name in zip(relative, names, strict=True)
+                _found(path.parent / near, Path(name), "weather") for near, name in zip(relative, names, strict=True)
             ]
             weather["file"] = found if len(found) > 1 else found[0]
+        entries = study.get("published", [])
+        for entry, near in zip(entries, record.get("published_from_here", [""] * len(entries)), strict=True):
+            entry["file"] = _found(path.parent / near, Path(entry["file"]), "published")
     except OSError as error:
         raise InputError(str(error)) from None
     except (ValueError, LookupError, TypeError, AttributeError):

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -36,10 +37,14 @@ class Comparison:
     options: Options
     points: PublishedPoints
     links: LinkTable
+    curves: list[Curve]
     judge: Judge
-    findings: list[Finding]
     # How the points and their links were read.
     diagnostics: list[Diagnostic]
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return [self.judge.judge(curve) for curve in self.curves]
 
     @property
     def agrees(self) -> bool:
@@ -48,14 +53,14 @@ class Comparison:
     def _gathered(self, values: list[Array | str], kind: type = object) -> Array:
         """A column, from each curve's part of it."""
         column: Array = np.empty(len(self.points.values), kind)
-        for finding, own in zip(self.findings, values, strict=True):
-            column[finding.curve.rows] = own
+        for curve, own in zip(self.curves, values, strict=True):
+            column[curve.rows] = own
         return column
 
     @property
     def _flags(self) -> Array:
         question = self.options.result.question.name
-        return self._gathered([each.curve.results.flags[question] for each in self.findings], int)
+        return self._gathered([curve.results.flags[question] for curve in self.curves], int)
 
     @property
     def warnings(self) -> list[Diagnostic]:
@@ -63,9 +68,14 @@ class Comparison:
 
     @property
     def advice(self) -> list[Diagnostic]:
-        """On the links' waves. It does not say that the paper's model is another, only that nature is."""
-        chosen = [each for finding in self.findings for each in finding.curve.results.advice]
+        """On the links' waves."""
+        chosen = [each for curve in self.curves for each in curve.results.advice]
         return distinct([*self.links.wave_advice(self.options.result.question.requirements), *chosen])
+
+    def unused_field_advice(self, written: Collection[str]) -> list[Diagnostic]:
+        """A note on each field that the user gave for all the points, and on which none of them depends."""
+        fields = [name for name in written if name in NAMES]
+        return self.links.unused_fill_advice(self.options.result.question.requirements, fields)
 
     @property
     def inputs(self) -> NamedColumns:
@@ -81,20 +91,17 @@ class Comparison:
         varying = [
             (name, values) for name, values in fields.items() if name != x and (values != values[0]).any()
         ]
-        names = self._gathered([each.curve.name for each in self.findings])
+        names = self._gathered([curve.name for curve in self.curves])
         return [("curve", names), *own, *varying, *([(x, fields[x])] if x else [])]
 
     @property
     def results(self) -> NamedColumns:
-        findings, published = self.findings, self.points.values
-        ours = self._gathered([each.curve.ours for each in findings], float)
-        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-            ratio = published / ours
+        findings = self.findings
         columns = {
-            "published": published,
-            "ours": ours,
-            "ratio": ratio,
-            "gap_db": self._gathered([each.curve.gaps_db for each in findings], float),
+            "published": self.points.values,
+            "ours": self._gathered([curve.ours for curve in self.curves], float),
+            "ratio": self._gathered([curve.ratios for curve in self.curves], float),
+            "gap_db": self._gathered([curve.gaps_db for curve in self.curves], float),
             "point": self._gathered([_point_verdicts(each) for each in findings]),
             "verdict": self._gathered([each.verdict.value for each in findings]),
             "agrees_if": self._gathered([" or ".join(hint.name for hint in each.hints) for each in findings]),
@@ -104,8 +111,8 @@ class Comparison:
 
     @property
     def tolerance_sentence(self) -> str:
-        text = sentences.tolerance_sentence(self.judge, self.findings[0].curve)
-        if readings := self.findings[0].curve.readings:
+        text = sentences.tolerance_sentence(self.judge, self.curves[0])
+        if readings := self.curves[0].readings:
             text += f" Our values assume that {' and that '.join(each.condition for each in readings)}."
         return text
 
@@ -195,4 +202,4 @@ def compare(
     judge = Judge(chosen_tolerance(options, points.is_digitised, hand), hand, points.is_digitised)
     notes = [Diagnostic(READING, "note", note) for note in points.notes]
     diagnostics = [*notes, *links.diagnostics, *_same_link_advice(curves)]
-    return Comparison(options, points, links, judge, [judge.judge(curve) for curve in curves], diagnostics)
+    return Comparison(options, points, links, curves, judge, diagnostics)

@@ -150,6 +150,12 @@ class Curve:
         x = scale.moved(self.x, np.array([[-places], [places]]))
         return self.ours_at(x.ravel(), np.tile(np.arange(len(self)), 2)).reshape(2, -1)
 
+    @property
+    def ratios(self) -> Array:
+        """The published values over ours."""
+        with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+            return self.published / self.ours
+
     @cached_property
     def offsets(self) -> Array:
         """The published values less ours, as places on the y axis."""

@@ -67,21 +67,21 @@ def _draw_curve(
         axes.plot(curve.x[strays], values[strays], color="0.15", **_STRAY_STYLE)
 
 
-def _label_gaps(axes: Axes, comparison: Comparison, in_db: bool) -> None:
-    is_ratio = comparison.findings[0].curve.y_scale.is_log and not in_db
+def _label_gaps(axes: Axes, curves: list[Curve], in_db: bool) -> None:
+    is_ratio = curves[0].y_scale.is_log and not in_db
     axes.axhline(1 if is_ratio else 0, color="0.15", linewidth=0.8, zorder=1.5)
     if in_db:
         axes.set_ylabel("Gap (dB)")
     elif is_ratio:
-        ratios = np.concatenate([each.curve.offsets for each in comparison.findings])
+        ratios = np.concatenate([curve.offsets for curve in curves])
         axes.set(ylabel="Published / ours", yscale="log" if (abs(ratios) > 7).any() else "linear")
     else:
-        axes.set_ylabel(f"Published − ours{' (dB)' if is_in_db(comparison.options.y) else ''}")
+        axes.set_ylabel(f"Published − ours{' (dB)' if is_in_db(curves[0].result.column.name) else ''}")
 
 
-def _frame_points(axes: Axes, comparison: Comparison) -> None:
+def _frame_points(axes: Axes, curves: list[Curve]) -> None:
     """On a logarithmic axis, our curve may leave the figure three decades past the published points."""
-    published = comparison.points.values[comparison.points.values > 0]
+    published = np.concatenate([curve.published[curve.published > 0] for curve in curves])
     low, high = axes.get_ylim()
     axes.set_ylim(max(low, published.min() / 1e3), min(high, max(published.max() * 1e3, 1.5)))
 
@@ -100,27 +100,29 @@ def _method_keys(findings: list[Finding]) -> list[Any]:
     return [*keys, plotting.key("Tolerance", marker="|", markersize=11, linestyle="none", color="0.5")]
 
 
-def draw(comparison: Comparison, paths: Iterable[Path], title: str = "") -> None:
-    findings, options = comparison.findings, comparison.options
-    in_db = any(np.isfinite(each.curve.gaps_db).any() for each in findings)
+def draw(comparisons: list[Comparison], paths: Iterable[Path], title: str = "") -> None:
+    """One figure of these comparisons, which have the same axes."""
+    judged = [(finding, each.judge.tolerance) for each in comparisons for finding in each.findings]
+    curves, options = [finding.curve for finding, _ in judged], comparisons[0].options
+    in_db = any(np.isfinite(curve.gaps_db).any() for curve in curves)
     with plotting.figure(paths, height=4.8) as drawing:
         top, bottom = drawing.subplots(2, sharex=True, height_ratios=(5, 2))
-        first = findings[0].curve
+        first = curves[0]
         top.set(
             xscale="log" if first.x_scale.is_log else "linear",
             yscale="log" if first.y_scale.is_log else "linear",
         )
         keys = []
-        for index, finding in enumerate(findings):
+        for index, (finding, tolerance) in enumerate(judged):
             style = plotting.series(index)
-            _draw_curve(top, bottom, finding, comparison.judge.tolerance, style, in_db)
+            _draw_curve(top, bottom, finding, tolerance, style, in_db)
             label = f"{plotting.literal(finding.curve.name)}: {finding.verdict.value}"
             keys.append(plotting.key(label, **style))
         if first.y_scale.is_log:
-            _frame_points(top, comparison)
+            _frame_points(top, curves)
         top.set(ylabel=label_of(options.y), title=plotting.literal(title, 90))
         bottom.set_xlabel(label_of(options.x) if options.x else "Point, in the table's order")
-        _label_gaps(bottom, comparison, in_db)
+        _label_gaps(bottom, curves, in_db)
         if len(keys) > MOST_IN_LEGEND:
             keys[MOST_IN_LEGEND:] = [plotting.key(f"and {len(keys) - MOST_IN_LEGEND} more", linestyle="none")]
-        plotting.legend_below(drawing, keys, _method_keys(findings))
+        plotting.legend_below(drawing, keys, _method_keys([finding for finding, _ in judged]))

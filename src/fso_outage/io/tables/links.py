@@ -21,7 +21,8 @@ from fso_outage.io.tables.reading import ReadOptions, read_table
 from fso_outage.io.tables.table import Table
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link.model import Link, given_fields
-from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, overlay
+from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, overlay, quantities_of
+from fso_outage.link.schema.requirements import BEAM_IS_CHOSEN
 from fso_outage.link.sets import LinkSet
 
 # The code of what is said of how a table was read.
@@ -73,6 +74,17 @@ class LinkTable(LinkSet):
             if (value := getattr(link, name)) is not None:
                 values[rows] = value
         return values.ravel()
+
+    def unused_fill_advice(self, requirements: Requirements, written: Collection[str]) -> list[Diagnostic]:
+        """A note on each of these fields, given for all the rows as flags are, that no answer depends on."""
+        unused = {each.fields[0]: each for each in self.unused_field_advice(requirements, written)}
+        for name in written:
+            if requirements.chooses in quantities_of([name]):
+                unused[name] = checks.unused_field(name, BEAM_IS_CHOSEN)
+            elif self.filled.isdisjoint((name, *FIELDS[name].parts)):
+                quantity = FIELDS[name].quantities[0].replace("_", " ")
+                unused[name] = checks.unused_field(name, f"every row gives its own {quantity}")
+        return [unused[name] for name in written if name in unused]
 
     @property
     def columns(self) -> list[tuple[str, Array]]:

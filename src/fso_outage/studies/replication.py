@@ -1,0 +1,68 @@
+"""A replication: a study that holds another paper's curves against the model. Reading one needs no numpy."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from fso_outage.analysis.comparison.options import Options
+from fso_outage.io.yaml_files import Section
+from fso_outage.io.yaml_values import Number
+from fso_outage.studies.model import StudyOutputs, Text, Words
+
+
+class PublishedSection(Section):
+    """One figure or table of the paper. Past `link`, its keys are the options of `compare`."""
+
+    file: Text
+    title: Text | None = None
+    link: dict[str, Any] = Field(default_factory=dict)
+    x: str | None = None
+    y: str
+    method: str = "exact"
+    reading: Words | None = None
+    source: str | None = None
+    y_scale: str | None = None
+    tolerance_db: Number | None = None
+    tolerance_percent: Number | None = None
+    column: Text | None = None
+    encoding: Text | None = None
+    decimal: Literal["point", "comma"] | None = None
+    sheet: Text | None = None
+
+    @property
+    def options(self) -> Options:
+        given = self.model_dump(include=set(Options.__dataclass_fields__))
+        return Options(**given | {"reading": self.reading or ()})
+
+
+class ReplicationFile(Section):
+    citation: Annotated[Text, Field(min_length=1)]
+    note: Text = ""
+    link: dict[str, Any] = Field(default_factory=dict)
+    published: Annotated[
+        list[PublishedSection],
+        BeforeValidator(lambda value: [value] if isinstance(value, dict) else value),
+        Field(min_length=1, max_length=100),
+    ]
+
+
+@dataclass(frozen=True)
+class Replication(StudyOutputs):
+    """`links` holds the fields for each entry of `published`. A list has a value for each curve."""
+
+    file: ReplicationFile
+    links: list[dict[str, Any]]
+
+    @property
+    def point_paths(self) -> list[Path]:
+        return [self.beside(each.file) for each in self.file.published]
+
+    @property
+    def figures(self) -> list[str]:
+        return [f"figures/studies/{self.name}-{place}.png" for place in range(1, len(self.links) + 1)]
+
+    @property
+    def page(self) -> str:
+        return f"results/studies/{self.name}.html"
