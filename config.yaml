@@ -127,4 +127,6 @@ wave_optics: # The fading of `link` in each weather, simulated. Only `make wave-
   sweep_samples: 4.0e+4
   memory_mb: 1500 # a job; a grid that needs more is refused
 
+printed: {} # files of points digitised from the printed figures, such as {fig2: fig2.json}; see docs/printed.md
+
 studies: [] # study files to run too, such as examples/reach.yaml

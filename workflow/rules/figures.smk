@@ -14,6 +14,7 @@ rule fig2:
     """Outage against SNR for each jitter."""
     input:
         **PLAN.tables_by_method("fig2"),
+        **PLAN.printed_points("fig2"),
         spec=SPECS.one("fig2", "paper.figures.outage_curves:fig2", PLAN.curve_figure_settings("fig2")),
         no_pointing="results/asymptotic/fig2-no_pointing.csv",
     output:
@@ -27,6 +28,7 @@ rule fig2:
 rule fig3:
     """Loss against distance."""
     input:
+        **PLAN.printed_points("fig3"),
         spec=SPECS.one("fig3", "paper.figures.losses:fig3", {}),
         losses="results/losses/fig3.csv",
     output:
@@ -40,6 +42,7 @@ rule fig3:
 rule fig4:
     """Optimum beam width against jitter."""
     input:
+        **PLAN.printed_points("fig4"),
         spec=SPECS.one("fig4", "paper.figures.optimum:fig4", {}),
         optima="results/optimisation/fig4.csv",
     output:
@@ -54,6 +57,7 @@ rule fig5:
     """Outage against SNR for each beam width."""
     input:
         **PLAN.tables_by_method("fig5"),
+        **PLAN.printed_points("fig5"),
         spec=SPECS.one("fig5", "paper.figures.outage_curves:fig5", PLAN.curve_figure_settings("fig5")),
     output:
         images=multiext("figures/fig5", ".png", ".pdf"),
@@ -66,6 +70,7 @@ rule fig5:
 rule fig6:
     """Loss against the ratio of the jitters."""
     input:
+        **PLAN.printed_points("fig6"),
         spec=SPECS.one("fig6", "paper.figures.losses:fig6", {}),
         losses="results/losses/fig6.csv",
     output:
@@ -79,11 +84,27 @@ rule fig6:
 rule fig7:
     """Boresight loss against boresight."""
     input:
+        **PLAN.printed_points("fig7"),
         spec=SPECS.one("fig7", "paper.figures.losses:fig7", {}),
         losses="results/losses/fig7.csv",
     output:
         images=multiext("figures/fig7", ".png", ".pdf"),
     log:
         "logs/figures/fig7.log",
+    run:
+        RUN(input, output, log)
+
+
+rule printed:
+    """A reader's digitised points of a printed figure, beside our curves."""
+    input:
+        spec=SPECS.each("printed-{figure}", "paper.printed.tables:write", PLAN.printed_settings),
+        files=lambda wildcards: PLAN.printed_files[wildcards.figure],
+    output:
+        points="results/printed/{figure}.csv",
+        curves="results/printed/{figure}-curves.csv",
+        image="figures/printed/{figure}.png",
+    log:
+        "logs/figures/printed-{figure}.log",
     run:
         RUN(input, output, log)

@@ -1,6 +1,5 @@
 """One run of a question's command: reading the links, sweeping them and showing the result."""
 
-from collections.abc import Collection
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,15 +11,13 @@ from fso_outage.analysis.sweep import Method, Results, sweep
 from fso_outage.cli.link_flags import with_preset
 from fso_outage.cli.messages import say, tell
 from fso_outage.cli.output import check_destination, check_size, emit
-from fso_outage.diagnostics import FLAGS, Diagnostic, flag
+from fso_outage.diagnostics import FLAGS, flag
 from fso_outage.errors import InputError
 from fso_outage.io.tables.links import LinkTable, Request, read_links, single_link
 from fso_outage.io.tables.reading import ReadOptions
 from fso_outage.limits import MOST_SAMPLES_IN_ALL
 from fso_outage.link.model import given_fields
-from fso_outage.link.schema import DEFAULT_SAMPLES, FIELDS, quantities_of
-from fso_outage.link.schema.checks import unused_field
-from fso_outage.link.schema.requirements import BEAM_IS_CHOSEN
+from fso_outage.link.schema import DEFAULT_SAMPLES
 from fso_outage.metrics.columns import Columns
 
 
@@ -139,7 +136,13 @@ def answer(question: Question, source: LinkSource, simulation: Simulation, desti
     # A table's fields are its columns, so they are not written as flags.
     tell(links.diagnostics)
     tell(uncompared_advice([name for name, own in links.layout if own is not None], question))
-    tell([*links.unused_fill_advice(question.requirements, source.flags), *links.wave_advice(question.requirements)], FLAGS)
+    tell(
+        [
+            *links.unused_fill_advice(question.requirements, source.flags),
+            *links.wave_advice(question.requirements),
+        ],
+        FLAGS,
+    )
     for note in _unused_options(source, simulation):
         say("note", note)
     results = Results.joined([sweep(links, [question], method) for method in methods])

@@ -95,8 +95,10 @@ def reproduce(
 
     Example: fso-outage reproduce --dir short --set link.distance_km=1 --set link.wavelength_nm=850
     """
-    from fso_outage.cli.messages import say
+    from fso_outage.analysis.comparison.options import agreeing_curves
+    from fso_outage.cli.messages import printable, say
     from fso_outage.paper.overrides import load_config
+    from fso_outage.paper.printed.plan import stored_curves
     from fso_outage.paper.report.summary import Summary
     from fso_outage.pipeline.diagnostics import dropped_settings
     from fso_outage.pipeline.plan import Plan
@@ -109,7 +111,10 @@ def reproduce(
         say("note", "the stored wave-optics results are of another config, so the report leaves them out")
     if plan.brute_force.is_another_in(folder):
         say("note", "the stored brute-force results are of another config, so Figs. 2 and 5 leave them out")
-    print("\n".join(Summary.read(folder / "results/claims.csv").lines))
+    print(printable("\n".join(Summary.read(folder / "results/claims.csv").lines)))
+    for figure in plan.printed_files:
+        verdicts = [curve["verdict"] for curve in stored_curves(folder, figure)]
+        print(f"The printed Fig. {figure.removeprefix('fig')}: {agreeing_curves(verdicts)}")
     print(f"The report is {folder / 'report.html'}; the tables and figures lie beside it.")
 
 
@@ -156,7 +161,7 @@ def verify(
         if skipped := sum(map(len, outcome.skipped.values())):
             verified += f" Not compared: {skipped}."
         lines.append(verified)
-    if summary and (outcome.problems or outcome.version1):
+    if summary and (outcome.problems or outcome.version1 or outcome.version2):
         lines.append(
             f"To write the paper's results again with the same settings: {verifier.rerun_command(folder)}"
         )

@@ -27,6 +27,20 @@ def source_name(path: str | os.PathLike[str]) -> str:
     return "standard input" if str(path) == "-" else str(path)
 
 
+def is_unfit_for_a_rule(text: str) -> bool:
+    """Whether Snakemake would misread it in a path, where it takes {word} and <word> for its variables."""
+    return bool(re.search(r"[{}\x00-\x1f]|<\w+>", text))
+
+
+def input_problem(path: Path, named_in: str) -> str | None:
+    """Why a file that a config or a study names cannot be a job's input, if it cannot."""
+    if not path.is_file():
+        return f"{path} does not exist; the path is relative to the {named_in} file"
+    if is_unfit_for_a_rule(str(path)):
+        return f"the path {str(path)!r} holds {{ }}, <word> or a control character; rename it"
+    return None
+
+
 def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
     """The content of a file, or of standard input for `-`."""
     too_large = InputError(f"it is over the limit of {most_bytes / 2**20:g} MiB; split it")

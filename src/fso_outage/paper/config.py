@@ -3,7 +3,7 @@
 import itertools
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from fso_outage import limits
 from fso_outage.io.yaml_files import Section
@@ -16,6 +16,7 @@ Settings = dict[str, Any]
 MOST_CURVES = 6
 Few = Field(min_length=1, max_length=MOST_CURVES)
 Samples = Annotated[Whole, Field(ge=100, le=limits.MOST_SAMPLES)]
+Files = Annotated[list[str], Field(min_length=1)]
 JitterCm = Annotated[float, as_field("jitter_x_cm")]
 BoresightCm = Annotated[float, as_field("boresight_x_cm")]
 SnrEnd = Annotated[
@@ -327,7 +328,16 @@ class Config(Part):
     beyond: Beyond
     brute_force: BruteForce
     wave_optics: WaveOptics
+    printed: dict[str, Files]
     studies: list[str]
+
+    @field_validator("printed")
+    @classmethod
+    def _of_known_figures(cls, printed: dict[str, list[str]]) -> dict[str, list[str]]:
+        for name in printed:
+            if name not in Figures.model_fields:
+                raise ValueError(f"{name!r:.40} is unknown; use one of {', '.join(Figures.model_fields)}")
+        return printed
 
     def _links(self, section: Any) -> Settings:
         weathers = [[name, weather.settings()] for name, weather in self.weathers.items()]

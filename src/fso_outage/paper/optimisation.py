@@ -9,9 +9,11 @@ import pandas as pd
 from fso_outage.analysis.design import paper_optimum
 from fso_outage.analysis.design.beam_limits import papers_constraint_flags
 from fso_outage.arrays import Array
+from fso_outage.channel.model import Channel
 from fso_outage.io.tables.frames import with_columns
 from fso_outage.link.schema.fields import CM
 from fso_outage.metrics import asymptotic, validity
+from fso_outage.metrics.columns import Columns
 from fso_outage.paper.digits import write_result
 from fso_outage.paper.exact_losses import optimum_columns, with_exact
 from fso_outage.paper.points import channel_of, read_links
@@ -24,17 +26,13 @@ def optimum_in_jitters(links: pd.DataFrame, alpha_beta: Array, jitter_cm: float,
     return paper_optimum.paper_beam_width(channel, alpha_beta) / channel.pointing_errors.jitter_x
 
 
-def optimum_table(links: pd.DataFrame, target_outage: float | None = None) -> pd.DataFrame:
-    """Each link's optimum under the paper's three constraints, its loss there, and Eq. (24).
-
-    Where the fading gives no Eq. (23), it has the exact optimum at `target_outage`.
-    """
-    channel = channel_of(links)
+def paper_optimum_columns(channel: Channel) -> Columns:
+    """Each channel's optimum under the paper's three constraints, its loss there, and Eq. (24)."""
     alpha_beta = np.where(np.isfinite(channel.fading.tail_exponent), channel.fading.tail_exponent, np.nan)
     width = paper_optimum.paper_beam_width(channel, alpha_beta)
     best = channel.with_beam_width(width)
     fit = paper_optimum.eq24_beam_width(alpha_beta, channel.pointing_errors.jitter_x)
-    columns = {
+    return {
         "alpha_beta": alpha_beta,
         "paper_beam_width_cm": width / CM,
         "pointing_loss_db": asymptotic.pointing_loss_db(best),
@@ -43,7 +41,12 @@ def optimum_table(links: pd.DataFrame, target_outage: float | None = None) -> pd
         | papers_constraint_flags(channel, width)
         | validity.asymptote_flags(best),
     }
-    columns = with_exact(columns, optimum_columns, channel, target_outage)
+
+
+def optimum_table(links: pd.DataFrame, target_outage: float | None = None) -> pd.DataFrame:
+    """Those columns for each link. Where its fading gives no Eq. (23), the exact optimum at the target."""
+    channel = channel_of(links)
+    columns = with_exact(paper_optimum_columns(channel), optimum_columns, channel, target_outage)
     return with_columns(links.drop(columns=["beam_width_cm", "divergence_mrad"], errors="ignore"), columns)
 
 

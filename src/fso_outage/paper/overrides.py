@@ -47,12 +47,24 @@ def _apply_setting(tree: Tree, setting: str) -> Tree:
         raise error.within(f"--set {setting}") from None
 
 
+def _full_paths(paths: Any, folder: Path) -> Any:
+    """Anything but a list of paths is left as it is, for the config's check to refuse."""
+    if not (isinstance(paths, list) and all(isinstance(path, str) for path in paths)):
+        return paths
+    return [str((folder / Path(path).expanduser()).absolute()) for path in paths]
+
+
 def _anchored(tree: Tree, folder: Path) -> Tree:
-    """The config with each study's path resolved against the folder of the file that names it."""
-    studies = tree.get("studies")
-    if not (isinstance(studies, list) and all(isinstance(path, str) for path in studies)):
-        return tree
-    return tree | {"studies": [str((folder / path).absolute()) for path in studies]}
+    """The config with each path in it resolved against the folder of the file that names it."""
+    anchored = dict(tree)
+    if "studies" in tree:
+        anchored["studies"] = _full_paths(tree["studies"], folder)
+    if isinstance(tree.get("printed"), dict):
+        anchored["printed"] = {
+            figure: _full_paths([files] if isinstance(files, str) else files, folder)
+            for figure, files in tree["printed"].items()
+        }
+    return anchored
 
 
 def as_tree(config: Config) -> Tree:

@@ -18,7 +18,7 @@ RELATIVE = 1e-8
 # Columns that come from a search, as (pattern, relative, absolute). The first match rules.
 LOOSER = (
     (r"optimum_(beam_width|divergence)_.*", 1e-3, 0.0),
-    (r"paper_beam_width_cm|refit_.*|optimum_width_per_jitter|ours|difference", 1e-5, 1e-7),
+    (r"paper_beam_width_cm|refit_.*|optimum_width_per_jitter|ours|ratio|difference", 1e-5, 1e-7),
     (r".*_dbm?", 0.0, 1e-5),
 )
 # Version 0.1.0 drew its samples in a way that let rounding carry a few over a threshold.
@@ -105,7 +105,9 @@ def _table_differences(stored: Path, fresh: Path, version1: bool, version2: bool
         for column, cell in itertools.zip_longest(header, old):
             if cell != record.get(column) and not same(column, was, record):
                 changed = column == "verdict" and number > 1
-                what = f"the verdict on {record['id']} has changed: " if changed else ""
+                what = (
+                    f"the verdict on {record.get('id') or record['curve']} has changed: " if changed else ""
+                )
                 yield (
                     f"row {number}, column {column or 'past the last'}: {what}stored {cell!r:.60}, "
                     f"recomputed {record.get(column)!r:.60}"

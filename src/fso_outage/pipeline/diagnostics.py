@@ -8,6 +8,7 @@ from fso_outage.diagnostics import YAML, distinct
 from fso_outage.errors import InputError
 from fso_outage.io.trees import describe, dotted
 from fso_outage.io.yaml_files import read_yaml
+from fso_outage.paper.printed import plan as printed
 from fso_outage.paper.table_warnings import Occurrence, find_warnings, is_papers_own
 from fso_outage.paper.wave_optics.plan import TABLES
 from fso_outage.pipeline.plan import OVERRIDES, REPORT, Plan
@@ -29,6 +30,15 @@ def _study_messages(folder: Path, plan: Plan, files: Collection[str]) -> Iterato
             yield from ((each.severity, each.text(YAML)) for each in distinct(advice))
             if jobs.input_files:
                 yield from map(tuple, json.loads((folder / jobs.conditions_file).read_bytes())["diagnostics"])
+
+
+def _printed_notes(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[Message]:
+    """How the digitised files were read."""
+    for figure in plan.printed_files:
+        if printed.curve_table(figure) in files:
+            curves = printed.stored_curves(folder, figure)
+            notes = dict.fromkeys(f"{curve['file']}: {curve['notes']}" for curve in curves if curve["notes"])
+            yield from (("note", note) for note in notes)
 
 
 def _figure_warnings(folder: Path, plan: Plan, files: Collection[str]) -> list[str]:
@@ -87,6 +97,7 @@ def _table_messages(folder: Path, plan: Plan, files: Collection[str]) -> Iterato
 
 def diagnostics(folder: Path, plan: Plan, files: Collection[str]) -> Iterator[Message]:
     """The notes and warnings on these files of the plan."""
+    yield from _printed_notes(folder, plan, files)
     yield from _study_messages(folder, plan, files)
     yield from (("warning", text) for text in _figure_warnings(folder, plan, files))
     yield from _table_messages(folder, plan, files)

@@ -147,7 +147,7 @@ def run(folder: Path, plan: Plan, target: str, launch: Launch) -> list[str]:
             return []
         if launch.profile is None:
             workers.warm_up("studies.compute", "plotting")
-        inputs = manifests.checksums(Path(name) for jobs in plan.studies for name in jobs.input_files)
+        inputs = manifests.checksums(map(Path, plan.input_files))
         finished = _snakemake(plan, target, arguments, launch.progress)
         if outputs:
             manifests.write(manifest, spec, inputs, map(Path, outputs))

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage.errors import InputError
+from fso_outage.io.files import input_problem
 from fso_outage.io.trees import Tree, difference
 from fso_outage.paper.brute_force.plan import BruteForcePlan
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import as_tree, load_config
+from fso_outage.paper.printed import plan as printed
 from fso_outage.paper.stored_runs import StoredRun
 from fso_outage.paper.wave_optics.plan import WavePlan
 from fso_outage.pipeline.manifests import CACHE, Checksums, checksum
@@ -77,7 +79,38 @@ class Plan:
     def results(self) -> list[str]:
         """Everything that `verify` compares."""
         texts = ("claims.csv", "claims.md", "table1.md", "table1.tex", "overrides.yaml")
-        return [*self.tables, *(f"results/{name}" for name in texts), *self.figures("png")]
+        of_printed = [
+            name(figure)
+            for figure in self.printed_files
+            for name in (printed.point_table, printed.curve_table, printed.gap_figure)
+        ]
+        return [*self.tables, *(f"results/{name}" for name in texts), *self.figures("png"), *of_printed]
+
+    @cached_property
+    def printed_files(self) -> dict[str, list[str]]:
+        """The digitised files of each figure that has some."""
+        for figure, files in self.config.printed.items():
+            if problem := next(filter(None, (input_problem(Path(name), "config") for name in files)), None):
+                raise InputError(f"printed.{figure}: {problem}")
+        return {figure: list(dict.fromkeys(files)) for figure, files in sorted(self.config.printed.items())}
+
+    @property
+    def printed_settings(self) -> dict[str, Tree]:
+        links = self.config.links_by_figure()
+        return {
+            figure: {"figure": figure, "files": files, "links": links[figure]}
+            for figure, files in self.printed_files.items()
+        }
+
+    def printed_points(self, figure: str) -> dict[str, str]:
+        """The further input of a figure that has digitised points to lay over it."""
+        return {"printed": printed.point_table(figure)} if figure in self.printed_files else {}
+
+    @property
+    def input_files(self) -> list[str]:
+        """The user's files that a run reads."""
+        of_printed = [name for files in self.printed_files.values() for name in files]
+        return [*of_printed, *(name for jobs in self.studies for name in jobs.input_files)]
 
     @property
     def settings(self) -> Tree:

@@ -98,7 +98,7 @@ def start(workflow: WorkflowView, config: dict[str, Any]) -> Session:
     folder = workflow.folder
     try:
         plan = _plan(workflow, config)
-        plan.studies  # noqa: B018 (reads and checks them)
+        plan.input_files  # noqa: B018 (reads the studies, and checks that each file exists)
         if workflow.is_dry_run:
             return Session(plan, folder, DryRunSpecs)
         if not workflow.is_main_process:

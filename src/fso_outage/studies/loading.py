@@ -1,7 +1,6 @@
 """Reading a study file, and refusing one that cannot be run."""
 
 import functools
-import re
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
@@ -10,6 +9,7 @@ from fso_outage import limits
 from fso_outage.analysis.questions import AVAILABILITY, METHODS, METRICS, QUESTIONS, Question
 from fso_outage.diagnostics import YAML, Diagnostic
 from fso_outage.errors import InputError, suggestion
+from fso_outage.io.files import input_problem, is_unfit_for_a_rule
 from fso_outage.io.yaml_files import read_yaml, validate
 from fso_outage.io.yaml_values import field_value
 from fso_outage.link import schema
@@ -112,13 +112,6 @@ def _link_problems(study: Study, question: Question) -> list[str]:
     return problems
 
 
-def _path_problems(name: str, inputs: list[Path]) -> list[str]:
-    # Snakemake reads {word} and <word> in a path as its own variables.
-    if re.search(r"[{}\x00-\x1f]|<\w+>", "/".join([name, *map(str, inputs)])):
-        return ["its name or the path of a file that it reads holds { }, <word> or a control character; rename it"]
-    return []
-
-
 def _whole_study_problems(study: Study) -> list[str]:
     file = study.file
     problems = [problem for question in study.questions for problem in _link_problems(study, question)]
@@ -135,14 +128,10 @@ def _whole_study_problems(study: Study) -> list[str]:
             "weather: a weather file and `compute: [availability]` go together; give both or neither"
         )
     else:
-        problems += [
-            f"weather: {path} does not exist; the path is relative to the study file"
-            for path in study.weather_paths
-            if not path.is_file()
-        ]
+        found = (input_problem(path, "study") for path in study.weather_paths)
+        problems += [f"weather: {problem}" for problem in found if problem]
     if not study.has_methods and "method" in file.model_fields_set:
         problems.append("method: it applies to outage, ber and capacity; add one to compute, or remove it")
-    problems += _path_problems(study.name, study.weather_paths)
     plottable = [column for column in study.result_columns if column != "on_constraint"]
     problems += _choice_problems("plot.columns", study.plotted, plottable)
     return problems + _choice_problems("plot.x", [file.plot.x] if file.plot.x else [], study.varied)
@@ -175,11 +164,9 @@ def _replication(path: Path, content: dict[str, Any]) -> Replication:
             entry.options.check(YAML)
         except InputError as error:
             problems += [f"published.{place}.{problem}" for problem in error.problems]
-        if not points.is_file():
-            problems.append(
-                f"published.{place}.file: {points} does not exist; the path is relative to the study file"
-            )
-    if problems := problems + _path_problems(study.name, study.point_paths):
+        if unusable := input_problem(points, "study"):
+            problems.append(f"published.{place}.file: {unusable}")
+    if problems:
         raise InputError(*problems)
     return study
 
@@ -187,6 +174,8 @@ def _replication(path: Path, content: dict[str, Any]) -> Replication:
 def load_study(path: Path) -> Study | Replication:
     content = read_yaml(path)
     try:
+        if is_unfit_for_a_rule(path.stem):
+            raise InputError("its name holds { }, <word> or a control character; rename it")
         is_replication = "published" in content or "citation" in content
         return _replication(path, content) if is_replication else _sweep(path, content)
     except InputError as error:

@@ -49,7 +49,8 @@ def as_study_file(path: Path, folder: Path) -> Path:
             names = _listed(weather["file"])
             relative = _listed(record.get("weather_from_here", [""] * len(names)))
             found = [
-                _found(path.parent / near, Path(name), "weather") for near, name in zip(relative, names, strict=True)
+                _found(path.parent / near, Path(name), "weather")
+                for near, name in zip(relative, names, strict=True)
             ]
             weather["file"] = found if len(found) > 1 else found[0]
         entries = study.get("published", [])

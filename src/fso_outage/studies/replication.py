@@ -34,7 +34,8 @@ class PublishedSection(Section):
     @property
     def options(self) -> Options:
         given = self.model_dump(include=set(Options.__dataclass_fields__))
-        return Options(**given | {"reading": self.reading or ()})
+        given["reading"] = self.reading or ()
+        return Options(**given)
 
 
 class ReplicationFile(Section):

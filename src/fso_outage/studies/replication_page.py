@@ -8,8 +8,8 @@ import pandas as pd
 
 from fso_outage.analysis.comparison import plots
 from fso_outage.analysis.comparison.compare import Comparison, axes_of, compare
+from fso_outage.analysis.comparison.options import agreeing_curves
 from fso_outage.analysis.comparison.tables import curve_table, point_table
-from fso_outage.analysis.comparison.verdicts import Verdict
 from fso_outage.diagnostics import YAML, Diagnostic
 from fso_outage.errors import InputError
 from fso_outage.io import pages
@@ -17,7 +17,6 @@ from fso_outage.io.files import write_text
 from fso_outage.io.published.points import read_points
 from fso_outage.io.tables.reading import ReadOptions
 from fso_outage.io.writing import write_csv
-from fso_outage.prose import counted
 from fso_outage.studies import record
 from fso_outage.studies.replication import PublishedSection, ReplicationFile
 
@@ -26,7 +25,9 @@ _SHOWN_OF_A_POINT = ["curve", "row", "x", "published", "ours", "ratio", "gap_db"
 
 def _compared(entry: PublishedSection, link: dict[str, Any], path: Path) -> Comparison:
     try:
-        points = read_points(path, axes_of(entry.options), ReadOptions(entry.encoding, entry.decimal, entry.sheet))
+        points = read_points(
+            path, axes_of(entry.options), ReadOptions(entry.encoding, entry.decimal, entry.sheet)
+        )
         return compare(points, link, entry.options, YAML)
     except InputError as error:
         raise error.within(path) from None
@@ -37,14 +38,9 @@ def _advice(comparison: Comparison, written: list[str]) -> list[Diagnostic]:
     return [*comparison.diagnostics, *unused, *comparison.advice]
 
 
-def _headline(curves: pd.DataFrame) -> str:
-    agreeing = int((curves.verdict == Verdict.AGREES).sum())
-    if agreeing == len(curves):
-        return "The published curve agrees with ours." if agreeing == 1 else f"All {agreeing} curves agree with ours."
-    return f"Of {counted(len(curves), 'published curve')}, {agreeing} {'agrees' if agreeing == 1 else 'agree'} with ours."
-
-
-def _section(title: str, comparison: Comparison, link: dict[str, Any], image: Path, advice: list[Diagnostic]) -> dict[str, Any]:
+def _section(
+    title: str, comparison: Comparison, link: dict[str, Any], image: Path, advice: list[Diagnostic]
+) -> dict[str, Any]:
     points = point_table(comparison)[_SHOWN_OF_A_POINT].dropna(axis="columns", how="all")
     return {
         "title": title,
@@ -52,7 +48,10 @@ def _section(title: str, comparison: Comparison, link: dict[str, Any], image: Pa
         "tolerance": comparison.tolerance_sentence,
         "curves": curve_table([comparison]).to_dict("records"),
         "points": pages.grid(points.rename(columns={"x": comparison.options.x or ""})),
-        "link": {name: ", ".join(map(str, value)) if isinstance(value, list) else value for name, value in link.items()},
+        "link": {
+            name: ", ".join(map(str, value)) if isinstance(value, list) else value
+            for name, value in link.items()
+        },
         "remarks": [each.text(YAML) for each in (*advice, *comparison.warnings)],
     }
 
@@ -88,7 +87,7 @@ def write(
     html = pages.render(
         Path(__file__).with_name("replication.html.jinja"),
         file=file,
-        headline=_headline(curve_table(comparisons)),
+        headline=agreeing_curves([*curve_table(comparisons).verdict]),
         sections=sections,
         table={"name": table.name, "content": pages.embedded(table, "text/csv")},
     )

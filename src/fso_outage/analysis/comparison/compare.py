@@ -9,10 +9,10 @@ import numpy as np
 from fso_outage.analysis.comparison import sentences
 from fso_outage.analysis.comparison.curve import Curve, Scale
 from fso_outage.analysis.comparison.links import Fields, links_of_points, split_into_curves
-from fso_outage.analysis.comparison.options import Options
+from fso_outage.analysis.comparison.options import Options, Verdict
 from fso_outage.analysis.comparison.readings import readings_named
 from fso_outage.analysis.comparison.tolerances import chosen_tolerance, hand_tolerance, scale_of
-from fso_outage.analysis.comparison.verdicts import Finding, Judge, Verdict
+from fso_outage.analysis.comparison.verdicts import Finding, Judge
 from fso_outage.arrays import Array
 from fso_outage.diagnostics import PYTHON, Diagnostic, Notation, distinct
 from fso_outage.errors import InputError

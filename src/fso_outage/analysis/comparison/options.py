@@ -1,5 +1,6 @@
-"""What to compare, and how closely. It loads no numerical library, so bad input is refused at once."""
+"""What to compare, how closely, and the verdicts. It loads no numerical library, for a quick start."""
 
+import enum
 import math
 import re
 from collections.abc import Collection, Sequence
@@ -10,11 +11,28 @@ from fso_outage.analysis.questions import AVAILABILITY, COLUMNS, QUESTIONS, Colu
 from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
 from fso_outage.errors import InputError, suggestion
 from fso_outage.link.schema import FIELDS, field_suggestion
+from fso_outage.prose import counted
 
 METHODS = ("exact", "asymptotic")
 SOURCES = ("figure", "table")
 SCALES = ("linear", "log")
 _NUMERIC_FIELDS = [name for name, field in FIELDS.items() if not field.choices]
+
+
+class Verdict(enum.StrEnum):
+    AGREES = "agrees"
+    SHIFTED = "shifted"
+    OTHER_SLOPE = "another slope"
+    DIFFERS = "differs"
+    NOT_COMPARED = "not compared"
+
+
+def agreeing_curves(verdicts: Sequence[str]) -> str:
+    """A sentence on how many of the curves with these verdicts agree."""
+    agreeing = list(verdicts).count(Verdict.AGREES)
+    return (
+        f"{agreeing} of {counted(len(verdicts), 'curve')} {'agrees' if agreeing == 1 else 'agree'} with ours."
+    )
 
 
 class Result(NamedTuple):
@@ -77,10 +95,14 @@ class Options:
     y_scale: str | None = None
     tolerance_db: float | None = None
     tolerance_percent: float | None = None
+    # For a y that no declared question gives in the way that is wanted.
+    question: Question | None = None
 
     @property
     def result(self) -> Result:
-        return RESULTS[self.y]
+        if self.question is None:
+            return RESULTS[self.y]
+        return Result(self.question, self.question.study_columns[self.y])
 
     def _axis_problems(self) -> dict[str, str]:
         problems = {}

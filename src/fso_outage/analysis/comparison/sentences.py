@@ -3,10 +3,11 @@
 import numpy as np
 
 from fso_outage.analysis.comparison.curve import Curve, Tolerance
-from fso_outage.analysis.comparison.options import is_in_db, is_signal_axis
+from fso_outage.analysis.comparison.options import Verdict, is_in_db, is_signal_axis
 from fso_outage.analysis.comparison.tolerances import ARITHMETIC
-from fso_outage.analysis.comparison.verdicts import Finding, Judge, Slopes, Verdict
+from fso_outage.analysis.comparison.verdicts import Finding, Judge, Slopes
 from fso_outage.diagnostics import Notation
+from fso_outage.link.schema.labels import unit_label
 from fso_outage.prose import MOST_NAMED, counted, first_few, listed, plain_number
 
 
@@ -18,19 +19,21 @@ def _percent(share: float) -> str:
     return f"{plain_number(100 * share, 2)} %"
 
 
+def _with_unit(size: str, name: str | None) -> str:
+    """A difference in a field or a result, of which that between two powers in dBm is in dB."""
+    return f"{size} {'dB' if is_in_db(str(name)) else unit_label(str(name))}".strip()
+
+
 def _allowances(tolerance: Tolerance, curve: Curve) -> list[str]:
     parts = []
     if tolerance.x_db:
         parts.append(f"{tolerance.x_db:.2g} dB along x")
-    if tolerance.x:
-        size = (
-            _percent(float(curve.x_scale.value(tolerance.x)) - 1)
-            if curve.x_scale.is_log
-            else f"{tolerance.x:.2g}"
-        )
-        parts.append(f"{size} along x")
+    if tolerance.x and curve.x_scale.is_log:
+        parts.append(f"{_percent(float(curve.x_scale.value(tolerance.x)) - 1)} along x")
+    elif tolerance.x:
+        parts.append(f"{_with_unit(f'{tolerance.x:.2g}', curve.x_field)} along x")
     if tolerance.y:
-        parts.append(f"{tolerance.y:.2g}{' dB' if is_in_db(curve.result.column.name) else ''} along y")
+        parts.append(f"{_with_unit(f'{tolerance.y:.2g}', curve.result.column.name)} along y")
     if tolerance.share:
         parts.append(f"{_percent(tolerance.share)} along y")
     return parts
@@ -48,8 +51,8 @@ def _against_ours(curve: Curve, offset: float) -> str:
     """Where a published value lies that has this offset."""
     if curve.y_scale.is_log:
         return f"at {float(curve.y_scale.value(np.clip(offset, -3000, 3000))):.3g} times ours"
-    unit = " dB" if is_in_db(curve.result.column.name) else ""
-    return f"{abs(offset):.3g}{unit} {'above' if offset > 0 else 'below'} ours"
+    size = _with_unit(f"{abs(offset):.3g}", curve.result.column.name)
+    return f"{size} {'above' if offset > 0 else 'below'} ours"
 
 
 def _point(curve: Curve, place: int, row_numbers: list[object]) -> str:
@@ -101,7 +104,8 @@ def _scattered(finding: Finding, row_numbers: list[object], judge: Judge) -> str
     farthest = _point(curve, int(np.nanargmax(abs(curve.deviations(judge.tolerance)))), row_numbers)
     if len(curve) == 1:
         return f"differs, in {farthest}.{_median_gap(curve)}"
-    return f"differs, at {outside.sum():,} of {counted(len(curve), 'point')}. The farthest is {farthest}."
+    share = f"{outside.sum():,} of {counted(len(curve), 'point')}"
+    return f"differs, at {share}.{_median_gap(curve)} The farthest is {farthest}."
 
 
 def _hints(finding: Finding, notation: Notation) -> str:
@@ -129,7 +133,7 @@ def verdict_sentence(finding: Finding, judge: Judge, row_numbers: list[object], 
     elif finding.verdict is Verdict.SHIFTED:
         parts = [_shifted(finding)]
     elif finding.slopes:
-        parts = [_sloping(curve, finding.slopes)]
+        parts = [_sloping(curve, finding.slopes) + _median_gap(curve)]
     else:
         parts = [_scattered(finding, row_numbers, judge)]
     if 0 < (unknown := int(np.isnan(curve.ours).sum())) < len(curve):

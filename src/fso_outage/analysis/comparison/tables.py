@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from fso_outage.analysis.comparison.compare import Comparison
-from fso_outage.diagnostics import YAML
+from fso_outage.diagnostics import YAML, Notation
 
 # Finer digits come from a search, and could differ from one machine to another.
 _GAP_DECIMALS = 4
@@ -31,7 +31,7 @@ def _median(values: Any) -> float:
     return float(np.median(finite)) if finite.size else np.nan
 
 
-def curve_table(comparisons: Iterable[Comparison]) -> pd.DataFrame:
+def curve_table(comparisons: Iterable[Comparison], notation: Notation = YAML) -> pd.DataFrame:
     rows = [
         {
             "curve": finding.curve.name,
@@ -39,7 +39,7 @@ def curve_table(comparisons: Iterable[Comparison]) -> pd.DataFrame:
             "median_ratio": round(_median(finding.curve.ratios), _GAP_DECIMALS),
             "median_gap_db": round(_median(finding.curve.gaps_db), 2),
             "verdict": finding.verdict.value,
-            "finding": comparison.verdict_sentence(finding, YAML),
+            "finding": comparison.verdict_sentence(finding, notation),
         }
         for comparison in comparisons
         for finding in comparison.findings

@@ -1,12 +1,12 @@
 """Whether a curve agrees with ours, how it differs if not, and which other readings would explain that."""
 
-import enum
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from fso_outage.analysis.comparison.curve import Curve, Tolerance
+from fso_outage.analysis.comparison.options import Verdict
 from fso_outage.analysis.comparison.readings import READINGS, Reading
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
@@ -22,14 +22,6 @@ MOST_CLICKED_POINTS, MOST_STRETCHES, TRACED_STRAY = 60, 30, 3.0
 FEWEST_FOR_A_SHIFT, FEWEST_FOR_A_SLOPE = 3, 5
 # A reading is first tried on a few points, and dropped if most are this many tolerances off.
 _FIRST_POINTS, _HOPELESS = 8, 5.0
-
-
-class Verdict(enum.StrEnum):
-    AGREES = "agrees"
-    SHIFTED = "shifted"
-    OTHER_SLOPE = "another slope"
-    DIFFERS = "differs"
-    NOT_COMPARED = "not compared"
 
 
 class Agreement(NamedTuple):

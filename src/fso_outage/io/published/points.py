@@ -64,6 +64,16 @@ class PublishedPoints:
     # The decimal mark of the table's cells, if it is known.
     decimal: str | None = None
 
+    def where(self, wanted: Array) -> "PublishedPoints":
+        """A copy with only those points."""
+        return replace(
+            self,
+            table=self.table.where(wanted),
+            curves=list(itertools.compress(self.curves, wanted)),
+            values=self.values[wanted],
+            last_digit=self.last_digit[wanted],
+        )
+
 
 def _digits(text: str) -> int:
     return len(Decimal(text).normalize().as_tuple().digits)

@@ -68,11 +68,19 @@ _UNITS = {
 }
 
 
+def _label_and_unit(name: str) -> tuple[str, str]:
+    if name in FIELDS:
+        return FIELDS[name].label, FIELDS[name].unit
+    label, unit = [*re.split(rf"_({'|'.join(_UNITS)}|cm|mm|mrad)$", name, maxsplit=1), ""][:2]
+    return label.replace("_", " ").capitalize().replace("snr", "SNR"), _UNITS.get(unit, unit)
+
+
+def unit_label(name: str) -> str:
+    """A field's or a result's unit, as text shows it; empty if it has none."""
+    return _label_and_unit(name)[1]
+
+
 def axis_label(name: str) -> str:
     """A field's or a result's name and unit, as a figure shows them."""
-    if name in FIELDS:
-        label, unit = FIELDS[name].label, FIELDS[name].unit
-    else:
-        label, unit = [*re.split(rf"_({'|'.join(_UNITS)}|cm|mm|mrad)$", name, maxsplit=1), ""][:2]
-        label, unit = label.replace("_", " ").capitalize().replace("snr", "SNR"), _UNITS.get(unit, unit)
+    label, unit = _label_and_unit(name)
     return f"{label} ({unit})" if unit else label

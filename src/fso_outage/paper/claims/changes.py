@@ -11,6 +11,9 @@ def _settings(config: Tree) -> Tree:
     """Each setting by its dotted name. A weather, a grid and a list are each one setting."""
     settings: Tree = {}
     for section, entries in config.items():
+        # Digitised points are laid over the results, and change none of them.
+        if section == "printed":
+            continue
         for name, value in entries.items():
             if section in ("figures", "beyond"):
                 settings |= {f"{section}.{name}.{key}": each for key, each in value.items()}

@@ -13,6 +13,7 @@ from fso_outage import plotting
 from fso_outage.arrays import runs
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.figures import labels
+from fso_outage.paper.figures.overlay import draw_printed
 
 _AXIS_LABELS = {
     "distance_km": r"Link distance $d_{SD}$ (km)",
@@ -79,7 +80,15 @@ def _loss_label(panel: pd.DataFrame, y: str) -> str:
     return _AXIS_LABELS[y]
 
 
-def _draw(path: Path, images: list[Path], x: str, y: str, coloured: list[str], dashed: list[str]) -> None:
+def _draw(
+    path: Path,
+    printed: Path | None,
+    images: list[Path],
+    x: str,
+    y: str,
+    coloured: list[str],
+    dashed: list[str],
+) -> None:
     table, (exact, _) = read_frame(path), _EXACT[y]
     if exact in table:
         table[y] = table[y].fillna(table[exact])
@@ -106,6 +115,7 @@ def _draw(path: Path, images: list[Path], x: str, y: str, coloured: list[str], d
                 colour_keys.add(labels.lengths(coloured, first), lines, **colour)
                 if dashed:
                     pattern_keys.add(labels.lengths(dashed, second), lines, **pattern)
+            draw_printed(axes, printed, panel.weather, pattern_keys)
             axes.tick_params(labelleft=True)
             axes.set(xlabel=_AXIS_LABELS[x], ylabel=_loss_label(panel, y))
             axes.margins(x=0)
@@ -121,13 +131,13 @@ def _draw(path: Path, images: list[Path], x: str, y: str, coloured: list[str], d
         drawing.suptitle(title)
 
 
-def fig3(settings: dict[str, Any], *, losses: Path, images: list[Path]) -> None:
-    _draw(losses, images, "distance_km", "pointing_loss_db", labels.JITTER, labels.BORESIGHT)
+def fig3(settings: dict[str, Any], *, losses: Path, images: list[Path], printed: Path | None = None) -> None:
+    _draw(losses, printed, images, "distance_km", "pointing_loss_db", labels.JITTER, labels.BORESIGHT)
 
 
-def fig6(settings: dict[str, Any], *, losses: Path, images: list[Path]) -> None:
-    _draw(losses, images, "jitter_ratio", "pointing_loss_db", labels.BORESIGHT, [])
+def fig6(settings: dict[str, Any], *, losses: Path, images: list[Path], printed: Path | None = None) -> None:
+    _draw(losses, printed, images, "jitter_ratio", "pointing_loss_db", labels.BORESIGHT, [])
 
 
-def fig7(settings: dict[str, Any], *, losses: Path, images: list[Path]) -> None:
-    _draw(losses, images, "boresight_x_cm", "boresight_loss_db", ["boresight_y_cm"], labels.JITTER)
+def fig7(settings: dict[str, Any], *, losses: Path, images: list[Path], printed: Path | None = None) -> None:
+    _draw(losses, printed, images, "boresight_x_cm", "boresight_loss_db", ["boresight_y_cm"], labels.JITTER)

@@ -8,6 +8,7 @@ import pandas as pd
 from fso_outage import plotting
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.figures import labels
+from fso_outage.paper.figures.overlay import draw_printed
 
 _FITS: dict[bool, tuple[str, dict[str, Any]]] = {
     True: ("Eq. (24)", {"color": "black", "linewidth": 0.7}),
@@ -26,7 +27,7 @@ def _is_exact(rows: pd.DataFrame) -> bool:
     return "optimum_beam_width_cm" in rows and bool(rows.optimum_beam_width_cm.notna().any())
 
 
-def fig4(settings: dict[str, Any], *, optima: Path, images: list[Path]) -> None:
+def fig4(settings: dict[str, Any], *, optima: Path, images: list[Path], printed: Path | None = None) -> None:
     table = read_frame(optima)
     jitters, jitter_keys, other_keys = list(table.jitter_y_cm.unique()), plotting.Keys(), plotting.Keys()
     # The two kinds of optimum never share a panel, so that its label says which is drawn.
@@ -61,6 +62,7 @@ def fig4(settings: dict[str, Any], *, optima: Path, images: list[Path]) -> None:
                 label, look = _FITS[bool(valid)]
                 fit = axes.plot(curve.jitter_x_cm, curve.eq24_beam_width_cm, zorder=3, **look, **pattern)
                 other_keys.add(label, fit, **look)
+            draw_printed(axes, printed, panel.weather, other_keys)
             if panel.alpha_beta.isna().all() and not is_exact:
                 plotting.say_why_empty(axes, labels.why_empty(panel))
             axes.set_xlabel(r"Horizontal jitter $\sigma_x$ (cm)")

@@ -11,6 +11,7 @@ from fso_outage import plotting
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.brute_force.plan import TABLES as BRUTE_FORCE_TABLES
 from fso_outage.paper.figures import labels
+from fso_outage.paper.figures.overlay import draw_printed
 from fso_outage.plotting import Keys
 
 # A Monte Carlo point is drawn if at least this many samples were out.
@@ -47,6 +48,7 @@ def _draw(
     by_method: list[Path],
     images: list[Path],
     varying: list[str],
+    printed: Path | None,
     no_pointing: Path | None = None,
 ) -> None:
     """Draw the four methods' tables, and that of Eq. (22) if `no_pointing` names it."""
@@ -75,6 +77,7 @@ def _draw(
                 links.add(label, exact, **style)
             if ideal is not None:
                 _draw_without_pointing(axes, ideal[ideal.weather.isin(rows.weather)], methods)
+            draw_printed(axes, printed, rows.weather, methods)
             outage_axes(axes, settings["lowest_outage"])
         plotting.legend_below(drawing, links.shown(), methods.shown())
         drawing.suptitle(labels.link_title(frames[0], *varying))
@@ -129,9 +132,10 @@ def fig2(
     importance: Path,
     no_pointing: Path,
     images: list[Path],
+    printed: Path | None = None,
 ) -> None:
     plain = _deepest(settings, "fig2", monte_carlo)
-    _draw(settings, [asymptotic, exact, plain, importance], images, labels.JITTER, no_pointing)
+    _draw(settings, [asymptotic, exact, plain, importance], images, labels.JITTER, printed, no_pointing)
 
 
 def fig5(
@@ -142,6 +146,7 @@ def fig5(
     monte_carlo: Path,
     importance: Path,
     images: list[Path],
+    printed: Path | None = None,
 ) -> None:
     plain = _deepest(settings, "fig5", monte_carlo)
-    _draw(settings, [asymptotic, exact, plain, importance], images, ["beam_width_cm"])
+    _draw(settings, [asymptotic, exact, plain, importance], images, ["beam_width_cm"], printed)

@@ -1,35 +1,21 @@
 """report.html: one page with its figures and data inside it."""
 
-import base64
 import json
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-
 from fso_outage.io.files import write_text
+from fso_outage.io.pages import embedded, grid, render
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.io.trees import describe, dotted
 from fso_outage.paper.claims import verdicts
 from fso_outage.paper.claims.catalogue import catalogue
+from fso_outage.paper.printed import plan as printed
 from fso_outage.paper.report.sections import BEYOND, REPLICATION, WAVE_OPTICS, Exhibit
 from fso_outage.paper.report.summary import GROUNDS, PAPER, RULES, Summary
-from fso_outage.paper.report.templates import render
 from fso_outage.paper.table_warnings import find_warnings
 from fso_outage.paper.wave_optics.answers import LIMITS, answers
 from fso_outage.paper.wave_optics.plan import TABLES
-
-
-def _embedded(path: Path, media_type: str) -> str:
-    return f"data:{media_type};base64,{base64.b64encode(path.read_bytes()).decode()}"
-
-
-def _grid(frame: pd.DataFrame) -> dict[str, Any]:
-    def cell(value: Any) -> str:
-        return "" if pd.isna(value) else f"{value:.4g}" if isinstance(value, float) else str(value)
-
-    rows = [[cell(value) for value in row] for row in frame.itertuples(index=False)]
-    return {"header": [str(name).replace("_", " ") for name in frame], "rows": rows}
 
 
 def _exhibit(exhibit: Exhibit, config: dict[str, Any]) -> dict[str, Any]:
@@ -38,10 +24,25 @@ def _exhibit(exhibit: Exhibit, config: dict[str, Any]) -> dict[str, Any]:
         "id": exhibit.figure.replace("/", "_"),
         "title": exhibit.title,
         "caption": exhibit.caption,
-        "image": _embedded(Path(f"figures/{exhibit.figure}.png"), "image/png"),
+        "image": embedded(Path(f"figures/{exhibit.figure}.png"), "image/png"),
         "assumed": {key: describe(config[key]) for key in exhibit.assumed},
-        "files": {path.as_posix(): _embedded(path, "text/csv") for path in paths},
-        "digest": exhibit.digest and _grid(exhibit.digest(read_frame(paths[0]))),
+        "files": {path.as_posix(): embedded(path, "text/csv") for path in paths},
+        "digest": exhibit.digest and grid(exhibit.digest(read_frame(paths[0]))),
+    }
+
+
+def _printed(figure: str) -> dict[str, Any]:
+    """A reader's digitised points of the figure, with each gap."""
+    curves = read_frame(printed.curve_table(figure)).fillna({"notes": ""})
+    points = read_frame(printed.point_table(figure))
+    shown = points[["curve", "x", "published", "ours", "ratio", "gap_db", "point"]].dropna(
+        axis="columns", how="all"
+    )
+    return {
+        "image": embedded(Path(printed.gap_figure(figure)), "image/png"),
+        "curves": curves.to_dict("records"),
+        "remarks": [each for each in dict.fromkeys([*curves.tolerance, *curves.notes]) if each],
+        "points": grid(shown.rename(columns={"x": points.x_field[0], "published": "printed"})),
     }
 
 
@@ -54,10 +55,10 @@ def _wave_optics() -> dict[str, Any]:
         "answers": answers(Path()),
         "limits": LIMITS,
         "spherical": summary[summary.wave == "spherical"].to_dict("records"),
-        "summary": _grid(
+        "summary": grid(
             summary[["weather", "wave", "scintillation_index", "formula_index", *fades, "least_resolved"]]
         ),
-        "convergence": _grid(convergence[checked]),
+        "convergence": grid(convergence[checked]),
         "exhibits": [_exhibit(each, {}) for each in WAVE_OPTICS],
     }
 
@@ -76,11 +77,12 @@ def write(settings: dict[str, Any], *, provenance: Path, results: list[Path], pa
         grounds=catalogue().grounds.values(),
         paper=PAPER,
         replication=[_exhibit(each, config) for each in REPLICATION],
+        printed={figure: _printed(figure) for figure in sorted(record["config"]["printed"])},
         beyond=[_exhibit(each, config) for each in BEYOND],
         waves=_wave_optics() if settings["wave_optics"] else None,
         other_run=settings["other_run"],
-        table1=_grid(read_frame("results/table1.csv").drop(columns="name")),
-        derived=_grid(derived.T.rename_axis("").reset_index(allow_duplicates=True)),
+        table1=grid(read_frame("results/table1.csv").drop(columns="name")),
+        derived=grid(derived.T.rename_axis("").reset_index(allow_duplicates=True)),
         warnings=find_warnings(Path(), (path.as_posix() for path in results if path.suffix == ".csv")),
         provenance=record,
         config={key: describe(value) for key, value in config.items() if not isinstance(value, dict)},
