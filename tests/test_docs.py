@@ -176,6 +176,13 @@ def test_the_budget_in_the_docs_is_what_its_command_prints(tmp_path, monkeypatch
     )
 
 
+def test_the_comparison_in_the_docs_is_what_its_command_says(monkeypatch):
+    page = (ROOT / "docs/comparing.md").read_text()
+    line, said = re.findall(r"```(?:sh|text)\n(.*?)```", page, re.DOTALL)[:2]
+    monkeypatch.chdir(ROOT)
+    assert command(*line.replace("\\", "").replace("--plot out/gaps.png", "").split()[1:]).err == said
+
+
 @pytest.mark.slow
 def test_the_fit_in_the_docs_is_what_its_command_prints(tmp_path, monkeypatch):
     lines, printed = re.findall(
@@ -187,7 +194,8 @@ def test_the_fit_in_the_docs_is_what_its_command_prints(tmp_path, monkeypatch):
 
 
 def test_the_study_in_the_docs_is_valid(tmp_path):
-    (tmp_path / "s.yaml").write_text(blocks("yaml")[0])
+    (text,) = re.findall(r"```yaml\n(.*?)```", (ROOT / "docs/studies.md").read_text(), re.DOTALL)
+    (tmp_path / "s.yaml").write_text(text)
     assert load_study(tmp_path / "s.yaml").size == 2 * 41 * 2 * 3
 
 
@@ -208,13 +216,13 @@ def test_shell_examples_and_every_example_file(tmp_path):
     )
     assert done.returncode == 0, done.stderr[-3000:]
     assert "Verified: all" in done.stdout
-    assert len(list(folder.glob("out/figures/studies/*.png"))) == 6
+    assert len(list(folder.glob("out/figures/studies/*.png"))) == 9
 
 
 @pytest.mark.slow
 def test_the_gallery_shows_what_its_commands_give(tmp_path):
     values = runpy.run_path(str(ROOT / "docs/source/gallery.py"))["run"](tmp_path)
-    assert len(values) == 5
+    assert len(values) == 6
     assert [f"{float(quoted):.3g}" for _, quoted, _ in values] == [f"{value:.3g}" for *_, value in values]
     shown = re.findall(r'src="pictures/(.*?)"', (ROOT / "docs/gallery.md").read_text())
     assert sorted(shown) == sorted(path.name for path in tmp_path.glob("out/*.png"))

@@ -96,6 +96,15 @@ def test_one_x_and_three_curves_with_no_header_are_not_two_pairs(read):
     assert len(curves(read("10.5,0.2,0.1,0.05\n20.5,0.02,0.01,0.005\n"))) == 3
 
 
+def test_what_is_left_out_is_named(read):
+    assert read("#DIV/0!,0.5\n10.25,0.25\n20.5,0.015\n").notes == [
+        "row 1 is not all numbers, and was left out"
+    ]
+    points = read("X,Y,X,Y,remark\n" + PAIRS.replace("\n", ",checked\n"))
+    assert list(curves(points).values()) == [A, B]
+    assert points.notes == ["column 5 and any after it hold words, and were left out"]
+
+
 def test_x_is_converted_from_its_headers_unit_or_from_exponents(read):
     points = read("Distance (m),y\n500,0.1\n1500,0.2\n", OUTAGE._replace(x="distance_km"))
     assert curves(points) == {"fig": [(0.5, 0.1), (1.5, 0.2)]}
@@ -141,6 +150,7 @@ def test_a_typed_tables_last_digits_are_kept(read):
         ("0.1,10\n0.01,20\n", "check that x is the first column"),
         ("x,y\n10,0.1\n20,0.0l\n30,0.001\n", "row 3, column y: '0.0l' is not a number"),
         ("x,y\n10,0.1\n,0.01\n30,0.001\n", "row 3, column 1: a point has no x"),
+        ("phi,mean_snr_db\n0.5,10\n0.5,20\n", "column 'phi' is a link field"),
         ("distance_km,outage\n1,0.1\n2,0.2\n", "its x column is 'distance_km'"),
         ("phi,mean_snr_db,theory,simulation\n2,10,0.1,0.1\n", "any of 'theory', 'simulation' may hold"),
         ("1,2,3,4\n2,3,4,5\n9,9,9,9\n", "give it a header such as X,Y,X,Y"),

@@ -3,12 +3,13 @@
 import json
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from fso_outage.errors import InputError
 from fso_outage.io.tables import headers, link_headers
-from fso_outage.io.tables.cell_kinds import is_blank
+from fso_outage.io.tables.cell_kinds import CellKind, column_kinds, is_blank, value_places
+from fso_outage.io.tables.layout import numbered_columns
 from fso_outage.io.tables.numbers import NumberStyle
 from fso_outage.io.tables.reading import read_number_texts
 from fso_outage.io.tables.table import Row, Table
@@ -144,6 +145,22 @@ def _trace(table: Table, columns: list[list[str]], x_place: int, y_place: int, n
             trace.y.append(y)
             trace.rows.append(row)
     return trace
+
+
+def without_remarks(table: Table) -> Table:
+    """The table without any columns of words at its right, and with a note on whatever holds no points."""
+    notes, kinds = [*table.notes], column_kinds(table.rows[:100])
+    width = len(kinds)
+    while width > 2 and kinds[width - 1] is CellKind.WORD:
+        width -= 1
+    if width < len(kinds):
+        notes.append(f"column {width + 1} and any after it hold words, and were left out")
+        table = replace(table, header=table.header[:width], rows=[row[:width] for row in table.rows])
+    if table.header == numbered_columns(len(table.header)):
+        # With no header, a first point that is garbled would pass for a title.
+        faulty = [number for number, row in enumerate(table.preamble, 1) if value_places(row)]
+        notes += [f"row {number} is not all numbers, and was left out" for number in faulty]
+    return replace(table, notes=notes)
 
 
 def traces_of_table(table: Table, x: str, decimal: str | None) -> list[Trace]:

@@ -158,6 +158,11 @@ def points_of_traces(traces: list[Trace], axes: Axes, name: str) -> PublishedPoi
         raise InputError("it holds points, and not links; say which field is along x")
     if axes.column is not None:
         raise InputError("a column was named, and this is no table of links; leave that option out")
+    for trace in traces:
+        if (meaning := link_headers.field_of(trace.y_header)) and meaning.name != axes.y:
+            raise InputError(
+                f"column {trace.y_header!r} is a link field; add a column of the published {axes.y}"
+            )
     table = Table([axes.x], [], [], [], None)
     curves, texts = list[str](), list[str]()
     for curve, trace in zip(_distinct_names(traces, name), traces, strict=True):
@@ -230,7 +235,8 @@ def _is_table_of_links(table: Table, axes: Axes) -> bool:
     if len([cell for cell in table.header if cell]) <= 2:
         return False
     has_other_field = any(_is_field(cell) and not names_axis(cell, axes.x) for cell in table.header)
-    has_labels = CellKind.WORD in column_kinds(table.rows[:100])
+    kinds = column_kinds(table.rows[:100])
+    has_labels = CellKind.WORD in kinds and kinds.count(CellKind.NUMBER) == 2
     has_curves = any(headers.normalise(cell) in _CURVE_HEADERS for cell in table.header)
     return has_other_field or has_labels or has_curves or len(_named_as_published(table.header, axes.y)) == 1
 
@@ -289,6 +295,7 @@ def points_of_tables(
         points = _points_of_links(tables[0], axes, name, decimal)
     else:
         assert axes.x is not None
+        tables = list(map(digitisers.without_remarks, tables))
         traces = [digitisers.traces_of_table(table, axes.x, decimal) for table in tables]
         points = points_of_traces(list(itertools.chain(*traces)), axes, name)
     points.notes[:0] = [note for table in tables for note in table.notes]
