@@ -194,10 +194,12 @@ def tables_in(rows: NumberedRows, layout: TableLayout, wanted: WantedTable) -> l
     own = _Block.under(layout.header, layout.header_number, layout.delimiter, wanted)
     if layout.header_number:
         for number, row in rows:
+            # With no header, the row just above the data is one more above the table.
+            if number < layout.header_number or not layout.has_names:
+                top.append((number, row))
             if number >= layout.header_number:
                 own.written = row if layout.has_names else []
                 break
-            top.append((number, row))
     preamble = [row for _, row in top]
     earlier = [
         each
