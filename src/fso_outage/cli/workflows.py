@@ -126,6 +126,10 @@ def verify(
         bool,
         typer.Option("--wave-optics", help="Recompute the stored wave-optics run too, which takes long."),
     ] = False,
+    brute_force: Annotated[
+        bool,
+        typer.Option("--brute-force", help="Recompute the stored brute-force run too, which takes minutes."),
+    ] = False,
 ) -> None:
     """Recompute everything in an empty folder and compare it with the stored results.
 
@@ -134,8 +138,9 @@ def verify(
     from fso_outage.cli.messages import printable
     from fso_outage.pipeline import verify as verifier
 
+    wanted = {"wave_optics": wave_optics, "brute_force": brute_force}
     with _launching(cores, profile) as launch:
-        outcome = verifier.verify(folder, launch, wave_optics)
+        outcome = verifier.verify(folder, launch, [name for name in wanted if wanted[name]])
     lines = []
     if summary := outcome.summary:
         lines += summary.lines
@@ -144,10 +149,8 @@ def verify(
     for reason, names in outcome.skipped.items():
         which = names[0] if len(names) == 1 else f"{min(names)} and {len(names) - 1} more"
         lines.append(f"{which} cannot be compared: {reason}.")
-    if outcome.unchecked_wave_optics:
-        lines.append(
-            "The wave-optics results were not recomputed, as that takes long; --wave-optics does it."
-        )
+    for command in outcome.unchecked_runs:
+        lines.append(f"The {command} results were not recomputed, as that takes long; --{command} does it.")
     for name, found in outcome.problems.items():
         # A changed verdict matters more than the numbers beside it.
         shown = sorted(found, key=lambda problem: "verdict on" not in problem)[:MOST_SHOWN_A_FILE]
@@ -167,10 +170,11 @@ def verify(
         )
     if any(name.startswith(verifier.STUDIES) for name in outcome.problems):
         lines.append("To write a study's table again, run `fso-outage study` on its file.")
-    if any("wave_optics" in name for name in outcome.problems):
-        lines.append(
-            "To write the wave-optics results again, run `fso-outage wave-optics` with their settings."
-        )
+    for target, run in verifier.LONG_RUNS.items():
+        if any(target in name for name in outcome.problems):
+            lines.append(
+                f"To write the {run.command} results again, run `fso-outage {run.command}` with their settings."
+            )
     print(printable("\n".join(lines)))
     if outcome.problems:
         raise typer.Exit(CHECK_FAILED)

@@ -2,17 +2,20 @@
 
 import os
 import shlex
+import shutil
 import subprocess
 import tempfile
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from fso_outage.errors import InputError
 from fso_outage.io.yaml_files import read_yaml
+from fso_outage.paper.brute_force.plan import BruteForcePlan
 from fso_outage.paper.config import Config
 from fso_outage.paper.overrides import load_config
 from fso_outage.paper.report.summary import Summary
-from fso_outage.paper.wave_optics.plan import FOLDER as WAVE_OPTICS
+from fso_outage.paper.stored_runs import StoredRun
 from fso_outage.paper.wave_optics.plan import WavePlan
 from fso_outage.pipeline import launch as launcher
 from fso_outage.pipeline import version1, version2
@@ -23,6 +26,8 @@ from fso_outage.studies import record
 from fso_outage.studies.loading import load_study
 
 CLAIMS, STUDIES = "results/claims.csv", "results/studies"
+# The runs that are recomputed only on request. Each name is that of its target and of its folder in results/.
+LONG_RUNS: dict[str, type[StoredRun]] = {"wave_optics": WavePlan, "brute_force": BruteForcePlan}
 
 
 @dataclass
@@ -41,7 +46,8 @@ class Verification:
     summary: Summary | None = None
     version1: bool = False
     version2: bool = False
-    unchecked_wave_optics: bool = False
+    # The commands of the long runs that are stored, and were not recomputed.
+    unchecked_runs: list[str] = field(default_factory=list)
 
     def skip(self, name: str, reason: str) -> None:
         self.skipped.setdefault(reason, []).append(name)
@@ -65,7 +71,7 @@ def _reason_to_skip(folder: Path, fresh: Path, name: str, is_version1: bool, is_
 
 def _compare_files(folder: Path, fresh: Path, names: list[str], outcome: Verification) -> None:
     for name in names:
-        is_version1 = outcome.version1 and "wave_optics" not in name
+        is_version1 = outcome.version1 and not any(run in name for run in LONG_RUNS)
         if reason := _reason_to_skip(folder, fresh, name, is_version1, outcome.version2):
             outcome.skip(name, reason)
             continue
@@ -85,7 +91,7 @@ def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification
     _compare_files(folder, fresh, names, outcome)
     for path in sorted(folder.glob("results/**/*.csv")):
         name = path.relative_to(folder).as_posix()
-        if name not in names and not name.startswith((STUDIES, WAVE_OPTICS)):
+        if name not in names and not name.startswith((STUDIES, *(f"results/{run}/" for run in LONG_RUNS))):
             outcome.problems[name] = ["it is stale: no rule makes it; move it out of results/"]
     if CLAIMS in names:
         outcome.summary = Summary.read(fresh / CLAIMS)
@@ -131,26 +137,38 @@ def _stored_studies(folder: Path, config: Config, scratch: Path) -> tuple[list[s
     return files, others
 
 
-def _verify_wave_optics(folder: Path, scratch: Path, launch: launcher.Launch, outcome: Verification) -> None:
+def _verify_long_run(
+    name: str, folder: Path, scratch: Path, launch: launcher.Launch, outcome: Verification
+) -> None:
     shipped = load_config(None)
-    plan = Plan(WavePlan.config_in(folder, shipped), shipped)
-    launcher.run(scratch, plan, "wave_optics", launch)
-    _compare_files(folder, scratch, plan.wave_optics.results, outcome)
+    plan = Plan(LONG_RUNS[name].config_in(folder, shipped), shipped)
+    launcher.run(scratch, plan, name, launch)
+    _compare_files(folder, scratch, getattr(plan, name).results, outcome)
 
 
-def verify(folder: Path, launch: launcher.Launch, wave_optics: bool = False) -> Verification:
+def _copy_brute_force(plan: Plan, folder: Path, scratch: Path) -> None:
+    """The figures and the claims read a stored run of their config, so they need it to be made again."""
+    if plan.brute_force.is_stored_in(folder):
+        for name in plan.brute_force.results:
+            (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(folder / name, scratch / name)
+
+
+def verify(folder: Path, launch: launcher.Launch, long_runs: Collection[str] = ()) -> Verification:
     """Recompute the folder's results in a temporary folder, and compare the two.
 
-    Nothing is written in the folder, except a cluster run's scratch space, which its nodes must see.
+    Of the `LONG_RUNS`, only those that are named are recomputed. Nothing is written in the folder,
+    except a cluster run's scratch space, which its nodes must see.
     """
     stored = {path.name for path in folder.glob("results/*")}
     if not stored:
         raise InputError(
             f"{folder} has no results/ to verify; run `fso-outage reproduce` first, or give --dir"
         )
-    config, has_paper = stored_config(folder), bool(stored - {"studies", "wave_optics"})
-    if wave_optics and "wave_optics" not in stored:
-        raise InputError(f"{folder} holds no wave-optics run; leave --wave-optics out, or give --dir")
+    config, has_paper = stored_config(folder), bool(stored - {"studies", *LONG_RUNS})
+    if absent := [LONG_RUNS[name].command for name in long_runs if name not in stored]:
+        raise InputError(f"{folder} holds no {absent[0]} run; leave --{absent[0]} out, or give --dir")
+    unchecked = [run.command for name, run in LONG_RUNS.items() if name in stored and name not in long_runs]
     with tempfile.TemporaryDirectory(
         prefix="fso-outage-verify-", dir=folder if launch.profile else None
     ) as temporary:
@@ -160,17 +178,20 @@ def verify(folder: Path, launch: launcher.Launch, wave_optics: bool = False) -> 
         names = [name for name in plan.results if name != OVERRIDES] if has_paper else []
         names += [jobs.study.table for jobs in plan.studies]
         if names:
+            _copy_brute_force(plan, folder, scratch)
             launcher.run(scratch, plan, "all" if has_paper else "studies", launch)
-        elif stored == {"wave_optics"} and not wave_optics:
-            raise InputError(f"{folder} holds only a wave-optics run; add --wave-optics to recompute it")
-        elif not (others.problems or wave_optics):
+        elif "studies" not in stored and not long_runs:
+            raise InputError(
+                f"{folder} holds only a {unchecked[0]} run; add --{unchecked[0]} to recompute it"
+            )
+        elif not (others.problems or long_runs):
             raise InputError(
                 f"{folder} holds only studies with no record to recompute them from; run them again"
             )
         outcome = compare_folders(folder, scratch, names)
-        if wave_optics:
-            _verify_wave_optics(folder, scratch / "waves", launch, outcome)
-    outcome.unchecked_wave_optics = "wave_optics" in stored and not wave_optics
+        for name in long_runs:
+            _verify_long_run(name, folder, scratch / name, launch, outcome)
+    outcome.unchecked_runs = unchecked
     outcome.problems |= others.problems
     outcome.skipped |= others.skipped
     return outcome

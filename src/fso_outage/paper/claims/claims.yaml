@@ -64,7 +64,7 @@ assumptions:
     text: Fig. 2 reaches down to an outage of {} and Fig. 5 to {}
     keys: [figures.fig2.lowest_outage, figures.fig5.lowest_outage, figures.fig2.snr_db, figures.fig5.snr_db]
   simulated:
-    text: Fig. 2 is simulated with {} importance samples a point
+    text: Fig. 2 is simulated with {} importance samples a point, and by brute force if such a run is stored
     keys:
       - simulation.importance_samples
       - figures.fig2.simulate_every
@@ -817,6 +817,14 @@ claims:
     finding: the worst point of Figs. 2 and 5 has a p-value of {:.2g}, corrected for the number of points
     criterion: &by_chance To pass, it must be at least 1e-4.
     parts: [{measure: monte_carlo_against_exact, limit: ">= 1e-4"}]
+    needs: []
+  - id: brute_force_agrees
+    section: Our checks
+    claim: The paper's own experiment, plain Monte Carlo down to 1e-9, agrees with the exact outage.
+    ours: p = {:.2g}
+    finding: the worst point of the stored brute-force run has a p-value of {:.2g}, corrected for the number of points
+    criterion: *by_chance
+    parts: [{measure: monte_carlo_against_exact, of: {run: brute_force}, limit: ">= 1e-4"}]
     needs: []
   - id: importance_agrees
     section: Our checks

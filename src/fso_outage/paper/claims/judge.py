@@ -176,7 +176,7 @@ def judge(claim: Claim, results: Results, config: dict[str, Any], shipped: dict[
 
 def write(settings: dict[str, Any], *, tables: list[Path], claims: Path) -> None:
     results, config, shipped = (
-        Results(tables),
+        Results([*tables, *map(Path, settings["brute_force"])]),
         dict(dotted(settings["config"])),
         dict(dotted(settings["shipped"])),
     )

@@ -67,6 +67,10 @@ def final_gap(results: Results) -> float:
 @measure
 def asymptote_against_simulation(results: Results, highest_outage: float) -> float:
     points = _with_bound(results, "importance")
+    if results.has("brute_force/fig2"):
+        # The paper's own method, wherever it has counted enough to place a point to a tenth of a dB or two.
+        plain = _with_bound(results, "brute_force")
+        points = pd.concat([points, plain[plain.outages >= FEWEST_EVENTS]])
     points = some(points[(points.figure == "fig2") & points.outage.between(1e-9, highest_outage)])
     gap = 10 * np.log10(points.bound / points.outage) / points.order
     return gap.abs().max()
@@ -120,8 +124,8 @@ def slope_lost_to_pointing(results: Results) -> float:
 
 
 @measure
-def monte_carlo_against_exact(results: Results) -> float:
-    points = _with_exact(results, "monte_carlo")
+def monte_carlo_against_exact(results: Results, run: str = "monte_carlo") -> float:
+    points = _with_exact(results, run)
     k, n = points.outages, points.samples
     # The stored outage is rounded, and one that reads 1 must not rule out a sample that was not out.
     low, high = (np.clip(points.exact + side * points.exact_error, 0, 1) for side in (-1, 1))

@@ -31,6 +31,9 @@ class Results:
         view._papers_only = True
         return view
 
+    def has(self, table: str) -> bool:
+        return table in self._paths
+
     def rows(self, table: str, **where: Any) -> pd.DataFrame:
         """The rows with these values. Raises LookupError if the config's grids hold none."""
         frame = self._read(self._paths[table])

@@ -1,6 +1,7 @@
 """report.html: one page with its figures and data inside it."""
 
 import json
+from collections.abc import Collection
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +19,10 @@ from fso_outage.paper.wave_optics.answers import LIMITS, answers
 from fso_outage.paper.wave_optics.plan import TABLES
 
 
-def _exhibit(exhibit: Exhibit, config: dict[str, Any]) -> dict[str, Any]:
+def _exhibit(exhibit: Exhibit, config: dict[str, Any], stored: Collection[str] = ()) -> dict[str, Any]:
+    """`stored` holds the files of a brute-force run, of which the figure may have a table."""
     paths = [Path(f"results/{name}.csv") for name in exhibit.tables]
+    paths += [Path(name) for name in stored if Path(name).stem == exhibit.figure]
     return {
         "id": exhibit.figure.replace("/", "_"),
         "title": exhibit.title,
@@ -76,7 +79,7 @@ def write(settings: dict[str, Any], *, provenance: Path, results: list[Path], pa
         grounds_heading=GROUNDS,
         grounds=catalogue().grounds.values(),
         paper=PAPER,
-        replication=[_exhibit(each, config) for each in REPLICATION],
+        replication=[_exhibit(each, config, settings["brute_force"]) for each in REPLICATION],
         printed={figure: _printed(figure) for figure in sorted(record["config"]["printed"])},
         beyond=[_exhibit(each, config) for each in BEYOND],
         waves=_wave_optics() if settings["wave_optics"] else None,
