@@ -27,6 +27,15 @@ def least_p_value(table):
     return 2 * len(table) * min(counts.cdf(table.outages).min(), counts.sf(table.outages - 1).min())
 
 
+def test_the_stored_run_is_of_the_shipped_config_and_reaches_1e_9_on_every_curve():
+    assert Plan(load_config(None)).brute_force.is_stored_in(ROOT)
+    table = pd.concat(read_frame(ROOT / name) for name in TABLES.values())
+    curves = table[table.outages >= 10].groupby(["weather", "beam_width_cm", "jitter_x_cm"])
+    assert len(curves) == 12
+    assert curves.outage.min().max() < 1e-9
+    assert least_p_value(table) > 1e-3
+
+
 def test_the_chunks_hold_every_sample_once():
     chunks = load_config(None, settings=SMALL).brute_force_chunks()
     own = [settings for (figure, _), settings in chunks.items() if figure == "fig5"]
