@@ -172,9 +172,7 @@ def verify(
         lines.append("To write a study's table again, run `fso-outage study` on its file.")
     for target, run in verifier.LONG_RUNS.items():
         if any(target in name for name in outcome.problems):
-            lines.append(
-                f"To write the {run.command} results again, run `fso-outage {run.command}` with their settings."
-            )
+            lines.append(f"To write those results again, run `fso-outage {run.command}` with their settings.")
     print(printable("\n".join(lines)))
     if outcome.problems:
         raise typer.Exit(CHECK_FAILED)
