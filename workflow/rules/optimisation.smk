@@ -13,5 +13,7 @@ rule optimum_beam_width:
         refit_table="results/optimisation/eq24_refit.csv",
     log:
         "logs/optimisation.log",
+    resources:
+        runtime=60,
     run:
         RUN(input, output, log)
