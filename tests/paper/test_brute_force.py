@@ -2,7 +2,7 @@
 
 import pandas as pd
 import pytest
-from projects import make
+from projects import edit, make
 from scipy import stats
 from support import ROOT, command
 
@@ -95,3 +95,14 @@ def test_a_figure_uses_a_stored_run_only_while_it_is_whole_and_of_its_config(tmp
     assert drawn("brute_force.samples=6e7") == plain
     (tmp_path / TABLES["fig2"]).unlink()
     assert drawn() == plain
+
+
+@pytest.mark.slow
+def test_verify_recomputes_a_run_when_asked_and_finds_a_changed_count(tmp_path):
+    make(tmp_path, "brute_force", *SMALL)
+    assert command("verify", "--dir", tmp_path).refused("add --brute-force")
+    assert command("verify", "--dir", tmp_path, "--brute-force").status == 0
+    edit(tmp_path / TABLES["fig5"], ",50000000,0,", ",50000000,1,")
+    outcome = command("verify", "--dir", tmp_path, "--brute-force")
+    assert outcome.status == 1
+    assert "FAILED results/brute_force/fig5.csv" in outcome.out
