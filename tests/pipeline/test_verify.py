@@ -188,3 +188,17 @@ def test_a_stored_outage_is_within_its_stated_error_of_the_unrounded_one():
     table = read_frame(ROOT / "results/exact/fig5.csv")
     assert (abs(table.outage - evaluate(link_of(table)).outage) <= table.outage_error).all()
     assert (table.outage_error <= 1.0001e-8 * table.outage).all()
+
+
+@pytest.mark.slow
+def test_a_brute_force_run_is_drawn_again_only_on_request(tmp_path):
+    small = ("weathers.strong=null", "simulation.monte_carlo_samples=10001", "brute_force.samples=2e7")
+    settings = [word for setting in small for word in ("--set", setting)]
+    assert command("brute-force", "--dir", tmp_path, *settings).status == 0
+    command("verify", "--dir", tmp_path).refused("add --brute-force")
+    assert "Verified: all 3 files" in command("verify", "--dir", tmp_path, "--brute-force").out
+    table = read_frame(tmp_path / "results/brute_force/fig5.csv")
+    table.assign(outages=table.outages + 1).to_csv(tmp_path / "results/brute_force/fig5.csv", index=False)
+    failed = command("verify", "--dir", tmp_path, "--brute-force")
+    assert failed.status == 1
+    assert "FAILED results/brute_force/fig5.csv: row 2, column outages" in failed.out
