@@ -16,7 +16,8 @@ pytestmark = pytest.mark.slow
 
 def start_until_simulating(project):
     """A run of Fig. 5 from nothing, caught while its simulation is under way."""
-    for path in (*project.glob("results/*/fig5.csv"), *project.glob(".fso-outage/monte_carlo/fig5*")):
+    tables = [path for path in project.glob("results/*/fig5.csv") if path.parent.name != "brute_force"]
+    for path in (*tables, *project.glob(".fso-outage/monte_carlo/fig5*")):
         path.unlink()
     process = subprocess.Popen(
         [*SNAKEMAKE, "results/monte_carlo/fig5.csv", "--cores", "1"],

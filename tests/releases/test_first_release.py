@@ -52,7 +52,7 @@ def test_its_configs_open_whole(release):
     assert as_tree(load_config(release))["figures"]["fig4"]["refit_alpha_beta"]["start"] == 4
     assert len(load_config(release, [release / "examples/brute_force.yaml"]).simulation.chunk_sizes()) == 100
     # A folder made by `reproduce` has no config of its own, and was made with that version's defaults.
-    own = load_config(release)
+    own = load_config(release, [ROOT / "src/fso_outage/pipeline/version2.yaml"])
     (release / "config.yaml").unlink()
     assert stored_config(release) == own
 

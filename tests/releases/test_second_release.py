@@ -72,7 +72,7 @@ def test_a_pickled_result_opens(release):
 
 
 def test_its_config_opens_whole(release):
-    assert stored_config(release) == load_config(ROOT)
+    assert stored_config(release) == load_config(ROOT, [ROOT / "src/fso_outage/pipeline/version2.yaml"])
 
 
 def test_its_tables_are_todays(release):

@@ -15,6 +15,8 @@ from fso_outage.pipeline.version2 import CHANGED_TABLES, Record
 
 # The tolerances allow for other versions of the libraries, and for a value on the edge of a rounding.
 RELATIVE = 1e-8
+# Numbers under this have lost digits, on their way to 0.
+UNDERFLOW = 1e-300
 # Columns that come from a search, as (pattern, relative, absolute). The first match rules.
 LOOSER = (
     (r"optimum_(beam_width|divergence)_.*", 1e-3, 0.0),
@@ -58,7 +60,7 @@ def _allowed(column: str, stored: Record, fresh: Record, version1: bool) -> floa
         absolute += last_digit(column, fresh, size)
         if "outages" in fresh and re.fullmatch(_COUNTED, column):
             relative += _recounted(stored, fresh)
-    return relative * size + absolute
+    return relative * size + absolute + UNDERFLOW
 
 
 def _same(column: str, stored: Record, fresh: Record, version1: bool) -> bool:
@@ -106,7 +108,7 @@ def _table_differences(stored: Path, fresh: Path, version1: bool, version2: bool
             if cell != record.get(column) and not same(column, was, record):
                 changed = column == "verdict" and number > 1
                 what = (
-                    f"the verdict on {record.get('id') or record['curve']} has changed: " if changed else ""
+                    f"the verdict on {record.get('id', record.get('curve'))} has changed: " if changed else ""
                 )
                 yield (
                     f"row {number}, column {column or 'past the last'}: {what}stored {cell!r:.60}, "

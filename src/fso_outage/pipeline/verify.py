@@ -103,11 +103,12 @@ def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification
 
 def stored_config(folder: Path) -> Config:
     """The config with which the folder's results were made."""
-    earlier = (
-        [Path(__file__).with_name("version1.yaml")]
-        if _has_claims_header(folder, version1.CLAIMS_HEADER)
-        else []
-    )
+    names = []
+    if _has_claims_header(folder, version1.CLAIMS_HEADER):
+        names = ["version2.yaml", "version1.yaml"]
+    elif _has_claims_header(folder, version2.CLAIMS_HEADER):
+        names = ["version2.yaml"]
+    earlier = [Path(__file__).with_name(name) for name in names]
     return load_config(None, [*earlier, *filter(Path.exists, (folder / "config.yaml", folder / OVERRIDES))])
 
 

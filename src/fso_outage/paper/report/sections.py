@@ -74,14 +74,15 @@ def _rates_digest(table: pd.DataFrame) -> pd.DataFrame:
     return table[table.snr_db == snrs[len(snrs) // 2]][columns]
 
 
+_OR_EXACT = " For log-normal or absent fading, it shows the exact result at the outage on its axis."
 REPLICATION = (
     Exhibit("fig1", "Fig. 1: the beam on the receiver", "Our own drawing, not to scale."),
     Exhibit(
         "fig2",
         "Fig. 2: outage for each jitter",
-        "The exact curves are ours. Monte Carlo points stop where fewer than ten samples were out; "
-        "importance sampling goes on below. Eq. (22) has the same slope, and lies far to the left "
-        "because it has no geometric loss.",
+        "The exact curves are ours. Monte Carlo points are those of the brute-force run, if one of this "
+        "config is stored. They stop where fewer than ten samples were out; importance sampling goes on "
+        "below. Eq. (22) has the same slope, and lies far to the left because it has no geometric loss.",
         (*_keys("fig2", "snr_db lowest_outage simulate_every"), *_SIMULATION),
         (*_curve_tables("fig2"), "asymptotic/fig2-no_pointing"),
     ),
@@ -90,7 +91,7 @@ REPLICATION = (
         "Fig. 3: loss against distance",
         "Eq. (23), with the beam of Table I at every distance. It grows without bound as αβ nears φ², "
         "so a curve may leave the top of the panel. A hatched strip marks where the curves of one "
-        "jitter do not exist.",
+        "jitter do not exist." + _OR_EXACT,
         _keys("fig3", "distance_km jitters boresights"),
         ("losses/fig3",),
     ),
@@ -100,7 +101,7 @@ REPLICATION = (
         (
             "The minimum of Eq. (23) under the paper's three constraints, and Eq. (24). "
             "Our own fit, in the table below, is over a range of αβ that we found by trying, "
-            "so it does not confirm the coefficients."
+            "so it does not confirm the coefficients." + _OR_EXACT
         ),
         _keys("fig4", "jitter_x_cm boresight refit_alpha_beta refit_jitter_cm"),
         ("optimisation/eq24_refit", "optimisation/fig4"),
@@ -116,14 +117,14 @@ REPLICATION = (
     Exhibit(
         "fig6",
         "Fig. 6: loss against the ratio of the jitters",
-        "Eq. (23), as the vertical jitter grows.",
+        "Eq. (23), as the vertical jitter grows." + _OR_EXACT,
         _keys("fig6", "jitter_x_cm jitter_ratio boresights"),
         ("losses/fig6",),
     ),
     Exhibit(
         "fig7",
         "Fig. 7: the loss from boresight",
-        "Eq. (25).",
+        "Eq. (25)." + _OR_EXACT,
         _keys("fig7", "boresight_x_cm boresight_y_cm jitters"),
         ("losses/fig7",),
     ),
