@@ -8,7 +8,8 @@ import pytest
 
 from fso_outage import InputError
 from fso_outage.io.published.curve_names import fields_in
-from fso_outage.io.published.points import Axes, read_points
+from fso_outage.io.published.points import Axes
+from fso_outage.io.published.reading import read_points
 from fso_outage.io.tables.reading import ReadOptions
 
 OUTAGE = Axes("mean_snr_db", "outage", y_is_probability=True)

@@ -16,13 +16,9 @@ from fso_outage.api.asking import log_once, warn
 from fso_outage.arrays import Array
 from fso_outage.diagnostics import Diagnostic
 from fso_outage.errors import InputError
-from fso_outage.io.published.points import (
-    Axes,
-    PublishedPoints,
-    points_of_arrays,
-    points_of_tables,
-    read_points,
-)
+from fso_outage.io.published.curves import points_of_arrays
+from fso_outage.io.published.points import Axes, PublishedPoints
+from fso_outage.io.published.reading import points_of_tables, read_points
 from fso_outage.io.tables.reading import ReadOptions
 from fso_outage.io.tables.table import FrameTable, is_frame
 from fso_outage.io.writing import distinct_names

@@ -74,7 +74,7 @@ def compare(
     from fso_outage.cli.messages import say_in_words, tell
     from fso_outage.cli.output import check_destination, emit
     from fso_outage.io.files import source_name
-    from fso_outage.io.published.points import read_points
+    from fso_outage.io.published.reading import read_points
     from fso_outage.io.tables.reading import ReadOptions
 
     check_destination(output, chosen_format, [points], plot)

@@ -14,7 +14,7 @@ from fso_outage.diagnostics import YAML, Diagnostic
 from fso_outage.errors import InputError
 from fso_outage.io import pages
 from fso_outage.io.files import write_text
-from fso_outage.io.published.points import read_points
+from fso_outage.io.published.reading import read_points
 from fso_outage.io.tables.reading import ReadOptions
 from fso_outage.io.writing import write_csv
 from fso_outage.studies import record

@@ -12,7 +12,8 @@ from fso_outage.analysis.comparison.compare import Comparison, axes_of, compare
 from fso_outage.analysis.comparison.tables import curve_table, point_table
 from fso_outage.diagnostics import FLAGS, SEPARATOR, YAML
 from fso_outage.errors import InputError
-from fso_outage.io.published.points import PublishedPoints, read_points
+from fso_outage.io.published.points import PublishedPoints
+from fso_outage.io.published.reading import read_points
 from fso_outage.io.tables.reading import ReadOptions
 from fso_outage.io.writing import write_csv
 from fso_outage.paper.printed.candidates import KINDS, Candidate, candidates
