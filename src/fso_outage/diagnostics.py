@@ -23,6 +23,10 @@ class Notation(NamedTuple):
     field: Callable[[str], str]
     setting: str
 
+    def written(self, name: str, value: str) -> str:
+        """A field or an option with this value."""
+        return self.setting.format(field=self.field(name), value=value)
+
 
 def flag(name: str) -> str:
     """The command-line flag of a field or an option."""
@@ -70,8 +74,8 @@ class Diagnostic:
         """The sentence, with its field written in this notation."""
 
         def written(placeholder: re.Match[str]) -> str:
-            field = notation.field(self.fields[0])
-            return notation.setting.format(field=field, value=placeholder[1]) if placeholder[1] else field
+            name, value = self.fields[0], placeholder[1]
+            return notation.written(name, value) if value else notation.field(name)
 
         sentence = re.sub(r"\{field(?:=(\w+))?\}", written, self.message) if self.fields else self.message
         return f"{self.source}: {sentence}" if self.source else sentence

@@ -153,6 +153,38 @@ def test_a_thick_line_that_was_traced_along_both_edges_agrees_unless_it_is_shift
     assert steady(dpsk(x), x + edges + 1).verdict[0] == "shifted"
 
 
+def test_in_a_trace_a_lone_point_strays_and_a_run_does_not():
+    x = np.linspace(2.03, 11.97, 300)
+    lone, floor = dpsk(x), dpsk(x)
+    lone[100] *= 10
+    floor[-4:] *= 100
+    assert np.flatnonzero(steady(lone, x).point == "stray").tolist() == [100]
+    assert not steady(floor, x).attrs["agrees"]
+
+
+def test_one_wrong_value_in_a_typed_table_is_no_stray():
+    rows = [[snr, f"{dpsk(snr) * (10 if snr == 7 else 1):.2e}"] for snr in range(2, 12)]
+    table = typed(rows)
+    assert table.verdict[0] == "differs"
+    assert "may be a misprint: row 5 (mean_snr_db = 7" in table.attrs["summary"]
+
+
+def test_each_curve_may_have_its_own_method():
+    x = np.array([75.1, 80.2])
+    methods = ["exact", "asymptotic"]
+    curves = {
+        name: np.column_stack([x, fso_outage.outage_probability(PAPER, x, method=name)]) for name in methods
+    }
+    assert compare(curves, PAPER, x="snr_db", y="outage", method=methods, tolerance_percent=1).attrs["agrees"]
+
+
+def test_textbook_shapes_against_the_rytov_variance():
+    """The values are second-hand."""
+    table = pd.DataFrame({"rytov_variance": [1.6, 3.5], "alpha": ["4.0", "4.2"], "beta": ["1.9", "1.4"]})
+    link = Link(fading="gamma_gamma", averaging="none")
+    assert all(compare(table, link, y=shape).attrs["agrees"] for shape in ("alpha", "beta"))
+
+
 def test_scattered_right_curves_agree_and_shifted_ones_do_not():
     rng = np.random.default_rng(3)
     curves = {
@@ -212,7 +244,7 @@ def test_separate_links_have_no_strays():
     links.loc[40, "published"] *= 1.01
     table = compare(links, y="outage")
     assert table.verdict[0] == "differs"
-    assert "at 1 of 10 points. The farthest is row 40" in table.attrs["summary"]
+    assert "at 1 of 10 points, which may be a misprint: row 40" in table.attrs["summary"]
 
 
 def test_a_tables_rows_form_a_curve_for_each_value_of_another_field():
@@ -311,6 +343,10 @@ def test_the_readings_of_the_result():
     capacity = np.column_stack([SNRS, np.log2(1 + 10 ** (SNRS / 10))])
     assert_hinted(
         "capacity_factor", compare(capacity, Link(cn2=0, jitter_cm=0), x="mean_snr_db", y="capacity")
+    )
+    nats = capacity * [1, math.log(2)]
+    assert_hinted(
+        "nats", compare(nats, STEADY.replace(detection="heterodyne"), x="mean_snr_db", y="capacity")
     )
     # The paper's geometric loss is 58.07 electrical dB.
     options = {"x": "beam_width_cm", "tolerance_db": 0.01}

@@ -72,6 +72,7 @@ PAIRS = "10.25,0.25,12.5,0.125\n20.5,0.015,22.25,0.004\n30.75,2e-4,,\n"
     [
         ("a,,b,\nX,Y,X,Y\n" + PAIRS, ["a", "b"]),
         ("0.8,,1.2,\nX,Y,X,Y\n" + PAIRS, ["0.8", "1.2"]),
+        ("α=2, β=1,,α=4, β=1,\nX,Y,X,Y\n" + PAIRS, ["α=2,β=1", "α=4,β=1"]),
         ("snr,a,snr,b\n" + PAIRS, ["a", "b"]),
         ("x1,y1,x2,y2\n" + PAIRS, ["curve 1", "curve 2"]),
         (PAIRS, ["curve 1", "curve 2"]),
@@ -132,6 +133,11 @@ def test_the_digits_tell_a_typed_table_from_digitised_points(read, content, is_d
     assert read(content).is_digitised is is_digitised
 
 
+def test_a_tables_general_header_for_x_is_the_field_that_was_named(read):
+    points = read("SNR (dB),Analytical,Simulation\n10,0.25,0.26\n", OUTAGE._replace(column="Analytical"))
+    assert points.table.header == ["mean_snr_db", "Simulation"]
+
+
 def test_a_typed_tables_last_digits_are_kept(read):
     points = read("phi;mean_snr_db;published\n2;10;0,250\n2;20;1,5E-02\n2;30;n/a\n")
     np.testing.assert_allclose(points.last_digit, [1e-3, 1e-3])
@@ -147,6 +153,9 @@ def test_a_typed_tables_last_digits_are_kept(read):
         (project(("a", [])), "holds no points"),
         ('{"points": [1, 2]}', "no project of WebPlotDigitizer"),
         ('{"datasetColl": [', "JSON is damaged"),
+        ("x,α=2,β=1\n1,0.1\n2,0.01\n", "quote any name that holds the separator"),
+        ("10,0.1\n1e5,0.01\n", "which mean_snr_db cannot; the unit is dB"),
+        ("snr_db,outage\n10,0.1\n20,0.01\n", "give snr_db as x"),
         ("0.1\n0.2\n", "one column"),
         ("0.1,10\n0.01,20\n", "check that x is the first column"),
         ("x,y\n10,0.1\n20,0.0l\n30,0.001\n", "row 3, column y: '0.0l' is not a number"),
@@ -173,7 +182,9 @@ def test_a_file_that_cannot_be_right_is_refused_with_its_cure(read, content, mes
         ("jitter_x_cm=35 jitter_y_cm=15", {"jitter_x_cm": 35, "jitter_y_cm": 15}, []),
         ("M=4, phi=inf", {"phi": np.inf}, ["M"]),
         ("distance=3", {}, ["distance"]),
-        ("ξ²=4", {}, ["ξ²"]),
+        ("ξ²=4 (r=2)", {"phi": 2}, ["r"]),
+        ("ωz = 1.5 m", {"beam_width_cm": 150}, []),
+        ("strong, (σx, σy) = (35, 15) cm", {"jitter_x_cm": 35, "jitter_y_cm": 15}, []),
         ("exact", {}, []),
     ],
 )

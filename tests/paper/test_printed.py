@@ -96,9 +96,7 @@ def test_a_curve_with_no_telling_name_is_taken_for_the_nearest(
 
 def test_a_name_settles_the_curve_even_where_another_is_nearer(compared):
     strong = points_of(*CURVES[1][1:5])
-    points, curves = compared(
-        "fig2", {"asymptote, jitter_x_cm=30, jitter_y_cm=15": strong}, "fig2_moderate.json"
-    )
+    points, curves = compared("fig2", {"asymptote, (σx, σy) = (30, 15)": strong}, "fig2_moderate.json")
     assert (curves.nearest_of[0], points.weather[0]) == (1, "moderate")
     # The paper has about 8.5 dB of coding gain between its weathers, and the steeper curve gains more below.
     assert curves.median_gap_db[0] < -8.5
@@ -115,8 +113,8 @@ def test_a_name_replaces_what_the_config_only_assumed(compared):
 
 def test_a_setting_that_is_no_field_is_refused(compared):
     curve = points_of(*CURVES[0][1:5])
-    with pytest.raises(InputError, match=r"printed.fig2: .*'σx' is no link field"):
-        compared("fig2", {"σx=35": curve, "σx=30": curve})
+    with pytest.raises(InputError, match=r"printed.fig2: .*'s' is no link field"):
+        compared("fig2", {"s=35": curve, "s=30": curve})
 
 
 @pytest.mark.parametrize(
@@ -152,3 +150,6 @@ def test_make_lays_them_over_each_figure_and_verify_covers_them(project):
     save(project / "points0.json", {"moved": points_of(*CURVES[0][1:5]) * [1.3, 1]})
     assert "FAILED results/printed/fig2.csv" in command("verify", "--dir", project).out
     assert "2 of 3 curves agree" in command("reproduce", "--dir", project).out
+    (project / "config.yaml").write_text(config, "utf-8")
+    assert command("reproduce", "--dir", project).status == 0
+    assert list(project.glob("*/printed/*")) == []

@@ -85,7 +85,7 @@ def compare(
     *,
     x: str | None = None,
     y: str,
-    method: Literal["exact", "asymptotic"] = "exact",
+    method: str | Sequence[str] = "exact",
     reading: str | Sequence[str] = (),
     source: Literal["figure", "table"] | None = None,
     y_scale: Literal["linear", "log"] | None = None,
@@ -107,7 +107,7 @@ def compare(
     points : path, DataFrame, array_like or dict
         A file from WebPlotDigitizer or Engauge, or a table of links with a column `published`. Or an array
         with a row of x and y for each point, or a dict of such arrays by curve. A curve with a name such as
-        ``"phi=0.8"`` has that value.
+        ``"phi=0.8"`` has that value. To keep a typed value's trailing zeros in a DataFrame, give it as text.
     link : Link, optional
         What the points do not give. A field that is an array has one value for each curve.
     x : str, optional
@@ -115,7 +115,7 @@ def compare(
     y : str
         The result column along y, such as "outage", "ber" or "rytov_variance".
     method : {"exact", "asymptotic"}, default "exact"
-        How our outage or BER is computed.
+        How our outage or BER is computed. A sequence has one for each curve.
     reading : str or sequence of str, optional
         Other readings to assume, by the names that hints give, such as "average_snr".
     source : {"figure", "table"}, optional
@@ -164,7 +164,8 @@ def compare(
     import pandas as pd
 
     readings = [reading] if isinstance(reading, str) else list(reading)
-    options = Options(x, y, column, method, readings, source, y_scale, tolerance_db, tolerance_percent)
+    methods = [method] if isinstance(method, str) else list(method)
+    options = Options(x, y, column, methods, readings, source, y_scale, tolerance_db, tolerance_percent)
     options.check()
     if plot is not None:
         from fso_outage.plotting import check_path

@@ -34,7 +34,7 @@ def compare(
     ],
     flags: dict[str, Any],
     preset: options.Preset = None,
-    method: Annotated[str, _judging("exact or asymptotic.")] = "exact",
+    method: Annotated[str, _judging("exact or asymptotic; or a list with one for each curve.")] = "exact",
     reading: Annotated[
         list[str] | None, _judging("Another reading of the paper, as a hint names it. Repeatable.")
     ] = None,
@@ -67,7 +67,9 @@ def compare(
     from fso_outage.analysis.comparison.options import Options
 
     readings = [name for given in reading or () for name in given.split(",")]
-    asked = Options(x, y, column, method, readings, source, y_scale, tolerance_db, tolerance_percent)
+    asked = Options(
+        x, y, column, method.split(","), readings, source, y_scale, tolerance_db, tolerance_percent
+    )
     asked.check(FLAGS)
 
     from fso_outage.analysis.comparison import compare as comparing

@@ -95,10 +95,9 @@ def reproduce(
 
     Example: fso-outage reproduce --dir short --set link.distance_km=1 --set link.wavelength_nm=850
     """
-    from fso_outage.analysis.comparison.options import agreeing_curves
     from fso_outage.cli.messages import printable, say
     from fso_outage.paper.overrides import load_config
-    from fso_outage.paper.printed.plan import stored_curves
+    from fso_outage.paper.printed import plan as printed
     from fso_outage.paper.report.summary import Summary
     from fso_outage.pipeline.diagnostics import dropped_settings
     from fso_outage.pipeline.plan import Plan
@@ -113,8 +112,7 @@ def reproduce(
         say("note", "the stored brute-force results are of another config, so Figs. 2 and 5 leave them out")
     print(printable("\n".join(Summary.read(folder / "results/claims.csv").lines)))
     for figure in plan.printed_files:
-        verdicts = [curve["verdict"] for curve in stored_curves(folder, figure)]
-        print(f"The printed Fig. {figure.removeprefix('fig')}: {agreeing_curves(verdicts)}")
+        print(printed.summary(folder, figure))
     print(f"The report is {folder / 'report.html'}; the tables and figures lie beside it.")
 
 

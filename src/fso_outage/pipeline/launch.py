@@ -143,6 +143,9 @@ def run(folder: Path, plan: Plan, target: str, launch: Launch) -> list[str]:
     with contextlib.ExitStack() as held:
         held.callback(lock_folder(folder).release)
         held.enter_context(contextlib.chdir(folder))
+        if target == "all":
+            for name in plan.outdated:
+                Path(name).unlink(missing_ok=True)
         if outputs and manifests.is_up_to_date(manifests.read(manifest), spec):
             return []
         if launch.profile is None:

@@ -79,11 +79,7 @@ class Plan:
     def results(self) -> list[str]:
         """Everything that `verify` compares."""
         texts = ("claims.csv", "claims.md", "table1.md", "table1.tex", "overrides.yaml")
-        of_printed = [
-            name(figure)
-            for figure in self.printed_files
-            for name in (printed.point_table, printed.curve_table, printed.gap_figure)
-        ]
+        of_printed = [name for figure in self.printed_files for name in printed.outputs(figure)]
         return [*self.tables, *(f"results/{name}" for name in texts), *self.figures("png"), *of_printed]
 
     @cached_property
@@ -93,6 +89,12 @@ class Plan:
             if problem := next(filter(None, (input_problem(Path(name), "config") for name in files)), None):
                 raise InputError(f"printed.{figure}: {problem}")
         return {figure: list(dict.fromkeys(files)) for figure, files in sorted(self.config.printed.items())}
+
+    @property
+    def outdated(self) -> list[str]:
+        """What an earlier run wrote for digitised files that the config no longer lists."""
+        unlisted = [figure for figure in dict(self.config.figures) if figure not in self.config.printed]
+        return [name for figure in unlisted for name in printed.outputs(figure)]
 
     @property
     def printed_settings(self) -> dict[str, Tree]:

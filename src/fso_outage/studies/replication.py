@@ -20,7 +20,7 @@ class PublishedSection(Section):
     link: dict[str, Any] = Field(default_factory=dict)
     x: str | None = None
     y: str
-    method: str = "exact"
+    method: Words = Field(default_factory=lambda: ["exact"])
     reading: Words | None = None
     source: str | None = None
     y_scale: str | None = None

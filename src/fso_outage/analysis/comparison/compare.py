@@ -8,7 +8,12 @@ import numpy as np
 
 from fso_outage.analysis.comparison import sentences
 from fso_outage.analysis.comparison.curve import Curve, Scale
-from fso_outage.analysis.comparison.links import Fields, links_of_points, split_into_curves
+from fso_outage.analysis.comparison.links import (
+    Fields,
+    links_of_points,
+    one_for_each_curve,
+    split_into_curves,
+)
 from fso_outage.analysis.comparison.options import Options, Verdict
 from fso_outage.analysis.comparison.readings import readings_named
 from fso_outage.analysis.comparison.tolerances import chosen_tolerance, hand_tolerance, scale_of
@@ -144,10 +149,27 @@ def _y_scale(points: PublishedPoints, options: Options) -> Scale:
     return scale_of(points.values, options.y, is_log)
 
 
+def _scale_advice(
+    points: PublishedPoints, options: Options, scale: Scale, notation: Notation
+) -> list[Diagnostic]:
+    """Within one decade, large probabilities may as well be on a linear axis, whose tolerance is tighter."""
+    is_guessed = (
+        len(points.values) > 2 and points.is_digitised and points.log_y is None and options.y_scale is None
+    )
+    has_own_tolerance = options.tolerance_db is not None or options.tolerance_percent is not None
+    low, high = points.values.min(), points.values.max()
+    if not (is_guessed and scale.is_log and low > max(high / 10, 0.01)) or has_own_tolerance:
+        return []
+    setting = notation.written("y_scale", "linear")
+    return [
+        Diagnostic(READING, "note", f"the y axis was taken as logarithmic; if it is linear, give {setting}")
+    ]
+
+
 def _same_link_advice(curves: list[Curve]) -> list[Diagnostic]:
     lines = [curve for curve in curves if curve.is_a_line]
     links = {
-        tuple((name, value) for name, value in given_fields(curve.link).items() if name != curve.x_field)
+        (curve.method, *(each for each in given_fields(curve.link).items() if each[0] != curve.x_field))
         for curve in lines
     }
     if len(lines) < 2 or len(links) > 1:
@@ -157,6 +179,14 @@ def _same_link_advice(curves: list[Curve]) -> list[Diagnostic]:
         "phi=0.8, or give that field a value for each curve"
     )
     return [Diagnostic(READING, "warning", text)]
+
+
+def _method_of_each(curves: list[str], options: Options, notation: Notation) -> dict[str, str]:
+    names = list(dict.fromkeys(curves))
+    if len(options.method) == 1:
+        return dict.fromkeys(names, options.method[0])
+    listed = one_for_each_curve({"method": list(options.method)}, names, notation)
+    return {name: own["method"] for name, own in zip(names, listed, strict=True)}
 
 
 def _check_readings(curves: list[Curve], option: str) -> None:
@@ -192,14 +222,22 @@ def compare(
     # A digitiser that snaps to a grid line gives a power of ten, whose one digit says nothing of rounding.
     is_exact = points.is_digitised & np.isclose(abs(points.values), points.last_digit, 1e-12, 0)
     last_digit = np.where(is_exact, 0, points.last_digit)
-    model = (options.result, x_scale, y_scale, options.method, readings)
+    methods = _method_of_each(points.curves, options, notation)
     curves = [
-        Curve(name, rows, link, options.x, points.values[rows], last_digit[rows], *model)
+        Curve(
+            *(name, rows, link, options.x, points.values[rows], last_digit[rows]),
+            *(options.result, x_scale, y_scale, methods[points.curves[rows[0]]], readings),
+        )
         for name, rows, link in split_into_curves(links, points.curves, options.x)
     ]
     _check_readings(curves, notation.field("reading"))
     hand = hand_tolerance(options, x, points.values, x_scale, y_scale)
     judge = Judge(chosen_tolerance(options, points.is_digitised, hand), hand, points.is_digitised)
     notes = [Diagnostic(READING, "note", note) for note in points.notes]
-    diagnostics = [*notes, *links.diagnostics, *_same_link_advice(curves)]
+    diagnostics = [
+        *notes,
+        *links.diagnostics,
+        *_same_link_advice(curves),
+        *_scale_advice(points, options, y_scale, notation),
+    ]
     return Comparison(options, points, links, curves, judge, diagnostics)

@@ -23,7 +23,7 @@ from fso_outage.prose import counted, first_few
 Fields = dict[str, Any]
 
 
-def _one_for_each_curve(lists: Mapping[str, list[Any]], names: list[str], notation: Notation) -> list[Fields]:
+def one_for_each_curve(lists: Mapping[str, list[Any]], names: list[str], notation: Notation) -> list[Fields]:
     problems = [
         f"{notation.field(field)} has {len(values)} values for {counted(len(names), 'curve')}; "
         "give one value, or one for each curve"
@@ -35,9 +35,8 @@ def _one_for_each_curve(lists: Mapping[str, list[Any]], names: list[str], notati
     return [{field: values[place] for field, values in lists.items()} for place in range(len(names))]
 
 
-def _fields_of_curve(name: str, listed_for_it: Fields, in_columns: Collection[str]) -> Fields:
+def _fields_of_curve(name: str, named: Fields, listed_for_it: Fields, in_columns: Collection[str]) -> Fields:
     """What the curve's name and the user's lists give it. The table's own columns come before both."""
-    named, _ = fields_in(name)
     for field, value in listed_for_it.items():
         same = named.get(field, value)
         if same != value and not (isinstance(same, float) and np.isclose(same, value, 1e-9, 0)):
@@ -48,18 +47,15 @@ def _fields_of_curve(name: str, listed_for_it: Fields, in_columns: Collection[st
     return without(listed_for_it, [*named, *in_columns]) | without(named, in_columns)
 
 
-def _unknown_settings(names: list[str], has_lists: bool) -> list[Diagnostic]:
+def _unknown_settings(others: list[list[str]], curves_differ: bool) -> list[Diagnostic]:
     """A setting in a name that is no field must not go unseen, least of all if it tells the curves apart."""
-    keys = list(dict.fromkeys(key for name in names for key in fields_in(name)[1]))
+    keys = list(dict.fromkeys(key for of_curve in others for key in of_curve))
     if not keys:
         return []
     named = first_few([f"{key!r:.30}" for key in keys])
     text = f"in the curves' names, {named} is no link field with its unit"
-    if len(names) > 1 and not has_lists:
-        raise InputError(
-            f"{text}; write it as in jitter_cm=35 or distance = 2 km, "
-            "or give that field a value for each curve"
-        )
+    if len(others) > 1 and not curves_differ:
+        raise InputError(f"{text}; write it as in jitter_cm=35, distance = 2 km or detection=direct")
     return [Diagnostic(READING, "note", f"{text}, and set nothing")]
 
 
@@ -73,14 +69,21 @@ def links_of_points(
     question, table = options.result.question, points.table
     in_columns = [meaning.name for header in table.header if (meaning := link_headers.field_of(header))]
     if options.x is not None and options.x not in in_columns:
-        cure = f"give it one, or name one of {', '.join(in_columns)} as x" if in_columns else "give it one"
-        raise InputError(f"it has no column for {options.x}; {cure}")
+        raise InputError(f"it has no column for {options.x}; give x's column that header")
     fill = question.without_chosen(fill)
     lists = without({name: value for name, value in fill.items() if isinstance(value, list)}, in_columns)
+    named, others = zip(*(fields_in(name, points.usual_unit) for name in names), strict=True)
+    has_other_columns = bool(quantities_of(in_columns) - quantities_of([options.x or ""]))
+    notes = _unknown_settings(list(others), curves_differ=bool(lists) or has_other_columns)
     own = {
-        name: _fields_of_curve(name, listed_for_it, in_columns)
-        for name, listed_for_it in zip(names, _one_for_each_curve(lists, names, notation), strict=True)
+        name: _fields_of_curve(name, in_name, listed, in_columns)
+        for name, in_name, listed in zip(
+            names, named, one_for_each_curve(lists, names, notation), strict=True
+        )
     }
+    if options.y in link_headers.BARE_SHAPES:
+        # Beside the published α, a column β is a result too.
+        keep = [*keep, *link_headers.BARE_SHAPES]
     added = list(dict.fromkeys(field for fields in own.values() for field in fields))
     mark = "," if points.decimal == "comma" else "."
     cells = {
@@ -94,8 +97,7 @@ def links_of_points(
         replace(table, header=table.header + added, rows=rows), request, points.decimal or "point"
     )
     links.filled |= lists.keys()
-    tells_curves_apart = bool(lists) or len(quantities_of(in_columns) - quantities_of([options.x or ""])) > 0
-    links.diagnostics += _unknown_settings(names, tells_curves_apart)
+    links.diagnostics += notes
     return links
 
 

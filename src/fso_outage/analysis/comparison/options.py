@@ -89,7 +89,8 @@ class Options:
     x: str | None
     y: str
     column: str | None = None
-    method: str = "exact"
+    # One for all the curves, or one for each.
+    method: Sequence[str] = ("exact",)
     reading: Sequence[str] = ()
     source: str | None = None
     y_scale: str | None = None
@@ -116,7 +117,7 @@ class Options:
             problems["y"] = f"{self.y!r:.60} is no numeric result; {suggestion(str(self.y), RESULTS)}"
         elif self.result.question is AVAILABILITY:
             problems["y"] = f"{self.y} needs the paper's weather record; compute it with `availability`"
-        elif self.method != "exact" and self.method not in self.result.question.methods:
+        elif not set(self.method) <= {"exact", *self.result.question.methods}:
             problems["method"] = f"{self.y} has no such method; leave it out"
         return problems
 
@@ -132,8 +133,9 @@ class Options:
 
     def check(self, notation: Notation = PYTHON) -> None:
         problems = self._axis_problems() | self._tolerance_problems()
-        for name, choices in {"method": METHODS, "source": SOURCES, "y_scale": SCALES}.items():
-            if (value := getattr(self, name)) is not None and value not in choices:
+        chosen = [("source", self.source, SOURCES), ("y_scale", self.y_scale, SCALES)]
+        for name, value, choices in [*chosen, *(("method", each, METHODS) for each in self.method)]:
+            if value is not None and value not in choices:
                 problems[name] = f"{value!r:.40} is not offered here; use {' or '.join(choices)}"
         if problems:
             raise InputError(*(f"{notation.field(name)}: {problem}" for name, problem in problems.items()))

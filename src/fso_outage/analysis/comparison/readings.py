@@ -158,6 +158,10 @@ def _with_other_beta(link: Link) -> Link:
     return link.replace(fading_alpha=expressed_as(link, "fading_alpha"), fading_beta=beta)
 
 
+def _is_capacity(result: Result) -> bool:
+    return result.question is CAPACITY
+
+
 def _is_in_electrical_db(result: Result) -> bool:
     return result.column.name.endswith("_db") and not _is_in_optical_db(result)
 
@@ -187,6 +191,8 @@ _SNR = [
     Reading("snr_times_4", "their γ is 4 times ours", _SIGNALS, _snr_times(4)),
     Reading("snr_over_2", "their γ is half of ours", _SIGNALS, _snr_times(1 / 2)),
     Reading("snr_over_4", "their γ is a quarter of ours", _SIGNALS, _snr_times(1 / 4)),
+    Reading("direct", "the detection is direct", ("detection",), _set(detection="direct")),
+    Reading("heterodyne", "the detection is heterodyne", (), _set(detection="heterodyne")),
     Reading("optical_db", "the SNRs are in optical dB", _LEVELS, _mapped(_LEVELS, lambda db: 2 * db)),
     Reading(
         "electrical_db", "the power's margin over the sensitivity is in electrical dB", _POWERS,
@@ -194,12 +200,11 @@ _SNR = [
     ),
     Reading("result_in_optical_db", "the result is in optical dB", factor=0.5, is_for=_is_in_electrical_db),
     Reading("result_in_electrical_db", "the result is in electrical dB", factor=2, is_for=_is_in_optical_db),
-    Reading("direct", "the detection is direct", ("detection",), _set(detection="direct")),
-    Reading("heterodyne", "the detection is heterodyne", (), _set(detection="heterodyne")),
     Reading(
         "capacity_factor", "the capacity lacks e/2π for direct detection, or has it for heterodyne", _SIGNALS,
-        _with_other_capacity_factor, is_for=lambda result: result.question is CAPACITY,
+        _with_other_capacity_factor, is_for=_is_capacity,
     ),
+    Reading("nats", "the capacity is in nats", factor=math.log(2), is_for=_is_capacity),
 ]
 _POINTING = [
     Reading("phi_squared", "the φ that was given is φ²", _PHIS, _mapped(_PHIS, np.sqrt)),
@@ -232,7 +237,7 @@ _SIZES = [
     ),
 ]
 _TURBULENCE = [
-    Reading("rytov_squared", "the Rytov variance that was given is σ_R", _STRENGTHS, _rytov_raised_to(2)),
+    Reading("rytov_squared", "σ_R² was taken for σ_R, and squared", _STRENGTHS, _rytov_raised_to(2)),
     Reading("rytov_root", "σ_R stands where σ_R² should", _STRENGTHS, _rytov_raised_to(0.5)),
     Reading("plane", "the wave is plane", _STRENGTHS, _set(wave="plane")),
     Reading("spherical", "the wave is spherical", _STRENGTHS, _set(wave="spherical")),

@@ -11,10 +11,6 @@ from fso_outage.link.schema.labels import unit_label
 from fso_outage.prose import MOST_NAMED, counted, first_few, listed, plain_number
 
 
-def _setting(notation: Notation, name: str, value: str) -> str:
-    return notation.setting.format(field=notation.field(name), value=value)
-
-
 def _percent(share: float) -> str:
     return f"{plain_number(100 * share, 2)} %"
 
@@ -68,8 +64,15 @@ def _median_gap_db(curve: Curve) -> str:
 
 
 def _median_gap(curve: Curve) -> str:
-    gap = _median_gap_db(curve)
-    return f" The {'median ' if len(curve) > 1 else ''}gap is {gap}." if gap else ""
+    """A sentence on the typical gap: in dB along x where there is one, and else along y."""
+    median, offsets = "median " if len(curve) > 1 else "", curve.offsets[np.isfinite(curve.offsets)]
+    if gap := _median_gap_db(curve):
+        return f" The {median}gap is {gap}."
+    if not offsets.size:
+        return ""
+    if curve.y_scale.is_log:
+        return f" The {median}ratio is {float(curve.y_scale.value(np.median(offsets))):#.3g}."
+    return f" The {median}difference is {_with_unit(f'{np.median(offsets):+.2g}', curve.result.column.name)}."
 
 
 def _agreeing(finding: Finding, row_numbers: list[object]) -> str:
@@ -79,6 +82,8 @@ def _agreeing(finding: Finding, row_numbers: list[object]) -> str:
     if strays.size:
         named = first_few([_point(curve, place, row_numbers) for place in strays[: MOST_NAMED + 1]])
         text += f" Left out, as {counted(strays.size, 'stray point')}: {named}."
+    if {0, len(curve) - 1} & {*strays.tolist()}:
+        text += " A stray at the end may be where the curves part, so add points there."
     return text
 
 
@@ -104,6 +109,8 @@ def _scattered(finding: Finding, row_numbers: list[object], judge: Judge) -> str
     farthest = _point(curve, int(np.nanargmax(abs(curve.deviations(judge.tolerance)))), row_numbers)
     if len(curve) == 1:
         return f"differs, in {farthest}.{_median_gap(curve)}"
+    if outside.sum() == 1:
+        return f"differs, at 1 of {len(curve):,} points, which may be a misprint: {farthest}."
     share = f"{outside.sum():,} of {counted(len(curve), 'point')}"
     return f"differs, at {share}.{_median_gap(curve)} The farthest is {farthest}."
 
@@ -116,11 +123,11 @@ def _hints(finding: Finding, notation: Notation) -> str:
         return f"No other reading explains it ({tried} tried)."
     ways = []
     for hint in finding.hints:
-        remarks = [_setting(notation, "reading", hint.name)]
+        remarks = [notation.written("reading", hint.name)]
         if gap := _median_gap_db(finding.curve.read_as(hint)):
             remarks.append(f"which leaves {gap}")
         ways.append(f"if {hint.condition} ({', '.join(remarks)})")
-    return f"Hint, from {counted(tried, 'other reading')} tried: it agrees {', or less closely '.join(ways)}."
+    return f"Hint, from {counted(tried, 'other reading')} tried: it agrees {', or '.join(ways)}."
 
 
 def verdict_sentence(finding: Finding, judge: Judge, row_numbers: list[object], notation: Notation) -> str:
@@ -139,7 +146,7 @@ def verdict_sentence(finding: Finding, judge: Judge, row_numbers: list[object], 
     if 0 < (unknown := int(np.isnan(curve.ours).sum())) < len(curve):
         parts.append(f"We have no value at {counted(unknown, 'point')}, which could not be compared.")
     if finding.is_near and judge.tolerance.last_digit and not judge.is_digitised:
-        parts.append(f"It would agree if read from a figure ({_setting(notation, 'source', 'figure')}).")
+        parts.append(f"It would agree if read from a figure ({notation.written('source', 'figure')}).")
     if finding.verdict is not Verdict.AGREES:
         parts.append(_hints(finding, notation))
     return " ".join(parts)

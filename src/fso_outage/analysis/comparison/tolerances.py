@@ -13,6 +13,8 @@ HAND_DB, HAND_SHARE = 0.2, 0.1
 OF_LONG_AXIS, OF_AXIS = 0.004, 0.01
 # Our results are not surer than this, however many digits a table has.
 ARITHMETIC = 1e-6
+# In dB, and so as a distance on a logarithmic axis.
+_DECADE = 10.0
 
 
 def scale_of(values: Array, name: str, is_log: bool | None) -> Scale:
@@ -27,10 +29,11 @@ def scale_of(values: Array, name: str, is_log: bool | None) -> Scale:
     return Scale(bool(is_log))
 
 
-def _length(values: Array, scale: Scale) -> float:
+def _length(values: Array, scale: Scale, name: str | None) -> float:
     """About how long an axis is that shows these values. A nearly flat curve does not fill its axis."""
     places = scale.place(values[np.isfinite(values)])
-    return float(max(np.ptp(places), 10 if scale.is_log else abs(places).max() / 4))
+    least = _DECADE if scale.is_log else abs(places).max() / 4
+    return float(max(np.ptp(places), min(least, _DECADE) if is_in_db(str(name)) else least))
 
 
 def _share(places: float) -> float:
@@ -43,13 +46,13 @@ def hand_tolerance(options: Options, x: Array | None, y: Array, x_scale: Scale, 
     if x is not None and is_signal_axis(options.x) and (x_scale.is_log or is_in_db(str(options.x))):
         along_x_db = max(HAND_DB, OF_LONG_AXIS * np.ptp(x_scale.place(x)))
     elif x is not None and np.isfinite(x).any():
-        along_x = OF_AXIS * _length(x, x_scale)
+        along_x = OF_AXIS * _length(x, x_scale, options.x)
     if y_scale.is_log and options.result.column.scale == "probability":
-        share = max(HAND_SHARE, _share(OF_LONG_AXIS * _length(y[y > 0], y_scale)))
+        share = max(HAND_SHARE, _share(OF_LONG_AXIS * _length(y[y > 0], y_scale, options.y)))
     elif y_scale.is_log:
-        share = _share(OF_AXIS * _length(y, y_scale))
+        share = _share(OF_AXIS * _length(y, y_scale, options.y))
     else:
-        along_y = OF_AXIS * _length(y, y_scale)
+        along_y = OF_AXIS * _length(y, y_scale, options.y)
     return Tolerance(along_x, along_x_db, along_y, share, last_digit=True)
 
 

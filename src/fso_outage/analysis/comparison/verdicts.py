@@ -8,7 +8,7 @@ import numpy as np
 from fso_outage.analysis.comparison.curve import Curve, Tolerance
 from fso_outage.analysis.comparison.options import Verdict
 from fso_outage.analysis.comparison.readings import READINGS, Reading
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, runs
 from fso_outage.errors import InputError
 
 # A curve with fewer points has no strays, since too few others are left to outvote one.
@@ -72,26 +72,28 @@ def _lone_outliers(outside: Array) -> Array:
     return outside if are_lone else np.zeros_like(outside)
 
 
-def _agreement_of_points(deviations: Array, is_digitised: bool) -> Agreement:
-    outside = abs(deviations) > 1
-    if is_digitised:
-        # A slip of the hand is far out. Apart from those, scatter takes a point just outside now and then.
-        strays = _lone_outliers(abs(deviations) > FAR_OUT)
-        strays[~strays] = _lone_outliers((outside & (abs(deviations) <= FAR_OUT))[~strays])
-    else:
-        strays = _lone_outliers(outside)
+def _agreement_of_clicks(deviations: Array) -> Agreement:
+    outside, is_far = abs(deviations) > 1, abs(deviations) > FAR_OUT
+    # A slip of the hand is far out. Apart from those, scatter takes a point just outside now and then.
+    strays = _lone_outliers(is_far).copy()
+    strays[~strays] = _lone_outliers((outside & ~is_far)[~strays])
     holds = bool((outside == strays).all())
     return Agreement(holds, outside, strays & holds)
 
 
 def _agreement_of_trace(deviations: Array) -> Agreement:
     stretches = np.array_split(deviations, min(len(deviations) // POINTS_FOR_EACH_STRAY, MOST_STRETCHES))
-    means, sizes = np.array([_middle_mean(each) for each in stretches]), [len(each) for each in stretches]
-    whole = _agreement_of_points(means, is_digitised=True)
-    strays = np.repeat(whole.strays, sizes) | (abs(deviations - np.repeat(means, sizes)) > TRACED_STRAY)
-    strays &= abs(deviations) > 1
-    holds = whole.holds and strays.sum() <= 2 * len(strays) / POINTS_FOR_EACH_STRAY
-    return Agreement(holds, strays | np.repeat(whole.outside, sizes), strays & holds)
+    means = np.repeat([_middle_mean(each) for each in stretches], [len(each) for each in stretches])
+    apart = (abs(deviations - means) > TRACED_STRAY) & (abs(deviations) > 1)
+    starts, stops = runs(apart)
+    # Two may stand together, one from each edge.
+    are_lone = apart.sum() <= len(apart) / POINTS_FOR_EACH_STRAY and (stops - starts <= 2).all()
+    # Towards the ends of a thick line, only one of its edges may have been traced.
+    allowed, end = np.ones(len(means)), max(len(stretches[0]), len(means) // 10)
+    allowed[:end] = allowed[-end:] = 1 + np.median(abs(deviations - means))
+    is_off = abs(means) > allowed
+    holds = bool(are_lone and not is_off.any())
+    return Agreement(holds, apart | is_off, apart & holds)
 
 
 def agreement(curve: Curve, tolerance: Tolerance, is_digitised: bool) -> Agreement:
@@ -99,22 +101,23 @@ def agreement(curve: Curve, tolerance: Tolerance, is_digitised: bool) -> Agreeme
     deviations = curve.deviations(tolerance)
     known = ~np.isnan(deviations)
     outside, strays = abs(deviations) > 1, np.zeros(len(curve), bool)
-    if not (known.any() and curve.is_a_line):
+    # No hand scatters a typed value, and separate links cannot vouch for one another.
+    if not (known.any() and is_digitised and curve.is_a_line):
         return Agreement(bool(known.any() and not outside.any()), outside, strays)
     # An infinite deviation would leave a stretch with no mean.
     deviations = deviations[known].clip(-1e9, 1e9)
-    if is_digitised and len(deviations) > MOST_CLICKED_POINTS:
+    if len(deviations) > MOST_CLICKED_POINTS:
         holds, outside[known], strays[known] = _agreement_of_trace(deviations)
     else:
-        holds, outside[known], strays[known] = _agreement_of_points(deviations, is_digitised)
+        holds, outside[known], strays[known] = _agreement_of_clicks(deviations)
     return Agreement(holds, outside, strays)
 
 
 def _robust_slope(x: Array, y: Array) -> float:
     """The median of the slopes between pairs of points that are half the points apart."""
     half = len(x) // 2
-    runs, rises = x[half:] - x[: len(x) - half], y[half:] - y[: len(y) - half]
-    return float(np.median(rises[runs > 0] / runs[runs > 0])) if (runs > 0).any() else np.nan
+    steps, rises = x[half:] - x[: len(x) - half], y[half:] - y[: len(y) - half]
+    return float(np.median(rises[steps > 0] / steps[steps > 0])) if (steps > 0).any() else np.nan
 
 
 def _other_slopes(curve: Curve, tolerance: Tolerance) -> Slopes | None:
@@ -157,6 +160,8 @@ class Judge:
         return False
 
     def _how_it_differs(self, finding: Finding) -> Verdict:
+        if finding.agreement.outside.sum() == 1:
+            return Verdict.DIFFERS
         if self._find_shift(finding, self.tolerance):
             return Verdict.SHIFTED
         if finding.is_near:
@@ -196,7 +201,8 @@ class Judge:
 
     def _typical_deviation(self, curve: Curve) -> float:
         sizes = abs(curve.deviations(self.tolerance))
-        return _middle_mean(sizes[~np.isnan(sizes)])
+        # Two readings may be the same but for rounding, and then keep their order.
+        return round(_middle_mean(sizes[~np.isnan(sizes)]), 6)
 
     def judge(self, curve: Curve) -> Finding:
         found = agreement(curve, self.tolerance, self.is_digitised)

@@ -12,7 +12,10 @@ from fso_outage.io.tables import headers, link_headers
 from fso_outage.io.tables.table import Table
 from fso_outage.io.writing import from_text
 from fso_outage.link.schema import FIELDS
+from fso_outage.link.schema.forms import FORMS
+from fso_outage.prose import listed
 
+_METRICS = ("outage", "ber", "capacity")
 # What a digitiser calls a curve that its user did not name.
 _DEFAULT_NAMES = ("", "Default Dataset", "Curve1")
 
@@ -30,13 +33,18 @@ def _x_values(trace: Trace, x: str, notes: list[str]) -> Array:
             raise InputError(f"the unit of column {trace.x_header!r} does not fit {x}; name its field as x")
     if meaning and meaning.convert:
         values = np.array([meaning.convert(value) for value in values.tolist()])
-    if own.lowest >= 0 and values.max() < 0:
+    if own.lowest >= 0 and own.span[1] < 1 and values.max() < 0:
         notes.append(f"x is negative, so it was read as an exponent: −14 stands for {x} = 1e-14")
         trace.log_x = True
         return 10.0**values
     # A click on the axis's end may land just outside the field's range.
     nearest = np.clip(values, own.lowest, own.highest)
-    return np.where(abs(nearest - values) < 0.01 * np.ptp(values), nearest, values)
+    if (abs(nearest - values) > 0.01 * np.ptp(values)).any():
+        cure = own.hint
+        if others := [form for form in FORMS[own.quantities[0]] if form != x]:
+            cure += f", or name the axis's own field as x: {listed(others, 'or')}"
+        raise InputError(f"x runs from {values.min():.4g} to {values.max():.4g}, which {x} cannot; {cure}")
+    return nearest
 
 
 def _agreed(answers: Sequence[bool | None]) -> bool | None:
@@ -68,6 +76,11 @@ def points_of_traces(traces: list[Trace], axes: Axes, name: str) -> PublishedPoi
             raise InputError(
                 f"column {trace.y_header!r} is a link field; add a column of the published {axes.y}"
             )
+    header = headers.normalise(traces[0].y_header)
+    if header in _METRICS and header != axes.y:
+        notes.append(
+            f"column {traces[0].y_header!r} was compared with our {axes.y}, and not with our {header}"
+        )
     table = Table([axes.x], [], [], [], None)
     curves, texts = list[str](), list[str]()
     for curve, trace in zip(_distinct_names(traces, name), traces, strict=True):

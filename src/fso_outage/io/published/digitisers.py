@@ -79,8 +79,11 @@ def traces_of_project(text: str) -> list[Trace]:
 
 
 def names_axis(header: str, field: str) -> bool:
-    """Whether a column's header is X, or names this field in any of its forms."""
+    """Whether a column's header is X, or may name this field."""
     if meaning := link_headers.field_of(header):
+        # "SNR (dB)" may be any SNR, but a field's own name is that field.
+        if header == meaning.name:
+            return header == field
         return not quantities_of([meaning.name]).isdisjoint(quantities_of([field]))
     return bool(re.fullmatch(r"x\d*", headers.normalise(header)))
 
@@ -119,10 +122,26 @@ def _own_name(header: Row, place: int) -> str:
 
 
 def _names_above(table: Table) -> Row:
-    """WebPlotDigitizer writes each data set's name above its X, and leaves the cell above its Y blank."""
+    """WebPlotDigitizer writes each data set's name above its X, and leaves the cell above its Y blank.
+
+    It does not quote a name that holds the separator, which therefore runs on to the next blank cell.
+    """
     above = [row for row in table.preamble if not is_blank(row)][-1:]
-    if above and len(table.header) <= len(above[0]) + 1 and is_blank(above[0][1::2]):
+    if not above or [cell.lower() for cell in table.header[:2]] != ["x", "y"]:
+        return []
+    names, words = [], []
+    for cell in [*above[0], ""]:
+        if cell.strip():
+            words.append(cell.strip())
+        elif words:
+            names.append(f"{table.delimiter or ','}".join(words))
+            words = []
+    if len(names) == len(table.header) // 2:
+        return names
+    if len(above[0]) >= len(table.header) - 1 and is_blank(above[0][1::2]):
         return [cell.strip() for cell in above[0][::2]]
+    if any("=" in name for name in names):
+        raise InputError("the row of names does not have one for each pair of columns; put each above its X")
     return []
 
 
@@ -165,7 +184,9 @@ def without_remarks(table: Table) -> Table:
 
 def traces_of_table(table: Table, x: str, decimal: str | None) -> list[Trace]:
     """The curves in a table of pairs of columns, or of one x column and then a column for each curve."""
-    width = max(len(table.header), *map(len, table.rows))
+    width = max(map(len, table.rows))
+    if any("=" in cell for cell in table.header[width:]):
+        raise InputError("its header has more cells than its rows; quote any name that holds the separator")
     while width and not any(cell.strip() for cell in table.column(width - 1)):
         width -= 1
     if width < 2:

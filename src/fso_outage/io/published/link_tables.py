@@ -15,6 +15,7 @@ from fso_outage.io.tables.numbers import NumberStyle
 from fso_outage.io.tables.reading import read_number_texts
 from fso_outage.io.tables.table import Row, Table
 from fso_outage.io.writing import from_text
+from fso_outage.link.schema import FIELDS
 
 # What a comparison adds to a table. They are made anew if that table is compared again.
 _COMPARISON_COLUMNS = ("ours", "ratio", "gap_db", "point", "verdict", "agrees_if", "warnings")
@@ -77,6 +78,20 @@ def _x_texts(table: Table, x: str | None, style: NumberStyle) -> list[str]:
     return []
 
 
+def _with_x_named(header: Row, x: str | None) -> Row:
+    """The header, with x's own name for a column that only says X, or "SNR (dB)" for any SNR."""
+    meanings = [link_headers.field_of(cell) for cell in header]
+    if x is None or any(meaning and meaning.name == x for meaning in meanings):
+        return header
+    return [
+        x
+        if names_axis(cell, x)
+        and (meaning is None or (FIELDS[meaning.name].unit == FIELDS[x].unit and not meaning.convert))
+        else cell
+        for cell, meaning in zip(header, meanings, strict=True)
+    ]
+
+
 def points_of_links(table: Table, axes: Axes, name: str, decimal: str | None) -> PublishedPoints:
     if not any(map(_is_field, table.header)) and axes.x is None:
         raise InputError("its header names no link field; if it holds points, say which field is along x")
@@ -102,7 +117,7 @@ def points_of_links(table: Table, axes: Axes, name: str, decimal: str | None) ->
         for index, header in enumerate(table.header)
         if index not in (place, *named) and header not in _COMPARISON_COLUMNS
     ]
-    header = [axes.x if axes.x and words[index] == "x" else table.header[index] for index in kept]
+    header = _with_x_named([table.header[index] for index in kept], axes.x)
     links = replace(table, header=header, rows=[*map(list, zip(*map(table.column, kept), strict=True))])
     typed = is_typed(_x_texts(links, axes.x, style), texts)
     points = PublishedPoints(links, curves, np.array(texts, float), last_digits(texts), not typed)

@@ -44,6 +44,8 @@ class PublishedPoints:
     notes: list[str] = field(default_factory=list)
     # The decimal mark of the table's cells, if it is known.
     decimal: str | None = None
+    # The unit of a length in a curve's name that has none, if one can be assumed.
+    usual_unit: str = ""
 
     def where(self, wanted: Array) -> "PublishedPoints":
         """A copy with only those points."""

@@ -110,7 +110,8 @@ def diversity(links: pd.DataFrame) -> Finding:
     order = channel.fading.tail_exponent / 2
     error = np.abs(slope / order - 1)
     name = "αβ/2" if (links.fading == "exponentiated_weibull").all() else "half of this law's tail exponent"
-    return _status(error <= CLOSE, not others), (
+    # The result names its own condition, so links outside it take nothing from it.
+    return _status(error <= CLOSE), (
         f"At very high SNR the exact slope is within {_span(error.max(keepdims=True), '.1%')} of {name}, "
         f"which is {_span(order, '.2f')}. {others}"
     )

@@ -14,6 +14,8 @@ from fso_outage.metrics.columns import Columns, gather
 from fso_outage.paper.optimisation import paper_optimum_columns
 
 Fields = dict[str, Any]
+# The paper gives every jitter, boresight and beam width in this.
+LEGEND_UNIT = "cm"
 
 
 def fig4_columns(link: Link) -> Columns:
@@ -51,7 +53,7 @@ def _equation(number: int) -> str:
 
 
 _OUTAGE = Options("snr_db", "outage")
-_ASYMPTOTE = replace(_OUTAGE, method="asymptotic")
+_ASYMPTOTE = replace(_OUTAGE, method=["asymptotic"])
 # A steady beam that lies well inside the aperture loses nothing.
 _NO_POINTING = {
     **dict.fromkeys(("jitter_x_cm", "jitter_y_cm", "boresight_x_cm", "boresight_y_cm"), 0.0),
@@ -120,7 +122,7 @@ def _changes(link: Fields, named: Fields) -> int:
 
 def candidates(figure: str, links: dict[str, Any], curve: str, file: str) -> list[Candidate]:
     """`links` holds the figure's `link`, `weathers` and `cases`, as the config gives them."""
-    kinds, weathers, (named, _) = KINDS[figure], links["weathers"], fields_in(curve)
+    kinds, weathers, (named, _) = KINDS[figure], links["weathers"], fields_in(curve, LEGEND_UNIT)
     if places := _mentioned([kind.words for kind in kinds], [curve, file]):
         kinds = (kinds[places[0]],)
     patterns = [rf"(?<!\w){re.escape(name.replace('_', ' '))}(?!\w)" for name, _ in weathers]

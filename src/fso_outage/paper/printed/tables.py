@@ -16,7 +16,7 @@ from fso_outage.io.published.points import PublishedPoints
 from fso_outage.io.published.reading import read_points
 from fso_outage.io.tables.reading import ReadOptions
 from fso_outage.io.writing import write_csv
-from fso_outage.paper.printed.candidates import KINDS, Candidate, candidates
+from fso_outage.paper.printed.candidates import KINDS, LEGEND_UNIT, Candidate, candidates
 
 _OF_A_RATIO = "fig6"
 
@@ -56,7 +56,7 @@ def _nearest(figure: str, points: PublishedPoints, possible: list[Candidate]) ->
 
 def _matches_in(path: Path, figure: str, links: dict[str, Any]) -> list[Match]:
     points = read_points(path, axes_of(KINDS[figure][0].options), ReadOptions())
-    points.is_digitised = True
+    points.is_digitised, points.usual_unit = True, LEGEND_UNIT
     names = np.array(points.curves, object)
     possible = {name: candidates(figure, links, name, path.stem) for name in dict.fromkeys(points.curves)}
     # A hand's scatter depends on the axes' lengths, which all the file's points show best.

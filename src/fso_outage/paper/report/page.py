@@ -43,6 +43,7 @@ def _printed(figure: str) -> dict[str, Any]:
     )
     return {
         "image": embedded(Path(printed.gap_figure(figure)), "image/png"),
+        "summary": printed.summary(Path(), figure),
         "curves": curves.to_dict("records"),
         "remarks": [each for each in dict.fromkeys([*curves.tolerance, *curves.notes]) if each],
         "points": grid(shown.rename(columns={"x": points.x_field[0], "published": "printed"})),

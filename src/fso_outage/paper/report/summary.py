@@ -157,7 +157,7 @@ class Summary:
             return ""
         if set(statuses) == {HOLDS}:
             return f"On this link, all {len(statuses)} of the paper's main results hold."
-        return f"On this link, of the paper's {len(statuses)} main results {_status_counts(statuses)}."
+        return f"The paper has {len(statuses)} main results. On this link, {_status_counts(statuses)}."
 
     @property
     def sentence(self) -> str:
