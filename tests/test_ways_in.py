@@ -14,7 +14,7 @@ from support import command
 
 import fso_outage
 from fso_outage import InputError, Link, bit_error_rate, outage_probability
-from fso_outage.analysis.questions import METRICS, QUESTIONS
+from fso_outage.analysis.questions import METRICS, QUESTIONS, SOLVE
 from fso_outage.analysis.sweep import ask
 from fso_outage.api import asking
 from fso_outage.diagnostics import flag, sentences_in
@@ -38,7 +38,7 @@ LINKS = {
     "lognormal in strong turbulence": PLAIN | {"fading": "lognormal", "cn2": 8e-14},
 }
 FRAME = pd.DataFrame(LINKS.values())
-WITH_COMMANDS = [question for question in QUESTIONS.values() if question.command]
+WITH_COMMANDS = [question for question in QUESTIONS.values() if question.command and question is not SOLVE]
 CLIENT = create_app(starting_state(None, {})[0]).test_client()
 WAVE_ADVICE = "this beam diverges, so it is a spherical wave"
 

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         optimum_beam_width,
         outage_probability,
         required_snr_db,
+        solve,
     )
     from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult, ResultDict
     from fso_outage.api.weather import availability
@@ -44,6 +45,7 @@ __all__ = [
     "optimum_beam_width",
     "outage_probability",
     "required_snr_db",
+    "solve",
 ]
 
 # A name is imported on first use, so that `--help` and each pipeline job load only what they need.

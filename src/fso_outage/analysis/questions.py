@@ -5,16 +5,27 @@ the declaration. This module loads no numerical library, so a question names its
 import it.
 """
 
+import difflib
+import functools
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, TypeVar
+from typing import Literal, NamedTuple, TypeVar
 
-from fso_outage.errors import suggestion
-from fso_outage.link.schema import FIELDS, Requirements, axis_label, quantities_of, rules
-from fso_outage.link.schema.requirements import FADING_AND_JITTER, GAIN_LEVEL, WHOLE_CHANNEL
+from fso_outage.errors import InputError, suggestion
+from fso_outage.link.schema import (
+    FIELDS,
+    Requirements,
+    axis_label,
+    field_suggestion,
+    quantities_of,
+    rules,
+    without,
+)
+from fso_outage.link.schema.requirements import FADING_AND_JITTER, GAIN_LEVEL, WHOLE_CHANNEL, Supplied
 
 SIMULATIONS = ("monte-carlo", "importance")
 METHODS = ("exact", "asymptotic", *SIMULATIONS)
+Scale = Literal["linear", "log", "probability"]
 Value = TypeVar("Value")
 
 
@@ -26,7 +37,7 @@ class Column:
     meaning: str
     # For a plot's axis, with the unit. By default it is made from the name.
     label: str = ""
-    scale: Literal["linear", "log", "probability"] = "linear"
+    scale: Scale = "linear"
     # A field without which the column is left out.
     needs: str = ""
     # A study may compute several questions, so it can give a column another name, or leave it to another.
@@ -34,6 +45,8 @@ class Column:
     in_study: bool = True
     # Whether a user's own table could mean a column of this name as input.
     may_be_input: bool = False
+    # Whether it is a quantity of the link, and not an error, a truth value or a remark on another column.
+    is_quantity: bool = True
 
 
 @dataclass(frozen=True)
@@ -73,9 +86,10 @@ class Question:
         return replace(self, arguments=arguments)
 
     def without_chosen(self, fields: Mapping[str, Value]) -> dict[str, Value]:
-        """A link's fields, less those of the quantity whose best value it finds."""
+        """A link's fields, less those to which the question gives its own values."""
+        left = without(fields, [each.name for each in self.requirements.supplied])
         chosen = self.requirements.chooses
-        return {name: value for name, value in fields.items() if chosen not in quantities_of([name])}
+        return {name: value for name, value in left.items() if chosen not in quantities_of([name])}
 
     @property
     def study_columns(self) -> dict[str, Column]:
@@ -108,6 +122,7 @@ OUTAGE = Question(
             "Its absolute error: the quadrature's estimate, or a simulation's standard error. Empty for "
             "the asymptote",
             scale="log",
+            is_quantity=False,
         ),
         Column(
             "diversity_order",
@@ -137,7 +152,7 @@ BER = Question(
             label="Bit error rate",
             scale="probability",
         ),
-        Column("ber_error", "Its absolute error, as for outage", scale="log"),
+        Column("ber_error", "Its absolute error, as for outage", scale="log", is_quantity=False),
     ),
     seconds=3e-4,
     methods=METHODS,
@@ -159,7 +174,7 @@ CAPACITY = Question(
             "The ergodic capacity in bit/s/Hz. For direct detection it is a lower bound",
             label="Ergodic capacity (bit/s/Hz)",
         ),
-        Column("capacity_error", "Its absolute error, as for outage", scale="log"),
+        Column("capacity_error", "Its absolute error, as for outage", scale="log", is_quantity=False),
     ),
     seconds=3e-4,
     methods=("exact", "monte-carlo"),
@@ -315,6 +330,7 @@ BEST_BEAM = Question(
             "on_constraint",
             "Whether the beam is held at its least allowed width. That is six aperture radii or the "
             "larger jitter; with `overlap: exact`, a twentieth of the radius",
+            is_quantity=False,
         ),
         Column(
             "paper_beam_width_cm",
@@ -413,12 +429,65 @@ AVAILABILITY = Question(
     seconds=2e-2,
     public_function="availability",
 )
+# The metric that each target is for.
+TARGETS = {"target_outage": OUTAGE, "target_ber": BER, "target_capacity": CAPACITY}
+# The fields that only shift a link's margin, each with 1 if more of it is better and −1 if it is worse.
+MONOTONIC = {
+    **dict.fromkeys(("snr_db", "mean_snr_db", "transmit_power_dbm", "transmit_power_mw", "visibility_km"), 1),
+    **dict.fromkeys(("sensitivity_dbm", "optics_loss_db", "attenuation_db_per_km"), -1),
+    "precipitation_mm_per_hour": -1,
+}
+SOLVABLE = [name for name, each in FIELDS.items() if not each.choices and name not in TARGETS]
+# `solving` puts a field in the place of FIELD.
+SOLVE = Question(
+    "solve",
+    Requirements(
+        (),
+        ("target", "target_ber", "target_capacity", "modulation"),
+        by_target={
+            target: replace(
+                metric.requirements, needs=(*metric.requirements.needs, *FIELDS[target].quantities)
+            )
+            for target, metric in TARGETS.items()
+        },
+    ),
+    "fso_outage.analysis.solving:solve_columns",
+    (
+        Column(
+            "required_FIELD",
+            "The field's value at which the target is just met. Empty if it is met between two values, at "
+            "every value or at none",
+        ),
+        Column(
+            "required_FIELD_low",
+            "The least value of the first range that meets the target; empty if that range is open below. "
+            "A signal, a sensitivity or a loss has no such column",
+        ),
+        Column("required_FIELD_high", "The same for its greatest value"),
+        Column(
+            "best_FIELD", "Where no value meets the target, the one that comes nearest", is_quantity=False
+        ),
+        Column("best_result", "The outage, BER or capacity there", scale="log", is_quantity=False),
+    ),
+    seconds=3e-3,
+    command=Command(
+        "solve",
+        "The value of any numeric field at which a target outage, BER or capacity is met.",
+        "--preset moderate --for jitter_cm --snr-db 95 --target-outage 1e-6",
+    ),
+    public_function="solve",
+)
 
 # Every question that is declared above, by its name.
 QUESTIONS = {each.name: each for each in list(vars().values()) if isinstance(each, Question)}
 METRICS = {name: question for name, question in QUESTIONS.items() if question.methods}
 # Every column of a study, by its name there.
-COLUMNS = {name: column for each in QUESTIONS.values() for name, column in each.study_columns.items()}
+COLUMNS = {
+    name: column
+    for each in QUESTIONS.values()
+    if each is not SOLVE
+    for name, column in each.study_columns.items()
+}
 # Our results come back as headers when one command's output is another's input. For each, whether a user
 # could also mean it as input.
 RESULT_HEADERS = {
@@ -429,6 +498,69 @@ RESULT_HEADERS = {
 }
 
 
+@functools.cache
+def solving(name: str, option: str = "field") -> Question:
+    """The question that finds this field. `option` is how the user named it, for a message."""
+    if name not in SOLVABLE:
+        cure = field_suggestion(str(name), SOLVABLE)
+        raise InputError(f"{option}: {name!r:.60} is no numeric field that can be solved for; {cure}")
+    label = axis_label(name)
+    scale: Scale = "log" if name == "cn2" else "linear"
+    labels = {"required_FIELD": "required", "required_FIELD_low": "least", "required_FIELD_high": "greatest"}
+    columns = [
+        replace(
+            each,
+            name=each.name.replace("FIELD", name),
+            label=f"{label}, {labels.get(each.name, 'best')}",
+            scale=scale,
+        )
+        if "FIELD" in each.name
+        else each
+        for each in SOLVE.columns
+        if not (name in MONOTONIC and each.name.endswith(("_low", "_high")))
+    ]
+    unknown = Supplied(name, float(FIELDS[name].typical), "it is solved for")
+    requirements = replace(SOLVE.requirements, supplied=(unknown,))
+    return replace(SOLVE, requirements=requirements, columns=tuple(columns), arguments={"field": name})
+
+
+class Result(NamedTuple):
+    """A result column, and the question that gives it."""
+
+    question: Question
+    column: Column
+
+
+@functools.cache
+def results_by_name() -> dict[str, Result]:
+    """Every result by its name in a study, or else by its own. A name that `solve` shares is the other's."""
+    found: dict[str, Result] = {}
+    for question in (*map(solving, SOLVABLE), *QUESTIONS.values()):
+        for column in () if question is SOLVE else question.columns:
+            if column.in_study or column.name not in COLUMNS:
+                found[column.study_name or column.name] = Result(question, column)
+    return found
+
+
+def result_problem(name: str) -> str | None:
+    """Why this is not the name of a number that a link alone settles, if it is not."""
+    quantities = [each for each, result in results_by_name().items() if result.column.is_quantity]
+    if name not in quantities:
+        nearest = difflib.get_close_matches(str(name).lower(), quantities, n=1)
+        cure = f"did you mean {nearest[0]}?" if nearest else "use outage, ber or another result column"
+        return f"{name!r:.60} is no numeric result; {cure}"
+    if results_by_name()[name].question is AVAILABILITY:
+        return f"{name} needs a weather record; compute it with `availability`"
+    return None
+
+
+def column_named(name: str) -> Column | None:
+    """The result of this name, if there is one."""
+    result = results_by_name().get(name)
+    return result and result.column
+
+
 def label_of(name: str) -> str:
     """A result's or a field's name and unit, as a plot shows them."""
-    return (name in COLUMNS and COLUMNS[name].label) or axis_label(name)
+    column = None if name in FIELDS and name not in COLUMNS else column_named(name)
+    return (column and column.label) or axis_label(name)

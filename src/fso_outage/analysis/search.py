@@ -19,6 +19,7 @@ Function: TypeAlias = Callable[[Array, Array], Array]
 Method: TypeAlias = Literal["chandrupatla", "brent"]
 
 SCANNED_POINTS = 10
+SECANT_STEPS = 12
 
 
 def for_one_link(function: Callable[[float], float]) -> Function:
@@ -87,6 +88,38 @@ def crossing(
         near[rows] = far[rows]
         steps[rows] *= 2
     return np.where(np.isinf(far), far, root(rising, near, far, tolerance=tolerance, method=method))
+
+
+def straight_crossing(
+    rising: Function, start: Array, *, step: float, tolerance: float, limits: tuple[float, float]
+) -> Array:
+    """As `crossing`, in about half the calls for a function that is nearly straight near 0.
+
+    It follows secants, and leaves to `crossing` any link for which they do not settle.
+    """
+    found, rows = np.full(len(start), np.nan), np.arange(len(start))
+    before, at_before = start.astype(float), rising(start, rows)
+    x = np.clip(before - np.copysign(step, at_before), *limits)
+    for _ in range(SECANT_STEPS):
+        at_x = rising(x, rows)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            slope = (at_x - at_before) / (x - before)
+            move = np.where(slope > 0, -at_x / slope, -np.copysign(np.inf, at_x))
+        # A small move proves nothing after a long one, whose secant may have spanned a jump.
+        is_settled = (abs(move) < 10 * tolerance) & (abs(at_x) < 1e-3) & (abs(x - before) < step / 10)
+        found[rows[is_settled]] = (x + move)[is_settled]
+        reach = 2 * np.maximum(abs(x - before), step)
+        following = np.clip(x + np.clip(move, -reach, reach), *limits)
+        goes_on = ~is_settled & (following != x)
+        rows, before, at_before, x = rows[goes_on], x[goes_on], at_x[goes_on], following[goes_on]
+        if not rows.size:
+            break
+    (rest,) = np.isnan(found).nonzero()
+    if rest.size:
+        found[rest] = crossing(
+            lambda x, rows: rising(x, rest[rows]), start[rest], step=step, tolerance=tolerance, limits=limits
+        )
+    return found
 
 
 class Stride(NamedTuple):
@@ -166,6 +199,15 @@ def minimum(
         return np.where(found < lowest + 2 * tolerance, lowest, found)
     found = _chandrupatla_minimum(leaning, (low + high) / 2 if guess is None else guess, tolerance)
     return np.where(found < lowest + 3 * tolerance, lowest, found)
+
+
+def minimum_between(cost: Function, bracket: tuple[Array, ...], tolerance: float) -> Array:
+    """The x of least cost, from three rising x's of which the middle one costs least."""
+    from scipy.optimize import elementwise
+
+    rows, tolerances = (np.arange(len(bracket[1]), dtype=float),), {"xatol": tolerance, "xrtol": 0}
+    result = elementwise.find_minimum(_for_scipy(cost), bracket, args=rows, tolerances=tolerances)
+    return np.where(result.success, result.x, bracket[1])
 
 
 def _brent_minimum(cost: Function, low: Array, high: Array, tolerance: float) -> Array:

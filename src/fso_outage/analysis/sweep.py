@@ -86,7 +86,8 @@ class Results:
         return self.columns | {"warnings": describe(self._all_flags)}
 
 
-def _answer_one(question: Question, link: Link, method: Method) -> Columns:
+def columns_of(question: Question, link: Link, method: Method = EXACT) -> Columns:
+    """The question's columns with their flags, for a link that is known to pass the check."""
     arguments: dict[str, Any] = dict(question.arguments)
     if question.methods:
         arguments |= {"method": method.name, "samples": method.samples, "seed": method.seed}
@@ -97,7 +98,7 @@ def _answer_all(question: Question, links: LinkSet, method: Method) -> Columns:
     """A column that only some of the groups have is NaN in the others."""
     columns: Columns = {}
     for rows, link in links.groups:
-        found = _answer_one(question, link, method)
+        found = columns_of(question, link, method)
         if rows is ...:
             return found
         for name, values in found.items():

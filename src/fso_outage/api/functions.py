@@ -590,3 +590,51 @@ def optimum_beam_width(
     """
     question = questions.BEST_BEAM.given(width_only=isinstance(link, Link) and not full_output)
     return _answer(link, question, given(target_outage=target_outage), DesignResult if full_output else None)
+
+
+@overload
+def solve(link: Link, field: str) -> ResultDict: ...
+@overload
+def solve(link: DataFrame, field: str) -> DataFrame: ...
+def solve(link: Link | DataFrame, field: str) -> ResultDict | DataFrame:
+    """The value of any numeric field at which a link meets its target outage, BER or capacity.
+
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links, each with one of `target_outage`, `target_ber` and `target_capacity`. They need no value
+        of the field.
+    field : str
+        The field to find, such as "transmit_power_dbm", "jitter_cm" or "beam_width_cm". The others keep
+        their values, so a beam in cm does not grow with the distance, and one in mrad does.
+
+    Returns
+    -------
+    ResultDict or pandas.DataFrame
+        ``required_<field>`` is the value at which the target is just met, in the field's unit. Unless the
+        field is a signal, a sensitivity or a loss, ``required_<field>_low`` and ``required_<field>_high``
+        are the ends of the first range that meets it. An end that is open is NaN, and where neither is,
+        ``required_<field>`` is NaN. Where no value meets it, ``best_<field>`` and ``best_result`` are the
+        nearest that can be had. ``warnings`` says so, and says if there is another range.
+
+    Raises
+    ------
+    InputError
+        If the link lacks a target or another field that it needs, or the result does not depend on the field.
+
+    Notes
+    -----
+    It uses the exact method, and is right to 0.001 dB, or 1e-4 relative. A field that may not be monotonic
+    is scanned over its whole range, but for beams so narrow that Eq. (6) fails.
+
+    Examples
+    --------
+    >>> from fso_outage import Link, solve
+    >>> link = Link.preset("moderate", wave="plane", snr_db=95, target_outage=1e-6)
+    >>> print(f"{solve(link, 'jitter_cm')['required_jitter_cm']:.1f} cm")
+    42.5 cm
+    >>> beams = solve(link, "beam_width_cm")
+    >>> print(f"{beams['required_beam_width_cm_low']:.0f} to {beams['required_beam_width_cm_high']:.0f} cm")
+    143 to 261 cm
+    """
+    return _answer(link, questions.solving(field), {}, ResultDict)

@@ -16,7 +16,7 @@ def _judging(text: str, metavar: str = "NAME") -> OptionInfo:
     return typer.Option(help=text, metavar=metavar, rich_help_panel="The comparison")
 
 
-@link_flags(for_each_curve=True)
+@link_flags(for_each_curve=True, all_targets=True)
 def compare(
     points: Annotated[
         str,

@@ -16,6 +16,7 @@ from fso_outage.link.schema.fields import GROUPS, Field
 
 LISTS = "A link's flag also takes a list, 60,70,80, or a range, 60:120:5 (start, stop, step)."
 FOR_EACH_CURVE = "A link's flag also takes a list, 0.8,1.2,6, with a value for each curve."
+_SOLVE_TARGETS = ("target_ber", "target_capacity")
 Function = Callable[..., None]
 
 
@@ -36,18 +37,19 @@ def _parameter(field: Field, panel: str) -> inspect.Parameter:
 
 
 def link_flags(
-    *left_out: str, lists: bool = True, for_each_curve: bool = False
+    *left_out: str, lists: bool = True, for_each_curve: bool = False, all_targets: bool = False
 ) -> Callable[[Function], Function]:
     """Give a command the flags of every quantity but these. Those that were set reach it as the dict `flags`.
 
     A flag with several values has a list there, and with `lists` the help offers that.
     With `for_each_curve` a list is no sweep, so it keeps a value that is repeated.
+    Only with `all_targets` are there flags for a target BER and a target capacity.
     """
     offered = [
         _parameter(field, panel)
         for panel, group in GROUPS.items()
         for field in group
-        if field.quantities[0] not in left_out
+        if field.quantities[0] not in left_out and (all_targets or field.name not in _SOLVE_TARGETS)
     ]
 
     def decorate(command: Function) -> Function:

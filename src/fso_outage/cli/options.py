@@ -49,6 +49,9 @@ Output = Annotated[
 Plot = Annotated[
     Path | None, typer.Option(help="Draw the result in this .png or .pdf file.", rich_help_panel=WRITING)
 ]
+SolveFor = Annotated[
+    str, typer.Option("--for", metavar="FIELD", help="The numeric link field to find, such as jitter_cm.")
+]
 Samples = Annotated[
     float | None, typer.Option(help="Samples a link, for a simulation. Default: 1e6.", metavar="N")
 ]

@@ -4,7 +4,7 @@ import inspect
 from collections.abc import Callable, Iterator
 from typing import Annotated, Any
 
-from fso_outage.analysis.questions import QUESTIONS, Command, Question
+from fso_outage.analysis.questions import QUESTIONS, SOLVE, Command, Question, solving
 from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags
 
@@ -13,6 +13,7 @@ def _command_for(question: Question, declared: Command) -> Callable[..., None]:
     def command(
         links: options.Links = None,
         *,
+        solve_for: options.SolveFor = "",
         method: Annotated[list[str] | None, options.method_option(question.methods)] = None,
         samples: options.Samples = None,
         seed: options.Seed = None,
@@ -31,17 +32,18 @@ def _command_for(question: Question, declared: Command) -> Callable[..., None]:
         from fso_outage.io.tables.reading import ReadOptions
 
         source = LinkSource(links, flags, preset, ReadOptions(encoding, decimal, sheet), keep or [])
-        answer(question, source, Simulation(method, samples, seed), Destination(chosen_format, output, plot))
+        asked = solving(solve_for.replace("-", "_"), "--for") if question is SOLVE else question
+        answer(asked, source, Simulation(method, samples, seed), Destination(chosen_format, output, plot))
 
     command.__name__ = declared.name
     command.__doc__ = f"{declared.summary}\n\nExample: fso-outage {declared.name} {declared.example}"
+    left_out = [] if question is SOLVE else ["solve_for"]
     if not question.methods:
-        signature = inspect.signature(command)
-        offered = [
-            each for each in signature.parameters.values() if each.name not in ("method", "samples", "seed")
-        ]
-        command.__signature__ = signature.replace(parameters=offered)  # type: ignore[attr-defined]
-    return link_flags(*declared.hidden)(command)
+        left_out += ["method", "samples", "seed"]
+    signature = inspect.signature(command)
+    offered = [each for each in signature.parameters.values() if each.name not in left_out]
+    command.__signature__ = signature.replace(parameters=offered)  # type: ignore[attr-defined]
+    return link_flags(*declared.hidden, all_targets=question is SOLVE)(command)
 
 
 def commands() -> Iterator[Callable[..., None]]:

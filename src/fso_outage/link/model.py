@@ -101,6 +101,8 @@ class Link:
         The received power, and the SNR in electrical dB, under which the link is out.
     target_outage : array_like, optional
         The outage probability that a design must meet.
+    target_ber, target_capacity : array_like, optional
+        The mean bit error rate, or the ergodic capacity in bit/s/Hz, that `solve` must reach instead.
     fading : {"exponentiated_weibull", "gamma_gamma", "lognormal", "malaga", "fisher_snedecor"}, optional
         The law of the fading. The default is the first, which is the paper's.
     averaging : {"aperture", "none"}, default "aperture"
@@ -171,6 +173,8 @@ class Link:
     sensitivity_dbm: ArrayLike | None = None
     threshold_snr_db: ArrayLike | None = None
     target_outage: ArrayLike | None = None
+    target_ber: ArrayLike | None = None
+    target_capacity: ArrayLike | None = None
     fading: Choice | None = None
     averaging: Choice | None = None
     wave: Choice | None = None

@@ -115,6 +115,22 @@ class ResultWarning(enum.Enum):
         "check that its width is the one at the receiver"
     )
     NO_ALLOWANCE = "the margin allows nothing for fading and pointing: give target_outage to set that aside"
+    NEVER_MET = "no value of the field meets the target: the columns that start with best give the nearest"
+    ALWAYS_MET = "the target is met at every value of the field that was searched"
+    ANOTHER_RANGE = "the target is met again at higher values of the field: sweep it to see where"
+    LENGTHS_HELD = (
+        "the beam, jitter and boresight in cm stay the same at every distance: "
+        "give them in mrad to let them grow with it"
+    )
+    OPEN_TO_NARROW_BEAMS = (
+        "the target is still met at a beam width of about the aperture's diameter: "
+        "set overlap to exact to search narrower beams, where Eq. (6) fails"
+    )
+    DRAWS_WITHOUT_VALUE = (
+        "some draws of the uncertain fields give no value, so their statistics are empty: narrow the ranges"
+    )
+    MEAN_OF_FEW = "one draw makes over a tenth of a mean over the uncertain fields: raise the draws"
+    NO_VARIANCE = "the result is the same in every draw, so no field has a share: widen the ranges"
 
     def __init__(self, sentence: str) -> None:
         self.bit = 1 << len(type(self).__members__)
@@ -146,6 +162,7 @@ _FIELD_TO_CHANGE = {
         ResultWarning.NARROW_BEAM,
         ResultWarning.BEAM_INSIDE_APERTURE,
         ResultWarning.NARROW_AT_LONGEST,
+        ResultWarning.OPEN_TO_NARROW_BEAMS,
     ),
     "attenuation_db_per_km": (ResultWarning.LONG_PATH,),
     "fog_model": (ResultWarning.OUTSIDE_FOG_LAW,),

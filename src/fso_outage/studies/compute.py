@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fso_outage.analysis.questions import AVAILABILITY, QUESTIONS, Question
+from fso_outage.analysis.questions import AVAILABILITY, Question
 from fso_outage.analysis.sweep import Method, Results, sweep
 from fso_outage.arrays import Array
 from fso_outage.io.files import replacing
@@ -17,7 +17,7 @@ from fso_outage.link.sets import LinkSet
 from fso_outage.metrics.columns import Columns
 from fso_outage.studies import record
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.studies.model import Given
+from fso_outage.studies.model import Given, questions_of
 
 
 def _links_at(points: dict[str, Array], count: int, fixed: Given) -> LinkSet:
@@ -58,7 +58,7 @@ def chunk(settings: dict[str, Any], *, part: Path, conditions_file: Path | None 
     for axis, steps in zip(axes, np.unravel_index(points, [len(axis) for axis in axes] or [1]), strict=False):
         varied |= axis.at(steps)
     fixed = [name for name in NAMES if any(name in fields for fields in settings["links"].values())]
-    questions = [QUESTIONS[name] for name in settings["compute"]]
+    questions = questions_of(settings)
     if conditions_file:
         from fso_outage.studies.weather import read_stored
 

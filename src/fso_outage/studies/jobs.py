@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass
 from typing import Any
 
-from fso_outage.studies.model import Study
+from fso_outage.studies.model import QUESTION_KEYS, Study
 from fso_outage.studies.replication import Replication
 
 
@@ -83,7 +83,7 @@ class StudyJobs:
         shared = {
             "links": study.links,
             "axes": self._axes,
-            "compute": study.file.compute,
+            **study.file.model_dump(include=set(QUESTION_KEYS)),
             "columns": study.result_columns,
         }
         if study.simulated:

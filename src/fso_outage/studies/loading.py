@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage import limits
-from fso_outage.analysis.questions import AVAILABILITY, METHODS, METRICS, QUESTIONS, Question
+from fso_outage.analysis.questions import AVAILABILITY, METHODS, METRICS, QUESTIONS, SOLVE, Question
 from fso_outage.diagnostics import YAML, Diagnostic
 from fso_outage.errors import InputError, suggestion
 from fso_outage.io.files import input_problem, is_unfit_for_a_rule
@@ -141,6 +141,8 @@ def _sweep(path: Path, content: dict[str, Any]) -> Study:
     file = validate(StudyFile, content)
     problems = _choice_problems("compute", file.compute, QUESTIONS)
     problems += _choice_problems("method", file.method, METHODS)
+    if (SOLVE.name in file.compute) != (file.solve_for is not None):
+        problems.append("solve_for: it names the field for `compute: [solve]`; give both or neither")
     axes = _axes(file, problems)
     study = Study(path, file, _links(file, [name for axis in axes for name in axis.names], problems), axes)
     if problems := problems or _whole_study_problems(study):

@@ -4,7 +4,7 @@ import csv
 import functools
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -15,11 +15,12 @@ from fso_outage import limits
 from fso_outage.analysis.questions import (
     AVAILABILITY,
     BEST_BEAM,
-    COLUMNS,
     METRICS,
     QUESTIONS,
     SIMULATIONS,
+    SOLVE,
     Question,
+    solving,
 )
 from fso_outage.diagnostics import Diagnostic, distinct
 from fso_outage.io.weather.reports import WeatherOptions
@@ -80,11 +81,23 @@ class StudyFile(Section):
     method: Words = Field(default_factory=lambda: ["exact"])
     samples: Annotated[Whole, Field(ge=1, le=limits.MOST_SAMPLES)] = schema.DEFAULT_SAMPLES
     seed: Annotated[Whole, Field(ge=0)] = 0
+    solve_for: Text | None = None
     weather: Annotated[
         WeatherSection | None,
         BeforeValidator(lambda value: {"file": value} if isinstance(value, str | list) else value),
     ] = None
     plot: PlotSection = PlotSection()
+
+
+# The keys of a study that say what is asked.
+QUESTION_KEYS = ("compute", "solve_for")
+
+
+def questions_of(keys: Mapping[str, Any]) -> list[Question]:
+    return [
+        solving(keys["solve_for"], "solve_for") if name == SOLVE.name else QUESTIONS[name]
+        for name in keys["compute"]
+    ]
 
 
 @dataclass(frozen=True)
@@ -150,13 +163,13 @@ class Study(StudyOutputs):
 
     @property
     def questions(self) -> list[Question]:
-        return [QUESTIONS[name] for name in self.file.compute]
+        return questions_of(self.file.model_dump(include=set(QUESTION_KEYS)))
 
     @property
     def result_columns(self) -> list[str]:
         given = {name for fields in (*self.links.values(), self.varied) for name in fields}
-        names = [name for question in self.questions for name in question.study_columns]
-        return [name for name in names if not COLUMNS[name].needs or COLUMNS[name].needs in given]
+        columns = {name: each for question in self.questions for name, each in question.study_columns.items()}
+        return [name for name, column in columns.items() if not column.needs or column.needs in given]
 
     @property
     def advice(self) -> list[Diagnostic]:

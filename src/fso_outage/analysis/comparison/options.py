@@ -5,11 +5,10 @@ import math
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from fso_outage.analysis.questions import AVAILABILITY, COLUMNS, QUESTIONS, Column, Question
+from fso_outage.analysis.questions import Question, Result, result_problem, results_by_name
 from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
-from fso_outage.errors import InputError, suggestion
+from fso_outage.errors import InputError
 from fso_outage.link.schema import FIELDS, field_suggestion
 from fso_outage.prose import counted
 
@@ -33,28 +32,6 @@ def agreeing_curves(verdicts: Sequence[str]) -> str:
     return (
         f"{agreeing} of {counted(len(verdicts), 'curve')} {'agrees' if agreeing == 1 else 'agree'} with ours."
     )
-
-
-class Result(NamedTuple):
-    """A result column, and the question that gives it."""
-
-    question: Question
-    column: Column
-
-
-def _results() -> dict[str, Result]:
-    """Each numeric result, by its name in a study or else by its own."""
-    found: dict[str, Result] = {}
-    for question in QUESTIONS.values():
-        found |= {name: Result(question, column) for name, column in question.study_columns.items()}
-        for column in question.columns:
-            if column.name not in COLUMNS and not column.study_name:
-                found[column.name] = Result(question, column)
-    del found["on_constraint"]
-    return found
-
-
-RESULTS = _results()
 
 
 def uncompared_advice(own_headers: Collection[str], question: Question) -> list[Diagnostic]:
@@ -102,21 +79,19 @@ class Options:
     @property
     def result(self) -> Result:
         if self.question is None:
-            return RESULTS[self.y]
+            return results_by_name()[self.y]
         return Result(self.question, self.question.study_columns[self.y])
 
     def _axis_problems(self) -> dict[str, str]:
         problems = {}
         if self.x in FIELDS and self.x not in _NUMERIC_FIELDS:
             problems["x"] = f"{self.x} is not a number; give each of its values a curve"
-        elif self.x in RESULTS and self.x not in FIELDS:
+        elif self.x in results_by_name() and self.x not in FIELDS:
             problems["x"] = f"{self.x} is a result; x is a link field, and y a result"
         elif self.x is not None and self.x not in FIELDS:
             problems["x"] = f"{self.x!r:.60} is unknown; {field_suggestion(str(self.x), _NUMERIC_FIELDS)}"
-        if self.y not in RESULTS:
-            problems["y"] = f"{self.y!r:.60} is no numeric result; {suggestion(str(self.y), RESULTS)}"
-        elif self.result.question is AVAILABILITY:
-            problems["y"] = f"{self.y} needs the paper's weather record; compute it with `availability`"
+        if problem := result_problem(self.y):
+            problems["y"] = problem
         elif not set(self.method) <= {"exact", *self.result.question.methods}:
             problems["method"] = f"{self.y} has no such method; leave it out"
         return problems

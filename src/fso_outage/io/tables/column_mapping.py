@@ -8,7 +8,7 @@ from fso_outage.errors import InputError
 from fso_outage.io.tables import headers, link_headers
 from fso_outage.io.tables.link_headers import Meaning
 from fso_outage.io.tables.table import Table
-from fso_outage.link.schema import Requirements, without
+from fso_outage.link.schema import FIELDS, Requirements, without
 
 # The result columns that no question declares: those of the paper's tables, of `availability` and of `fit`.
 _OTHER_RESULTS = re.compile(
@@ -18,6 +18,8 @@ _OTHER_RESULTS = re.compile(
     r"|(measured_)?fade_1e_\d(_low|_high)?_optical_db|measured_scintillation_index(_low|_high)?"
     r"|(fading_(alpha|beta)|scintillation_index|jitter_correlation|tail_ratio)_(low|high)"
     r"|(jitter|boresight)_[xy]_(low|high)_(cm|mrad)|(law_mean|fade_level)_optical_db|(mean|longest)_fade_ms"
+    rf"|(required|best)_({'|'.join(FIELDS)})(_low|_high)?|best_result|\w+_(p05|p50|p95)"
+    r"|(\w+_)?(first_order|total)_index(_low|_high)?"
     r"|target_(availability|reachable|reachable_with)"
 )
 # The same, for those that a user could also mean as input.
@@ -34,6 +36,9 @@ def _is_result(header: str, table: Table, results: Mapping[str, bool]) -> bool:
     name = re.sub(r"[\W_]+", "_", header.casefold()).strip("_")
     if name in link_headers.BARE_SHAPES:
         return False
+    # The mean over uncertain fields stands beside its median.
+    if name.endswith("_mean") and name.removesuffix("mean") + "p50" in table.header:
+        return True
     if results.get(name) is False or _OTHER_RESULTS.fullmatch(name):
         return True
     return "warnings" in table.header and (header in results or bool(_OTHER_DERIVED.fullmatch(header)))
@@ -122,6 +127,10 @@ def _repeats(table: Table, meanings: dict[int, Meaning]) -> Iterator[str]:
             yield f"columns {' and '.join(same)} each give {name}; keep one"
 
 
+def _is_not_read(name: str, requirements: Requirements) -> bool:
+    return FIELDS[name].only_where_read and not requirements.takes(FIELDS[name].quantities[0])
+
+
 def map_columns(
     table: Table,
     requirements: Requirements,
@@ -146,9 +155,7 @@ def map_columns(
             if word in link_headers.BARE_SHAPES
             else link_headers.field_of(header)
         )
-        if word in kept or (
-            meaning and meaning.name == "modulation" and not requirements.takes("modulation")
-        ):
+        if word in kept or (meaning and _is_not_read(meaning.name, requirements)):
             continue
         if meaning:
             result.meanings[index] = meaning

@@ -127,7 +127,8 @@ def _misspelt_field(header: str, given: Collection[str]) -> str | None:
     distinctive = [
         text
         for text, name in known.items()
-        if name in FIRST_FIELDS or (len(text) > 5 and not FIELDS[name].choices)
+        if name in FIRST_FIELDS
+        or (len(text) > 5 and not (FIELDS[name].choices or FIELDS[name].only_where_read))
     ]
     if close := difflib.get_close_matches(word, distinctive, n=1, cutoff=_LEAST_SIMILARITY):
         return known[close[0]]

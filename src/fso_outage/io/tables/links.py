@@ -21,7 +21,7 @@ from fso_outage.io.tables.reading import ReadOptions, read_table
 from fso_outage.io.tables.table import Table
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link.model import Link, given_fields
-from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, overlay, quantities_of
+from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, overlay, quantities_of, without
 from fso_outage.link.schema.requirements import BEAM_IS_CHOSEN
 from fso_outage.link.sets import LinkSet
 
@@ -81,6 +81,10 @@ class LinkTable(LinkSet):
         for name in written:
             if requirements.chooses in quantities_of([name]):
                 unused[name] = checks.unused_field(name, BEAM_IS_CHOSEN)
+            elif reasons := [
+                each.reason for each in requirements.supplied if not without({name: 0}, [each.name])
+            ]:
+                unused[name] = checks.unused_field(name, reasons[0])
             elif self.filled.isdisjoint((name, *FIELDS[name].parts)):
                 quantity = FIELDS[name].quantities[0].replace("_", " ")
                 unused[name] = checks.unused_field(name, f"every row gives its own {quantity}")

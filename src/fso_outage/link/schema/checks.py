@@ -10,7 +10,15 @@ from typing import Any
 from fso_outage.diagnostics import Diagnostic
 from fso_outage.link.schema.fields import FIELDS, KM, NM
 from fso_outage.link.schema.forms import FORMS, repeated_quantities
-from fso_outage.link.schema.requirements import Requirements, missing_fields, rules_for, unused_fields
+from fso_outage.link.schema.requirements import (
+    Missing,
+    Requirements,
+    as_asked,
+    missing_fields,
+    rules_for,
+    unused_fields,
+    unused_supplied,
+)
 
 Fields = Mapping[str, Any]
 # For a link whose fields hold lists: each combination of values that the named fields take.
@@ -41,6 +49,24 @@ def _conflicts(fields: Fields, requirements: Requirements, cases: Cases | None) 
     return found
 
 
+def _target_problems(fields: Fields, requirements: Requirements) -> list[Diagnostic]:
+    if requirements.by_target is None:
+        return []
+    targets = tuple(requirements.by_target)
+    given = tuple(name for name in targets if name in fields)
+    if not given:
+        return [Diagnostic(MISSING, "error", str(Missing(targets)), targets)]
+    if len(given) > 1:
+        return [Diagnostic(CONFLICT, "error", f"{given[0]}: {given[1]} is a target too; keep one", given)]
+    return []
+
+
+def _with_supplied(cases: Cases | None, requirements: Requirements) -> Cases | None:
+    if cases is None or not requirements.supplied:
+        return cases
+    return lambda names: (as_asked(case, requirements)[0] for case in cases(names))
+
+
 def link_problems(fields: Fields, requirements: Requirements, cases: Cases | None = None) -> list[Diagnostic]:
     """Why a question cannot be asked of a link: a quantity given twice, values in conflict, or a gap.
 
@@ -48,10 +74,18 @@ def link_problems(fields: Fields, requirements: Requirements, cases: Cases | Non
     """
     if twice := repeated_quantities(fields):
         return [Diagnostic(TWO_FORMS, "error", text, names) for names, text in twice.items()]
-    if conflicts := _conflicts(fields, requirements, cases):
+    if wrong_targets := _target_problems(fields, requirements):
+        return wrong_targets
+    asked, required = as_asked(fields, requirements)
+    if conflicts := _conflicts(asked, required, _with_supplied(cases, requirements)):
         return conflicts
+    if missing := missing_fields(asked, required):
+        return [Diagnostic(MISSING, "error", str(each), each.names) for each in missing]
+    if not requirements.supplied:
+        return []
     return [
-        Diagnostic(MISSING, "error", str(each), each.names) for each in missing_fields(fields, requirements)
+        Diagnostic(CONFLICT, "error", f"{name}: it changes nothing here, because {reason}", (name,))
+        for name, reason in unused_supplied(fields, requirements).items()
     ]
 
 
@@ -99,6 +133,8 @@ def wave_advice(
     """A note for a divergent beam whose wave is not named, since the default is the paper's plane wave."""
     if "wave" in fields:
         return []
+    for each in requirements:
+        fields, cases = as_asked(fields, each)[0], _with_supplied(cases, each)
     if not any(
         map(_has_divergent_beam_in_turbulence, [fields] if cases is None else cases(_DIVERGENCE_FIELDS))
     ):

@@ -46,6 +46,8 @@ class Field:
     # The SI values that it sets, and its factor to SI. An angle is also multiplied by the distance.
     sets: tuple[str, ...] = ()
     to_si: float = 1.0
+    # Whether a table's column of this name is the user's own, except for a question that reads the field.
+    only_where_read: bool = False
 
     @property
     def is_angle(self) -> bool:
@@ -254,6 +256,17 @@ _SNR = [
         "", 1e-100, 0.99, "it is a probability, such as 1e-6", headers=("target outage probability",),
         span=(1e-12, 0.1),
     ),
+    Field(
+        "target_ber", ("target_ber",), "Target BER", "The mean bit error rate that `solve` must reach",
+        "1e-9",
+        "", 1e-100, 0.49, "it is a probability under 1/2, such as 1e-9", span=(1e-12, 0.1),
+        only_where_read=True,
+    ),
+    Field(
+        "target_capacity", ("target_capacity",), "Target capacity",
+        "The ergodic capacity that `solve` must reach, in bit/s/Hz", "4",
+        "", 1e-6, 1e3, "the unit is bit/s/Hz", span=(0.1, 20), only_where_read=True,
+    ),
 ]
 _CHOICES = [
     Field(
@@ -293,7 +306,7 @@ _CHOICES = [
         "modulation", ("modulation",), "Modulation",
         "The binary scheme: ook errs with Q(√γ) and bpsk with Q(√(2γ)); fsk is non-coherent", default="ook",
         choices={"ook": ("nrz-ook",), "bpsk": ("cbpsk",), "dpsk": ("dbpsk",), "fsk": ("nbfsk", "ncfsk")},
-        headers=("modulation scheme", "modulation format", "modulation type"),
+        headers=("modulation scheme", "modulation format", "modulation type"), only_where_read=True,
     ),
 ]
 # fmt: on

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from fso_outage.link.schema.fields import FIELDS
-from fso_outage.link.schema.forms import FORMS, quantities_of
+from fso_outage.link.schema.forms import FORMS, MUTUALLY_EXCLUSIVE, overlay, quantities_of
 from fso_outage.link.schema.rules import RULES, SNR_IS_DIRECT, Rule
 from fso_outage.prose import listed
 
@@ -52,9 +52,33 @@ class Requirements:
     level_if_given: bool = False
     # A budget starts from a power, and takes the fading and the pointing only with a target.
     is_budget: bool = False
+    # The fields that it gives its own values, in place of the link's.
+    supplied: tuple["Supplied", ...] = ()
+    # If it takes one of several targets: what it requires with each, by the target's field.
+    by_target: Mapping[str, "Requirements"] | None = None
 
     def takes(self, quantity: str) -> bool:
         return quantity in self.needs or quantity in self.reads
+
+
+class Supplied(NamedTuple):
+    """A field that a question gives its own values. `value` stands for them when the link is checked."""
+
+    name: str
+    value: float
+    # Why the link's own value is not used.
+    reason: str
+
+
+def as_asked(given: Mapping[str, Any], requirements: Requirements) -> tuple[Mapping[str, Any], Requirements]:
+    """The link with the fields that the question supplies, and what is required of it with its target."""
+    if not requirements.supplied:
+        return given, requirements
+    fields = overlay(given, {each.name: each.value for each in requirements.supplied})
+    for target, with_target in (requirements.by_target or {}).items():
+        if target in given:
+            return fields, with_target
+    return fields, requirements
 
 
 # All that settles the gain's law and its level.
@@ -216,6 +240,26 @@ def missing_fields(given: Mapping[str, Any], requirements: Requirements) -> tupl
 
 def unused_fields(given: Mapping[str, Any], requirements: Requirements) -> dict[str, str]:
     """The fields that the answer does not depend on, each with the reason."""
+    if not requirements.supplied:
+        return _unused_fields(given, requirements)
+    unused = _unused_fields(*as_asked(given, requirements))
+    for name, _, reason in requirements.supplied:
+        unused |= {own: reason for own in given if own == name or _is_replaced(own, name)}
+    return {name: reason for name, reason in unused.items() if name in given}
+
+
+def _is_replaced(own: str, name: str) -> bool:
+    """Whether a field loses all that it gives to another. One for both axes keeps the other axis."""
+    return own in MUTUALLY_EXCLUSIVE[name] and set(FIELDS[own].quantities) <= set(FIELDS[name].quantities)
+
+
+def unused_supplied(given: Mapping[str, Any], requirements: Requirements) -> dict[str, str]:
+    """The same for the fields that the question supplies."""
+    unused = _unused_fields(*as_asked(given, requirements))
+    return {each.name: unused[each.name] for each in requirements.supplied if each.name in unused}
+
+
+def _unused_fields(given: Mapping[str, Any], requirements: Requirements) -> dict[str, str]:
     used = _resolve(requirements, _outline(given))[1]
     reasons: dict[Any, str] = {
         "threshold": "the other fields already place the SNR against its threshold; "
