@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from fso_outage import equations as equations
     from fso_outage.api.comparison import compare
+    from fso_outage.api.figures import plot
     from fso_outage.api.fits import fit_fading, fit_pointing
     from fso_outage.api.functions import (
         bit_error_rate,
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
         solve,
     )
     from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult, ResultDict
+    from fso_outage.api.studies import run_study, sweep
     from fso_outage.api.weather import availability
     from fso_outage.errors import InputError, ValidityWarning
     from fso_outage.link.model import Link
@@ -44,8 +46,11 @@ __all__ = [
     "link_parameters",
     "optimum_beam_width",
     "outage_probability",
+    "plot",
     "required_snr_db",
+    "run_study",
     "solve",
+    "sweep",
 ]
 
 # A name is imported on first use, so that `--help` and each pipeline job load only what they need.
@@ -63,6 +68,9 @@ _MODULES = {
     "compare": "api.comparison",
     "fit_fading": "api.fits",
     "fit_pointing": "api.fits",
+    "plot": "api.figures",
+    "run_study": "api.studies",
+    "sweep": "api.studies",
 }
 __version__: str
 

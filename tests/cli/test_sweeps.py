@@ -48,7 +48,7 @@ def test_lists_and_ranges(arguments, expected):
         (("--snr-db", 90, "--wavelength-nm", "1,550"), "A comma parts"),
         (("--snr-db", 90, "--preset", "strong"), "--preset is given twice"),
         (("--snr-db", 90, "--plot", "a.png"), "something that varies"),
-        (("--snr-db", "80,90", "--plot", "a.jpg"), ".png or .pdf"),
+        (("--snr-db", "80,90", "--plot", "a.jpg"), ".png, .pdf or .svg"),
         (("--snr-db", 90, "--format", "mat"), "add --output"),
         (("--snr-db", 90, "--format", "csv", "--output", "a.mat"), "leave --format out"),
     ],
@@ -131,7 +131,7 @@ def test_a_plot_is_one_journal_column_wide(tmp_path, arguments):
 
 def test_a_plot_gets_each_value_at_its_own_place(monkeypatch, tmp_path):
     calls = []
-    monkeypatch.setattr(plot, "draw_column", lambda *arguments: calls.append(arguments))
+    monkeypatch.setattr(plot, "draw_column", lambda *arguments, band: calls.append(arguments))
     table = b"jitter_cm,distance_km\n30,2\n10,1\n10,2\n30,1"
     command(
         "outage",

@@ -7,7 +7,7 @@ rule studies:
 
 for JOBS in PLAN.sweeps:
 
-    if JOBS.input_files:
+    if JOBS.weather_files:
 
         rule:
             """The weather file's conditions."""
@@ -15,7 +15,7 @@ for JOBS in PLAN.sweeps:
                 f"{JOBS.key}_weather"
             input:
                 spec=SPECS.one(f"{JOBS.key}-weather", "studies.weather:read_once", JOBS.weather_settings),
-                files=JOBS.input_files,
+                files=JOBS.weather_files,
             output:
                 conditions_file=JOBS.conditions_file,
             log:
@@ -62,6 +62,7 @@ for JOBS in PLAN.sweeps:
             f"{JOBS.key}_plots"
         input:
             spec=SPECS.one(f"{JOBS.key}-plots", "studies.plots:draw", JOBS.plot_settings),
+            style_files=JOBS.style_files,
             table=JOBS.study.table,
         output:
             images=JOBS.study.figures,

@@ -130,7 +130,7 @@ def compare(
     encoding, decimal, sheet : str, optional
         A file's code page, decimal mark and sheet, where they are in doubt.
     plot : path, optional
-        A .png or .pdf file for the points on our curve, with the gaps beneath.
+        A .png, .pdf or .svg file for the points on our curve, with the gaps beneath.
 
     Returns
     -------
@@ -185,5 +185,5 @@ def compare(
         warn(each.text())
     names, columns = zip(*found.inputs, *found.results, strict=True)
     frame = pd.DataFrame(dict(zip(distinct_names(list(names)), columns, strict=True)))
-    frame.attrs = {"agrees": found.agrees, "summary": "\n".join(found.sentences())}
+    frame.attrs = {"agrees": found.agrees, "summary": "\n".join(found.sentences()), "y": y}
     return frame

@@ -61,7 +61,7 @@ def fit_fading(
     fade_level_db : float, optional
         The level that counts as a fade, in optical dB from the mean.
     plot : path, optional
-        A .png or .pdf file in which to draw the record and the laws.
+        A .png, .pdf or .svg file in which to draw the record and the laws.
 
     Returns
     -------
@@ -121,7 +121,7 @@ def fit_pointing(
     aim_x, aim_y : float, optional
         The receiver's centre, in the positions' own unit. The boresight is measured from it.
     plot : path, optional
-        A .png or .pdf file in which to draw the positions and their tail.
+        A .png, .pdf or .svg file in which to draw the positions and their tail.
 
     Returns
     -------

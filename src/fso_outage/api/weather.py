@@ -51,7 +51,7 @@ def availability(
     target_availability : float, optional
         Such as 0.999. With it, the result also has the power, the beam and the distance that meet it.
     plot : path, optional
-        A .png or .pdf file in which to draw the availability by distance and power, and the downtime by
+        A .png, .pdf or .svg file in which to draw the availability by distance and power, and the downtime by
         month.
     **options
         How to read the record, by the names of the command's flags: `station`, `time_column`, `time_format`,

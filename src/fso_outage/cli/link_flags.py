@@ -7,6 +7,7 @@ from typing import Annotated, Any
 
 import typer
 
+from fso_outage.cli.messages import say
 from fso_outage.diagnostics import flag
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_STUDY_POINTS
@@ -14,7 +15,11 @@ from fso_outage.link import schema
 from fso_outage.link.schema import FIELDS
 from fso_outage.link.schema.fields import GROUPS, Field
 
-LISTS = "A link's flag also takes a list, 60,70,80, or a range, 60:120:5 (start, stop, step)."
+USUAL_LOG_COUNT = 21
+LISTS = (
+    "A link's flag also takes a list, 60,70,80, a range, 60:120:5 (start, stop, step), or a logarithmic "
+    f"range, 1e-15:1e-13:9:log (start, stop, count). Without its count, that has {USUAL_LOG_COUNT} values."
+)
 FOR_EACH_CURVE = "A link's flag also takes a list, 0.8,1.2,6, with a value for each curve."
 _SOLVE_TARGETS = ("target_ber", "target_capacity")
 Function = Callable[..., None]
@@ -77,19 +82,58 @@ def _number(text: str) -> float:
     return value
 
 
+def _log_range(text: str) -> list[float]:
+    from fso_outage.io.yaml_files import validate
+    from fso_outage.io.yaml_values import Range
+
+    numbers = text.split(":")[:-1]
+    if len(numbers) not in (2, 3):
+        raise ValueError(
+            f"{text!r:.40} is not a range; write start:stop:count:log, such as 1e-15:1e-13:21:log"
+        )
+    start, stop, count = [*map(_number, numbers), USUAL_LOG_COUNT][:3]
+    if min(start, stop) <= 0:
+        raise ValueError(f"{text} is logarithmic, so it cannot reach 0; give a start and a stop above 0")
+    if count < 2 or not float(count).is_integer():
+        raise ValueError(
+            f"in {text}, the third number is a count and not a step; give a whole number of 2 or more"
+        )
+    return validate(Range, {"start": start, "stop": stop, "count": count, "log": True}).values()
+
+
 def _range(text: str) -> list[float]:
     from fso_outage.io.yaml_files import validate
     from fso_outage.io.yaml_values import Range
 
+    if text.lower().endswith(":log"):
+        return _log_range(text)
     if text.count(":") != 2:
-        raise ValueError(f"{text!r:.40} is not a range; write start:stop:step, such as 60:120:5")
+        raise ValueError(
+            f"{text!r:.40} is not a range; write start:stop:step, such as 60:120:5, or start:stop:count:log"
+        )
     start, stop, step = map(_number, text.split(":"))
+    # Such as 1e-15:1e-13:21, whose step is far too large to be meant as one.
+    if min(start, stop) > 0 and max(start, stop) < 1e-6 and step > 1 and step.is_integer():
+        raise ValueError(f"the third number of {text} is a step; for a count of values, write {text}:log")
     if start < stop < step and stop > 0 and ((step - start) / stop).is_integer():
         raise ValueError(
             f"{text} looks like start:step:stop; the order is start, stop, step, "
             f"so write {start:g}:{step:g}:{stop:g}"
         )
     return validate(Range, {"start": start, "stop": stop, "step": step}).values()
+
+
+def _note_even_steps(text: str) -> None:
+    """Even steps over two decades of Cn² put nine values in ten into the upper one."""
+    if text.count(":") != 2 or text.lower().endswith(":log"):
+        return
+    start, stop, _ = text.split(":")
+    low, high = sorted(map(_number, (start, stop)))
+    if low > 0 and high > 99.99 * low:
+        say(
+            "note",
+            f"--cn2 {text} has even steps; for as many values in each decade, write {start}:{stop}:log",
+        )
 
 
 def _values(name: str, texts: list[str]) -> list[Any]:
@@ -102,6 +146,8 @@ def _values(name: str, texts: list[str]) -> list[Any]:
             values.append(choice_of(name, part))
         else:
             values += _range(part) if ":" in part else [_number(part)]
+            if name == "cn2":
+                _note_even_steps(part)
         if len(values) > MOST_STUDY_POINTS:
             raise ValueError(f"it has over {MOST_STUDY_POINTS:,} values; use fewer")
     if problem := next(filter(None, map(FIELDS[name].problem, values)), None):

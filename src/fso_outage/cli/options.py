@@ -47,7 +47,8 @@ Output = Annotated[
     Path | None, typer.Option(help="Write to this .csv, .json, .xlsx or .mat file.", rich_help_panel=WRITING)
 ]
 Plot = Annotated[
-    Path | None, typer.Option(help="Draw the result in this .png or .pdf file.", rich_help_panel=WRITING)
+    Path | None,
+    typer.Option(help="Draw the result in this .png, .pdf or .svg file.", rich_help_panel=WRITING),
 ]
 SolveFor = Annotated[
     str, typer.Option("--for", metavar="FIELD", help="The numeric link field to find, such as jitter_cm.")

@@ -70,7 +70,7 @@ def availability(
     plot: Annotated[
         Path | None,
         typer.Option(
-            help="A .png or .pdf: availability by distance and power, downtime by month.",
+            help="A .png, .pdf or .svg: availability by distance and power, downtime by month.",
             rich_help_panel=options.WRITING,
         ),
     ] = None,

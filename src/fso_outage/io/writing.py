@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 
 SIGNIFICANT_DIGITS = 12
+# Here, and not in `plotting`, so that a study can be checked without matplotlib.
+FIGURE_FORMATS = ("png", "pdf", "svg")
 # A spreadsheet runs a cell that starts with one of these signs, unless the cell is just a number.
 _FORMULA = re.compile(r"'*\s*(?![+-]?[\d.,]+([eE][+-]?\d+)?\Z)[=+\-@].|[\t\r]", re.DOTALL)
 

@@ -58,6 +58,12 @@ def as_field(name: str) -> BeforeValidator:
 
 Whole = Annotated[int, BeforeValidator(lambda value: value if type(value) is int else number(value))]
 Number = Annotated[float, BeforeValidator(number)]
+Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
+Words = Annotated[
+    list[str],
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
+    Field(min_length=1),
+]
 
 
 def _with_count(data: Any) -> Any:

@@ -28,7 +28,7 @@ def _study_messages(folder: Path, plan: Plan, files: Collection[str]) -> Iterato
         if jobs.study.table in files:
             advice = jobs.study.advice + jobs.study.advice_on_chosen_beams(folder / jobs.study.table)
             yield from ((each.severity, each.text(YAML)) for each in distinct(advice))
-            if jobs.input_files:
+            if jobs.weather_files:
                 yield from map(tuple, json.loads((folder / jobs.conditions_file).read_bytes())["diagnostics"])
 
 

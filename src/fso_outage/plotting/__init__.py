@@ -5,20 +5,22 @@ import math
 import os
 import re
 import textwrap
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib import ft2font
-from matplotlib.artist import Artist
+from matplotlib.artist import Artist, getp
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.patches import Rectangle
 
 from fso_outage.errors import InputError
 from fso_outage.io.files import replacing
+from fso_outage.io.writing import FIGURE_FORMATS
 from fso_outage.plotting import fonts
 
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
@@ -32,7 +34,7 @@ MOST_CURVES_TOGETHER = 6
 # Inches: two journal columns.
 PAGE_WIDTH = 7.16
 SNR_LABEL = r"SNR over threshold, $\gamma/\gamma_{th}$ (dB)"
-_SETTINGS: Any = {
+SETTINGS: Any = {
     "font.family": list(fonts.FAMILIES),
     "mathtext.fontset": "stix",
     "font.size": 10,
@@ -52,17 +54,21 @@ _SETTINGS: Any = {
     "hatch.linewidth": 0.4,
     "pdf.fonttype": 42,
     "savefig.dpi": 200,
+    # Without it, an SVG's identifiers are random.
+    "svg.hashsalt": "fso-outage",
 }
 # No dates, so that the bytes repeat. A PNG names what drew it, since another version draws other pixels.
 _METADATA: dict[str, dict[str, str | None]] = {
     ".png": {"Software": f"Matplotlib {mpl.__version__} with FreeType {ft2font.__freetype_version__}"},
     ".pdf": {"CreationDate": None, "Producer": None, "Creator": None},
+    ".svg": {"Date": None, "Creator": None},
 }
 
 
 def check_path(path: str | os.PathLike[str]) -> None:
-    if Path(path).suffix not in _METADATA:
-        raise InputError(f"the plot {path} must end in {' or '.join(_METADATA)}")
+    if Path(path).suffix[1:] not in FIGURE_FORMATS:
+        *others, last = FIGURE_FORMATS
+        raise InputError(f"the plot {path} must end in .{', .'.join(others)} or .{last}")
 
 
 def literal(text: object, width: int = 45) -> str:
@@ -80,19 +86,41 @@ def dashes(index: int) -> dict[str, Any]:
     return {"linestyle": DASHES[index % len(DASHES)]}
 
 
+def ink(on_white: str = "black") -> Any:
+    """The colour of a mark that belongs to no series. A style's colour of text replaces it."""
+    colour = mpl.rcParams["text.color"]
+    return on_white if colour == "black" else colour
+
+
+def shown_label(label: str) -> str:
+    """Matplotlib leaves a label that starts with an underscore out of a legend."""
+    return " " + label if label.startswith("_") else label
+
+
+def next_style(axes: Axes) -> dict[str, Any]:
+    """The look that matplotlib would give the next line on these axes, from the user's own cycle."""
+    (line,) = axes.plot([], [])
+    line.remove()
+    return {name: getp(line, name) for name in ("color", "linestyle", "linewidth", "marker")}
+
+
 def key(label: str, **style: Any) -> Line2D:
     """A legend entry."""
-    style.setdefault("color", "0.15")
-    # Matplotlib hides a label that starts with an underscore.
-    return Line2D([], [], label=" " + label if label.startswith("_") else label, **style)
+    style.setdefault("color", ink("0.15"))
+    return Line2D([], [], label=shown_label(label), **style)
 
 
 @contextlib.contextmanager
-def figure(paths: Iterable[Path], height: float, width: float = PAGE_WIDTH) -> Iterator[Figure]:
-    """A figure that ignores the user's matplotlibrc and is saved, the same bytes each time, to every path."""
+def figure(
+    paths: Iterable[Path], height: float, width: float = PAGE_WIDTH, style: Mapping[str, Any] = {}
+) -> Iterator[Figure]:
+    """A figure that ignores the user's matplotlibrc and is saved, the same bytes each time, to every path.
+
+    `style` holds matplotlib settings that replace the project's.
+    """
     with mpl.rc_context():
         mpl.rcdefaults()
-        mpl.rcParams.update(_SETTINGS)
+        mpl.rcParams.update(SETTINGS | dict(style))
         drawing = Figure(figsize=(width, height), layout="constrained")
         yield drawing
         with fonts.fallback_fonts(drawing):
@@ -137,6 +165,20 @@ def legend_below(drawing: Figure, *columns: Sequence[Artist]) -> None:
     drawing.legend(handles=entries, loc="outside lower center", ncols=len(groups))
     lines = max(sum(str(entry.get_label()).count("\n") + 1 for entry in group) for group in groups)
     drawing.set_figheight(drawing.get_figheight() + 0.19 * lines)
+
+
+def add_to_legend(axes: Axes, notes: Sequence[Artist]) -> None:
+    """Give the axes an invisible artist for each entry, so that the user's own `legend()` lists it too."""
+    for note in notes:
+        if note.get_label() in axes.get_legend_handles_labels()[1]:
+            continue
+        if isinstance(note, Line2D):
+            axes.add_line(note)
+        else:
+            patch = Rectangle((0, 0), 0, 0)
+            patch.update_from(note)
+            patch.set_in_layout(False)
+            axes.add_artist(patch)
 
 
 def shows(*lines: Line2D) -> bool:

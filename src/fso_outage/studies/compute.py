@@ -1,5 +1,6 @@
 """Computing a chunk of a study's points, and joining the chunks."""
 
+import json
 import shutil
 from pathlib import Path
 from typing import Any
@@ -52,17 +53,18 @@ def _result_columns(results: Results, questions: list[Question]) -> Columns:
     return columns
 
 
-def chunk(settings: dict[str, Any], *, part: Path, conditions_file: Path | None = None) -> None:
+def chunk_columns(settings: dict[str, Any], weather: dict[str, Any] | None = None) -> Columns:
+    """A chunk's share of the table. `weather` is what `weather.read_conditions` gave."""
     axes, points = [Axis.from_settings(axis) for axis in settings["axes"]], np.arange(*settings["points"])
     varied: dict[str, Array] = {}
     for axis, steps in zip(axes, np.unravel_index(points, [len(axis) for axis in axes] or [1]), strict=False):
         varied |= axis.at(steps)
     fixed = [name for name in NAMES if any(name in fields for fields in settings["links"].values())]
     questions = questions_of(settings)
-    if conditions_file:
-        from fso_outage.studies.weather import read_stored
+    if weather:
+        from fso_outage.studies.weather import unpacked
 
-        conditions, hours_missing, resolution = read_stored(conditions_file)
+        conditions, hours_missing, resolution = unpacked(weather)
         if questions == [AVAILABILITY]:
             # The table must not show a preset's weather where the file's was used.
             fixed = list(without(dict.fromkeys(fixed), conditions.columns))
@@ -82,7 +84,12 @@ def chunk(settings: dict[str, Any], *, part: Path, conditions_file: Path | None 
             found.setdefault(name, np.empty(len(points), values.dtype))[rows] = values
     absent = np.full(len(points), np.nan)
     names = (*fixed, *settings["columns"], "warnings")
-    write_csv(part, varied | {name: found.get(name, absent) for name in names})
+    return varied | {name: found.get(name, absent) for name in names}
+
+
+def chunk(settings: dict[str, Any], *, part: Path, conditions_file: Path | None = None) -> None:
+    weather = json.loads(conditions_file.read_bytes()) if conditions_file else None
+    write_csv(part, chunk_columns(settings, weather))
 
 
 def join(settings: dict[str, Any], *, parts: list[Path], table: Path, record_file: Path) -> None:

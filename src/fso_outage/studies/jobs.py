@@ -29,7 +29,15 @@ class StudyJobs:
     @property
     def input_files(self) -> list[str]:
         """The user's files that it reads."""
+        return [*self.weather_files, *self.style_files]
+
+    @property
+    def weather_files(self) -> list[str]:
         return list(map(str, self.study.weather_paths))
+
+    @property
+    def style_files(self) -> list[str]:
+        return list(map(str, self.study.style_paths))
 
     @property
     def chunk_pattern(self) -> str:
@@ -47,13 +55,13 @@ class StudyJobs:
     @property
     def chunk_inputs(self) -> dict[str, str]:
         """The files that each chunk reads, by the name of the job's parameter."""
-        return {"conditions_file": self.conditions_file} if self.input_files else {}
+        return {"conditions_file": self.conditions_file} if self.weather_files else {}
 
     @property
     def weather_settings(self) -> dict[str, Any]:
         study = self.study
         return {
-            "files": self.input_files,
+            "files": self.weather_files,
             "options": study.weather_options,
             "study": str(study.path),
             "given": study.given_values,

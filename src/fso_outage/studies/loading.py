@@ -134,10 +134,14 @@ def _whole_study_problems(study: Study) -> list[str]:
         problems.append("method: it applies to outage, ber and capacity; add one to compute, or remove it")
     plottable = [column for column in study.result_columns if column != "on_constraint"]
     problems += _choice_problems("plot.columns", study.plotted, plottable)
+    problems += file.plot.problems(study.plotted, study.axes)
+    found = (input_problem(path, "study") for path in study.style_paths)
+    problems += [f"plot.style: {problem}" for problem in found if problem]
     return problems + _choice_problems("plot.x", [file.plot.x] if file.plot.x else [], study.varied)
 
 
-def _sweep(path: Path, content: dict[str, Any]) -> Study:
+def sweep_study(path: Path, content: dict[str, Any]) -> Study:
+    """The sweep with these keys, as if from a file at this path."""
     file = validate(StudyFile, content)
     problems = _choice_problems("compute", file.compute, QUESTIONS)
     problems += _choice_problems("method", file.method, METHODS)
@@ -151,7 +155,7 @@ def _sweep(path: Path, content: dict[str, Any]) -> Study:
 
 
 def _replication(path: Path, content: dict[str, Any]) -> Replication:
-    if of_a_sweep := [key for key in content if key in StudyFile.model_fields and key != "link"]:
+    if of_a_sweep := [key for key in content if key in StudyFile.model_fields.keys() - {"link", "plot"}]:
         raise InputError(
             f"{of_a_sweep[0]}: it is for a sweep, and this study has `published` curves; "
             "give the sweep a file of its own"
@@ -179,6 +183,6 @@ def load_study(path: Path) -> Study | Replication:
         if is_unfit_for_a_rule(path.stem):
             raise InputError("its name holds { }, <word> or a control character; rename it")
         is_replication = "published" in content or "citation" in content
-        return _replication(path, content) if is_replication else _sweep(path, content)
+        return _replication(path, content) if is_replication else sweep_study(path, content)
     except InputError as error:
         raise error.within(path) from None

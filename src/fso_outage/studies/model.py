@@ -4,7 +4,7 @@ import csv
 import functools
 import itertools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
@@ -25,10 +25,11 @@ from fso_outage.analysis.questions import (
 from fso_outage.diagnostics import Diagnostic, distinct
 from fso_outage.io.weather.reports import WeatherOptions
 from fso_outage.io.yaml_files import Section
-from fso_outage.io.yaml_values import Number, Whole
+from fso_outage.io.yaml_values import Number, Text, Whole, Words
 from fso_outage.link import schema
 from fso_outage.link.schema import NAMES, checks, quantities_of
 from fso_outage.studies.axes import Axis
+from fso_outage.studies.plot_section import PlotSection
 
 SECONDS_A_CHUNK = 10
 MOST_POINTS_A_CHUNK = 50_000
@@ -40,12 +41,6 @@ _MEAN_SNR = "required_mean_snr_electrical_db"
 _SOME_WEATHER = {"cn2": 1.0, "visibility_km": 1.0}
 # For each scenario, each field's value or the list of its values.
 Given = dict[str, dict[str, Any]]
-Text = Annotated[str, BeforeValidator(lambda value: str(value) if type(value) in (int, float) else value)]
-Words = Annotated[
-    list[str],
-    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
-    Field(min_length=1),
-]
 
 
 class _WeatherFile(Section):
@@ -64,13 +59,6 @@ def _weather_section() -> Any:
 
 
 WeatherSection: Any = _weather_section()
-
-
-class PlotSection(Section):
-    title: Text | None = None
-    x: str | None = None
-    columns: Words | None = None
-    kind: Literal["curves", "map"] | None = None
 
 
 class StudyFile(Section):
@@ -188,20 +176,24 @@ class Study(StudyOutputs):
 
     def advice_on_chosen_beams(self, table: Path) -> list[Diagnostic]:
         """On the beams that the study found, which only its finished table holds."""
+        with table.open(encoding="utf-8-sig", newline="") as file:
+            return self.advice_on_beams_in(csv.DictReader(file))
+
+    def advice_on_beams_in(self, rows: Iterable[Mapping[str, str]]) -> list[Diagnostic]:
+        """The same from the table's rows, as text."""
         if BEST_BEAM not in self.questions:
             return []
         given = {name for fields in self.given_values.values() for name in fields}
-        with table.open(encoding="utf-8-sig", newline="") as file:
-            for row in csv.DictReader(file):
-                fields = {
-                    name: row[name] if schema.FIELDS[name].choices else float(row[name])
-                    for name in NAMES
-                    if name in given and row.get(name)
-                }
-                width = float(row[BEST_BEAM.columns[0].name] or "nan")
-                chosen = schema.overlay(fields, {"beam_width_cm": width})
-                if found := checks.wave_advice(chosen, [BEST_BEAM.requirements]):
-                    return [each.within(self.path.name) for each in found]
+        for row in rows:
+            fields = {
+                name: row[name] if schema.FIELDS[name].choices else float(row[name])
+                for name in NAMES
+                if name in given and row.get(name)
+            }
+            width = float(row[BEST_BEAM.columns[0].name] or "nan")
+            chosen = schema.overlay(fields, {"beam_width_cm": width})
+            if found := checks.wave_advice(chosen, [BEST_BEAM.requirements]):
+                return [each.within(self.path.name) for each in found]
         return []
 
     @property
@@ -231,7 +223,14 @@ class Study(StudyOutputs):
 
     @property
     def figures(self) -> list[str]:
-        return [f"figures/studies/{self.name}-{column}.png" for column in self.plotted]
+        kinds = self.file.plot.formats
+        return [f"figures/studies/{self.name}-{column}.{kind}" for column in self.plotted for kind in kinds]
+
+    @property
+    def style_paths(self) -> list[Path]:
+        """The file of its plots' style, if it has one."""
+        name = self.file.plot.style_file
+        return [self.beside(name)] if name else []
 
     @property
     def weather_paths(self) -> list[Path]:

@@ -1,35 +1,34 @@
-"""Drawing a sweep's panels, as families of curves or as maps."""
+"""Drawing one result on matplotlib's axes, as a family of curves or as a map.
 
-import itertools
+A study's plots, a command's `--plot` and Python's `plot` all draw with this.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure
+from matplotlib.contour import QuadContourSet
 from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from fso_outage import plotting
 from fso_outage.analysis.questions import SIMULATIONS
 from fso_outage.arrays import Array, few_of
-from fso_outage.link.schema import FIELDS, axis_label
-from fso_outage.link.schema.labels import value_label
-from fso_outage.studies.axes import Axis
+from fso_outage.studies.plotted_result import Points
 
-MOST_CURVES, MOST_STEPS_DRAWN = 8, 400
-_WARNED: dict[str, Any] = {
-    "marker": "x",
-    "color": "black",
-    "linestyle": "none",
-    "markersize": 3.5,
-    "zorder": 3,
-}
-_EMPTY: dict[str, Any] = {"marker": "|", "linestyle": "none", "markersize": 7, "markeredgewidth": 1.2}
-_WARNED_AREA: dict[str, Any] = {"facecolor": "none", "edgecolor": "0.3", "hatch": "xxx"}
+Style = dict[str, Any]
+_WARNED: Style = {"marker": "x", "linestyle": "none", "markersize": 3.5, "zorder": 3}
+_EMPTY: Style = {"marker": "|", "linestyle": "none", "markersize": 7, "markeredgewidth": 1.2}
+_WARNED_AREA: Style = {"facecolor": "none", "edgecolor": "0.3", "hatch": "xxx"}
+_BAND: Style = {"alpha": 0.2, "linewidth": 0}
 _WARNED_LABEL, _EMPTY_LABEL = "Has a warning in the table", "No value, or off the scale"
+_BAND_LABEL = "5 to 95 %"
+_NO_MARKER = (None, "none", "None", "")
 # Where several methods share a panel.
-_METHOD_LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
+METHOD_LOOKS: dict[str, tuple[str, Style]] = {
     "exact": ("Exact", {"linestyle": "-", "marker": "none"}),
     "asymptotic": ("Asymptote", {"marker": "none", "linewidth": 0.8, **plotting.dashes(1)}),
     "monte-carlo": ("Monte Carlo", {"linestyle": "none", "markersize": 3}),
@@ -40,128 +39,158 @@ _METHOD_LOOKS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 
 
-def spread(count: int, most: int) -> Array:
-    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
-
-
-def step_label(axis: Axis, step: int) -> str:
-    values = axis.at(np.array([step])).items()
-    parts = (value_label(name, value) if name in FIELDS else value for name, (value,) in values)
-    return "\n".join(map(plotting.literal, parts))
-
-
 @dataclass(frozen=True)
 class Scale:
-    """An axis of the study as an axis of a panel: the steps that are drawn, and where."""
+    """What varies along a side of a panel. Where that is not a number, `ticks` name its places."""
 
-    axis: Axis
-    steps: Array
     places: Array
-
-    @classmethod
-    def of(cls, axis: Axis) -> "Scale":
-        steps = spread(len(axis), MOST_STEPS_DRAWN)
-        places = axis.at(steps)[axis.names[0]] if axis.is_numeric else steps
-        return cls(axis, steps[np.argsort(places)], np.sort(places))
+    title: str = ""
+    ticks: list[str] | None = None
+    is_log: bool = False
 
     def label(self, axes: Axes, which: str) -> None:
-        if not self.axis.is_numeric:
-            labels = [step_label(self.axis, step) for step in self.steps]
-            getattr(axes, f"set_{which}ticks")(self.places, labels, rotation=20, ha="right")
-            return
-        first, *others = self.axis.names
-        label = axis_label(first) + "".join(f"\nwith {axis_label(name)}" for name in others)
-        axes.set(**{f"{which}label": label.replace("^(-2/3)", "$^{-2/3}$")})
-        positive, set_scale = self.places[self.places > 0], getattr(axes, f"set_{which}scale")
-        wide = self.places[0] >= 0 and len(positive) > 1 and positive[-1] / positive[0] >= 100
-        if not getattr(self.axis.grid, "log", wide):
-            return
-        if self.places[0] > 0:
-            set_scale("log")
-        else:
-            set_scale("symlog", linthresh=positive[0])
-            axes.set(**{f"{which}lim": (-0.3 * positive[0], 1.5 * positive[-1])})
+        if self.title:
+            axes.set(**{f"{which}label": self.title.replace("^(-2/3)", "$^{-2/3}$")})
+        if self.ticks is not None:
+            getattr(axes, f"set_{which}ticks")(self.places, self.ticks, rotation=20, ha="right")
+        elif self.is_log and self.places.min() > 0:
+            getattr(axes, f"set_{which}scale")("log")
+        elif self.is_log:
+            positive = self.places[self.places > 0]
+            getattr(axes, f"set_{which}scale")("symlog", linthresh=positive.min())
+            axes.set(**{f"{which}lim": (-0.3 * positive.min(), 1.5 * positive.max())})
 
 
-def _curve(
-    axes: Axes, x: Scale, y: Array, warned: Array, gaps: Array, style: dict[str, Any], index: int
-) -> None:
-    spaced = style.get("linestyle") != "none"
-    axes.plot(x.places, y, markevery=max(1, len(y) // 10) if spaced else 1, **style)
-    crossed = few_of(warned & ~np.isnan(y))
-    axes.plot(x.places[crossed], y[crossed], **_WARNED)
-    height = np.full(len(gaps), 0.015 + 0.02 * index)
-    axes.plot(gaps, height, transform=axes.get_xaxis_transform(), color=style["color"], **_EMPTY)
+class Line(NamedTuple):
+    """A curve's points by one method. The method is empty unless several share the panel."""
+
+    x: Array
+    points: Points
+    method: str = ""
 
 
-def draw_curves(
-    drawing: Figure,
-    grid: list[Axes],
-    x: Scale,
-    family: Axis,
-    data: list[tuple[Array, Array]],
-    methods: list[str],
-) -> None:
-    """`data` holds each panel's values, or with several `methods` those of each method in each panel."""
-    steps = spread(len(family), MOST_CURVES)
-    line: dict[str, Any] = {} if x.axis.is_numeric else {"linestyle": "none"}
-    styles = [plotting.series(index) | plotting.dashes(index) | line for index in range(len(steps))]
-    looks = [_METHOD_LOOKS[method][1] for method in methods] or [{}]
-    notes = [
-        plotting.key(_METHOD_LOOKS[each][0], **{"marker": "o"} | _METHOD_LOOKS[each][1]) for each in methods
+class Curve(NamedTuple):
+    label: str
+    lines: list[Line]
+    style: Style
+
+    @property
+    def has_values(self) -> bool:
+        return any(not np.isnan(line.points.values).all() for line in self.lines)
+
+    @property
+    def gaps(self) -> Array:
+        """Each x at which no method has a value, or a simulation has none."""
+        gaps = np.empty(0)
+        known = np.concatenate([line.x[~np.isnan(line.points.values)] for line in self.lines])
+        for line in self.lines:
+            empty = line.x[np.isnan(line.points.values)]
+            gaps = np.union1d(gaps, empty if line.method in SIMULATIONS else np.setdiff1d(empty, known))
+        return gaps
+
+    def key(self) -> Artist:
+        """Its entry in a figure's legend. A curve with no value at all is only ticks along the foot."""
+        if not self.has_values:
+            return plotting.key(self.label, color=self.style["color"], **_EMPTY)
+        solid = {"linestyle": "-"} if self.lines[0].method else {}
+        return plotting.key(self.label, **self.style | solid)
+
+
+def _methods_of(curves: Sequence[Curve]) -> list[str]:
+    return list(dict.fromkeys(line.method for curve in curves for line in curve.lines))
+
+
+def method_keys(curves: Sequence[Curve]) -> list[Artist]:
+    looks = [METHOD_LOOKS[method] for method in _methods_of(curves) if method]
+    return [plotting.key(label, **{"marker": "o"} | look) for label, look in looks]
+
+
+def _draw_line(axes: Axes, line: Line, label: str, style: Style) -> None:
+    y, is_joined = line.points.values, style.get("linestyle") != "none"
+    marked: Any = max(1, len(y) // 10) if is_joined else 1
+    if style.get("marker") in _NO_MARKER:
+        # A line cannot show a point that has no neighbour.
+        known = np.pad(~np.isnan(y), 1)
+        alone = known[1:-1] & ~(known[:-2] | known[2:]) if is_joined else known[1:-1]
+        if alone.any():
+            style, marked = style | {"marker": "o"}, alone.tolist()
+    axes.plot(line.x, y, markevery=marked, label=plotting.shown_label(label), **style)
+
+
+def _draw_band(axes: Axes, line: Line, colour: Any, as_bars: bool) -> Artist | None:
+    """Returns the legend's entry, if anything was drawn."""
+    low, high = line.points.low, line.points.high
+    if low is None or high is None or np.isnan(low + high).all():
+        return None
+    label = f"{_BAND_LABEL} ({line.method})" if line.method else _BAND_LABEL
+    if as_bars:
+        axes.vlines(line.x, low, high, color=colour, linewidth=1)
+        return plotting.key(label, marker="|", markersize=11, linestyle="none")
+    axes.fill_between(line.x, low, high, color=colour, **_BAND)
+    return Patch(label=label, color=plotting.ink("0.15"), **_BAND)
+
+
+def _side_by_side(curves: Sequence[Curve]) -> list[Curve]:
+    """The curves a little apart at each tick, so that no error bar hides another."""
+    shifts = (np.arange(len(curves)) - (len(curves) - 1) / 2) * min(0.12, 0.6 / len(curves))
+    return [
+        curve._replace(lines=[line._replace(x=line.x + shift) for line in curve.lines])
+        for curve, shift in zip(curves, shifts, strict=True)
     ]
+
+
+def draw_curves(axes: Axes, x: Scale, curves: Sequence[Curve]) -> list[Artist]:
+    """Draw labelled lines. Returns legend entries for the other marks: bands, crosses and ticks."""
+    methods = _methods_of(curves)
+    looks = {method: METHOD_LOOKS[method][1] if method else {} for method in methods}
     # With no simulation to carry the curves' markers, the exact lines do.
-    if len(family) > 1 and set(methods) == {"exact", "asymptotic"}:
-        looks[methods.index("exact")] = {"linestyle": "-"}
-    # A gap is ticked where no method has a value, or a simulation has none.
-    empty = np.isnan([values for values, _ in data]).reshape(len(grid), len(looks), len(x.places), -1)
-    simulated = [place for place, method in enumerate(methods) if method in SIMULATIONS]
-    gaps: Any = empty.all(axis=1) | empty[:, simulated].any(axis=1)
-    for ((panel, axes), look), (values, warned) in zip(
-        itertools.product(enumerate(grid), looks), data, strict=True
-    ):
-        for index, (step, style) in enumerate(zip(steps, styles, strict=True)):
-            _curve(
-                axes, x, values[:, step], warned[:, step], x.places[gaps[panel, :, step]], style | look, index
+    if len(curves) > 1 and set(methods) == {"exact", "asymptotic"}:
+        looks["exact"] = {"linestyle": "-"}
+    if x.ticks is not None and curves[0].lines[0].points.low is not None:
+        curves = _side_by_side(curves)
+    notes: list[Artist | None] = []
+    for curve in curves:
+        # One band a curve, since those of several methods would hide one another.
+        first = min(curve.lines, key=lambda line: line.method != "exact")
+        as_bars = curve.style.get("linestyle") == "none" or len(first.x) == 1
+        notes.append(_draw_band(axes, first, curve.style["color"], as_bars))
+    for method in methods:
+        for curve in curves:
+            for line in (each for each in curve.lines if each.method == method):
+                names = [curve.label, METHOD_LOOKS[method][0] if method else ""]
+                _draw_line(axes, line, ", ".join(filter(None, names)), curve.style | looks[method])
+                y = line.points.values
+                if (crossed := few_of(line.points.warned & ~np.isnan(y))).any():
+                    axes.plot(line.x[crossed], y[crossed], color=plotting.ink(), **_WARNED)
+                    notes.append(plotting.key(_WARNED_LABEL, color=plotting.ink(), **_WARNED))
+    for index, curve in enumerate(curves):
+        if (gaps := curve.gaps).size:
+            height = np.full(len(gaps), 0.015 + 0.02 * index)
+            axes.plot(
+                gaps, height, transform=axes.get_xaxis_transform(), color=curve.style["color"], **_EMPTY
             )
-        if gaps.any():
+            notes.append(plotting.key(_EMPTY_LABEL, **_EMPTY))
             # Room under the data for the ticks.
-            axes.margins(y=0.07 + 0.03 * len(steps))
-    if any((warned & ~np.isnan(values)).any() for values, warned in data):
-        notes.append(plotting.key(_WARNED_LABEL, **_WARNED))
-    if gaps.any():
-        notes.append(plotting.key(_EMPTY_LABEL, **_EMPTY))
-    # A curve with no value at all is only ticks along the foot.
-    drawn = [any(not np.isnan(values[:, step]).all() for values, _ in data) for step in steps]
-    solid = {"linestyle": "-"} if methods else {}
-    entries = [
-        plotting.key(
-            step_label(family, step),
-            **(style | solid if has_values else {"color": style["color"], **_EMPTY}),
-        )
-        for step, style, has_values in zip(steps, styles, drawn, strict=True)
-    ]
-    entries = entries if len(family) > 1 else []
-    if drawing.get_figwidth() >= plotting.PAGE_WIDTH:
-        plotting.legend_below(drawing, entries[:4], entries[4:], notes)
-    elif any(len(str(entry.get_label())) > 16 for entry in entries + notes):
-        plotting.legend_below(drawing, entries + notes)
-    elif notes:
-        plotting.legend_below(drawing, entries, notes)
-    else:
-        half = -(-len(entries) // 2)
-        plotting.legend_below(drawing, entries[:half], entries[half:])
+            axes.margins(y=0.07 + 0.03 * len(curves))
+    return once_each([note for note in notes if note is not None])
+
+
+def once_each(notes: Sequence[Artist]) -> list[Artist]:
+    """One entry for each label, in the same order in every figure."""
+    by_label = {str(note.get_label()): note for note in notes}
+    return [by_label[label] for label in sorted(by_label)]
 
 
 def draw_maps(
-    drawing: Figure, grid: list[Axes], x: Scale, y: Scale, data: list[tuple[Array, Array]], label: str
-) -> None:
-    known = np.concatenate([values[~np.isnan(values)] for values, _ in data])
+    grid: Sequence[Axes], x: Scale, y: Scale, maps: Sequence[Points]
+) -> tuple[QuadContourSet, list[Artist]]:
+    """Draw a map in each panel, whose rows run along x. Returns a colour bar's source, and legend entries."""
+    known = np.concatenate([each.values[~np.isnan(each.values)] for each in maps])
     low, high = (known.min(), known.max()) if known.size else (0, 1)
     levels = MaxNLocator(10, steps=[1, 2, 5, 10]).tick_values(low, max(high, low + 1e-9 * (1 + abs(low))))
-    for axes, (values, warned) in zip(grid, data, strict=True):
-        values, warned = values[:, y.steps].T, warned[:, y.steps].T
-        filled = axes.contourf(x.places, y.places, np.ma.masked_invalid(values), levels, cmap="viridis")
+    for axes, points in zip(grid, maps, strict=True):
+        values, warned = points.values.T, points.warned.T
+        filled = axes.contourf(x.places, y.places, np.ma.masked_invalid(values), levels)
         if np.nanmax(values, initial=-np.inf) > np.nanmin(values, initial=np.inf):
             axes.contour(filled, colors="white", linewidths=0.4, linestyles="solid")
         if warned.any():
@@ -169,10 +198,9 @@ def draw_maps(
         axes.set_facecolor("0.85")
         axes.grid(False)
         y.label(axes, "y")
-    drawing.colorbar(filled, ax=grid, label=label)
-    keys = []
-    if any(warned.any() for _, warned in data):
-        keys.append([Patch(label=_WARNED_LABEL, **_WARNED_AREA)])
-    if any(np.isnan(values).any() for values, _ in data):
-        keys.append([Patch(label="No value", facecolor="0.85")])
-    plotting.legend_below(drawing, *keys)
+    notes: list[Artist] = []
+    if any(each.warned.any() for each in maps):
+        notes.append(Patch(label=_WARNED_LABEL, **_WARNED_AREA))
+    if any(np.isnan(each.values).any() for each in maps):
+        notes.append(Patch(label="No value", facecolor="0.85"))
+    return filled, notes

@@ -1,95 +1,156 @@
 """A study's plots: curves for one variable, a family of curves or a map for two, and panels for more."""
 
-import itertools
+import logging
 import math
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
 
 from fso_outage import plotting
-from fso_outage.analysis.questions import COLUMNS, METRICS, label_of
+from fso_outage.analysis.questions import METRICS
 from fso_outage.arrays import Array
-from fso_outage.studies.axes import METHOD, Axis
-from fso_outage.studies.panels import MOST_CURVES, Scale, draw_curves, draw_maps, spread, step_label
-from fso_outage.studies.warned_points import warned_points
+from fso_outage.errors import InputError
+from fso_outage.link.schema import FIELDS, axis_label
+from fso_outage.link.schema.labels import value_label
+from fso_outage.plotting import styles
+from fso_outage.studies import panels
+from fso_outage.studies.axes import METHOD, MOST_CURVES, Axis, roles
+from fso_outage.studies.panels import Curve, Line, Scale, Style
+from fso_outage.studies.plot_section import for_column
+from fso_outage.studies.plotted_result import Points, band_columns, plotted_result
 
-MOST_PANELS = 9
-# Height and width in inches: one journal column.
-NARROW_SIZE = (2.8, 3.5)
-# A logarithmic axis ends here, unless all its values lie lower.
-LEAST_PROBABILITY = 1e-20
-# Points with too few samples are drawn down to this factor under the others.
-UNTRUSTED_REACH = 100
+MOST_PANELS, MOST_STEPS_DRAWN = 9, 400
+# Width and height in inches. The first is one journal column.
+NARROW_SIZE, WIDE_SIZE = (3.5, 2.8), (plotting.PAGE_WIDTH, 3.8)
+_log = logging.getLogger(__name__)
 
 
-def _roles(axes: list[Axis], settings: dict[str, Any]) -> tuple[list[int], bool]:
-    """The axes in the order x, second variable, panels; and whether the second makes a map.
+def spread(count: int, most: int) -> Array:
+    return np.unique(np.linspace(0, count - 1, min(count, most)).round().astype(int))
 
-    The methods come last, unless they are all that varies.
-    """
-    has_line = any(axis.is_numeric and len(axis) > 1 for axis in axes)
 
-    def rank(index: int) -> tuple[bool, bool, bool, bool, int]:
-        axis = axes[index]
-        last = has_line and METHOD in axis.names
-        return settings["x"] not in axis.names, last, len(axis) == 1, not axis.is_numeric, -len(axis)
+def step_label(axis: Axis, step: int) -> str:
+    values = axis.at(np.array([step])).items()
+    parts = (value_label(name, value) if name in FIELDS else value for name, (value,) in values)
+    return "\n".join(map(plotting.literal, parts))
 
-    x, *rest = sorted(range(len(axes)), key=rank)
-    second = axes[rest[0]]
-    can_map = all(axis.is_numeric and len(axis) > 1 for axis in (axes[x], second))
-    return [x, *rest], can_map and (
-        settings["kind"] == "map" or (settings["kind"] is None and len(second) > MOST_CURVES)
-    )
+
+def _scale(axis: Axis, chosen: str | None) -> tuple[Scale, Array]:
+    """An axis of the study as a side of a panel, and the steps that are drawn along it."""
+    steps = spread(len(axis), MOST_STEPS_DRAWN)
+    if not axis.is_numeric:
+        return Scale(steps, ticks=[step_label(axis, step) for step in steps]), steps
+    places = axis.at(steps)[axis.names[0]]
+    title = "\nwith ".join(map(axis_label, axis.names))
+    is_log = chosen == "log" if chosen else axis.is_log
+    return Scale(np.sort(places), title, is_log=is_log), steps[np.argsort(places)]
+
+
+def _curve_style(index: int, x: Scale, style: Mapping[str, Any]) -> Style:
+    look = plotting.series(index) | plotting.dashes(index)
+    if cycle := list(style.get("axes.prop_cycle", ())):
+        look |= cycle[index % len(cycle)]
+    return look if x.ticks is None else look | {"linestyle": "none"}
+
+
+def _add_legend(drawing: Figure, entries: list[Artist], notes: list[Artist]) -> None:
+    if drawing.get_figwidth() >= plotting.PAGE_WIDTH:
+        plotting.legend_below(drawing, entries[:4], entries[4:], notes)
+    elif any(len(str(entry.get_label())) > 16 for entry in entries + notes):
+        plotting.legend_below(drawing, entries + notes)
+    elif notes:
+        plotting.legend_below(drawing, entries, notes)
+    else:
+        half = -(-len(entries) // 2)
+        plotting.legend_below(drawing, entries[:half], entries[half:])
+
+
+def _draw_families(
+    drawing: Figure,
+    grid: list[Axes],
+    x: Scale,
+    family: Axis,
+    data: list[dict[str, Points]],
+    style: Mapping[str, Any],
+) -> None:
+    """`data` holds each panel's points by method, with a row for each x and a column for each curve."""
+    families = [
+        [
+            Curve(
+                step_label(family, step) if len(family) > 1 else "",
+                [Line(x.places, points.at(slice(None), step), method) for method, points in panel.items()],
+                _curve_style(index, x, style),
+            )
+            for index, step in enumerate(spread(len(family), MOST_CURVES))
+        ]
+        for panel in data
+    ]
+    notes = [
+        note
+        for axes, curves in zip(grid, families, strict=True)
+        for note in panels.draw_curves(axes, x, curves)
+    ]
+    # The panels share their y axis, so each leaves the room that any needs.
+    room = max(axes.get_ymargin() for axes in grid)
+    for axes in grid:
+        axes.set_ymargin(room)
+    entries = [max(same, key=lambda curve: curve.has_values).key() for same in zip(*families, strict=True)]
+    notes = panels.method_keys(families[0]) + panels.once_each(notes)
+    _add_legend(drawing, entries if len(family) > 1 else [], notes)
+
+
+def _apply_labels_and_limits(grid: list[Axes], settings: Mapping[str, Any], result_label: str) -> None:
+    own = {
+        key: styles.label(text) for key in ("x_label", "y_label") if (text := settings.get(key)) is not None
+    }
+    for panel in grid:
+        panel.set_xlabel(own.get("x_label", panel.get_xlabel()))
+        plotting.label_first_column(panel, own.get("y_label", panel.get_ylabel() or result_label))
+    if limits := settings.get("x_limits"):
+        grid[0].set_xlim(*limits)
+    if limits := settings.get("y_limits"):
+        grid[0].set_ylim(*limits)
 
 
 def draw_column(
-    path: Path,
+    path: Path | Sequence[Path],
     column: str,
     values: Array,
     warnings: Array,
     axes: list[Axis],
     settings: dict[str, Any],
     errors: Array | None = None,
+    band: tuple[Array, Array] | None = None,
+    style: Mapping[str, Any] = {},
 ) -> None:
-    """`values` and `warnings` run over the grid of the axes. Without a title, the figure suits a journal.
+    """The arrays run over the grid of the axes. Without a title, the figure suits a journal.
 
-    `settings` holds a study's `x`, `kind` and `title`, and may hold the `foot` of a logarithmic axis.
-    `errors` are the column's own, and are needed where the warnings are also those of other metrics.
+    `settings` holds a study's `x`, `kind` and `title`. It may hold the other keys of its `plot`, and the
+    `foot` of a logarithmic axis. `band` is the column's 5th and 95th percentile, and `style` holds
+    matplotlib's settings.
     """
-    # Two axes of one step stand in where fewer than two things vary.
-    axes = [*axes, *itertools.repeat(Axis(("scenario",), [("",)]), 2)]
-    marked = warned_points(column, values, warnings, errors)
-    values, warned = np.where(marked.meaningless, np.nan, values), marked.warned
-    trusted = values[~marked.too_few_samples & (values > 0)]
-    order, as_map = _roles(axes, settings)
-    x, second, others = Scale.of(axes[order[0]]), axes[order[1]], [axes[index] for index in order[2:]]
-    values, warned = (
-        each.reshape([len(axis) for axis in axes]).transpose(order) for each in (values, warned)
+    axes, order, as_map = roles(axes, settings["x"], settings["kind"])
+    second, others = axes[order[1]], [axes[index] for index in order[2:]]
+    x, x_steps = _scale(axes[order[0]], settings.get("x_scale"))
+    y_scale, foot = settings.get("y_scale"), settings.get("foot") or (settings.get("y_limits") or [None])[0]
+    result = plotted_result(
+        column, values, warnings, errors, band, as_map=as_map, scale=None if as_map else y_scale, foot=foot
     )
+    if y_scale == "log" and not (as_map or result.is_log):
+        _log.warning("plot.y_scale: %s has no value above 0, so its axis is linear", column)
+    points = result.points.each(lambda each: each.reshape(list(map(len, axes))).transpose(order)[x_steps])
     methods = [step[METHOD] for axis in axes if METHOD in axis.names for step in axis.representative_values()]
-    together = len(methods) > 1 and not as_map and x.axis.is_numeric and METHOD in others[-1].names
-    others, layers = (others[:-1], [(each,) for each in range(len(methods))]) if together else (others, [()])
+    together = len(methods) > 1 and not as_map and x.ticks is None and METHOD in others[-1].names
+    others = others[:-1] if together else others
     count = math.prod(map(len, others))
     shown = [np.unravel_index(flat, [len(axis) for axis in others]) for flat in spread(count, MOST_PANELS)]
-    places = [(*at, *layer) for at in shown for layer in layers]
-    data = [(values[:, :, *at][x.steps], warned[:, :, *at][x.steps]) for at in places]
-    data = [(np.where(np.isfinite(part), part, np.nan), marks) for part, marks in data]
-    scale, label = COLUMNS[column].scale, label_of(column)
-    log = scale != "linear" and bool(np.any(values > 0))
-    if log:
-        least = max(min(LEAST_PROBABILITY, np.nanmax(values) * 1e-10), 1e-305)
-        # An estimate from a few samples can be too low by many decades, and must not set the scale.
-        if trusted.size and marked.too_few_samples.any():
-            least = max(least, trusted.min() / UNTRUSTED_REACH)
-        if as_map:
-            data = [(np.log10(np.maximum(part, least)), marks) for part, marks in data]
-            label = f"log10 of {label.lower()}" + (
-                f", cut off at {least:.0e}" if np.nanmin(values) < least else ""
-            )
-        elif not settings.get("foot"):
-            data = [(np.where(part >= least, part, np.nan), marks) for part, marks in data]
+    in_panels = [points.at(slice(None), slice(None), *map(int, at)) for at in shown]
     titles = [
         "\n".join(step_label(axis, step) for axis, step in zip(others, at, strict=True) if len(axis) > 1)
         for at in shown
@@ -99,34 +160,70 @@ def draw_column(
         thinned.append(f"{MOST_PANELS} of {count} panels")
     if len(second) > MOST_CURVES and not as_map:
         thinned.append(f"{MOST_CURVES} of {len(second)} curves")
-    if column in METRICS and len(methods) == 1:
-        label += f" ({methods[0]})"
-    narrow = not settings["title"] and count == 1
-    with plotting.figure([path], *(NARROW_SIZE if narrow else (3.8, plotting.PAGE_WIDTH))) as drawing:
+    label = result.label + (f" ({methods[0]})" if column in METRICS and len(methods) == 1 else "")
+    own_size = settings.get("size_inches") or style.get("figure.figsize")
+    width, height = own_size or (NARROW_SIZE if not settings["title"] and count == 1 else WIDE_SIZE)
+    with plotting.figure([path] if isinstance(path, Path) else path, height, width, style) as drawing:
         grid = plotting.panels(drawing, titles, sharex=True, sharey=True)
         if as_map:
-            draw_maps(drawing, grid, x, Scale.of(second), data, label)
+            y, y_steps = _scale(second, y_scale)
+            filled, notes = panels.draw_maps(
+                grid, x, y, [each.at(slice(None), y_steps) for each in in_panels]
+            )
+            drawing.colorbar(filled, ax=grid, label=label)
+            plotting.legend_below(drawing, *([note] for note in notes))
         else:
-            draw_curves(drawing, grid, x, second, data, methods if together else [])
-            grid[0].set_yscale("log" if log else "linear")
-            if log and scale == "probability":
-                grid[0].set_ylim(settings.get("foot"), min(grid[0].get_ylim()[1], 1.5))
+            data = [
+                {method: each.at(slice(None), slice(None), place) for place, method in enumerate(methods)}
+                if together
+                else {"": each}
+                for each in in_panels
+            ]
+            _draw_families(drawing, grid, x, second, data, style)
+            result.scale_axis(grid[0], foot)
         for panel in grid:
             x.label(panel, "x")
-            plotting.label_first_column(panel, panel.get_ylabel() or label)
+        _apply_labels_and_limits(grid, settings, label)
         note = f"Showing {' and '.join(thinned)}; the table has them all" if thinned else ""
-        if lines := [*filter(None, (plotting.literal(settings["title"], width=90), note))]:
+        title = styles.label(settings["title"], width=round(90 * width / plotting.PAGE_WIDTH))
+        if lines := [*filter(None, (title, note))]:
             drawing.suptitle("\n".join(lines))
+        if own_size:
+            # The panels and the legend have added to the height.
+            drawing.set_size_inches(width, height)
 
 
-def draw(settings: dict[str, Any], *, table: Path, images: list[Path]) -> None:
-    axes = [*map(Axis.from_settings, settings["axes"])]
+def _style(name: str | None, files: Sequence[Path]) -> dict[str, Any]:
+    try:
+        if files:
+            return styles.from_file(files[0])
+        return styles.built_in(name) if name else {}
+    except InputError as error:
+        raise error.within("plot.style") from None
+
+
+def draw(
+    settings: dict[str, Any], *, table: Path, images: list[Path], style_files: Sequence[Path] = ()
+) -> None:
+    """`images` holds each column's figure in each format."""
+    axes, style = [*map(Axis.from_settings, settings["axes"])], _style(settings["style"], style_files)
     header = pd.read_csv(table, nrows=0).columns
     has_several_metrics = len(header.intersection(list(METRICS))) > 1
-    # The rows are the grid in order, so only the plotted column is read.
-    for column, path in zip(settings["columns"], images, strict=True):
-        numbers = [column, f"{column}_error"] if has_several_metrics and column in METRICS else [column]
-        kinds = dict.fromkeys(numbers, "float") | {"warnings": "category"}
-        values = pd.read_csv(table, usecols=list(kinds), dtype=kinds)
-        errors = values[numbers[1]].to_numpy() if len(numbers) > 1 else None
-        draw_column(path, column, values[column].to_numpy(), values.warnings, axes, settings, errors)
+    formats = len(settings["formats"])
+    # The rows are the grid in order, so only what is plotted is read.
+    for place, column in enumerate(settings["columns"]):
+        error = [f"{column}_error"] if has_several_metrics and column in METRICS else []
+        edges = band_columns(column) if set(band_columns(column)) <= set(header) else []
+        kinds = dict.fromkeys([column, *error, *edges], "float") | {"warnings": "category"}
+        read = pd.read_csv(table, usecols=list(kinds), dtype=kinds)
+        draw_column(
+            images[place * formats : (place + 1) * formats],
+            column,
+            read[column].to_numpy(),
+            read.warnings,
+            axes,
+            for_column(settings, column),
+            errors=read[error[0]].to_numpy() if error else None,
+            band=(read[edges[0]].to_numpy(), read[edges[1]].to_numpy()) if edges else None,
+            style=style,
+        )

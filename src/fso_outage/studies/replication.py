@@ -8,8 +8,9 @@ from pydantic import BeforeValidator, Field
 
 from fso_outage.analysis.comparison.options import Options
 from fso_outage.io.yaml_files import Section
-from fso_outage.io.yaml_values import Number
-from fso_outage.studies.model import StudyOutputs, Text, Words
+from fso_outage.io.yaml_values import Number, Text, Words
+from fso_outage.studies.model import StudyOutputs
+from fso_outage.studies.plot_section import Formats
 
 
 class PublishedSection(Section):
@@ -38,6 +39,10 @@ class PublishedSection(Section):
         return Options(**given)
 
 
+class ReplicationPlotSection(Section):
+    formats: Formats = Field(default_factory=lambda: ["png"])
+
+
 class ReplicationFile(Section):
     citation: Annotated[Text, Field(min_length=1)]
     note: Text = ""
@@ -47,6 +52,7 @@ class ReplicationFile(Section):
         BeforeValidator(lambda value: [value] if isinstance(value, dict) else value),
         Field(min_length=1, max_length=100),
     ]
+    plot: ReplicationPlotSection = ReplicationPlotSection()
 
 
 @dataclass(frozen=True)
@@ -62,7 +68,9 @@ class Replication(StudyOutputs):
 
     @property
     def figures(self) -> list[str]:
-        return [f"figures/studies/{self.name}-{place}.png" for place in range(1, len(self.links) + 1)]
+        """Each entry's figure in each format. The first is PNG, which the page needs."""
+        kinds, places = dict.fromkeys(["png", *self.file.plot.formats]), range(1, len(self.links) + 1)
+        return [f"figures/studies/{self.name}-{place}.{kind}" for place in places for kind in kinds]
 
     @property
     def page(self) -> str:

@@ -38,7 +38,9 @@ def _check(record: Record, settings: dict[str, Any]) -> None:
     except InputError as error:
         problems += error.problems
     if problems:
-        raise InputError(*problems).within(settings["study"])
+        refusal = InputError(*problems)
+        # A sweep from Python has no file.
+        raise refusal.within(settings["study"]) if Path(settings["study"]).name else refusal
 
 
 def _diagnostics(record: Record, settings: dict[str, Any]) -> list[tuple[str, str]]:
@@ -57,13 +59,13 @@ def _diagnostics(record: Record, settings: dict[str, Any]) -> list[tuple[str, st
     return found
 
 
-def read_once(settings: dict[str, Any], *, files: list[Path], conditions_file: Path) -> None:
-    """Store the record's conditions for the chunks, and what the run should say of it."""
+def read_conditions(settings: dict[str, Any], files: list[Path]) -> dict[str, Any]:
+    """The record's conditions for the chunks, and what the run should say of it, in a form to store."""
     record = read_record(files, WeatherOptions(**settings["options"]))
     _check(record, settings)
     conditions, _ = Conditions.of(record).distinct()
     source = files[0].name if len(files) == 1 else f"{files[0].name} and {len(files) - 1} more"
-    stored = {
+    return {
         "conditions": {
             name: None if each is None else each.tolist() for name, each in vars(conditions).items()
         },
@@ -71,11 +73,13 @@ def read_once(settings: dict[str, Any], *, files: list[Path], conditions_file: P
         "resolution": record.resolution,
         "diagnostics": [(severity, f"{source}: {text}") for severity, text in _diagnostics(record, settings)],
     }
-    write_text(conditions_file, json.dumps(stored))
 
 
-def read_stored(path: Path) -> tuple[Conditions, float, float]:
-    """What `read_once` wrote: the conditions, the hours missing and the record's resolution."""
-    stored = json.loads(path.read_bytes())
+def read_once(settings: dict[str, Any], *, files: list[Path], conditions_file: Path) -> None:
+    write_text(conditions_file, json.dumps(read_conditions(settings, files)))
+
+
+def unpacked(stored: dict[str, Any]) -> tuple[Conditions, float, float]:
+    """What `read_conditions` gave: the conditions, the hours missing and the record's resolution."""
     conditions = Conditions(*(values and np.array(values) for values in stored["conditions"].values()))
     return conditions, stored["hours_missing"], stored["resolution"]

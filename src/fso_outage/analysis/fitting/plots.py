@@ -137,7 +137,7 @@ def _draw_pointing(fit: PointingFit, path: Path) -> None:
 
 
 def draw(fit: FadingFit | PointingFit, path: str | os.PathLike[str]) -> None:
-    """Save the plot of a fit to a PNG or PDF file."""
+    """Save the plot of a fit to a PNG, PDF or SVG file."""
     plotting.check_path(path)
     if isinstance(fit, FadingFit):
         _draw_fading(fit, Path(path))
