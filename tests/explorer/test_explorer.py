@@ -4,6 +4,7 @@ import csv
 import io
 import socket
 import sys
+from pathlib import Path
 from urllib.parse import urlencode
 
 import numpy as np
@@ -15,18 +16,21 @@ from support import command
 import fso_outage
 from fso_outage import Link, link_budget, outage_probability
 from fso_outage.analysis.questions import METRICS
+from fso_outage.diagnostics import flag
 from fso_outage.explorer.app import create_app
+from fso_outage.explorer.axis import AXES
 from fso_outage.explorer.fields import link_of
-from fso_outage.explorer.limits import AXES
+from fso_outage.explorer.refusal import RefusedError
 from fso_outage.explorer.scene import scene_of
 from fso_outage.explorer.sizing import budget_fields
-from fso_outage.explorer.start import starting_state
+from fso_outage.explorer.start import DATASHEET_LINK, starting_state
 from fso_outage.explorer.state import State
 from fso_outage.link.equivalents import signal_forms
 from fso_outage.link.schema import FIELDS, NAMES, without
 from fso_outage.studies.loading import load_study
 
 START = starting_state(None, {})[0].texts
+LINK = {name: text for name, text in START.items() if name in NAMES}
 CLIENT = create_app(starting_state(None, {})[0]).test_client()
 TEXTBOOK = {
     "fading": "gamma_gamma", "fading_alpha": 4.2, "fading_beta": 1.4, "phi": "inf", "mean_snr_db": 20,
@@ -79,21 +83,27 @@ def test_flags_are_a_whole_link_or_changes_to_the_papers():
         (START, {"metric": "ber", "against": "transmit_power_dbm", "modulation": "dpsk", "start": -30}),
         (START, {"metric": "capacity", "against": "distance_km", "divergence_full_mrad": 2}),
         (TEXTBOOK, {"fading_beta": 2}),
+        (START, {"against": "cn2", "wave": "spherical"}),
+        # The model refuses the start of the link's own curve, and none of the pin's.
+        (START, {"against": "fading_beta", "fading": "fisher_snedecor"}),
     ],
-    ids=range(4),
+    ids=range(6),
 )
 def test_the_recipes_and_the_table_give_what_is_on_screen(texts, edits, tmp_path):
     pins = [after(texts)["view"]["as_pin"]]
     reply = after(texts, pins, **edits)
     view, metric, sizing = reply["view"], reply["texts"]["metric"], get("/sizing", reply["texts"]).json
-    own, pinned = (curve["exact"] for curve in view["curves"])
+    whole = [value for curve in view["curves"] for value in curve["exact"]]
+    own, pinned = ([value for value in curve["exact"] if value is not None] for curve in view["curves"])
     assert own != pinned
 
     lines = [line.partition(" --plot")[0] for line in view["recipes"]["command"].splitlines()[1::2]]
     point, curve, pin, *beside = (command(*line.split()[1:]) for line in lines)
     assert "not used" not in "".join(each.err for each in (point, curve, pin, *beside))
     assert column(point.rows, metric) == pytest.approx([view["value"]], rel=1e-10)
-    assert column(curve.rows, metric) + column(pin.rows, metric) == pytest.approx(own + pinned, rel=1e-10)
+    assert column(curve.rows, metric) + column(pin.rows, metric) == pytest.approx(
+        own + pinned, rel=1e-9, abs=0
+    )
     assert bool(beside) == ("reason" not in sizing["budget"]) == (texts is START)
     if beside:
         design, budget = (each.rows[0] for each in beside)
@@ -101,10 +111,10 @@ def test_the_recipes_and_the_table_give_what_is_on_screen(texts, edits, tmp_path
         assert f"{float(budget['margin_optical_db']):.2f}" == sizing["budget"]["lines"][-1]["value"]
 
     exec(view["recipes"]["python"], names := {})
-    assert [*names["curve"], *names["curve1"]] == pytest.approx(own + pinned, rel=1e-9)
+    assert [*names["curve"], *names["curve1"]] == pytest.approx(own + pinned, rel=1e-9, abs=0)
 
     rows = list(csv.DictReader(io.StringIO(get("/curve.csv", reply["texts"], pins).data.decode("utf-8-sig"))))
-    assert column(rows, metric) == pytest.approx(own + pinned, rel=1e-10)
+    assert column(rows, metric) == pytest.approx(np.array(whole, float), rel=1e-10, abs=0, nan_ok=True)
 
     (tmp_path / "curve.yaml").write_text(view["recipes"]["study"], encoding="utf-8")
     study = load_study(tmp_path / "curve.yaml")
@@ -112,7 +122,7 @@ def test_the_recipes_and_the_table_give_what_is_on_screen(texts, edits, tmp_path
     links = (Link(**fields, **{against: places}) for fields in study.links.values())
     assert np.concatenate(
         [*map(getattr(fso_outage, METRICS[metric].public_function), links)]
-    ) == pytest.approx(own + pinned, rel=1e-10)
+    ) == pytest.approx(own + pinned[-len(own) :], rel=1e-9, abs=0)
 
 
 @pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -131,11 +141,96 @@ def test_every_form_of_a_signal_gives_the_same_outage(snr_db, sensitivity, thres
     assert outages == pytest.approx([outage_probability(link)] * 4, rel=1e-8)
 
 
-@pytest.mark.parametrize("against", AXES)
-def test_the_link_lies_on_its_curve(against):
-    view = after(against=against, divergence_mrad=0.5)["view"]
-    on_curve = np.interp(view["place"], view["axis"]["values"], np.log(view["curves"][0]["exact"]))
-    assert on_curve == pytest.approx(np.log(view["value"]), abs=0.01)
+@pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
+def test_the_link_lies_on_its_curve_against_every_field_that_it_depends_on():
+    flat = set()
+    for against in AXES:
+        state = State.read([*START.items(), ("edit.against", against), ("edit.divergence_mrad", "0.5")])
+        try:
+            scene = scene_of(state)
+        except RefusedError:
+            flat.add(against)
+            continue
+        assert scene.x_axis.start <= scene.place <= scene.x_axis.stop, against
+        on_curve = outage_probability(link_of(scene.curves[0].fields | {against: scene.place}))
+        assert on_curve == pytest.approx(outage_probability(link_of(scene.fields)), rel=1e-6, abs=0), against
+    assert flat == {"scatter_fraction", "sensitivity_dbm", "threshold_snr_db"}
+
+
+@pytest.mark.parametrize(
+    ("edits", "ends", "is_logarithmic"),
+    [
+        ({"against": "cn2"}, (1e-17, 1e-12), True),
+        ({"against": "cn2", "start": 0, "stop": 1e-13}, (0, 1e-13), False),
+        ({"against": "cn2", "start": 1e-14, "stop": 3e-14}, (1e-14, 3e-14), False),
+        ({"against": "visibility_km", "visibility_km": 80}, (0.1, 200), True),
+        ({"against": "jitter_mrad", "jitter_mrad": 0.6}, (0, 1), False),
+        ({"against": "distance_km"}, (0.1, 10), False),
+        ({"against": "fading_beta", "fading": "malaga", "fading_alpha": 4}, (1, 10), False),
+    ],
+    ids=range(7),
+)
+def test_an_axis_suits_its_field(edits, ends, is_logarithmic):
+    axis = scene_of(State.read([*START.items(), *((f"edit.{k}", str(v)) for k, v in edits.items())])).x_axis
+    spaced = np.geomspace if is_logarithmic else np.linspace
+    assert axis.values == pytest.approx(spaced(*ends, len(axis.values)), rel=1e-9, abs=0)
+
+
+def test_points_that_the_model_refuses_are_a_gap_with_its_reason():
+    view = after(against="distance_km", start=100, stop=300)["view"]
+    places, values = view["axis"]["values"], view["curves"][0]["exact"]
+    assert [value is None for value in values] == [place > 200 for place in places]
+    assert view["axis"]["refused"] == [[200, 300]]
+    assert any("over 200 km" in text and "from 202 to 300 km" in text for text in view["warnings"])
+
+
+def test_a_study_leaves_out_a_pin_that_it_would_refuse():
+    pin = after(fading="fisher_snedecor")["view"]["as_pin"]
+    study = after(pins=[pin], against="fading_beta")["view"]["recipes"]["study"]
+    assert "Pin 1 is left out" in study
+    assert "fisher" not in study
+
+
+def test_a_link_that_is_not_on_its_curve_has_no_dot():
+    # The shapes have an index, but that index gives other shapes.
+    view = after(fading_alpha=3, against="scintillation_index")["view"]
+    assert view["place"] is None
+    assert "no dot" in " ".join(view["notes"])
+
+
+def table_rows(texts, pins):
+    return list(csv.DictReader(io.StringIO(get("/curve.csv", texts, pins).data.decode("utf-8-sig"))))
+
+
+def test_the_table_gives_no_default_beside_another_form():
+    rows = table_rows(START, [after(boresight_x_mrad=0.1)["view"]["as_pin"]])
+    assert (rows[-1]["boresight_x_cm"], rows[-1]["boresight_x_mrad"]) == ("", "0.1")
+    assert rows[-1]["curve"] == "Horizontal boresight = 0.1 mrad"
+
+
+def test_a_pins_name_stays_text(tmp_path):
+    given = ["=1+1", r"$\frac{$ <b> & 'é': #", "1e5", "no", "two\nlines"]
+    kept = [*given[:-1], "two lines"]
+    pins = [urlencode(LINK | {"jitter_cm": 40 + at, "name": name}) for at, name in enumerate(given)]
+    texts = START | {"start": 80, "stop": 81}
+    recipes = after(texts, pins)["view"]["recipes"]
+    assert "<b>" not in recipes["command"] + recipes["python"]
+    (tmp_path / "curve.yaml").write_text(recipes["study"], encoding="utf-8")
+    assert list(load_study(tmp_path / "curve.yaml").links)[1:] == kept
+    assert list(dict.fromkeys(row["curve"] for row in table_rows(texts, pins)))[1:] == ["'=1+1", *kept[1:]]
+    assert get("/curve.pdf", texts, pins).status_code == 200
+    assert "over 40 characters" in after(pins=[urlencode(LINK | {"name": "x" * 41})])["problems"]["page"]
+
+
+def test_the_datasheet_link_is_the_examples_and_is_marked_as_typical():
+    view = after(starting_state(None, DATASHEET_LINK)[0].texts)["view"]
+    site = ("distance_km", "visibility_km", "cn2", "jitter_mrad", "wave")
+    flags = [each for name in site for each in (flag(name), DATASHEET_LINK[name])]
+    # Its 160 mW are 0.04 dB over the page's power.
+    (row,) = command("outage", Path(__file__).parents[2] / "examples/datasheet.csv", *flags).rows
+    assert view["value"] == pytest.approx(float(row["outage"]), rel=0.1, abs=0)
+    assert "not any product's" in view["notes"][0]
+    assert "product" not in " ".join(after()["view"]["notes"])
 
 
 def test_a_new_form_replaces_the_old_and_a_companion_is_announced():
@@ -159,7 +254,10 @@ def test_a_new_form_replaces_the_old_and_a_companion_is_announced():
         ({"detection": "heterodyne"}, "detection", "direct detection only"),
         ({"fading": "malaga"}, "fading", "give fading_alpha"),
         ({"start": 150}, "start", "end above"),
-        ({"against": "distance_km", "stop": 500}, "stop", "over 200 km"),
+        ({"against": "distance_km", "start": 300, "stop": 500}, "against", "over 200 km"),
+        ({"against": "phi", "stop": "inf"}, "stop", "cannot reach inf"),
+        ({"against": "visibility"}, "against", "did you mean visibility_km"),
+        ({"against": "wave"}, "against", "cannot be an axis"),
         ({"metric": "speed"}, "metric", "use one of"),
         ({"distnce_km": 1}, "page", "did you mean distance_km"),
         (
@@ -169,7 +267,7 @@ def test_a_new_form_replaces_the_old_and_a_companion_is_announced():
         ),
         ({"mean_snr_db": 20, "scintillation_index": 1, "against": "distance_km"}, "against", "flat"),
     ],
-    ids=range(12),
+    ids=range(15),
 )
 def test_a_bad_value_is_explained_at_its_control(edits, control, words):
     reply = after(**edits)
@@ -315,11 +413,16 @@ def test_it_answers_only_its_own_host_and_page():
     assert (refusal.status_code, refusal.mimetype) == (400, "text/plain")
 
 
-def test_the_figure_is_a_journal_column_wide():
+def test_the_figure_is_a_journal_column_wide_and_mostly_chart():
     from PIL import Image
 
-    with Image.open(io.BytesIO(get("/curve.png").data)) as image:
+    changes = {"jitter_cm": 50, "visibility_km": 9, "distance_km": 2, "wavelength_nm": 850, "cn2": 1e-14}
+    pins = [urlencode(LINK | {name: value}) for name, value in changes.items()]
+    with Image.open(io.BytesIO(get("/curve.png", pins=pins).data)) as image:
         assert image.width / image.info["dpi"][0] == pytest.approx(3.5, abs=0.01)
+        is_dark = np.array(image.convert("L")) < 100
+    top, *_, bottom = np.flatnonzero(is_dark.mean(axis=1) > 0.75)
+    assert (bottom - top) / len(is_dark) > 0.65
 
 
 def test_the_command_says_why_it_cannot_start(monkeypatch):

@@ -7,10 +7,12 @@ from urllib.parse import parse_qsl, urlencode
 import flask
 
 from fso_outage import InputError
-from fso_outage.explorer import downloads, page
-from fso_outage.explorer.scene import WHOLE_PAGE, RefusedError, Scene, scene_of
+from fso_outage.explorer import page
+from fso_outage.explorer.refusal import WHOLE_PAGE, RefusedError
+from fso_outage.explorer.scene import Scene, scene_of
 from fso_outage.explorer.sizing import sizing
 from fso_outage.explorer.state import State
+from fso_outage.explorer.table import table
 from fso_outage.explorer.view import view
 
 HOST = "127.0.0.1"
@@ -68,6 +70,15 @@ def computed(state: State, compute: Callable[[Scene], Any]) -> Any:
         raise RefusedError({name: reason} if name in state.texts else {WHOLE_PAGE: str(error)}) from None
 
 
+def _file(scene: Scene, suffix: str) -> bytes:
+    if suffix == "csv":
+        return table(scene)
+    # Not at the top: matplotlib would slow the start.
+    from fso_outage.explorer.figure import figure
+
+    return figure(scene, suffix)
+
+
 def create_app(start: State) -> flask.Flask:
     app = flask.Flask(__name__, static_folder=None, template_folder=None)
     html, assets = page.html(), page.assets()
@@ -109,10 +120,7 @@ def create_app(start: State) -> flask.Flask:
 
     @app.get("/curve.<any(csv, pdf, png):suffix>")
     def download(suffix: str) -> flask.Response:
-        content = computed(
-            _state(),
-            lambda scene: downloads.table(scene) if suffix == "csv" else downloads.figure(scene, suffix),
-        )
+        content = computed(_state(), lambda scene: _file(scene, suffix))
         headers = {"Content-Disposition": f"attachment; filename=curve.{suffix}"}
         return flask.Response(content, mimetype=_TYPES[suffix], headers=headers)
 

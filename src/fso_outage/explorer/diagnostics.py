@@ -8,28 +8,39 @@ import numpy as np
 
 from fso_outage.analysis.questions import BEST_BEAM
 from fso_outage.arrays import Array
-from fso_outage.explorer.curves import Answer
+from fso_outage.explorer.axis import with_superscripts
+from fso_outage.explorer.curves import CAPPED, OFF_THE_SCALE, Answer
 from fso_outage.explorer.fields import Fields, Texts
 from fso_outage.explorer.scene import Scene
-from fso_outage.link.schema import FIELDS, checks, overlay, unused_fields
-from fso_outage.metrics.result_warnings import ResultWarning
+from fso_outage.explorer.start import is_datasheet_terminal
+from fso_outage.link.schema import FIELDS, MUTUALLY_EXCLUSIVE, checks, overlay, unused_fields
 from fso_outage.prose import listed
 
-CAPPED = {ResultWarning.ASYMPTOTE_ABOVE_ONE.code, ResultWarning.ASYMPTOTE_ABOVE_HALF.code}
-# Such a point lies far under the chart.
-OFF_THE_SCALE = {ResultWarning.UNDERFLOW.code, ResultWarning.RATE_UNDERFLOW.code}
 _FADING_GIVEN = ("rytov_variance", "scintillation_index", "fading_alpha")
+# The quantities that change the mean received power, and on which a curve at a mean SNR still depends.
+_LOSSY = {
+    "distance",
+    "wavelength",
+    "aperture_diameter",
+    "beam_width",
+    "jitter_x",
+    "jitter_y",
+    "boresight_x",
+    "boresight_y",
+}
 
 
 def _stretch(scene: Scene, points: Array) -> str:
     """Where on the axis these points lie; empty if they are all of it."""
     if points.all():
         return ""
-    places, unit = np.array(scene.x_axis.values)[points], FIELDS[scene.x_axis.name].unit
+    places, unit = np.array(scene.x_axis.values)[points], with_superscripts(FIELDS[scene.x_axis.name].unit)
+    # The values of a logarithmic axis are not round.
+    first, last = (f"{each:.{3 if scene.x_axis.is_logarithmic else 6}g}" for each in places[[0, -1]])
     if len(places) == 1:
-        return f" at {places[0]:g} {unit}"
+        return f" at {first} {unit}".rstrip()
     is_unbroken = np.ptp(np.flatnonzero(points)) == len(places) - 1
-    return f" {'from' if is_unbroken else 'in places from'} {places[0]:g} to {places[-1]:g} {unit}"
+    return f" {'from' if is_unbroken else 'in places from'} {first} to {last} {unit}".rstrip()
 
 
 def _placed(places: dict[str, list[str]]) -> list[str]:
@@ -70,7 +81,7 @@ def on_longest_distance(scene: Scene) -> str:
     """Why a curve against the distance does not meet the target just that far; empty if it does."""
     if scene.x_axis.name != "distance_km" or scene.target is None:
         return ""
-    curve = scene.curves[0]
+    curve = scene.curves[0].fields
     held = _lengths_in_cm(curve) + _phis(curve)
     held += [name for name in ("rytov_variance", "mean_snr_db") if name in curve]
     if not held:
@@ -80,10 +91,26 @@ def on_longest_distance(scene: Scene) -> str:
     )
 
 
+def _on_other_form(scene: Scene) -> Iterator[str]:
+    """For an axis that is a field which the link does not give."""
+    fields, curve, against = scene.fields, scene.curves[0].fields, scene.x_axis.name
+    replaced = [name for name in fields if name in MUTUALLY_EXCLUSIVE[against]]
+    if scene.place is None and replaced:
+        yield f"this curve has {against} in place of {listed(replaced)}, so the link has no dot on it"
+    if (partner := FIELDS[against].partner) and partner not in fields:
+        yield f"{partner} stays at {curve[partner]:g} along this curve, which is its value for the link"
+
+
 def on_link(scene: Scene) -> Iterator[str]:
-    fields, curve, against = scene.fields, scene.curves[0], scene.x_axis.name
-    if checks.wave_advice(fields, [scene.metric.requirements]):
+    fields, curve, against = scene.fields, scene.curves[0].fields, scene.x_axis.name
+    quantity = FIELDS[against].quantities[0]
+    if is_datasheet_terminal(fields):
+        yield "this transmitter and receiver have typical values, not any product's; enter your datasheet's"
+    # A link with no turbulence of its own has some on such a curve.
+    turbulent = curve | {against: scene.x_axis.stop} if quantity == "turbulence" else fields
+    if any(checks.wave_advice(each, [scene.metric.requirements]) for each in (fields, turbulent)):
         yield f"{checks.SPHERICAL_WAVE_CAUSE}; choose the wave under Model"
+    yield from _on_other_form(scene)
     yield from (each.text() for each in checks.law_advice(fields))
     if against == "distance_km" and (held := _lengths_in_cm(curve)):
         yield (
@@ -101,9 +128,13 @@ def on_link(scene: Scene) -> Iterator[str]:
             f"{held[0]} stays fixed as the distance varies, so this curve can be too hopeful further out; "
             "give cn2 for fading that changes with the distance"
         )
-    if against in ("distance_km", "beam_width_cm") and "mean_snr_db" in fields:
+    # The Rytov variance is the same for any aperture.
+    given = {"wavelength": _FADING_GIVEN, "aperture_diameter": _FADING_GIVEN[1:]}.get(quantity, ())
+    if held := [name for name in given if curve.get(name)]:
+        yield f"{held[0]} stays fixed along this curve; give cn2 for fading that changes with {against}"
+    if quantity in _LOSSY and "mean_snr_db" in fields:
         yield "a mean SNR is after every loss, so this curve leaves the losses out; give a power to see them"
-    if against != "beam_width_cm":
+    if quantity != "beam_width":
         return
     if any(name.startswith("phi") for name in curve):
         yield "φ stays fixed, so the jitter grows with the beam; give the jitter in cm or mrad to hold it"

@@ -48,6 +48,11 @@ def link_of(fields: Fields) -> Link:
     return Link(**{"fading": FIELDS["fading"].default} | fields)
 
 
+def with_defaults(fields: Fields) -> Fields:
+    """A quantity that the link gives in another form takes no default."""
+    return overlay({name: field.default for name, field in FIELDS.items()}, fields)
+
+
 def used(fields: Fields, requirements: Requirements) -> Fields:
     unused = unused_fields(fields, requirements)
     return {name: fields[name] for name in NAMES if name in fields and name not in unused}
@@ -88,3 +93,11 @@ def grey_values(fields: Fields, others: dict[str, float], requirements: Requirem
         if all(problem.code != checks.CONFLICT for problem in checks.link_problems(changed, requirements)):
             shown[name] = as_text(value, SUGGESTED_DIGITS)
     return shown
+
+
+def place_on(name: str, fields: Fields, others: dict[str, float], requirements: Requirements) -> float | None:
+    """The value of this field at which a curve against it passes through the link, if there is one."""
+    value = with_defaults(fields).get(name)
+    if value is None and name in grey_values(fields, others, requirements):
+        value = others[name]
+    return value if value is not None and math.isfinite(value) else None

@@ -6,10 +6,11 @@ A link's fields alone settle that, so an address always gives the same page.
 from fso_outage.analysis.questions import OUTAGE, Question
 from fso_outage.explorer.fields import Fields, Texts
 
-AXES = ("snr_db", "mean_snr_db", "transmit_power_dbm", "distance_km", "beam_width_cm")
 # The keys of an address that are no link fields. `start` and `stop` are the ends of the axis.
 SETTINGS = ("metric", "against", "start", "stop")
 MOST_PINS = 5
+# In characters.
+LONGEST_PIN_NAME = 40
 # A curve's cost is in units of the paper's link. With at most so much, it gets so many points.
 _POINTS = {5: 121, 30: 31, 500: 13}
 _EXACT_OVERLAP_COST, _OTHER_METRIC_COST = 10, 5

@@ -2,16 +2,15 @@
 
 from importlib import resources
 from typing import Any
+from urllib.parse import urlencode
 
 import jinja2
 from plotly.offline import get_plotlyjs
 
 from fso_outage.analysis.questions import METRICS, label_of
-from fso_outage.explorer.limits import (
-    AXES,
-    MOST_PINS,
-)
-from fso_outage.link.schema import axis_label
+from fso_outage.explorer.axis import AXES, page_label, with_superscripts
+from fso_outage.explorer.limits import LONGEST_PIN_NAME, MOST_PINS
+from fso_outage.explorer.start import DATASHEET_LINK, starting_state
 from fso_outage.link.schema.fields import GROUPS, Field
 from fso_outage.link.schema.labels import choice_label
 
@@ -23,18 +22,25 @@ _ORDER = ("Signal", "Beam", "Pointing", "Turbulence", "Path", "Losses", "Model")
 def _control(field: Field) -> dict[str, Any]:
     return {
         "field": field,
-        "unit": field.unit.replace("^(-2/3)", "⁻²ᐟ³"),
+        "unit": with_superscripts(field.unit),
         "options": {choice: choice_label(field.name, choice) for choice in field.choices},
     }
 
 
 def html() -> str:
     template = jinja2.Template((_FILES / "page.html.jinja").read_text("utf-8"), autoescape=True)
+    groups = {name: GROUPS[name] for name in (*_ORDER, *GROUPS)}
     return template.render(
-        groups={name: [*map(_control, GROUPS[name])] for name in dict.fromkeys((*_ORDER, *GROUPS))},
+        groups={group: [*map(_control, fields)] for group, fields in groups.items()},
         metrics={name: label_of(name) for name in METRICS},
-        axes={name: axis_label(name) for name in AXES},
+        axes={
+            group: {field.name: page_label(field.name) for field in fields if field.name in AXES}
+            for group, fields in groups.items()
+        },
+        paper=urlencode(starting_state(None, {})[0].texts),
+        datasheet=urlencode(starting_state(None, DATASHEET_LINK)[0].texts),
         most_pins=MOST_PINS,
+        longest_pin_name=LONGEST_PIN_NAME,
     )
 
 

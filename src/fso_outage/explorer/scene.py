@@ -1,73 +1,57 @@
 """A state that has been checked: the links to draw, and the axis to draw them on."""
 
-import math
+import re
 from dataclasses import dataclass
 from urllib.parse import parse_qsl
 
+import numpy as np
+
 from fso_outage.analysis.questions import METRICS, Question
 from fso_outage.errors import suggestion
-from fso_outage.explorer.fields import Fields, Texts, equivalents, parsed, used
-from fso_outage.explorer.limits import (
-    AXES,
-    MOST_PINS,
-    most_points,
-    too_slow,
-)
+from fso_outage.explorer.axis import AXES, XAxis, axis_ends, spaced_axis
+from fso_outage.explorer.fields import Fields, Texts, as_text, equivalents, parsed, place_on, used
+from fso_outage.explorer.limits import LONGEST_PIN_NAME, MOST_PINS, most_points, too_slow
+from fso_outage.explorer.refusal import WHOLE_PAGE, RefusedError
 from fso_outage.explorer.state import State
-from fso_outage.io.yaml_values import Range
 from fso_outage.link.schema import (
     FIELDS,
-    NAMES,
     Requirements,
     checks,
+    field_suggestion,
     overlay,
     two_form_problems,
     unused_fields,
     without,
 )
-from fso_outage.link.schema.labels import value_label
 
-# The key of a problem that belongs to no control.
-WHOLE_PAGE = "page"
-
-
-class RefusedError(Exception):
-    """`problems` holds a sentence for each control that is at fault."""
-
-    def __init__(self, problems: Texts) -> None:
-        super().__init__("\n".join(f"{name}: {text}" for name, text in problems.items()))
-        self.problems = problems
+_SHAPES = ("fading_alpha", "fading_beta")
 
 
 @dataclass(frozen=True)
-class XAxis:
-    """A field in even steps, as a command's `start:stop:step` gives them."""
+class Curve:
+    """The fields that stay fixed along the axis, and the points of the axis that the model takes."""
 
+    fields: Fields
+    points: range
+    # Why the model refuses the other points.
+    refusal: str
+    # The user's own text, for a pin.
     name: str
-    start: float
-    stop: float
-    step: float
-
-    @property
-    def grid(self) -> Range:
-        return Range.model_validate({"start": self.start, "stop": self.stop, "step": self.step})
-
-    @property
-    def values(self) -> list[float]:
-        return self.grid.values()
 
 
 @dataclass(frozen=True)
 class Scene:
-    """`curves` holds the fixed fields of the link's own curve under 0, and of each pin under its number."""
+    """`curves` holds the link's own curve under 0, and each pin's under its number."""
 
     metric: Question
     fields: Fields
     x_axis: XAxis
-    curves: dict[int, Fields]
+    curves: dict[int, Curve]
     # Why each of the other pins cannot be drawn.
     undrawn: dict[int, str]
     equivalents: dict[str, float]
+    # The link's own place on the axis, if it has one.
+    place: float | None
 
     @property
     def target(self) -> float | None:
@@ -91,70 +75,84 @@ def _link_problems(fields: Fields, requirements: Requirements, edited: list[str]
     return problems
 
 
-def _round_step(least: float) -> float:
-    power = math.floor(math.log10(least))
-    return next(
-        step for digit in (1, 2, 2.5, 5, 10) if (step := float(f"{digit}e{power}")) >= least * (1 - 1e-9)
-    )
+def _swept(link: Fields, x_axis: XAxis) -> Fields:
+    """The link along the axis. While one shape varies, the other keeps the value that the link gives it."""
+    changes: Fields = {x_axis.name: np.array(x_axis.values)}
+    if x_axis.name in _SHAPES and x_axis.name not in link:
+        held = equivalents(link)
+        changes = {name: float(as_text(held[name])) for name in _SHAPES if name in held} | changes
+    return overlay(link, changes)
 
 
-def _usual_ends(name: str, value: float) -> tuple[float, float]:
-    """The field's span, or one around the link's own value if that lies outside it."""
-    field = FIELDS[name]
-    low, high = field.span
-    if low <= value <= high or math.isnan(value):
-        return low, high
-    if field.lowest > 0:
-        low, high = _round_step(value / 20), _round_step(1.5 * value)
-    else:
-        low, high = (round(value + side * (high - low) / 2, -1) for side in (-1, 1))
-    return max(min(low, field.highest / 2), field.lowest), min(max(high, field.lowest / 2), field.highest)
+def _points_taken(swept: Fields, against: str, requirements: Requirements) -> tuple[range, str]:
+    """The points that break no rule, and why the others do. If under two are left, it returns them all."""
+    taken, reasons = np.ones(len(swept[against]), bool), []
+    for problem in checks.link_problems(swept, requirements):
+        if problem.rows is not None and problem.rows.any():
+            taken &= ~problem.rows
+            reasons.append(problem.message.removeprefix(f"{against}: "))
+    if taken.sum() < 2:
+        return range(len(taken)), ""
+    first, *_, last = np.flatnonzero(taken).tolist()
+    return range(first, last + 1), "; ".join(reasons)
 
 
-def _x_axis(name: str, texts: Texts, value: float, points: int) -> XAxis:
-    ends = dict(zip(("start", "stop"), _usual_ends(name, value), strict=True))
-    for end in ends.keys() & texts.keys():
-        fields, problems = parsed({name: texts[end]})
-        if problems:
-            raise RefusedError({end: problems[name]})
-        ends[end] = fields[name]
-    start, stop = ends.values()
-    if stop - start < 1e-6 * max(abs(start), abs(stop), 1):
-        end = "stop" if "stop" in texts else "start"
+def _curve(link: Fields, name: str, metric: Question, x_axis: XAxis, edited: list[str]) -> Curve:
+    """Raises `RefusedError` if the link has no curve on this axis."""
+    against, swept = x_axis.name, _swept(link, x_axis)
+    points, refusal = _points_taken(swept, against, metric.requirements)
+    swept[against] = swept[against][points]
+    if problems := _link_problems(swept, metric.requirements, edited):
+        raise RefusedError({"against" if key == against else key: text for key, text in problems.items()})
+    if reason := unused_fields(swept, metric.requirements).get(against):
         raise RefusedError(
-            {end: f"the axis would run from {start:g} to {stop:g}; make it end above its start"}
+            {"against": f"this link's curve would be flat, because {reason}; choose another axis"}
         )
-    return XAxis(name, start, stop, _round_step((stop - start) / (points - 1)))
+    if problems := too_slow(swept | {against: swept[against][-1]}, metric):
+        raise RefusedError(problems)
+    return Curve(without(used(swept, metric.requirements), [against]), points, refusal, name)
 
 
-def _curve_problems(fields: Fields, metric: Question, x_axis: XAxis, edited: list[str]) -> Texts:
-    for end in ("start", "stop"):
-        swept = overlay(fields, {x_axis.name: getattr(x_axis, end)})
-        if problems := _link_problems(swept, metric.requirements, edited):
-            control = "against" if end == "start" else end
-            return {control if name == x_axis.name else name: text for name, text in problems.items()}
-    if reason := unused_fields(swept, metric.requirements).get(x_axis.name):
-        return {"against": f"this link's curve would be flat, because {reason}; choose another axis"}
-    return {}
-
-
-def _pinned(query: str) -> Fields:
-    fields, problems = parsed(dict(pairs := parse_qsl(query)))
-    if problems or two_form_problems(fields) or len(fields) < len(pairs) or not fields:
+def _pinned(query: str) -> tuple[Fields, str]:
+    """A pin's fields, and its name on one line."""
+    texts = dict(pairs := parse_qsl(query))
+    is_repeated = len(texts) < len(pairs)
+    name = " ".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", texts.pop("name", "")).split())
+    fields, problems = parsed(texts)
+    if problems or is_repeated or two_form_problems(fields) or len(fields) < len(texts) or not fields:
         raise RefusedError({WHOLE_PAGE: "a pin in the address is damaged; remove it"})
-    return fields
+    if len(name) > LONGEST_PIN_NAME:
+        raise RefusedError({WHOLE_PAGE: f"a pin's name has over {LONGEST_PIN_NAME} characters; shorten it"})
+    return fields, name
+
+
+def _axis_cure(text: str) -> str:
+    if text in FIELDS:
+        return f"{text} cannot be an axis; choose a number on which the result depends, such as distance_km"
+    cure = field_suggestion(text[:40], AXES)
+    cure = cure if "did you mean" in cure else "give a numeric link field, such as distance_km"
+    return f"{text!r:.40} is unknown; {cure}"
 
 
 def _settings(state: State) -> Texts:
-    problems = {
-        name: f"{text!r:.40} is unknown; {suggestion(text[:40], choices)}"
-        for name, choices in (("metric", METRICS), ("against", AXES))
-        if (text := state.texts[name]) not in choices
-    }
+    problems = {}
+    if (metric := state.texts["metric"]) not in METRICS:
+        problems["metric"] = f"{metric!r:.40} is unknown; {suggestion(metric[:40], METRICS)}"
+    if (against := state.texts["against"]) not in AXES:
+        problems["against"] = _axis_cure(against)
     whole = list(state.problems)
     if len(state.pins) > MOST_PINS:
         whole.append(f"at most {MOST_PINS} curves can be pinned; remove one")
     return problems | ({WHOLE_PAGE: ". ".join(whole[:5])} if whole else {})
+
+
+def _x_axis(state: State, links: list[Fields], place: float | None) -> XAxis:
+    metric, against = METRICS[state.texts["metric"]], state.texts["against"]
+    is_whole = against == "fading_beta" and any(link.get("fading") == "malaga" for link in links)
+    start, stop = axis_ends(against, state.texts, place, is_whole)
+    # The work grows with Málaga's β, so the end of the axis sets it.
+    points = min(most_points(link | {against: stop}, metric) for link in links)
+    return spaced_axis(against, start, stop, points, is_whole)
 
 
 def scene_of(state: State) -> Scene:
@@ -165,30 +163,16 @@ def scene_of(state: State) -> Scene:
     metric, against = METRICS[state.texts["metric"]], state.texts["against"]
     if problems := _link_problems(fields, metric.requirements, state.edited) or too_slow(fields, metric):
         raise RefusedError(problems)
-    links = [fields, *map(_pinned, state.pins)]
+    links = [(fields, ""), *map(_pinned, state.pins)]
     others = equivalents(fields)
-    points = min(most_points(link, metric) for link in links)
-    x_axis = _x_axis(against, state.texts, (others | fields).get(against, math.nan), points)
+    place = place_on(against, fields, others, metric.requirements)
+    x_axis = _x_axis(state, [link for link, _ in links], place)
     curves, undrawn = {}, {}
-    for number, link in enumerate(links):
-        problems = _curve_problems(link, metric, x_axis, state.edited) or too_slow(link, metric)
-        if problems and not number:
-            raise RefusedError(problems)
-        if problems:
-            undrawn[number] = next(iter(problems.values()))
-        else:
-            curves[number] = without(
-                used(overlay(link, {against: x_axis.stop}), metric.requirements), [against]
-            )
-    return Scene(metric, fields, x_axis, curves, undrawn, others)
-
-
-def differences(scene: Scene) -> dict[int, str]:
-    """What tells each curve from the others."""
-    defaults = {name: field.default for name, field in FIELDS.items() if field.default is not None}
-    links = {number: defaults | fields for number, fields in scene.curves.items()}
-    varying = [name for name in NAMES if len({link.get(name) for link in links.values()}) > 1]
-    return {
-        number: ", ".join(value_label(name, link[name]) for name in varying if name in link)
-        for number, link in links.items()
-    }
+    for number, (link, name) in enumerate(links):
+        try:
+            curves[number] = _curve(link, name, metric, x_axis, state.edited)
+        except RefusedError as refusal:
+            if not number:
+                raise
+            undrawn[number] = next(iter(refusal.problems.values()))
+    return Scene(metric, fields, x_axis, curves, undrawn, others, place)

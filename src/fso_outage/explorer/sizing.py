@@ -8,7 +8,7 @@ from fso_outage.analysis.questions import BEST_BEAM, BUDGET
 from fso_outage.analysis.sweep import Results, ask
 from fso_outage.explorer.curves import answer
 from fso_outage.explorer.diagnostics import on_longest_distance
-from fso_outage.explorer.fields import Fields, as_text, equivalents, link_of, used
+from fso_outage.explorer.fields import Fields, as_text, equivalents, link_of, place_on, used
 from fso_outage.explorer.limits import (
     can_search,
 )
@@ -63,7 +63,8 @@ def _best_beam(scene: Scene) -> dict[str, Any]:
     width = best.columns["optimum_beam_width_cm"].item()
     moved = overlay(scene.fields, {"beam_width_cm": width})
     require(link_of(moved), BEST_BEAM.requirements)
-    forms = equivalents(moved) | moved
+    others = equivalents(moved)
+    forms = others | moved
     # In the link's own form, since an angle and a width differ once the distance changes.
     form = next((name for name in FORMS["beam_width"] if name in scene.fields), "beam_width_cm")
     angle = f" ({FIELDS[form].label}: {as_text(forms[form], 4)} mrad)" if FIELDS[form].is_angle else ""
@@ -77,7 +78,7 @@ def _best_beam(scene: Scene) -> dict[str, Any]:
         return found | {"sentence": f"{sentence} {limit}"}
     return found | {
         "as_edit": (form, as_text(forms[form], 4)),
-        "place": forms.get(scene.x_axis.name),
+        "place": place_on(scene.x_axis.name, moved, others, scene.metric.requirements),
         "value": float(answer(scene.metric, moved).values[0]),
     }
 

@@ -1,4 +1,4 @@
-"""The link on which the explorer starts."""
+"""The links on which the explorer can start."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -8,6 +8,29 @@ from fso_outage.explorer.fields import Fields, as_text
 from fso_outage.explorer.state import State
 from fso_outage.link.schema import FIELDS, missing_fields, overlay, preset, quantities_of
 from fso_outage.link.schema.requirements import WHOLE_CHANNEL
+
+# Those of examples/datasheet.csv, which is made up, with its 160 mW as a round number of dBm.
+_DATASHEET_TERMINAL = {
+    "wavelength_nm": 1550.0,
+    "transmit_power_dbm": 22.0,
+    "divergence_full_mrad": 2.0,
+    "aperture_diameter_cm": 20.0,
+    "optics_loss_db": 3.0,
+    "sensitivity_dbm": -36.0,
+}
+# What a datasheet leaves open: a hazy path between two roofs.
+_DATASHEET_SITE = {
+    "distance_km": 2.5,
+    "visibility_km": 2.0,
+    "cn2": 5e-14,
+    "jitter_mrad": 0.15,
+    "wave": "spherical",
+}
+DATASHEET_LINK: Fields = _DATASHEET_TERMINAL | _DATASHEET_SITE
+
+
+def is_datasheet_terminal(fields: Fields) -> bool:
+    return _DATASHEET_TERMINAL.items() <= fields.items()
 
 
 def _is_own_link(flags: Fields) -> bool:

@@ -6,13 +6,12 @@ from dataclasses import dataclass, field
 from urllib.parse import parse_qsl, urlencode
 
 from fso_outage.analysis.questions import METRICS
+from fso_outage.explorer.axis import SIGNAL_AXES
 from fso_outage.explorer.fields import SUGGESTED_DIGITS, Fields, Texts, as_text, equivalents, parsed
-from fso_outage.explorer.limits import (
-    AXES,
-    SETTINGS,
-)
+from fso_outage.explorer.limits import SETTINGS
 from fso_outage.link import schema
 from fso_outage.link.schema import FIELDS, MUTUALLY_EXCLUSIVE, NAMES, field_suggestion, missing_fields
+from fso_outage.link.schema.forms import FORMS
 
 # Before the key of a value that has just been changed.
 EDIT = "edit."
@@ -24,7 +23,7 @@ _KEYS = (*SETTINGS, *NAMES)
 
 @dataclass
 class State:
-    """`texts` holds each setting and field as it was typed, and a pin holds a link's fields as a query."""
+    """`texts` holds each setting and field as typed. A pin is a query, of a link's fields and a `name`."""
 
     texts: Texts
     pins: list[str] = field(default_factory=list)
@@ -58,7 +57,9 @@ class State:
             state.add_companions(before)
         state._complete_pins()
         state.texts.setdefault("metric", "outage")
-        state.texts.setdefault("against", next((name for name in AXES[:3] if name in state.texts), AXES[2]))
+        state.texts.setdefault(
+            "against", next((name for name in SIGNAL_AXES if name in state.texts), SIGNAL_AXES[-1])
+        )
         return state
 
     def _edit(self, name: str, text: str) -> None:
@@ -68,7 +69,7 @@ class State:
         if parsed({name: text})[0]:
             self.texts = schema.without(self.texts, [name])
             if against in MUTUALLY_EXCLUSIVE[name] and "snr" in FIELDS[name].quantities:
-                self.texts["against"] = name if name in AXES else AXES[2]
+                self.texts["against"] = name if name in SIGNAL_AXES else SIGNAL_AXES[-1]
         if name == "fading" and "fading_alpha" in self.texts:
             self.notes["fading_alpha"] = _OTHER_LAW
         self.texts[name] = text
@@ -85,7 +86,10 @@ class State:
     def add_companions(self, before: Fields) -> None:
         """`before` is the link before its edits, whose other shape is kept when one shape is given."""
         fields, metric = parsed(self.texts)[0], METRICS.get(self.texts.get("metric", ""), METRICS["outage"])
-        swept = schema.overlay(fields, {name: 1.0 for name in AXES if name == self.texts.get("against")})
+        # A curve against a signal needs what that form needs, though the link may give another.
+        swept = schema.overlay(
+            fields, {name: 1.0 for name in FORMS["snr"] if name == self.texts.get("against")}
+        )
         missing = {
             each.names[0] for link in (fields, swept) for each in missing_fields(link, metric.requirements)
         }

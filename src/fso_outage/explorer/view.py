@@ -4,16 +4,15 @@ import math
 from typing import Any
 from urllib.parse import urlencode
 
-import numpy as np
-
 from fso_outage.analysis.questions import label_of
-from fso_outage.arrays import few_of
 from fso_outage.explorer import diagnostics
-from fso_outage.explorer.curves import Answer, answer, curves, foot
+from fso_outage.explorer.axis import page_label, with_superscripts
+from fso_outage.explorer.curves import Answer, answer, curves, foot, refused_stretches
 from fso_outage.explorer.fields import as_text, grey_values
+from fso_outage.explorer.labels import differences
 from fso_outage.explorer.recipes import recipes
-from fso_outage.explorer.scene import Scene, differences
-from fso_outage.link.schema import FIELDS, axis_label
+from fso_outage.explorer.scene import Scene
+from fso_outage.link.schema import FIELDS
 
 Json = dict[str, Any]
 _PICTURED = ("aperture_diameter_cm", "beam_width_cm", "jitter_x_cm", "jitter_y_cm")
@@ -25,13 +24,8 @@ def finite(value: float | None) -> float | None:
 
 
 def _curve(methods: dict[str, Answer]) -> Json:
-    exact = methods["exact"]
-    drawn = {
-        method: [*map(finite, np.where(each.warned(diagnostics.CAPPED), np.nan, each.values))]
-        for method, each in methods.items()
-    }
-    crossed = exact.warned({each.code for each in exact.diagnostics} - diagnostics.OFF_THE_SCALE)
-    return drawn | {"warned": few_of(crossed).tolist()}
+    drawn: Json = {method: [*map(finite, each.drawn)] for method, each in methods.items()}
+    return drawn | {"warned": methods["exact"].crossed.tolist()}
 
 
 def _picture(scene: Scene) -> Json | None:
@@ -48,12 +42,18 @@ def view(scene: Scene) -> Json:
     warnings, notes = diagnostics.on_curves(scene, own, drawn)
     return {
         "metric": {"label": label_of(metric.name), "foot": foot(scene, own)},
-        "axis": {"label": axis_label(x_axis.name), "unit": FIELDS[x_axis.name].unit, "values": x_axis.values},
+        "axis": {
+            "label": page_label(x_axis.name),
+            "unit": with_superscripts(FIELDS[x_axis.name].unit),
+            "values": x_axis.values,
+            "is_logarithmic": x_axis.is_logarithmic,
+            "refused": refused_stretches(scene),
+        },
         "ends": {"start": as_text(x_axis.start), "stop": as_text(x_axis.stop)},
         "value": finite(own.values[0]),
         "value_text": as_text(own.values[0], 6),
         "is_lower_bound": metric.name == "capacity" and scene.fields.get("detection") != "heterodyne",
-        "place": finite((scene.equivalents | scene.fields).get(x_axis.name)),
+        "place": scene.place,
         "target": scene.target,
         "curves": [
             {"pin": number, "label": labels[number], **_curve(each)} for number, each in drawn.items()

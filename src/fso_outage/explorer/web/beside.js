@@ -5,10 +5,10 @@ import { byId, element, entry, rounded, shape } from "./dom.js";
 
 const HALF_SIDE = 105;
 const LOOKS = {
-  beam: { fill: "#D55E0026", stroke: "#D55E00" },
-  best: { fill: "none", stroke: "#1a1f24", "stroke-dasharray": "4 3" },
-  jitter: { fill: "#0072B233", stroke: "#0072B2" },
-  aperture: { fill: "#1a1f2440", stroke: "#1a1f24", "stroke-width": 1.5 },
+  beam: { fill: "var(--curve-1)", "fill-opacity": 0.15, stroke: "var(--curve-1)" },
+  best: { fill: "none", stroke: "var(--ink)", "stroke-dasharray": "4 3" },
+  jitter: { fill: "var(--curve-0)", "fill-opacity": 0.2, stroke: "var(--curve-0)" },
+  aperture: { fill: "var(--ink)", "fill-opacity": 0.25, stroke: "var(--ink)", "stroke-width": 1.5 },
 };
 
 // The scale changes in steps, so that a beam is seen to grow.
@@ -41,12 +41,12 @@ export function drawPicture(link, best) {
   const key = (name, text) => entry(shape("circle", { r: 6, ...LOOKS[name] }), text);
   const beam = (name, width) => shape("circle", { class: name, ...centre, r: scale * width, ...LOOKS[name] });
   byId("picture").replaceChildren(
-    shape("path", { d: `M-${HALF_SIDE} 0H${HALF_SIDE}M0-${HALF_SIDE}V${HALF_SIDE}`, stroke: "#e4e7ea" }),
+    shape("path", { d: `M-${HALF_SIDE} 0H${HALF_SIDE}M0-${HALF_SIDE}V${HALF_SIDE}`, stroke: "var(--grid)" }),
     beam("beam", link.beam_width_cm),
     best?.width_cm ? beam("best", best.width_cm) : "",
     shape("polygon", { points: jitterOutline(link, scale), ...LOOKS.jitter }),
     shape("circle", { class: "aperture", r: (scale * link.aperture_diameter_cm) / 2, ...LOOKS.aperture }),
-    shape("path", { d: `M-${HALF_SIDE} 112v6H0v-6`, fill: "none", stroke: "#1a1f24" }),
+    shape("path", { d: `M-${HALF_SIDE} 112v6H0v-6`, fill: "none", stroke: "var(--ink)" }),
     shape("text", { x: 6, y: 120 }, `${rounded(reach)} cm`),
   );
   byId("picture-legend").replaceChildren(

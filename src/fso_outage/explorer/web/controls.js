@@ -8,6 +8,9 @@ const notes = new Map();
 // Those whose text is being typed, which a reply must not overwrite.
 const typing = new Set();
 
+// Presses of a slider's keys that are this close together are one change.
+const KEY_PAUSE_MS = 1000;
+
 function written(value) {
   const size = Math.abs(value);
   return size && (size < 1e-3 || size >= 1e6) ? value.toExponential().replace("e+", "e") : String(value);
@@ -47,22 +50,29 @@ function placeSlider(slider, text, isWhole) {
   slider.setAttribute("aria-valuetext", text);
 }
 
+// `onEdit` takes a field's name, its text and the change that it belongs to. A slider's ticks share one change.
 export function watchControls(onEdit) {
   for (const box of boxes) {
     const name = box.dataset.name;
     const [input, slider] = [byId(name), byId(`${name}-slider`)];
-    const edited = () => {
+    let [move, lastKey] = [Symbol(), -Infinity];
+    const edited = (change) => {
       notes.delete(name);
       typing.delete(name);
-      onEdit(name, input.value);
+      onEdit(name, input.value, change);
     };
     input.addEventListener("input", () => typing.add(name));
     input.addEventListener("blur", () => typing.delete(name));
-    input.addEventListener("change", edited);
+    input.addEventListener("change", () => edited(Symbol()));
+    for (const event of ["pointerdown", "blur"]) slider?.addEventListener(event, () => (move = Symbol()));
+    slider?.addEventListener("keydown", ({ timeStamp }) => {
+      if (timeStamp - lastKey > KEY_PAUSE_MS) move = Symbol();
+      lastKey = timeStamp;
+    });
     slider?.addEventListener("input", () => {
       input.value = slider.dataset.sent = sliderValue(slider);
       slider.setAttribute("aria-valuetext", input.value);
-      edited();
+      edited(move);
     });
   }
   for (const button of document.querySelectorAll(".more")) {
@@ -74,6 +84,12 @@ export function watchControls(onEdit) {
       }
     });
   }
+}
+
+// For when another link takes the place of this one.
+export function forgetEdits() {
+  notes.clear();
+  typing.clear();
 }
 
 export function linkToControl(name) {

@@ -1,19 +1,20 @@
 // Carries edits to the server, one request at a time, and its answers to the page. It computes no result.
 
+import { addressPairs, record, watchHistory } from "./address.js";
 import { drawPicture, drawSizing, drawWarnings } from "./beside.js";
-import { drawChart, drawLegend } from "./chart.js";
-import { linkToControl, showControls, watchControls } from "./controls.js";
+import { drawChart } from "./chart.js";
+import { forgetEdits, linkToControl, showControls, watchControls } from "./controls.js";
 import { byId, rounded, say } from "./dom.js";
+import { drawLegend, named } from "./legend.js";
 
-// Browsers refuse a page that changes its address many times a second.
-const ADDRESS_DELAY_MS = 300;
-const address = [...new URLSearchParams(location.search)];
-let texts = address.filter(([key]) => key !== "pin");
-let pins = address.filter(([key]) => key === "pin").map(([, pin]) => pin);
-let edits = new Map();
+let [texts, pins, edits] = [[], [], new Map()];
+// The user's latest change, which is one step of the history. A state that came from the address has none.
+let change;
+// How many links have been loaded whole, so that an answer for an earlier one is dropped.
+let loads = 0;
 let running = 0;
 // The last good state as a query, its view, and the best beam and budget of `sizedQuery`.
-let [query, view, sizing, sizedQuery, addressTimer] = [];
+let [query, view, sizing, sizedQuery] = [];
 
 const queryOf = (pairs) => String(new URLSearchParams([...pairs, ...pins.map((pin) => ["pin", pin])]));
 
@@ -60,7 +61,7 @@ function drawSized() {
   const current = sizedQuery === query ? sizing : undefined;
   document.body.classList.toggle("waiting", !current);
   drawChart(view, current?.best_beam);
-  drawLegend(view, sizing?.best_beam, pins, removePin);
+  drawLegend(view, sizing?.best_beam, pins, { removePin, renamePin });
   drawPicture(view.picture, current?.best_beam);
   drawWarnings(view, sizing);
 }
@@ -72,10 +73,6 @@ function showView() {
   for (const [name, text] of Object.entries(view.recipes)) say(`recipe-${name}`, text);
   for (const link of document.querySelectorAll("[data-download]")) link.href = `/curve.${link.dataset.download}?${query}`;
   drawSized();
-  addressTimer ??= setTimeout(() => {
-    history.replaceState(null, "", `/?${query}`);
-    addressTimer = undefined;
-  }, ADDRESS_DELAY_MS);
 }
 
 const updateSizing = oneAtATime(async () => {
@@ -88,32 +85,53 @@ const updateSizing = oneAtATime(async () => {
 });
 
 const update = oneAtATime(async () => {
-  const [sent, sentPins] = [edits, pins.join()];
+  const [sent, sentPins, sentChange, sentLoads] = [edits, pins.join(), change, loads];
   edits = new Map();
   const reply = await ask("/view", queryOf([...texts, ...[...sent].map(([name, text]) => [`edit.${name}`, text])])).catch(
     (error) => {
       // The controls still show these edits, so they go again with the next.
-      edits = new Map([...sent, ...edits]);
+      if (sentLoads === loads) edits = new Map([...sent, ...edits]);
       throw error;
     },
   );
+  if (sentLoads !== loads) return;
   texts = reply.texts;
   const pinsHold = sentPins === pins.join();
   if (pinsHold) pins = reply.pins;
+  // A value that is refused is a step too, so that Back undoes it alone. A faulty address stays as it was typed.
+  if (pinsHold && (reply.view || sentChange)) record(queryOf(texts), sentChange);
   if (reply.view && pinsHold) {
     [view, query] = [reply.view, queryOf(texts)];
     showView();
   } else if (!view) {
-    drawLegend(view, undefined, pins, removePin);
+    drawLegend(view, undefined, pins, { removePin, renamePin });
   }
   showProblem(reply.problems.page, !reply.view, Object.keys(reply.problems));
   showControls(reply, view, edits);
   if (view) updateSizing();
 });
 
-function edit(name, text) {
+function changed(latest = Symbol()) {
+  change = latest;
+  update();
+}
+
+function edit(name, text, latest) {
   edits.delete(name);
   edits.set(name, text);
+  changed(latest);
+}
+
+function loadLink(pairs) {
+  [texts, edits] = [pairs.filter(([key]) => key !== "pin"), new Map()];
+  loads += 1;
+  forgetEdits();
+}
+
+function loadAddress() {
+  loadLink(addressPairs());
+  pins = addressPairs().filter(([key]) => key === "pin").map(([, pin]) => pin);
+  change = undefined;
   update();
 }
 
@@ -121,16 +139,32 @@ function removePin(number) {
   pins.splice(number - 1, 1);
   // Its button goes, and the focus must not go with it.
   byId("pin").focus();
-  drawLegend(undefined, undefined, pins, removePin);
-  update();
+  drawLegend(undefined, undefined, pins, { removePin, renamePin });
+  changed();
+}
+
+function renamePin(number, name) {
+  pins[number - 1] = named(pins[number - 1], name);
+  changed();
 }
 
 watchControls(edit);
+watchHistory(loadAddress);
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => view && drawSized());
 byId("pin").addEventListener("click", () => {
   if (byId("pin").getAttribute("aria-disabled") !== "false") return;
-  if (!pins.includes(view.as_pin)) pins.push(view.as_pin);
-  update();
+  if (!pins.some((pin) => named(pin, "") === named(view.as_pin, ""))) pins.push(view.as_pin);
+  changed();
 });
+// The pins stay, so that one link can be held against the other.
+for (const link of document.querySelectorAll("#starts a")) {
+  link.addEventListener("click", (event) => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    loadLink([...new URLSearchParams(link.search)]);
+    changed();
+  });
+}
 byId("use-best-beam").addEventListener("click", () => {
   if (sizedQuery === query && !document.body.classList.contains("stale")) edit(...sizing.best_beam.as_edit);
 });
@@ -142,4 +176,4 @@ for (const button of document.querySelectorAll("[data-copy]")) {
   });
   button.addEventListener("blur", () => (button.textContent = "Copy"));
 }
-update();
+loadAddress();
