@@ -49,3 +49,18 @@ def read(tmp_path):
         return availability(paths, link, *target, **options)
 
     return assess
+
+
+@pytest.fixture
+def saved(monkeypatch):
+    """The figures that are saved from now on."""
+    from matplotlib.figure import Figure
+
+    figures, save = [], Figure.savefig
+
+    def keep(figure, *arguments, **options):
+        figures.append(figure)
+        save(figure, *arguments, **options)
+
+    monkeypatch.setattr(Figure, "savefig", keep)
+    return figures

@@ -6,7 +6,6 @@ import matplotlib as mpl
 import numpy as np
 import pytest
 from matplotlib import font_manager
-from matplotlib.figure import Figure
 from support import command
 
 from fso_outage.metrics.result_warnings import ResultWarning
@@ -14,19 +13,6 @@ from fso_outage.plotting import fonts
 from fso_outage.studies.warned_points import warned_points
 
 PRESET = ("--preset", "moderate", "--wave", "plane")
-
-
-@pytest.fixture
-def saved(monkeypatch):
-    """The figures that are saved from now on."""
-    figures, save = [], Figure.savefig
-
-    def keep(figure, *arguments, **options):
-        figures.append(figure)
-        save(figure, *arguments, **options)
-
-    monkeypatch.setattr(Figure, "savefig", keep)
-    return figures
 
 
 @pytest.mark.parametrize(
