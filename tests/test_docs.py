@@ -204,7 +204,9 @@ def test_shell_examples_and_every_example_file(tmp_path):
     # The gallery has a test of its own, and the README repeats some of it.
     own = [block for block in blocks("sh") if block not in (ROOT / "docs/gallery.md").read_text()]
     lines = dict.fromkeys("".join(own).replace("\\\n", " ").splitlines())
-    assert all(any(path.name in line for line in lines) for path in (ROOT / "examples").iterdir())
+    # The gallery runs the styled study, and the notebook has its own test too.
+    examples = [path for path in (ROOT / "examples").iterdir() if path.stem != "own_figure"]
+    assert all(any(path.name in line for line in lines) for path in examples)
     # `make` is what runs this test, Slurm needs a cluster, and the worked examples have a test of their own.
     worked = (ROOT / "docs/papers.md").read_text().replace("\\\n", " ").splitlines()
     script = "\n".join(line for line in lines if not re.search(r"^make|slurm", line) and line not in worked)

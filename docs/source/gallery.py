@@ -22,7 +22,7 @@ def run(folder: Path) -> list[tuple[str, str, float]]:
         table = subprocess.check_output(
             ["bash", "-ec", script], cwd=folder, env=environment, encoding="utf-8"
         )
-        row = next(csv.DictReader(table.splitlines()))
+        row = next(csv.DictReader(table.splitlines()), {})
         found += [
             (name, text, float(row[name])) for name, text in re.findall(r"^# (\w+) (\S+)$", block, re.M)
         ]

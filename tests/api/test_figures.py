@@ -172,6 +172,16 @@ def test_percentiles_give_error_bars_where_x_is_a_word():
     assert "5 to 95 %" in legend(ax)
 
 
+def test_a_range_that_meets_the_target_shows_both_ends():
+    table = sweep(LINK.replace(target_outage=1e-6), "solve", solve_for="beam_width_cm", snr_db=[100, 110])
+    least, greatest = lines(drawn(table)).items()
+    assert (least[0], least[1][:, 1].tolist()) == (
+        "Least that meets the target",
+        [*table.required_beam_width_cm_low],
+    )
+    assert greatest[1][:, 1].tolist() == [*table.required_beam_width_cm_high]
+
+
 def test_two_long_axes_give_a_map_unless_curves_are_asked_for():
     grid = pd.merge(pd.DataFrame({"snr_db": range(12)}), pd.DataFrame({"phi": range(1, 10)}), how="cross")
     table = grid.assign(capacity=grid.snr_db).sample(frac=1, random_state=0)

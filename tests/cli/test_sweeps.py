@@ -7,10 +7,9 @@ from scipy.io import loadmat
 from support import command
 
 from fso_outage import InputError, Link, outage_probability
-from fso_outage.cli import plot
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.overrides import load_config
-from fso_outage.studies import record
+from fso_outage.studies import plots, record
 from fso_outage.studies.loading import load_study
 
 PRESET = ("--preset", "moderate")
@@ -131,7 +130,7 @@ def test_a_plot_is_one_journal_column_wide(tmp_path, arguments):
 
 def test_a_plot_gets_each_value_at_its_own_place(monkeypatch, tmp_path):
     calls = []
-    monkeypatch.setattr(plot, "draw_column", lambda *arguments, band: calls.append(arguments))
+    monkeypatch.setattr(plots, "draw_column", lambda *arguments: calls.append(arguments))
     table = b"jitter_cm,distance_km\n30,2\n10,1\n10,2\n30,1"
     command(
         "outage",
@@ -145,7 +144,7 @@ def test_a_plot_gets_each_value_at_its_own_place(monkeypatch, tmp_path):
         tmp_path / "a.png",
         stdin=table,
     )
-    ((_, _, drawn, _, axes, _),) = calls
+    ((_, _, drawn, _, axes, *_),) = calls
     assert [axis.names[0] for axis in axes] == ["jitter_cm", "distance_km", "snr_db", "method"]
     link = Link.preset("moderate", jitter_cm=[[[10]], [[30]]], distance_km=[[1], [2]], snr_db=[70, 80])
     assert drawn.reshape(2, 2, 2, 2)[..., 0] == pytest.approx(outage_probability(link))

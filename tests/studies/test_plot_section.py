@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from support import ROOT, command
 
-from fso_outage import InputError, run_study
+from fso_outage import InputError, Link, run_study, solve
 from fso_outage.io.writing import write_csv
 from fso_outage.plotting import styles
 from fso_outage.studies import plots
@@ -114,6 +114,18 @@ def test_a_bad_line_of_a_style_file_is_refused(draw, tmp_path, line):
     (tmp_path / "mine.mplstyle").write_text(line)
     with pytest.raises(InputError, match=r"plot\.style: .*mine\.mplstyle"):
         draw(STUDY + "plot: {style: mine.mplstyle}")
+
+
+def test_a_range_has_both_ends_whatever_the_methods_beside_it(draw, saved):
+    text = LINK + "vary: {snr_db: [100, 110], target_outage: [1e-6, 1e-4]}\nmethod: [exact, asymptotic]\n"
+    text += "compute: [solve, outage]\nsolve_for: beam_width_cm\n"
+    draw(text + "plot: {x: snr_db, columns: required_beam_width_cm, formats: svg}")
+    link = Link.preset("moderate", wave="spherical", snr_db=[100, 110], target_outage=[[1e-6], [1e-4]])
+    ends = solve(link, "beam_width_cm")
+    expected = np.concatenate([ends["required_beam_width_cm_low"], ends["required_beam_width_cm_high"]])
+    assert np.array([line.get_ydata() for line in saved[0].axes[0].lines]) == pytest.approx(
+        expected, rel=1e-4
+    )
 
 
 def test_mathematics_that_is_not_valid_stays_text():

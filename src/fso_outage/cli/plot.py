@@ -12,8 +12,7 @@ from fso_outage.io.tables.links import LinkTable
 from fso_outage.link.schema import FIELDS, quantities_of
 from fso_outage.link.schema.labels import choice_label
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.studies.plots import draw_column
-from fso_outage.studies.plotted_result import band_columns
+from fso_outage.studies.plots import draw_result
 
 
 def _row_labels(links: LinkTable) -> list[str]:
@@ -54,12 +53,12 @@ def draw(path: Path, links: LinkTable, methods: list[str], results: dict[str, An
     ]
     if methods != ["exact"]:
         axes.append(Axis((METHOD,), [(method,) for method in methods]))
-
-    def on_axes(name: str) -> Array:
-        return np.moveaxis(results[name].reshape(len(methods), links.rows, -1)[:, order], 0, -1).ravel()
-
-    low, high = band_columns(column)
-    band = (on_axes(low), on_axes(high)) if low in results else None
+    # A command has one metric, so its plot needs no errors to tell whose a warning is.
+    columns = {
+        name: np.moveaxis(values.reshape(len(methods), links.rows, -1)[:, order], 0, -1).ravel()
+        for name, values in results.items()
+        if name == "warnings" or (name.startswith(column) and name != f"{column}_error")
+    }
     # Between equally long axes, the SNR or the target goes along the foot.
     longest = max((len(axis) for axis in axes if axis.is_numeric), default=0)
     usual = [
@@ -67,5 +66,4 @@ def draw(path: Path, links: LinkTable, methods: list[str], results: dict[str, An
         for axis in axes
         if len(axis) == longest and quantities_of(axis.names) & {"snr", "target"}
     ]
-    settings = {"x": [*usual, None][0], "kind": None, "title": ""}
-    draw_column(path, column, on_axes(column), on_axes("warnings"), axes, settings, band=band)
+    draw_result([path], column, columns, axes, {"x": [*usual, None][0], "kind": None, "title": ""})

@@ -33,7 +33,9 @@ def from_file(path: Path) -> dict[str, Any]:
     logged.setLevel(logging.WARNING)
     logger.addHandler(logged)
     try:
-        settings: dict[str, Any] = dict(mpl.rc_params_from_file(str(path), use_default_template=False).items())
+        settings: dict[str, Any] = dict(
+            mpl.rc_params_from_file(str(path), use_default_template=False).items()
+        )
     except UnicodeDecodeError:
         raise InputError(f"{path} is not UTF-8 text; save it as that") from None
     finally:

@@ -10,14 +10,15 @@ from typing import Any, NamedTuple
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.contour import QuadContourSet
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import LogFormatterSciNotation, LogLocator, MaxNLocator, NullFormatter
 
 from fso_outage import plotting
-from fso_outage.analysis.questions import SIMULATIONS
+from fso_outage.analysis.questions import METHODS, SIMULATIONS
 from fso_outage.arrays import Array, few_of
-from fso_outage.studies.plotted_result import Points
+from fso_outage.studies.plotted_result import GREATEST, LEAST, Points
 
 Style = dict[str, Any]
 _WARNED: Style = {"marker": "x", "linestyle": "none", "markersize": 3.5, "zorder": 3}
@@ -27,7 +28,7 @@ _BAND: Style = {"alpha": 0.2, "linewidth": 0}
 _WARNED_LABEL, _EMPTY_LABEL = "Has a warning in the table", "No value, or off the scale"
 _BAND_LABEL = "5 to 95 %"
 _NO_MARKER = (None, "none", "None", "")
-# Where several methods share a panel.
+# Where several methods, or the ends of a range, share a panel.
 METHOD_LOOKS: dict[str, tuple[str, Style]] = {
     "exact": ("Exact", {"linestyle": "-", "marker": "none"}),
     "asymptotic": ("Asymptote", {"marker": "none", "linewidth": 0.8, **plotting.dashes(1)}),
@@ -36,7 +37,21 @@ METHOD_LOOKS: dict[str, tuple[str, Style]] = {
         "Importance sampling",
         {"linestyle": "none", "markerfacecolor": "none", "markersize": 5.5},
     ),
+    LEAST: ("Least that meets the target", {"linestyle": "-", "marker": "^"}),
+    GREATEST: ("Greatest that meets the target", {"marker": "v", **plotting.dashes(1)}),
 }
+
+
+def thin_log_ticks(axis: Axis, low: float, high: float) -> None:
+    """On a short logarithmic axis, matplotlib labels so many ticks that they run together."""
+    if high >= 30 * low:
+        return
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5)) if high >= 4 * low else MaxNLocator(3))
+    if low >= 0.01 and high < 1e5:
+        axis.set_major_formatter("{x:g}")
+    else:
+        axis.set_major_formatter(LogFormatterSciNotation(minor_thresholds=(np.inf, np.inf)))
+    axis.set_minor_formatter(NullFormatter())
 
 
 @dataclass(frozen=True)
@@ -55,6 +70,7 @@ class Scale:
             getattr(axes, f"set_{which}ticks")(self.places, self.ticks, rotation=20, ha="right")
         elif self.is_log and self.places.min() > 0:
             getattr(axes, f"set_{which}scale")("log")
+            thin_log_ticks(getattr(axes, f"{which}axis"), self.places.min(), self.places.max())
         elif self.is_log:
             positive = self.places[self.places > 0]
             getattr(axes, f"set_{which}scale")("symlog", linthresh=positive.min())
@@ -93,6 +109,8 @@ class Curve(NamedTuple):
         if not self.has_values:
             return plotting.key(self.label, color=self.style["color"], **_EMPTY)
         solid = {"linestyle": "-"} if self.lines[0].method else {}
+        if self.lines[0].method in (LEAST, GREATEST):
+            solid["marker"] = "none"
         return plotting.key(self.label, **self.style | solid)
 
 
@@ -122,7 +140,7 @@ def _draw_band(axes: Axes, line: Line, colour: Any, as_bars: bool) -> Artist | N
     low, high = line.points.low, line.points.high
     if low is None or high is None or np.isnan(low + high).all():
         return None
-    label = f"{_BAND_LABEL} ({line.method})" if line.method else _BAND_LABEL
+    label = f"{_BAND_LABEL} ({line.method})" if line.method in METHODS else _BAND_LABEL
     if as_bars:
         axes.vlines(line.x, low, high, color=colour, linewidth=1)
         return plotting.key(label, marker="|", markersize=11, linestyle="none")
@@ -150,10 +168,11 @@ def draw_curves(axes: Axes, x: Scale, curves: Sequence[Curve]) -> list[Artist]:
         curves = _side_by_side(curves)
     notes: list[Artist | None] = []
     for curve in curves:
-        # One band a curve, since those of several methods would hide one another.
+        # The bands of several methods would hide one another, but each end of a range has its own.
         first = min(curve.lines, key=lambda line: line.method != "exact")
-        as_bars = curve.style.get("linestyle") == "none" or len(first.x) == 1
-        notes.append(_draw_band(axes, first, curve.style["color"], as_bars))
+        for line in curve.lines if first.method in (LEAST, GREATEST) else [first]:
+            as_bars = curve.style.get("linestyle") == "none" or len(line.x) == 1
+            notes.append(_draw_band(axes, line, curve.style["color"], as_bars))
     for method in methods:
         for curve in curves:
             for line in (each for each in curve.lines if each.method == method):

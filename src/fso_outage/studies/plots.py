@@ -18,12 +18,13 @@ from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link.schema import FIELDS, axis_label
 from fso_outage.link.schema.labels import value_label
+from fso_outage.metrics.columns import Columns
 from fso_outage.plotting import styles
 from fso_outage.studies import panels
 from fso_outage.studies.axes import METHOD, MOST_CURVES, Axis, roles
 from fso_outage.studies.panels import Curve, Line, Scale, Style
 from fso_outage.studies.plot_section import for_column
-from fso_outage.studies.plotted_result import Points, band_columns, plotted_result
+from fso_outage.studies.plotted_result import Points, band_columns, has_two_ends, plotted_result, range_ends
 
 MOST_PANELS, MOST_STEPS_DRAWN = 9, 400
 # Width and height in inches. The first is one journal column.
@@ -113,7 +114,11 @@ def _apply_labels_and_limits(grid: list[Axes], settings: Mapping[str, Any], resu
         panel.set_xlabel(own.get("x_label", panel.get_xlabel()))
         plotting.label_first_column(panel, own.get("y_label", panel.get_ylabel() or result_label))
     if limits := settings.get("x_limits"):
-        grid[0].set_xlim(*limits)
+        low, high = sorted(grid[0].set_xlim(*limits))
+        if grid[0].get_xscale() == "log":
+            # The ticks were chosen for the data's range, and setting the scale resets them.
+            grid[0].set_xscale("log")
+            panels.thin_log_ticks(grid[0].xaxis, low, high)
     if limits := settings.get("y_limits"):
         grid[0].set_ylim(*limits)
 
@@ -193,6 +198,41 @@ def draw_column(
             drawing.set_size_inches(width, height)
 
 
+def _as_range(column: str, columns: Mapping[str, Array], axes: list[Axis]) -> tuple[Columns, list[Axis]]:
+    """Both ends of a range as the one column, along a last axis in place of the methods'."""
+    ends, shape = range_ends(column, columns), list(map(len, axes))
+    # `solve` has the same answer beside every method.
+    rows = np.arange(math.prod(shape)).reshape(shape)
+    rows = rows[tuple(0 if METHOD in axis.names else slice(None) for axis in axes)].ravel()
+    joined = {"warnings": columns["warnings"][rows.repeat(2)]}
+    for name, *sources in zip(
+        *([each, *band_columns(each)] for each in (column, *ends.values())), strict=True
+    ):
+        if all(source in columns for source in sources):
+            joined[name] = np.column_stack([columns[source][rows] for source in sources]).ravel()
+    return joined, [
+        *(axis for axis in axes if METHOD not in axis.names),
+        Axis((METHOD,), [(end,) for end in ends]),
+    ]
+
+
+def draw_result(
+    paths: Sequence[Path],
+    column: str,
+    columns: Mapping[str, Array],
+    axes: list[Axis],
+    settings: dict[str, Any],
+    style: Mapping[str, Any] = {},
+) -> None:
+    """Draw a column with what the others add to it: its warnings, errors, percentiles or range."""
+    if has_two_ends(column, columns):
+        columns, axes = _as_range(column, columns, axes)
+    low, high = band_columns(column)
+    band = (columns[low], columns[high]) if low in columns and high in columns else None
+    errors = columns.get(f"{column}_error")
+    draw_column(paths, column, columns[column], columns["warnings"], axes, settings, errors, band, style)
+
+
 def _style(name: str | None, files: Sequence[Path]) -> dict[str, Any]:
     try:
         if files:
@@ -207,23 +247,15 @@ def draw(
 ) -> None:
     """`images` holds each column's figure in each format."""
     axes, style = [*map(Axis.from_settings, settings["axes"])], _style(settings["style"], style_files)
-    header = pd.read_csv(table, nrows=0).columns
-    has_several_metrics = len(header.intersection(list(METRICS))) > 1
-    formats = len(settings["formats"])
+    header, formats = pd.read_csv(table, nrows=0).columns, len(settings["formats"])
     # The rows are the grid in order, so only what is plotted is read.
     for place, column in enumerate(settings["columns"]):
-        error = [f"{column}_error"] if has_several_metrics and column in METRICS else []
-        edges = band_columns(column) if set(band_columns(column)) <= set(header) else []
-        kinds = dict.fromkeys([column, *error, *edges], "float") | {"warnings": "category"}
+        results = [column, *range_ends(column, header).values()]
+        wanted = [*results, *(edge for each in results for edge in band_columns(each))]
+        if len(header.intersection(list(METRICS))) > 1:
+            wanted.append(f"{column}_error")
+        kinds = dict.fromkeys(header.intersection(wanted), "float") | {"warnings": "category"}
         read = pd.read_csv(table, usecols=list(kinds), dtype=kinds)
-        draw_column(
-            images[place * formats : (place + 1) * formats],
-            column,
-            read[column].to_numpy(),
-            read.warnings,
-            axes,
-            for_column(settings, column),
-            errors=read[error[0]].to_numpy() if error else None,
-            band=(read[edges[0]].to_numpy(), read[edges[1]].to_numpy()) if edges else None,
-            style=style,
-        )
+        columns = {name: read[name].to_numpy() for name in read} | {"warnings": read["warnings"].array}
+        paths = images[place * formats : (place + 1) * formats]
+        draw_result(paths, column, columns, axes, for_column(settings, column), style)

@@ -1,6 +1,6 @@
 """A result column as a plot shows it: its scale and label, and the points that are drawn or in doubt."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -14,11 +14,25 @@ from fso_outage.studies.warned_points import warned_points
 LEAST_PROBABILITY = 1e-20
 # Points with too few samples are drawn down to this factor under the others.
 UNTRUSTED_REACH = 100
+# The two ends of a range share a panel, as methods do.
+LEAST, GREATEST = "least", "greatest"
 
 
 def band_columns(column: str) -> list[str]:
     """The percentiles between which a result's band lies, where its inputs are uncertain."""
     return [f"{column}_p05", f"{column}_p95"]
+
+
+def range_ends(column: str, names: Collection[str]) -> dict[str, str]:
+    """The columns of the range that `solve` found for this one, by each end's name. Empty if it has none."""
+    ends = {LEAST: f"{column}_low", GREATEST: f"{column}_high"}
+    return ends if result_of(column) and all(name in names for name in ends.values()) else {}
+
+
+def has_two_ends(column: str, columns: Mapping[str, Array]) -> bool:
+    """Whether some ranges have a least value and some a greatest. If not, the column alone shows them all."""
+    ends = range_ends(column, columns).values()
+    return bool(ends) and not any(np.isnan(columns[name]).all() for name in ends)
 
 
 def result_of(name: str) -> Column | None:

@@ -10,7 +10,7 @@ from fso_outage.errors import InputError, suggestion
 from fso_outage.io.tables import link_headers
 from fso_outage.link.schema import FIELDS, quantities_of
 from fso_outage.studies.axes import METHOD, SCENARIO
-from fso_outage.studies.plotted_result import result_of
+from fso_outage.studies.plotted_result import has_two_ends, result_of
 
 # The column that stands for an index of names.
 ROW = "link"
@@ -88,7 +88,7 @@ def _first_result(table: pd.DataFrame, inputs: list[str]) -> str:
     def rank(name: str) -> tuple[bool, bool, bool]:
         """An empty metric is drawn as such, but an empty SNR gives way to the same in another form."""
         result = result_of(name)
-        is_empty = name not in METRICS and bool(table[name].isna().all())
+        is_empty = name not in METRICS and not has_two_ends(name, table) and bool(table[name].isna().all())
         return not (result and result.is_quantity), is_empty, name in FIELDS and _count(table, name) == 1
 
     return min(results, key=rank)

@@ -16,7 +16,14 @@ from fso_outage.link.schema.labels import value_label
 from fso_outage.studies import panels
 from fso_outage.studies.axes import METHOD, MOST_CURVES, suits_log_axis
 from fso_outage.studies.panels import Curve, Line, Scale
-from fso_outage.studies.plotted_result import PlottedResult, band_columns, plotted_result, result_of
+from fso_outage.studies.plotted_result import (
+    PlottedResult,
+    band_columns,
+    has_two_ends,
+    plotted_result,
+    range_ends,
+    result_of,
+)
 from fso_outage.studies.table_layout import ROW, Layout, is_number, layout_of
 
 # One pair of axes has no panels to share the curves among.
@@ -188,6 +195,17 @@ def _map(table: pd.DataFrame, layout: Layout, kind: str | None) -> Map | None:
     return Map(result._replace(points=result.points.each(on_grid)), x, y)
 
 
+def _as_range(table: pd.DataFrame, y: str) -> pd.DataFrame:
+    """A row for each end of each range, which `method` names."""
+    parts = []
+    for end, column in range_ends(y, table).items():
+        sources = zip([y, *band_columns(y)], [column, *band_columns(column)], strict=True)
+        parts.append(
+            table.assign(**{name: table.get(source, np.nan) for name, source in sources}, method=end)
+        )
+    return pd.concat(parts, ignore_index=True)
+
+
 def chart_of(table: pd.DataFrame, x: str | None, y: str | None, kind: str | None) -> Curves | Map:
     table = table.rename(columns=str)
     if not table.columns.is_unique:
@@ -198,6 +216,9 @@ def chart_of(table: pd.DataFrame, x: str | None, y: str | None, kind: str | None
         table = table.assign(**{ROW: table.index})
     table = table.reset_index(drop=True).infer_objects()
     layout = layout_of(table, x, y)
+    if has_two_ends(layout.y, table):
+        table = _as_range(table, layout.y)
+        layout = layout._replace(family=[*(name for name in layout.family if name != METHOD), METHOD])
     chart = _map(table, layout, kind)
     if chart is None and kind == "map":
         raise InputError(
