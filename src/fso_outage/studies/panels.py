@@ -18,6 +18,7 @@ from matplotlib.ticker import LogFormatterSciNotation, LogLocator, MaxNLocator, 
 from fso_outage import plotting
 from fso_outage.analysis.questions import METHODS, SIMULATIONS
 from fso_outage.arrays import Array, few_of
+from fso_outage.studies.axes import MOST_CURVES
 from fso_outage.studies.plotted_result import GREATEST, LEAST, Points
 
 Style = dict[str, Any]
@@ -184,13 +185,13 @@ def draw_curves(axes: Axes, x: Scale, curves: Sequence[Curve]) -> list[Artist]:
                     notes.append(plotting.key(_WARNED_LABEL, color=plotting.ink(), **_WARNED))
     for index, curve in enumerate(curves):
         if (gaps := curve.gaps).size:
-            height = np.full(len(gaps), 0.015 + 0.02 * index)
+            height = np.full(len(gaps), 0.015 + 0.02 * (index % MOST_CURVES))
             axes.plot(
                 gaps, height, transform=axes.get_xaxis_transform(), color=curve.style["color"], **_EMPTY
             )
             notes.append(plotting.key(_EMPTY_LABEL, **_EMPTY))
             # Room under the data for the ticks.
-            axes.margins(y=0.07 + 0.03 * len(curves))
+            axes.margins(y=0.07 + 0.03 * min(len(curves), MOST_CURVES))
     return once_each([note for note in notes if note is not None])
 
 
