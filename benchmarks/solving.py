@@ -2,7 +2,6 @@
 
 import logging
 import time
-import tracemalloc
 import warnings
 from collections.abc import Callable
 
@@ -59,7 +58,9 @@ def time_solve(field: str, target: str, bracket: tuple[float, float]) -> None:
     def alone(row: int) -> float:
         link = fixed.replace(**{name: values[row] for name, values in fields.items()})
         try:
-            return brentq(lambda x: np.log(metric(link.replace(**{field: x})) / value + 1e-300), *bracket, xtol=1e-5)
+            return brentq(
+                lambda x: np.log(metric(link.replace(**{field: x})) / value + 1e-300), *bracket, xtol=1e-5
+            )
         except ValueError:
             return np.nan
 
@@ -72,12 +73,16 @@ def time_solve(field: str, target: str, bracket: tuple[float, float]) -> None:
     ]
     ours, theirs = np.median(times, axis=0)
     largest = np.max(abs(found - expected)[rows])
-    print(f"| `{field}`, `{target}` | {1e3 * ours:.2f} ms | {1e3 * theirs:.1f} ms | {theirs / ours:.0f} | {largest:.0e} |")
+    print(
+        f"| `{field}`, `{target}` | {1e3 * ours:.2f} ms | {1e3 * theirs:.1f} ms | {theirs / ours:.0f} | {largest:.0e} |"
+    )
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     logging.disable(logging.WARNING)
-    print("| Field and target | Ours, a link | brentq | Times faster | Largest difference |\n|---|---|---|---|---|")
+    print(
+        "| Field and target | Ours, a link | brentq | Times faster | Largest difference |\n|---|---|---|---|---|"
+    )
     for case in CASES:
         time_solve(*case)

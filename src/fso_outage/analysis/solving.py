@@ -16,11 +16,13 @@ from fso_outage.analysis.questions import MONOTONIC, TARGETS
 from fso_outage.analysis.sweep import columns_of
 from fso_outage.arrays import Array
 from fso_outage.link.model import Link, given_fields
+from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS
 from fso_outage.link.schema.fields import LONGEST_PATH_IN_AIR_KM
 from fso_outage.link.schema.rules import LEAST_WEIBULL_BETA, RULES
 from fso_outage.link.sets import in_batches
-from fso_outage.metrics.columns import Columns
+from fso_outage.metrics.columns import Columns, gather
+from fso_outage.metrics.exact.inverse import log_threshold_for
 from fso_outage.metrics.result_warnings import ResultWarning
 
 # Along the variable of the search, which is in dB or is a natural logarithm.
@@ -104,6 +106,27 @@ class _Problem:
     def margin(self, places: Array, rows: Array) -> Array:
         return self._margin_of(self.results(places, rows)[0], rows)
 
+    def outage_margin(self) -> search.Function:
+        """The margin for a target outage and a monotonic field, which needs no integral at each value.
+
+        Such a field leaves the depth of the fade that is allowed as it is.
+        """
+
+        def allowance(block: Block) -> Columns:
+            channel = block.channel.take(block.rows)
+            lowest = log_threshold_for(channel, block.values("target_outage"))
+            return {"depth": channel.log_aligned_gain - lowest}
+
+        def steady(block: Block) -> Columns:
+            return {"margin": block.channel.log_aligned_gain[block.rows] - block.log_threshold}
+
+        depths = np.broadcast_to(gather(self.link, allowance)["depth"], self.count)
+
+        def margin(places: Array, rows: Array) -> Array:
+            return gather(self.link.replace(**self._fields_at(places, rows)), steady)["margin"] - depths[rows]
+
+        return margin
+
     def _is_allowed(self, places: Array, rows: Array) -> Array:
         fields = given_fields(self.link) | self._fields_at(places, rows)
         allowed = np.ones(len(rows), bool)
@@ -149,8 +172,9 @@ class Ranges(NamedTuple):
 def _by_crossing(problem: _Problem, direction: int) -> Ranges:
     """`direction` is 1 if more of the field is better, and −1 if it is worse."""
     variable, nowhere = problem.variable, np.full(problem.count, np.nan)
+    margin = problem.outage_margin() if problem.target_name == "target_outage" else problem.margin
     place = search.straight_crossing(
-        lambda places, rows: direction * problem.margin(places, rows),
+        lambda places, rows: direction * margin(places, rows),
         np.full(problem.count, variable.start),
         step=variable.step,
         tolerance=TOLERANCE,
