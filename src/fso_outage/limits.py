@@ -3,6 +3,9 @@
 MOST_SAMPLES = 10**12
 MOST_SAMPLES_IN_ALL = 10**14
 MOST_STUDY_POINTS = 10**7
+MOST_DRAWS = 2**18
+# The points of a command or a study, times the draws of their uncertain fields.
+MOST_EVALUATIONS = 10**9
 MOST_GRID_POINTS = 10**4
 MOST_PUBLISHED_POINTS = 10**5
 MOST_PUBLISHED_CURVES = 500

@@ -7,6 +7,7 @@ import it.
 
 import difflib
 import functools
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple, TypeVar
@@ -48,6 +49,12 @@ class Column:
     # Whether it is a quantity of the link, and not an error, a truth value or a remark on another column.
     is_quantity: bool = True
 
+    def values_in(self, columns: Mapping[str, Value]) -> Value:
+        """This one of a question's columns, which a link may lack a field for."""
+        if self.name not in columns:
+            raise InputError(f"{self.needs} is missing, and {self.name} needs it; give it")
+        return columns[self.name]
+
 
 @dataclass(frozen=True)
 class Command:
@@ -78,6 +85,8 @@ class Question:
     public_function: str = ""
     # What the reference says above its columns.
     remark: str = ""
+    # How many links are computed for each point, which is more than 1 with uncertain fields.
+    evaluations: int = 1
     # Further arguments of its function.
     arguments: Mapping[str, object] = field(default_factory=dict)
 
@@ -477,15 +486,39 @@ SOLVE = Question(
     ),
     public_function="solve",
 )
+# `uncertainty.questions.ranking` gives it a result, and these columns for each uncertain field.
+UNCERTAINTY = Question(
+    "uncertainty",
+    Requirements(()),
+    "fso_outage.analysis.uncertainty.ranking:ranking_columns",
+    (
+        Column(
+            "FIELD_total_index",
+            "The share of the result's variance in which the field has a part, alone or with others",
+            label="Total index",
+        ),
+        Column("FIELD_total_index_low", "The lower end of its 95 % interval"),
+        Column("FIELD_total_index_high", "The upper end"),
+        Column("FIELD_first_order_index", "The share that the field causes alone", label="First-order index"),
+        Column("FIELD_first_order_index_low", "The lower end of its 95 % interval"),
+        Column("FIELD_first_order_index_high", "The upper end"),
+    ),
+    seconds=1,
+    public_function="uncertainty",
+    remark="The command and the function give a row for each field instead. Its name is under `field`, the "
+    "columns lack `FIELD_`, and `result` says what was ranked.",
+)
 
 # Every question that is declared above, by its name.
 QUESTIONS = {each.name: each for each in list(vars().values()) if isinstance(each, Question)}
+# Those whose columns are named after a field that the user chooses.
+TEMPLATES = (SOLVE, UNCERTAINTY)
 METRICS = {name: question for name, question in QUESTIONS.items() if question.methods}
 # Every column of a study, by its name there.
 COLUMNS = {
     name: column
     for each in QUESTIONS.values()
-    if each is not SOLVE
+    if each not in TEMPLATES
     for name, column in each.study_columns.items()
 }
 # Our results come back as headers when one command's output is another's input. For each, whether a user
@@ -536,7 +569,7 @@ def results_by_name() -> dict[str, Result]:
     """Every result by its name in a study, or else by its own. A name that `solve` shares is the other's."""
     found: dict[str, Result] = {}
     for question in (*map(solving, SOLVABLE), *QUESTIONS.values()):
-        for column in () if question is SOLVE else question.columns:
+        for column in () if question in TEMPLATES else question.columns:
             if column.in_study or column.name not in COLUMNS:
                 found[column.study_name or column.name] = Result(question, column)
     return found
@@ -556,8 +589,20 @@ def result_problem(name: str) -> str | None:
 
 def column_named(name: str) -> Column | None:
     """The result of this name, if there is one."""
-    result = results_by_name().get(name)
-    return result and result.column
+    if result := results_by_name().get(name):
+        return result.column
+    # A statistic over uncertain fields, or a field's share of a variance.
+    if statistic := re.fullmatch(r"(\w+)_(p05|p50|p95|mean)", name):
+        plain = column_named(statistic[1])
+        return plain and replace(plain, name=name, label=f"{label_of(statistic[1])}, {statistic[2]}")
+    for column in UNCERTAINTY.columns:
+        if (
+            field_name := name.removesuffix(column.name.removeprefix("FIELD"))
+        ) != name and field_name in FIELDS:
+            return replace(
+                column, name=name, label=f"{column.label or 'Index'} of {FIELDS[field_name].label}"
+            )
+    return None
 
 
 def label_of(name: str) -> str:

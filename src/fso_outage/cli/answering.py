@@ -6,8 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fso_outage.analysis.comparison.options import uncompared_advice
-from fso_outage.analysis.questions import BUDGET, RESULT_HEADERS, SIMULATIONS, Question
+from fso_outage.analysis.questions import BUDGET, RESULT_HEADERS, SIMULATIONS, UNCERTAINTY, Question
 from fso_outage.analysis.sweep import Method, Results, sweep
+from fso_outage.analysis.uncertainty.distributions import distributions_of_flags
+from fso_outage.analysis.uncertainty.questions import Uncertain, over_uncertain, ranking, ranking_advice
 from fso_outage.cli.link_flags import with_preset
 from fso_outage.cli.messages import say, tell
 from fso_outage.cli.output import check_destination, check_size, emit
@@ -15,7 +17,7 @@ from fso_outage.diagnostics import FLAGS, flag
 from fso_outage.errors import InputError
 from fso_outage.io.tables.links import LinkTable, Request, read_links, single_link
 from fso_outage.io.tables.reading import ReadOptions
-from fso_outage.limits import MOST_SAMPLES_IN_ALL
+from fso_outage.limits import MOST_EVALUATIONS, MOST_SAMPLES_IN_ALL
 from fso_outage.link.model import given_fields
 from fso_outage.link.schema import DEFAULT_SAMPLES
 from fso_outage.metrics.columns import Columns
@@ -51,17 +53,25 @@ class Destination(NamedTuple):
     plot: Path | None
 
 
+def uncertain_of(texts: list[str] | None, draws: float | None, seed: int | None) -> Uncertain:
+    """--uncertain, --draws and --seed."""
+    uncertain = Uncertain(distributions_of_flags(texts or ()), draws, seed or 0)
+    if texts:
+        uncertain.check(FLAGS)
+    return uncertain
+
+
 def _read_links(question: Question, source: LinkSource) -> LinkTable:
     fill = question.without_chosen(with_preset(source.preset, source.flags))
     request = Request(question.requirements, RESULT_HEADERS, fill, source.keep)
     if source.path is not None:
         return read_links(source.path, request, source.reading)
-    if not fill:
+    if not fill and not question.requirements.supplied:
         raise InputError("no link was given; try --preset moderate, or see --help")
     return single_link(request)
 
 
-def _unused_options(source: LinkSource, simulation: Simulation) -> list[str]:
+def _unused_options(source: LinkSource, simulation: Simulation, uncertain: Uncertain) -> list[str]:
     notes = []
     if source.path is None:
         for_tables = vars(source.reading) | {"keep": source.keep}
@@ -71,9 +81,12 @@ def _unused_options(source: LinkSource, simulation: Simulation) -> list[str]:
             if value
         ]
     if all(method.name not in SIMULATIONS for method in simulation.methods):
-        for name in ("samples", "seed"):
-            if getattr(simulation, name) is not None:
-                notes.append(f"{flag(name)} was not used, because it is for --method monte-carlo")
+        if simulation.samples is not None:
+            notes.append("--samples was not used, because it is for --method monte-carlo")
+        if simulation.seed is not None and not uncertain.distributions:
+            notes.append("--seed was not used, because it is for --method monte-carlo or --uncertain")
+    if uncertain.draws is not None and not uncertain.distributions:
+        notes.append("--draws was not used, because it is for --uncertain")
     return notes
 
 
@@ -81,11 +94,16 @@ def _check_size(
     question: Question, links: LinkTable, methods: list[Method], destination: Destination
 ) -> None:
     check_size(destination.output, links.size * len(methods))
-    if destination.plot and links.size == 1 and question is not BUDGET:
+    evaluations = links.size * question.evaluations
+    if evaluations > MOST_EVALUATIONS:
+        raise InputError(f"--draws times the rows is over the limit of {MOST_EVALUATIONS:g}; use fewer")
+    if destination.plot and question.name == UNCERTAINTY.name and links.size > 1:
+        raise InputError("--plot draws the ranking of one link; give each flag one value, and no table")
+    if destination.plot and links.size == 1 and question.name not in (BUDGET.name, UNCERTAINTY.name):
         raise InputError(
             "--plot needs something that varies; give a flag a list or a range, such as 60:120:5"
         )
-    if any(each.name in SIMULATIONS and each.samples * links.size > MOST_SAMPLES_IN_ALL for each in methods):
+    if any(each.name in SIMULATIONS and each.samples * evaluations > MOST_SAMPLES_IN_ALL for each in methods):
         raise InputError(f"--samples times the rows is over the limit of {MOST_SAMPLES_IN_ALL:g}; lower it")
 
 
@@ -106,7 +124,7 @@ def _show(
     question: Question, links: LinkTable, methods: list[str], columns: Columns, to: Destination
 ) -> None:
     lead = []
-    if question is BUDGET and links.size == 1:
+    if question.name == BUDGET.name and links.size == 1:
         lead.append(_show_budget(links, columns, to.plot))
     elif to.plot:
         from fso_outage.cli.plot import draw
@@ -123,7 +141,14 @@ def _show(
     emit(inputs, [each for each in columns.items() if each[0] not in as_input], to.format, to.output, lead)
 
 
-def answer(question: Question, source: LinkSource, simulation: Simulation, destination: Destination) -> None:
+def _swept(
+    question: Question,
+    source: LinkSource,
+    simulation: Simulation,
+    uncertain: Uncertain,
+    destination: Destination,
+) -> tuple[LinkTable, Columns]:
+    """Check the options, read the links and sweep them, telling the user what there is to tell."""
     methods = simulation.methods
     if question.methods:
         for method in methods:
@@ -136,15 +161,39 @@ def answer(question: Question, source: LinkSource, simulation: Simulation, desti
     # A table's fields are its columns, so they are not written as flags.
     tell(links.diagnostics)
     tell(uncompared_advice([name for name, own in links.layout if own is not None], question))
-    tell(
-        [
-            *links.unused_fill_advice(question.requirements, source.flags),
-            *links.wave_advice(question.requirements),
-        ],
-        FLAGS,
-    )
-    for note in _unused_options(source, simulation):
+    tell(links.unused_fill_advice(question.requirements, source.flags), FLAGS)
+    tell(links.wave_advice(question.requirements), FLAGS)
+    for note in _unused_options(source, simulation, uncertain):
         say("note", note)
     results = Results.joined([sweep(links, [question], method) for method in methods])
     tell(results.advice + results.warnings, FLAGS)
-    _show(question, links, [method.name for method in methods], results.table(), destination)
+    return links, results.table()
+
+
+def answer(
+    question: Question,
+    source: LinkSource,
+    simulation: Simulation,
+    uncertain: Uncertain,
+    destination: Destination,
+) -> None:
+    question = over_uncertain(question, uncertain, "--uncertain")
+    links, columns = _swept(question, source, simulation, uncertain, destination)
+    tell(uncertain.advice)
+    _show(question, links, [method.name for method in simulation.methods], columns, destination)
+
+
+def rank(y: str, uncertain: Uncertain, source: LinkSource, destination: Destination) -> None:
+    """The `uncertainty` command."""
+    from fso_outage.analysis.uncertainty.ranking import ranked
+
+    question = ranking(y, uncertain, FLAGS)
+    links, columns = _swept(question, source, Simulation(None, None, None), uncertain, destination)
+    tell(ranking_advice(y, uncertain))
+    rows, (field, *shares) = ranked(columns, y, uncertain)
+    if destination.plot:
+        from fso_outage.plotting import variance_shares
+
+        variance_shares.save(dict([field, *shares]), [destination.plot])
+    inputs = [(name, values[rows]) for name, values in links.columns]
+    emit([field, *inputs], shares, destination.format, destination.output)

@@ -12,7 +12,7 @@ from typing import Annotated
 import typer
 
 import fso_outage
-from fso_outage.cli import compare, explore, fit, options, questions, weather, workflows
+from fso_outage.cli import compare, explore, fit, options, questions, uncertainty, weather, workflows
 from fso_outage.cli.messages import WarningHandler, say
 from fso_outage.errors import InputError
 
@@ -23,6 +23,7 @@ PIPE_CLOSED = 141
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 _COMMANDS: tuple[Callable[..., None], ...] = (
     *questions.commands(),
+    uncertainty.uncertainty,
     compare.compare,
     workflows.reproduce,
     workflows.verify,

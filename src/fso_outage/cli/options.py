@@ -56,7 +56,24 @@ SolveFor = Annotated[
 Samples = Annotated[
     float | None, typer.Option(help="Samples a link, for a simulation. Default: 1e6.", metavar="N")
 ]
-Seed = Annotated[int | None, typer.Option(help="The seed of a simulation. Default: 0.", metavar="N")]
+Seed = Annotated[
+    int | None,
+    typer.Option(help="The seed of a simulation, and of uncertain fields. Default: 0.", metavar="N"),
+]
+Uncertain = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="FIELD=RANGE",
+        help="An uncertain field: jitter_cm=25:45 is uniform, cn2=1e-14:4e-14:log is uniform in the "
+        "logarithm, and jitter_cm=35+-5 is normal. Repeatable.",
+    ),
+]
+Draws = Annotated[
+    float | None,
+    typer.Option(
+        metavar="N", help="Draws of the uncertain fields, a power of 2. Default: 1024, or 4096 to rank."
+    ),
+]
 
 
 def method_option(methods: tuple[str, ...]) -> Any:

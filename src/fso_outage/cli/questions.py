@@ -16,6 +16,8 @@ def _command_for(question: Question, declared: Command) -> Callable[..., None]:
         solve_for: options.SolveFor = "",
         method: Annotated[list[str] | None, options.method_option(question.methods)] = None,
         samples: options.Samples = None,
+        uncertain: options.Uncertain = None,
+        draws: options.Draws = None,
         seed: options.Seed = None,
         flags: dict[str, Any],
         preset: options.Preset = None,
@@ -28,18 +30,24 @@ def _command_for(question: Question, declared: Command) -> Callable[..., None]:
         plot: options.Plot = None,
     ) -> None:
         # Not at the top, so that --help loads no numerical library.
-        from fso_outage.cli.answering import Destination, LinkSource, Simulation, answer
+        from fso_outage.cli.answering import Destination, LinkSource, Simulation, answer, uncertain_of
         from fso_outage.io.tables.reading import ReadOptions
 
         source = LinkSource(links, flags, preset, ReadOptions(encoding, decimal, sheet), keep or [])
         asked = solving(solve_for.replace("-", "_"), "--for") if question is SOLVE else question
-        answer(asked, source, Simulation(method, samples, seed), Destination(chosen_format, output, plot))
+        answer(
+            asked,
+            source,
+            Simulation(method, samples, seed),
+            uncertain_of(uncertain, draws, seed),
+            Destination(chosen_format, output, plot),
+        )
 
     command.__name__ = declared.name
     command.__doc__ = f"{declared.summary}\n\nExample: fso-outage {declared.name} {declared.example}"
     left_out = [] if question is SOLVE else ["solve_for"]
     if not question.methods:
-        left_out += ["method", "samples", "seed"]
+        left_out += ["method", "samples"]
     signature = inspect.signature(command)
     offered = [each for each in signature.parameters.values() if each.name not in left_out]
     command.__signature__ = signature.replace(parameters=offered)  # type: ignore[attr-defined]

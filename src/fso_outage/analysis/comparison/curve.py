@@ -126,10 +126,8 @@ class Curve:
         return ask(link, self.result.question, Method(method))
 
     def _values_in(self, results: Results) -> Array:
-        column = self.result.column
-        if column.name not in results.columns:
-            raise InputError(f"{column.needs} is missing, and {column.name} needs it; give it")
-        return results.columns[column.name] * math.prod(reading.factor for reading in self.readings)
+        factor = math.prod(reading.factor for reading in self.readings)
+        return factor * self.result.column.values_in(results.columns)
 
     @cached_property
     def results(self) -> Results:

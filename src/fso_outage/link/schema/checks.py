@@ -74,9 +74,9 @@ def link_problems(fields: Fields, requirements: Requirements, cases: Cases | Non
     """
     if twice := repeated_quantities(fields):
         return [Diagnostic(TWO_FORMS, "error", text, names) for names, text in twice.items()]
-    if wrong_targets := _target_problems(fields, requirements):
-        return wrong_targets
     asked, required = as_asked(fields, requirements)
+    if wrong_targets := _target_problems(asked, requirements):
+        return wrong_targets
     if conflicts := _conflicts(asked, required, _with_supplied(cases, requirements)):
         return conflicts
     if missing := missing_fields(asked, required):

@@ -76,7 +76,7 @@ def as_asked(given: Mapping[str, Any], requirements: Requirements) -> tuple[Mapp
         return given, requirements
     fields = overlay(given, {each.name: each.value for each in requirements.supplied})
     for target, with_target in (requirements.by_target or {}).items():
-        if target in given:
+        if target in fields:
             return fields, with_target
     return fields, requirements
 

@@ -1,0 +1,1 @@
+"""Uncertain fields: the spread that they give a result, and which of them matters most."""
