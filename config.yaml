@@ -114,6 +114,11 @@ beyond: # Results past the paper. Every value here is ours.
     lowest_ber: 1.0e-10
     simulate_every: 6
     samples: 2.0e+4
+  sensitivity: # which of Table I's values matters most
+    case: {jitter_x_cm: 35, jitter_y_cm: 35, boresight_x_cm: 20, boresight_y_cm: 20}
+    spread: 0.2 # each value lies anywhere within this share of itself
+    target_outage: 1.0e-6 # the SNR is that at which the values themselves give this
+    draws: 2048
 
 brute_force: # Monte Carlo down to 1e-9, for Figs. 2 and 5. Only `make brute-force` runs it. Every value is ours.
   samples: 1.0e+11 # for each curve; points over about 1e-4 take simulation.monte_carlo_samples

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     )
     from fso_outage.api.results import BerResult, CapacityResult, DesignResult, OutageResult, ResultDict
     from fso_outage.api.studies import run_study, sweep
+    from fso_outage.api.uncertainty import uncertainty
     from fso_outage.api.weather import availability
     from fso_outage.errors import InputError, ValidityWarning
     from fso_outage.link.model import Link
@@ -51,6 +52,7 @@ __all__ = [
     "run_study",
     "solve",
     "sweep",
+    "uncertainty",
 ]
 
 # A name is imported on first use, so that `--help` and each pipeline job load only what they need.
@@ -71,6 +73,7 @@ _MODULES = {
     "plot": "api.figures",
     "run_study": "api.studies",
     "sweep": "api.studies",
+    "uncertainty": "api.uncertainty",
 }
 __version__: str
 

@@ -301,6 +301,16 @@ class BerCapacity(Part):
         return _product(self.jitters, self.boresight, [self.settings("modulation", "threshold_snr_db")])
 
 
+class Sensitivity(Part):
+    case: Case
+    spread: Annotated[float, Field(gt=0, le=0.9)]
+    target_outage: Annotated[float, as_field("target_outage")]
+    draws: Literal[256, 512, 1024, 2048, 4096, 8192, 16384]
+
+    def links(self) -> list[Settings]:
+        return _product(self.case)
+
+
 class Beyond(Part):
     exact_optimum: ExactOptimum
     closed_form: ClosedForm
@@ -308,6 +318,7 @@ class Beyond(Part):
     asymptote_error: AsymptoteError
     fading_laws: FadingLaws
     ber_capacity: BerCapacity
+    sensitivity: Sensitivity
 
 
 class WaveOptics(Part):
@@ -398,6 +409,8 @@ class Config(Part):
             "asymptote_error": beyond.asymptote_error.settings("target_outage"),
             "fading_laws": self._simulated(beyond.fading_laws, samples),
             "ber_capacity": beyond.ber_capacity.settings("snr_db", "lowest_ber", "simulate_every", "samples")
+            | {"seed": self.simulation.seed},
+            "sensitivity": beyond.sensitivity.settings("spread", "target_outage", "draws")
             | {"seed": self.simulation.seed},
         }
         return {name: self._links(getattr(beyond, name)) | settings for name, settings in own.items()}

@@ -141,6 +141,7 @@ class Plan:
         return {name: {} for name in dict(beyond)} | {
             "fading_laws": beyond.fading_laws.settings("lowest_outage"),
             "ber_capacity": beyond.ber_capacity.settings("lowest_ber"),
+            "sensitivity": beyond.sensitivity.settings("spread"),
         }
 
     @cached_property

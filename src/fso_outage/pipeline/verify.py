@@ -63,7 +63,9 @@ def _reason_to_skip(folder: Path, fresh: Path, name: str, is_version1: bool, is_
     if is_version1 and (name in version1.NOT_MADE or name.endswith(".png")):
         return "version 0.1.0 wrote this folder, and the verdict, the figures and these tables are new since"
     if is_version2 and name in version2.NOT_MADE:
-        return "version 0.2.0 wrote this folder, and the verdict is worded anew since; `reproduce` writes it"
+        return (
+            "version 0.2.0 wrote this folder, and these are new or worded anew since; `reproduce` writes them"
+        )
     if name.endswith(".png") and (old := drawn_by(folder / name)) and old != (new := drawn_by(fresh / name)):
         return f"the figures were drawn by {old}, and here is {new}; their tables were compared"
     return None

@@ -11,6 +11,7 @@ NOT_MADE = (
     "results/claims.md",
     "results/checks/trials.csv",
     "results/beyond/ber_capacity.csv",
+    "results/beyond/sensitivity.csv",
 )
 # It left these empty for Gamma-Gamma fading.
 SOMETIMES_BLANK = ("alpha", "beta")

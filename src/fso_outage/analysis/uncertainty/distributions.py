@@ -1,4 +1,4 @@
-"""The distribution of an uncertain field, as a flag, a study or Python gives it. Reading one needs no numpy."""
+"""The distribution of an uncertain field, from a flag, a study or Python. Reading one needs no numpy."""
 
 import math
 import re

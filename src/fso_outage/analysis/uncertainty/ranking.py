@@ -36,7 +36,7 @@ def saltelli_points(fields: int, draws: int, seed: int) -> Array:
 
 
 def indices(results: Array) -> dict[str, Array]:
-    """Both indices and their intervals, by field and link. `results` is by replicate, matrix, draw and link."""
+    """Both indices with intervals, by field and link. `results` is by replicate, matrix, draw and link."""
     # Slow to load.
     from scipy import stats
 
@@ -86,7 +86,7 @@ def ranking_columns(link: Link, y: str, uncertain: Uncertain) -> Columns:
 
 
 def ranked(table: Mapping[str, Array], y: str, uncertain: Uncertain) -> tuple[Array, NamedColumns]:
-    """The ranking's columns with a row for each link and field, the largest share first; and each row's link."""
+    """Each row's link, and the columns with a row for each link and field, the largest share first."""
     names = np.array(list(uncertain.centres), object)
     kinds = [column.name.removeprefix("FIELD_") for column in UNCERTAINTY.columns]
     by_kind = {kind: np.column_stack([table[f"{name}_{kind}"].ravel() for name in names]) for kind in kinds}

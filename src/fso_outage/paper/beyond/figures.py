@@ -14,7 +14,7 @@ from fso_outage.io.tables.stored import read_frame
 from fso_outage.link.schema.labels import choice_label
 from fso_outage.paper.figures import labels
 from fso_outage.paper.figures.outage_curves import IMPORTANCE_STYLE, outage_axes
-from fso_outage.plotting import SHADE, Keys, dashes, key, series
+from fso_outage.plotting import SHADE, Keys, dashes, key, series, variance_shares
 
 _SMALL_RINGS: dict[str, Any] = IMPORTANCE_STYLE | {"markersize": 4.5}
 _ERROR_LEVELS_DB = (0, 0.1, 0.2, 0.5, 1, 2, 5)
@@ -181,11 +181,32 @@ def ber_capacity(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any])
     )
 
 
+def sensitivity(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
+    weathers = table.groupby("weather", sort=False)
+    grid = plotting.panels(
+        drawing, [labels.weather(name) for name, _ in weathers], most_columns=2, sharex=True
+    )
+    for axes, (_, rows) in zip(grid, weathers, strict=True):
+        variance_shares.draw(axes, rows)
+    drawing.legend(
+        *grid[0].get_legend_handles_labels(), loc="outside lower center", ncols=3, handlelength=1.4
+    )
+    drawing.suptitle(f"Each of Table I's values anywhere within ±{100 * settings['spread']:g} % of itself")
+
+
 def draw(settings: dict[str, Any], *, table: Path, images: list[Path]) -> None:
     """Draw the figure that the table is named after."""
     figures = {
         each.__name__: each
-        for each in (exact_optimum, closed_form, regimes, asymptote_error, fading_laws, ber_capacity)
+        for each in (
+            exact_optimum,
+            closed_form,
+            regimes,
+            asymptote_error,
+            fading_laws,
+            ber_capacity,
+            sensitivity,
+        )
     }
     with plotting.figure(images, height=3.4) as drawing:
         figures[table.stem](drawing, read_frame(table), settings)

@@ -8,9 +8,14 @@ import pandas as pd
 
 from fso_outage.analysis.design import paper_optimum
 from fso_outage.analysis.design.evaluate import optimum_columns, required_snr_columns
+from fso_outage.analysis.sweep import ask
+from fso_outage.analysis.uncertainty.distributions import Distribution, Uniform
+from fso_outage.analysis.uncertainty.questions import Uncertain, ranking
+from fso_outage.analysis.uncertainty.ranking import ranked
 from fso_outage.io.tables.frames import link_of, with_columns, with_grid
 from fso_outage.io.tables.stored import read_frame
-from fso_outage.link.schema import FIELDS
+from fso_outage.link.schema import FIELDS, overlay
+from fso_outage.link.schema.fields import LONGEST_PATH_IN_AIR_KM
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.paper.digits import write_result
@@ -18,6 +23,17 @@ from fso_outage.paper.optimisation import optimum_in_jitters
 from fso_outage.paper.parameters import link_table, snr_range
 from fso_outage.paper.points import channel_of, read_links
 from fso_outage.paper.simulation import importance_table
+
+_OF_TABLE_1 = (
+    "distance",
+    "wavelength",
+    "aperture_diameter",
+    "beam_width",
+    "jitter_x",
+    "jitter_y",
+    "boresight_x",
+    "boresight_y",
+)
 
 
 def exact_optimum(settings: dict[str, Any]) -> pd.DataFrame:
@@ -126,9 +142,33 @@ def ber_capacity(settings: dict[str, Any]) -> pd.DataFrame:
     return with_columns(points, columns | {"flags": flags})
 
 
+def _table1_ranges(link: dict[str, Any], spread: float) -> tuple[Distribution, ...]:
+    """Table I has one jitter for both axes. A value of 0 has no spread."""
+    if link["jitter_x_cm"] == link["jitter_y_cm"]:
+        link = overlay(link, {"jitter_cm": link["jitter_x_cm"]})
+    ranges = []
+    for name, value in link.items():
+        if name in FIELDS and FIELDS[name].quantities[0] in _OF_TABLE_1 and value:
+            highest = LONGEST_PATH_IN_AIR_KM if name == "distance_km" else FIELDS[name].highest
+            ends = np.clip(sorted([value * (1 - spread), value * (1 + spread)]), FIELDS[name].lowest, highest)
+            ranges.append(Uniform(name, ends[0], ends[1]))
+    return tuple(ranges)
+
+
+def sensitivity(settings: dict[str, Any]) -> pd.DataFrame:
+    links = link_table(settings)
+    needed = required_snr_columns(link_of(links, target_outage=settings["target_outage"]))["required_snr_db"]
+    links = links.assign(snr_db=np.minimum(needed, FIELDS["snr_db"].highest).round(2))
+    ranges = _table1_ranges(links.iloc[0].to_dict(), settings["spread"])
+    uncertain = Uncertain(ranges, settings["draws"], settings["seed"])
+    rows, columns = ranked(ask(link_of(links), ranking("outage", uncertain)).table(), "outage", uncertain)
+    return links.iloc[rows].assign(**dict(columns))
+
+
 def compute(settings: dict[str, Any], *, table: Path) -> None:
     """The table that the output is named after."""
     tables = {
-        each.__name__: each for each in (exact_optimum, regimes, asymptote_error, fading_laws, ber_capacity)
+        each.__name__: each
+        for each in (exact_optimum, regimes, asymptote_error, fading_laws, ber_capacity, sensitivity)
     }
     write_result(table, tables[table.stem](settings))

@@ -180,6 +180,13 @@ BEYOND = (
         "Both take the noise to be independent of the signal.",
         _rates_digest,
     ),
+    _beyond(
+        "sensitivity",
+        "Which of Table I's values matters most",
+        "Each value's share of the variance of the outage's logarithm, when all are equally uncertain. "
+        "The weather is held, and so are the beam and the pointing errors in cm as the distance varies.",
+        lambda table: table[["weather", "field", "first_order_index", "total_index"]],
+    ),
 )
 
 
