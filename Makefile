@@ -29,7 +29,7 @@ verify: $(READY)
 	@$(RUN) fso_outage verify
 
 benchmark: $(TOOLS)
-	for name in run fitting explorer workflows last_release deep_monte_carlo; do \
+	for name in run solving fitting explorer workflows last_release deep_monte_carlo; do \
 		.venv/bin/python benchmarks/$$name.py && \
 		.venv/bin/python benchmarks/processor.py avx512 .venv/bin/python benchmarks/$$name.py || exit; \
 	done

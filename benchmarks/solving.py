@@ -9,7 +9,7 @@ import numpy as np
 from scipy.optimize import brentq
 
 import fso_outage
-from fso_outage import Link, solve
+from fso_outage import Link, solve, sweep
 
 LINKS, TIMED_ALONE, ROUNDS = 10_000, 100, 3
 METRICS = {
@@ -73,16 +73,50 @@ def time_solve(field: str, target: str, bracket: tuple[float, float]) -> None:
     ]
     ours, theirs = np.median(times, axis=0)
     largest = np.max(abs(found - expected)[rows])
-    print(
-        f"| `{field}`, `{target}` | {1e3 * ours:.2f} ms | {1e3 * theirs:.1f} ms | {theirs / ours:.0f} | {largest:.0e} |"
-    )
+    cells = (f"{1e3 * ours:.2f} ms", f"{1e3 * theirs:.1f} ms", f"{theirs / ours:.0f}", f"{largest:.0e}")
+    print(f"| `{field}`, `{target}` | {' | '.join(cells)} |", flush=True)
+
+
+def peak_mb(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def time_uncertain(name: str, values: np.ndarray) -> None:
+    """The plain sweep has as many points: a grid of 32 by 32 in place of the 1,024 draws."""
+    link = Link.preset("moderate", wave="spherical", snr_db=90)
+    ranges = {"cn2": "1e-14:4e-14:log", "jitter_cm": (25, 45)}
+    grid = {"cn2": np.geomspace(1e-14, 4e-14, 32), "jitter_cm": np.linspace(25, 45, 32)}
+
+    def uncertain() -> object:
+        return sweep(link, "outage", uncertain=ranges, **{name: values})
+
+    def plain() -> object:
+        return fso_outage.outage_probability(
+            link.replace(
+                cn2=grid["cn2"][:, None, None], jitter_cm=grid["jitter_cm"][:, None], **{name: values}
+            )
+        )
+
+    uncertain()
+    ours, theirs = np.median([(seconds(uncertain), seconds(plain)) for _ in range(ROUNDS)], axis=0)
+    cells = (f"{ours:.2f} s", f"{theirs:.2f} s", f"{ours / theirs:.2f}", f"{peak_mb(uncertain):.0f} MB")
+    print(f"| {len(values):,} values of `{name}` | {' | '.join(cells)} |", flush=True)
 
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore")
     logging.disable(logging.WARNING)
-    print(
-        "| Field and target | Ours, a link | brentq | Times faster | Largest difference |\n|---|---|---|---|---|"
-    )
+    print("| Field and target | Ours, a link | `brentq` | Times faster | Largest difference |")
+    print("|---|---|---|---|---|")
     for case in CASES:
         time_solve(*case)
+    print(
+        "\n| Outage at 1,024 draws for | Ours | A plain sweep | Ratio | Peak memory |\n|---|---|---|---|---|"
+    )
+    for count in (64, 640):
+        time_uncertain("snr_db", np.linspace(70, 110, count))
+    time_uncertain("distance_km", np.linspace(1, 5, 64))

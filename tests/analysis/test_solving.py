@@ -79,13 +79,15 @@ def test_the_round_trip_on_random_links(field, target):
 @pytest.mark.parametrize("field", sorted(set(SOLVABLE) - {"scatter_fraction", "threshold_snr_db"}))
 def test_every_field_can_be_found(field):
     link = PAPER.replace(fading="gamma_gamma", fading_alpha=9, fading_beta=6) if "fading" in field else PAPER
-    link = (
-        link.replace(visibility_km=3.5, transmit_power_dbm=22.6) if field == "visibility_threshold" else link
-    )
+    # These two move the outage too little to reach any target, so theirs is one that they can.
+    if own := {"jitter_correlation": 0.5, "visibility_threshold": 0.035}.get(field):
+        link = link.replace(target_outage=fso_outage.outage_probability(link.replace(**{field: own})))
     found = solve(link, field)
     ends = [found.get(f"required_{field}{ending}", np.nan) for ending in ("", "_low", "_high")]
     value = next(filter(np.isfinite, ends))
-    assert fso_outage.outage_probability(link.replace(**{field: value})) == pytest.approx(1e-6, rel=1e-4)
+    assert fso_outage.outage_probability(link.replace(**{field: value})) == pytest.approx(
+        link.target_outage, rel=1e-4
+    )
 
 
 def test_closed_forms_with_no_beam_and_no_value_of_the_unknown():

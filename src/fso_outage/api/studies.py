@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fso_outage.analysis.uncertainty.questions import ON_UNCERTAIN_FIELDS
 from fso_outage.api.asking import log_once, warn
 from fso_outage.diagnostics import Diagnostic, sentences_in
 from fso_outage.errors import InputError
@@ -22,6 +23,7 @@ from fso_outage.link.schema import checks, without
 if TYPE_CHECKING:
     import pandas as pd
 
+    from fso_outage.api.uncertainty import Distributions
     from fso_outage.studies.model import Study
     from fso_outage.studies.replication import Replication
 
@@ -32,7 +34,7 @@ def _pass_on(advice: Iterable[Diagnostic], varied: Sequence[str] = ()) -> None:
     """A doubt about how the input was read is a warning, and so is a field that varies to no effect."""
     for each in advice:
         is_fixed_and_unused = each.code == checks.UNUSED_FIELD and each.fields[0] not in varied
-        if is_fixed_and_unused or each.code == checks.SPHERICAL_WAVE:
+        if is_fixed_and_unused or each.code in (checks.SPHERICAL_WAVE, *ON_UNCERTAIN_FIELDS):
             log_once([each])
         else:
             warn(each.text(), UserWarning)
@@ -115,6 +117,8 @@ def sweep(
     samples: float | None = None,
     seed: int | None = None,
     solve_for: str | None = None,
+    uncertain: Distributions | None = None,
+    draws: int | None = None,
     weather: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Mapping[str, object] | None = None,
     **vary: ArrayLike | Mapping[str, float],
 ) -> pd.DataFrame:
@@ -133,9 +137,14 @@ def sweep(
     samples : int, default 1e6
         The samples at each point of a simulation.
     seed : int, default 0
-        A simulation's seed.
+        The seed of a simulation, and of the uncertain fields.
     solve_for : str, optional
         For "solve", the field to find.
+    uncertain : dict, optional
+        The distributions of uncertain fields, as for `uncertainty`. Each result is then at their centres, and
+        gains `_p05`, `_p50`, `_p95` and `_mean`. The mean outage is not the outage at their means.
+    draws : int, default 1024
+        The draws of the uncertain fields, a power of 2.
     weather : path, sequence of paths or dict, optional
         For "availability", the site's record, as a study's `weather` names it.
     **vary : array_like or dict
@@ -173,11 +182,12 @@ def sweep(
     from fso_outage.studies.loading import sweep_study
 
     options = {"method": method, "samples": samples, "seed": seed, "solve_for": solve_for, "weather": weather}
+    options |= {"uncertain": uncertain, "draws": draws}
     content: dict[str, object] = {"link": _fixed_fields(link, vary), "vary": vary, "compute": compute}
     content |= {key: value for key, value in options.items() if value is not None}
     study = sweep_study(Path(), _as_in_yaml(content))
     if not study.simulated:
-        for name in ("samples", "seed"):
+        for name in ["samples"] if uncertain else ["samples", "seed"]:
             if name in content:
                 warn(f'{name} was not used, because it is for method="monte-carlo"', UserWarning)
     # As in a study, a preset's fields draw no advice.

@@ -61,6 +61,9 @@ def chunk_columns(settings: dict[str, Any], weather: dict[str, Any] | None = Non
         varied |= axis.at(steps)
     fixed = [name for name in NAMES if any(name in fields for fields in settings["links"].values())]
     questions = questions_of(settings)
+    # The table must not show a link's own value of a field that every question replaces.
+    supplied = [[each.name for each in question.requirements.supplied] for question in questions]
+    fixed = [name for name in fixed if any(without({name: 0}, names) for names in supplied)]
     if weather:
         from fso_outage.studies.weather import unpacked
 

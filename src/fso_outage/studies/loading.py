@@ -6,7 +6,15 @@ from pathlib import Path
 from typing import Any
 
 from fso_outage import limits
-from fso_outage.analysis.questions import AVAILABILITY, METHODS, METRICS, QUESTIONS, SOLVE, Question
+from fso_outage.analysis.questions import (
+    AVAILABILITY,
+    METHODS,
+    METRICS,
+    QUESTIONS,
+    SOLVE,
+    UNCERTAINTY,
+    Question,
+)
 from fso_outage.diagnostics import YAML, Diagnostic
 from fso_outage.errors import InputError, suggestion
 from fso_outage.io.files import input_problem, is_unfit_for_a_rule
@@ -119,7 +127,11 @@ def _whole_study_problems(study: Study) -> list[str]:
         problems.append(
             f"vary: {study.size:,} points are over the limit of {limits.MOST_STUDY_POINTS:,}; use fewer"
         )
-    elif study.simulated and study.size * file.samples > limits.MOST_SAMPLES_IN_ALL:
+    elif study.size * study.evaluations > limits.MOST_EVALUATIONS:
+        problems.append(
+            f"draws: times the points, they are over the limit of {limits.MOST_EVALUATIONS:g}; use fewer"
+        )
+    elif study.simulated and study.size * study.evaluations * file.samples > limits.MOST_SAMPLES_IN_ALL:
         problems.append(
             f"samples: times the points, they are over the limit of {limits.MOST_SAMPLES_IN_ALL:g}; use fewer"
         )
@@ -147,6 +159,10 @@ def sweep_study(path: Path, content: dict[str, Any]) -> Study:
     problems += _choice_problems("method", file.method, METHODS)
     if (SOLVE.name in file.compute) != (file.solve_for is not None):
         problems.append("solve_for: it names the field for `compute: [solve]`; give both or neither")
+    if (UNCERTAINTY.name in file.compute) != (file.rank_by is not None):
+        problems.append("rank_by: it names the result for `compute: [uncertainty]`; give both or neither")
+    if file.draws is not None and not file.uncertain:
+        problems.append("draws: they are those of the uncertain fields; add `uncertain`, or remove it")
     axes = _axes(file, problems)
     study = Study(path, file, _links(file, [name for axis in axes for name in axis.names], problems), axes)
     if problems := problems or _whole_study_problems(study):

@@ -19,10 +19,13 @@ from fso_outage.analysis.questions import (
     QUESTIONS,
     SIMULATIONS,
     SOLVE,
+    UNCERTAINTY,
     Question,
     solving,
 )
-from fso_outage.diagnostics import Diagnostic, distinct
+from fso_outage.analysis.uncertainty.distributions import distributions_of
+from fso_outage.analysis.uncertainty.questions import Uncertain, over_uncertain, ranking, ranking_advice
+from fso_outage.diagnostics import YAML, Diagnostic, distinct
 from fso_outage.io.weather.reports import WeatherOptions
 from fso_outage.io.yaml_files import Section
 from fso_outage.io.yaml_values import Number, Text, Whole, Words
@@ -70,6 +73,9 @@ class StudyFile(Section):
     samples: Annotated[Whole, Field(ge=1, le=limits.MOST_SAMPLES)] = schema.DEFAULT_SAMPLES
     seed: Annotated[Whole, Field(ge=0)] = 0
     solve_for: Text | None = None
+    uncertain: dict[str, Any] = Field(default_factory=dict)
+    draws: Whole | None = None
+    rank_by: Text | None = None
     weather: Annotated[
         WeatherSection | None,
         BeforeValidator(lambda value: {"file": value} if isinstance(value, str | list) else value),
@@ -78,14 +84,24 @@ class StudyFile(Section):
 
 
 # The keys of a study that say what is asked.
-QUESTION_KEYS = ("compute", "solve_for")
+QUESTION_KEYS = ("compute", "solve_for", "uncertain", "draws", "rank_by", "seed")
+
+
+def uncertain_of(keys: Mapping[str, Any]) -> Uncertain:
+    uncertain = Uncertain(distributions_of(keys["uncertain"], "uncertain"), keys["draws"], keys["seed"])
+    uncertain.check(YAML)
+    return uncertain
 
 
 def questions_of(keys: Mapping[str, Any]) -> list[Question]:
-    return [
-        solving(keys["solve_for"], "solve_for") if name == SOLVE.name else QUESTIONS[name]
-        for name in keys["compute"]
-    ]
+    uncertain, questions = uncertain_of(keys), []
+    for name in keys["compute"]:
+        if name == UNCERTAINTY.name:
+            questions.append(ranking(keys["rank_by"], uncertain, YAML, "rank_by"))
+        else:
+            plain = solving(keys["solve_for"], "solve_for") if name == SOLVE.name else QUESTIONS[name]
+            questions.append(over_uncertain(plain, uncertain))
+    return questions
 
 
 @dataclass(frozen=True)
@@ -149,13 +165,15 @@ class Study(StudyOutputs):
         for parts in itertools.product(*steps):
             yield fixed | dict(itertools.chain(*parts))
 
-    @property
+    @functools.cached_property
     def questions(self) -> list[Question]:
         return questions_of(self.file.model_dump(include=set(QUESTION_KEYS)))
 
     @property
     def result_columns(self) -> list[str]:
-        given = {name for fields in (*self.links.values(), self.varied) for name in fields}
+        given = {
+            name for fields in (*self.links.values(), self.varied, self.file.uncertain) for name in fields
+        }
         columns = {name: each for question in self.questions for name, each in question.study_columns.items()}
         return [name for name, column in columns.items() if not column.needs or column.needs in given]
 
@@ -172,6 +190,11 @@ class Study(StudyOutputs):
                 fields, requirements, functools.partial(self.cases, self.links[scenario])
             )
             found += checks.law_advice(fields)
+        uncertain = uncertain_of(vars(self.file))
+        if self.file.rank_by:
+            found += ranking_advice(self.file.rank_by, uncertain)
+        if self.file.compute != [UNCERTAINTY.name]:
+            found += uncertain.advice
         return [each.within(self.path.name) for each in distinct(found)]
 
     def advice_on_chosen_beams(self, table: Path) -> list[Diagnostic]:
@@ -181,7 +204,7 @@ class Study(StudyOutputs):
 
     def advice_on_beams_in(self, rows: Iterable[Mapping[str, str]]) -> list[Diagnostic]:
         """The same from the table's rows, as text."""
-        if BEST_BEAM not in self.questions:
+        if BEST_BEAM.name not in self.file.compute:
             return []
         given = {name for fields in self.given_values.values() for name in fields}
         for row in rows:
@@ -242,6 +265,11 @@ class Study(StudyOutputs):
         return self.file.weather.model_dump(exclude={"file"}) if self.file.weather else {}
 
     @property
+    def evaluations(self) -> int:
+        """How many links are computed for each point, by the question that needs most."""
+        return max(question.evaluations for question in self.questions)
+
+    @property
     def simulated(self) -> bool:
         return self.has_methods and any(method in SIMULATIONS for method in self.file.method)
 
@@ -252,6 +280,6 @@ class Study(StudyOutputs):
         overlaps = (fields.get("overlap") or () for fields in self.given_values.values())
         seconds *= EXACT_OVERLAP_COST if any("exact" in each for each in overlaps) else 1
         if self.simulated:
-            seconds += 1e-3 + SECONDS_A_SAMPLE * self.file.samples
+            seconds += (1e-3 + SECONDS_A_SAMPLE * self.file.samples) * self.evaluations
         points = max(min(int(SECONDS_A_CHUNK / seconds), MOST_POINTS_A_CHUNK), -(-self.size // MOST_CHUNKS))
         return [(start, min(start + points, self.size)) for start in range(0, self.size, points)]

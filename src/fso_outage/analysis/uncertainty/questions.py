@@ -21,6 +21,8 @@ from fso_outage.link.schema.requirements import Supplied
 PERCENTILES = {"p05": 0.05, "p50": 0.5, "p95": 0.95}
 STATISTICS = (*PERCENTILES, "mean")
 DEFAULT_DRAWS, DEFAULT_DRAWS_TO_RANK, FEWEST_DRAWS = 1024, 4096, 64
+# The codes of the notes that every such result has.
+ON_UNCERTAIN_FIELDS = _ON_THE_MEAN, _ON_THE_LOGARITHM = ("mean_over_uncertain", "ranked_by_logarithm")
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class Uncertain:
             f"each plain result is at {centres}. Its _mean is the mean over the uncertain fields, which is "
             "not the result at their means: a mean outage or BER is ruled by the worst draws"
         )
-        return [Diagnostic("mean_over_uncertain", "note", text), *truncation_advice(self.distributions)]
+        return [Diagnostic(_ON_THE_MEAN, "note", text), *truncation_advice(self.distributions)]
 
 
 def _requirements(question: Question, uncertain: Uncertain, option: str) -> Requirements:
@@ -108,7 +110,7 @@ def ranking_advice(y: str, uncertain: Uncertain) -> list[Diagnostic]:
     found = truncation_advice(uncertain.distributions)
     if ranked_result(y) != y:
         text = f"{y} spans decades, so the shares are of the variance of its logarithm"
-        found.append(Diagnostic("ranked_by_logarithm", "note", text))
+        found.append(Diagnostic(_ON_THE_LOGARITHM, "note", text))
     return found
 
 

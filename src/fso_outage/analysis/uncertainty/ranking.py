@@ -43,10 +43,11 @@ def indices(results: Array) -> dict[str, Array]:
     fields, count, links = results.shape[1] - 2, *results.shape[2:]
     estimates = []
     for replicate in results:
-        by_link = replicate.transpose(0, 2, 1).copy()
+        # scipy fails on one field with one result, so the first link is given twice.
+        by_link = replicate.transpose(0, 2, 1)[:, [0, *range(links)]]
         found = stats.sobol_indices(func={"f_A": by_link[0], "f_B": by_link[1], "f_AB": by_link[2:]}, n=count)
         estimates.append(
-            [np.reshape(each, (links, fields)).T for each in (found.first_order, found.total_order)]
+            [np.reshape(each, (-1, fields))[1:].T for each in (found.first_order, found.total_order)]
         )
     means = np.mean(estimates, axis=0)
     errors = np.std(estimates, axis=0, ddof=1) / np.sqrt(REPLICATES)
