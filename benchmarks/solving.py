@@ -2,6 +2,7 @@
 
 import logging
 import time
+import tracemalloc
 import warnings
 from collections.abc import Callable
 

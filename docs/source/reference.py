@@ -32,7 +32,8 @@ COLUMNS_INTRODUCTION = """# Result columns
 A command's table starts with the [link's fields](fields.md) and your own columns. The results below follow.
 The last column, `warnings`, holds each [limit of the model](model.md#warnings) or of the method that the row
 passes, with `; ` between them. The Python functions use the same names, and so does a
-[study](studies.md) unless a row says otherwise.
+[study](studies.md) unless a row says otherwise. With [uncertain fields](uncertainty.md#the-results), each
+result gains its percentiles and its mean.
 
 <!-- Written by docs/source/reference.py: run `make docs`. -->
 """

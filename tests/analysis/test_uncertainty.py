@@ -3,12 +3,14 @@
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 from scipy import stats
 from support import command
 
 import fso_outage
 from fso_outage import InputError, Link, uncertainty
 from fso_outage.analysis.uncertainty import ranking
+from fso_outage.studies.loading import load_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 PAPER = Link.preset("moderate", wave="spherical")
@@ -55,12 +57,20 @@ def test_a_range_in_the_logarithm():
     assert "cn2" not in row
 
 
+def test_a_log_normal():
+    row = command("parameters", "--preset", "moderate", "--uncertain", "cn2=2e-14x/2").rows[0]
+    law = stats.lognorm(np.log(2), scale=2.9841)
+    assert statistics(row, "rytov_variance") == pytest.approx(
+        [*law.ppf([0.05, 0.5, 0.95]), law.mean()], rel=0.01
+    )
+
+
 def test_a_normal_is_truncated_to_the_fields_range_and_says_so():
     outcome = command("parameters", "--distance-km", 1, "--uncertain", "attenuation_db_per_km=1+-2")
     law = stats.truncnorm(-0.5, np.inf, 1, 2)
     expected = [*law.ppf([0.05, 0.5, 0.95]), law.mean()]
     assert statistics(outcome.rows[0], "path_attenuation_db_per_km") == pytest.approx(expected, rel=0.01)
-    assert "31 % of attenuation_db_per_km's normal distribution lies outside" in outcome.err
+    assert "31 % of attenuation_db_per_km's distribution lies outside" in outcome.err
 
 
 def test_a_draw_with_no_value_empties_the_statistics_and_warns():
@@ -186,3 +196,51 @@ def test_what_a_question_finds_cannot_be_uncertain():
         uncertainty(
             PAPER.replace(target_outage=1e-6), "optimum_beam_width_cm", uncertain={"divergence_mrad": (1, 2)}
         )
+
+
+def test_a_study_is_chunked_and_gives_what_the_commands_and_python_give(tmp_path):
+    ranges = {"cn2": {"low": 1e-14, "high": 4e-14, "log": True}, "jitter_cm": {"mean": 35, "sd": 5}}
+    keys = {
+        "link": {"preset": "moderate", "wave": "spherical", "target_outage": 1e-6},
+        "compute": ["solve", "uncertainty"],
+        **{"solve_for": "snr_db", "rank_by": "required_snr_db", "uncertain": ranges, "draws": 64, "seed": 3},
+    }
+    path = tmp_path / "s.yaml"
+    path.write_text(yaml.safe_dump(keys | {"vary": {"distance_km": {"start": 1, "stop": 3, "count": 1000}}}))
+    assert len(load_study(path).chunks) > 1
+    path.write_text(yaml.safe_dump(keys | {"vary": {"distance_km": [1, 3]}}))
+    row = fso_outage.run_study(path).iloc[1]
+    assert not {"cn2", "jitter_x_cm"} & set(row.index)
+    flags = (
+        "--preset",
+        "moderate",
+        "--wave",
+        "spherical",
+        "--target-outage",
+        1e-6,
+        "--draws",
+        64,
+        "--seed",
+        3,
+    )
+    solved = command("solve", "--for", "snr_db", *flags, "--uncertain", "jitter_cm=35+-5,cn2=1e-14:4e-14:log")
+    assert statistics(row, "required_snr_db") == pytest.approx(statistics(solved.rows[0], "required_snr_db"))
+    link = PAPER.replace(target_outage=1e-6)
+    shares = uncertainty(link, "required_snr_db", uncertain=ranges, draws=64, seed=3).set_index("field")
+    assert row.cn2_total_index == pytest.approx(shares.total_index["cn2"])
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ("compute: solve", "solve_for: it names the field"),
+        ("compute: solve\nsolve_for: jiter_cm", "did you mean jitter_cm"),
+        ("compute: uncertainty\nrank_by: outage", "no field is uncertain"),
+        ("uncertain: {cn2: {low: 1e-14}}", "give low and high"),
+        ("uncertain: {jitter_cm: 25:45}\ndraws: 100", "no power of 2"),
+        ("draws: 64", "add `uncertain`"),
+    ],
+)
+def test_a_study_with_faulty_keys_is_refused(tmp_path, keys, words):
+    (tmp_path / "s.yaml").write_text("link: {preset: moderate, snr_db: 90, target_outage: 1e-6}\n" + keys)
+    command("study", tmp_path / "s.yaml", "--dir", tmp_path).refused(words)

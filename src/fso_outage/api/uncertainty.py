@@ -34,9 +34,9 @@ def uncertainty(
         A probability is ranked by its logarithm.
     uncertain : dict
         Each field's distribution, in its own unit. ``(25, 45)`` or ``"25:45"`` is uniform,
-        ``"1e-14:4e-14:log"`` is uniform in the logarithm, and ``"35+-5"`` is normal, truncated to the
-        field's range. A study's dicts, such as ``{"mean": 35, "sd": 5}``, work too. The fields are
-        independent.
+        ``"1e-14:4e-14:log"`` is uniform in the logarithm, ``"35+-5"`` is normal and ``"2e-14x/2"`` is
+        log-normal. The last two are truncated to the field's range. A study's dicts, such as
+        ``{"mean": 35, "sd": 5}``, work too. The fields are independent.
     draws : int, default 4096
         A power of 2. The result is computed at this many points, times 2 more than the number of fields.
     seed : int, default 0

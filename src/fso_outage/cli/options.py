@@ -65,7 +65,7 @@ Uncertain = Annotated[
     typer.Option(
         metavar="FIELD=RANGE",
         help="An uncertain field: jitter_cm=25:45 is uniform, cn2=1e-14:4e-14:log is uniform in the "
-        "logarithm, and jitter_cm=35+-5 is normal. Repeatable.",
+        "logarithm, and jitter_cm=35+-5 is normal. cn2=2e-14x/2 is log-normal. Repeatable.",
     ),
 ]
 Draws = Annotated[

@@ -18,9 +18,13 @@ if TYPE_CHECKING:
 
 _NUMERIC = [name for name, field in FIELDS.items() if not field.choices]
 _AS_TEXT = (
-    "write 25:45 for a uniform one, 1e-14:4e-14:log for one uniform in the logarithm, or 35+-5 for a normal"
+    "write 25:45 for a uniform one, 1e-14:4e-14:log for one uniform in the logarithm, "
+    "2e-14x/2 for a log-normal, or 35+-5 for a normal"
 )
-_AS_KEYS = "give low and high, with log: true if it is uniform in the logarithm, or else mean and sd"
+_KEYS = ({"low", "high"}, {"low", "high", "log"}, {"mean", "sd"}, {"median", "factor"})
+_AS_KEYS = (
+    "give low and high, with log: true if it is uniform in the logarithm; mean and sd; or median and factor"
+)
 # A normal distribution that loses less than this to the field's range is not worth a note.
 _NOTED_SHARE = 1e-4
 
@@ -46,16 +50,25 @@ class Uniform:
 
 @dataclass(frozen=True)
 class Normal:
-    """A normal distribution, truncated to the field's range. What is left is scaled up to a total of 1."""
+    """A normal distribution, truncated to the field's range. What is left is scaled up to a total of 1.
+
+    With `log` it is that of the field's natural logarithm, and `centre` is the field's median.
+    """
 
     name: str
     centre: float
     sd: float
+    log: bool = False
+
+    def _chance_under(self, value: float) -> float:
+        if self.log and value <= 0:
+            return 0.0
+        offset = math.log(value / self.centre) if self.log else value - self.centre
+        return NormalDist().cdf(offset / self.sd)
 
     @property
     def _chances_of_the_limits(self) -> tuple[float, float]:
-        field, law = FIELDS[self.name], NormalDist(self.centre, self.sd)
-        return law.cdf(field.lowest), law.cdf(field.highest)
+        return self._chance_under(FIELDS[self.name].lowest), self._chance_under(FIELDS[self.name].highest)
 
     @property
     def share_outside(self) -> float:
@@ -66,7 +79,8 @@ class Normal:
         from scipy import special
 
         (low, high), field = self._chances_of_the_limits, FIELDS[self.name]
-        values = self.centre + self.sd * special.ndtri((low + (high - low) * chances).clip(1e-300, 1 - 1e-16))
+        offsets = self.sd * special.ndtri((low + (high - low) * chances).clip(1e-300, 1 - 1e-16))
+        values = self.centre * math.e**offsets if self.log else self.centre + offsets
         return values.clip(field.lowest, field.highest)
 
 
@@ -79,6 +93,8 @@ def _keys_of_text(text: str) -> dict[str, Any]:
 
     if len(parts := re.split(r"\+/?-|±", text)) == 2:
         return dict(zip(("mean", "sd"), numbers(parts), strict=True))
+    if len(parts := re.split(r"[x×*]/", text)) == 2:
+        return dict(zip(("median", "factor"), numbers(parts), strict=True))
     parts = text.split(":")
     if len(parts) == 2 or (len(parts) == 3 and parts[2].strip().lower() == "log"):
         return dict(zip(("low", "high"), numbers(parts[:2]), strict=True)) | {"log": len(parts) == 3}
@@ -96,12 +112,12 @@ def _distribution(name: str, given: object) -> Distribution:
         given = _keys_of_text(given)
     elif isinstance(given, Sequence) and len(given) == 2:
         given = dict(zip(("low", "high"), given, strict=True))
-    if not isinstance(given, Mapping) or set(given) not in (
-        {"mean", "sd"},
-        {"low", "high"},
-        {"low", "high", "log"},
-    ):
+    if not isinstance(given, Mapping) or set(given) not in _KEYS:
         raise ValueError(f"{given!r:.60} is no distribution; {_AS_KEYS}")
+    if "median" in given:
+        if _possible(name, given["median"]) <= 0 or number(given["factor"]) <= 1:
+            raise ValueError("a log-normal needs a median above 0 and a factor above 1; give such")
+        return Normal(name, number(given["median"]), math.log(number(given["factor"])), log=True)
     if "mean" in given:
         if number(given["sd"]) <= 0:
             raise ValueError(
@@ -154,7 +170,7 @@ def truncation_advice(distributions: Iterable[Distribution]) -> list[Diagnostic]
         Diagnostic(
             "truncated",
             "note",
-            f"{100 * each.share_outside:.2g} % of {each.name}'s normal distribution lies outside the field's "
+            f"{100 * each.share_outside:.2g} % of {each.name}'s distribution lies outside the field's "
             "range; the distribution was truncated there, and the rest scaled up",
             (each.name,),
         )
