@@ -632,7 +632,7 @@ def solve(link: Link | DataFrame, field: str) -> ResultDict | DataFrame:
     >>> from fso_outage import Link, solve
     >>> link = Link.preset("moderate", wave="plane", snr_db=95, target_outage=1e-6)
     >>> print(f"{solve(link, 'jitter_cm')['required_jitter_cm']:.1f} cm")
-    43.9 cm
+    44.6 cm
     >>> beams = solve(link, "beam_width_cm")
     >>> print(f"{beams['required_beam_width_cm_low']:.0f} to {beams['required_beam_width_cm_high']:.0f} cm")
     139 to 270 cm

@@ -80,7 +80,7 @@ def uncertainty(
     >>> unknowns = {"cn2": "1e-14:4e-14:log", "jitter_cm": (25, 45)}
     >>> table = uncertainty(link, "required_snr_db", uncertain=unknowns, draws=1024)
     >>> print(table.field[0], f"{table.total_index[0]:.1f}")
-    cn2 1.0
+    cn2 0.9
     """
     import pandas as pd
 

@@ -61,7 +61,8 @@ class Uncertain:
         centres = ", ".join(f"{name} = {centre:.6g}" for name, centre in self.centres.items())
         text = (
             f"each plain result is at {centres}. Its _mean is the mean over the uncertain fields, which is "
-            "not the result at their means: a mean outage or BER is ruled by the worst draws"
+            "not the result at their means: a mean outage or BER is ruled by the worst draws. "
+            "A warning may be of only some draws"
         )
         return [Diagnostic(_ON_THE_MEAN, "note", text), *truncation_advice(self.distributions)]
 
