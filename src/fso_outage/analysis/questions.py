@@ -505,7 +505,7 @@ UNCERTAINTY = Question(
     ),
     seconds=1,
     public_function="uncertainty",
-    remark="The command and the function give a row for each field instead. Its name is under `field`, the "
+    remark="That function and the command give a row for each field instead. Its name is under `field`, the "
     "columns lack `FIELD_`, and `result` says what was ranked.",
 )
 

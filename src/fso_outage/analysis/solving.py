@@ -26,7 +26,7 @@ from fso_outage.metrics.exact.inverse import log_threshold_for
 from fso_outage.metrics.result_warnings import ResultWarning
 
 # Along the variable of the search, which is in dB or is a natural logarithm.
-TOLERANCE = 1e-6
+TOLERANCE = 1e-5
 LINKS_AT_ONCE = 4096
 # Points of a scan for each decade. A jitter changes the result more simply than a beam or a Cn² does.
 _FINE, _COARSE = 3.0, 1.0
@@ -211,8 +211,16 @@ def _end_between(problem: _Problem, places: Array, margins: Array, inside: Array
     outside = np.where(exists, outside, inside)
     is_closed = (margins[rows, inside] >= 0) & (margins[rows, outside] < 0)
     near, far = (np.where(is_closed, places[rows, column], np.nan) for column in (inside, outside))
+
+    def margin(x: Array, at: Array) -> Array:
+        """The search starts with both ends, whose margins the scan has found already."""
+        for end, columns in ((near, inside), (far, outside)):
+            if np.array_equal(x, end[at]):
+                return margins[at, columns[at]]
+        return problem.margin(x, at)
+
     # The answer lies on the side that meets the target, also where the result jumps.
-    return search.root(problem.margin, near, far, tolerance=TOLERANCE) + np.sign(near - far) * TOLERANCE
+    return search.root(margin, near, far, tolerance=TOLERANCE) + np.sign(near - far) * TOLERANCE
 
 
 def _by_scanning(problem: _Problem) -> Ranges:
