@@ -26,7 +26,7 @@ from fso_outage.metrics.exact.inverse import log_threshold_for
 from fso_outage.metrics.result_warnings import ResultWarning
 
 # Along the variable of the search, which is in dB or is a natural logarithm.
-TOLERANCE = 1e-5
+TOLERANCE = 1e-6
 LINKS_AT_ONCE = 4096
 # Points of a scan for each decade. A jitter changes the result more simply than a beam or a Cn² does.
 _FINE, _COARSE = 3.0, 1.0
