@@ -244,3 +244,11 @@ def test_a_study_is_chunked_and_gives_what_the_commands_and_python_give(tmp_path
 def test_a_study_with_faulty_keys_is_refused(tmp_path, keys, words):
     (tmp_path / "s.yaml").write_text("link: {preset: moderate, snr_db: 90, target_outage: 1e-6}\n" + keys)
     command("study", tmp_path / "s.yaml", "--dir", tmp_path).refused(words)
+
+
+def test_the_power_for_a_target_ber_can_be_ranked():
+    # It follows the sensitivity and the optics' loss dB for dB.
+    link = PAPER.replace(threshold_snr_db=10, target_ber=1e-6)
+    ranges = {"sensitivity_dbm": (-32, -28), "optics_loss_db": (0, 2)}
+    table = uncertainty(link, "required_transmit_power_dbm", uncertain=ranges, draws=512)
+    assert table.total_index.tolist() == pytest.approx([0.8, 0.2], abs=0.03)

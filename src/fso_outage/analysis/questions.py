@@ -5,12 +5,10 @@ the declaration. This module loads no numerical library, so a question names its
 import it.
 """
 
-import difflib
 import functools
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Literal, NamedTuple, TypeVar
+from typing import Literal, TypeVar
 
 from fso_outage.errors import InputError, suggestion
 from fso_outage.link.schema import (
@@ -537,75 +535,15 @@ def solving(name: str, option: str = "field") -> Question:
     if name not in SOLVABLE:
         cure = field_suggestion(str(name), SOLVABLE)
         raise InputError(f"{option}: {name!r:.60} is no numeric field that can be solved for; {cure}")
-    label = axis_label(name)
     scale: Scale = "log" if name == "cn2" else "linear"
-    labels = {"required_FIELD": "required", "required_FIELD_low": "least", "required_FIELD_high": "greatest"}
-    columns = [
-        replace(
-            each,
-            name=each.name.replace("FIELD", name),
-            label=f"{label}, {labels.get(each.name, 'best')}",
-            scale=scale,
-        )
-        if "FIELD" in each.name
-        else each
-        for each in SOLVE.columns
-        if not (name in MONOTONIC and each.name.endswith(("_low", "_high")))
-    ]
+    *of_the_field, best_result = SOLVE.columns
+    columns = []
+    for column, role in zip(of_the_field, ("required", "least", "greatest", "best"), strict=True):
+        if name not in MONOTONIC or role in ("required", "best"):
+            label = f"{axis_label(name)}, {role}"
+            columns.append(replace(column, name=column.name.replace("FIELD", name), label=label, scale=scale))
     unknown = Supplied(name, float(FIELDS[name].typical), "it is solved for")
     requirements = replace(SOLVE.requirements, supplied=(unknown,))
-    return replace(SOLVE, requirements=requirements, columns=tuple(columns), arguments={"field": name})
-
-
-class Result(NamedTuple):
-    """A result column, and the question that gives it."""
-
-    question: Question
-    column: Column
-
-
-@functools.cache
-def results_by_name() -> dict[str, Result]:
-    """Every result by its name in a study, or else by its own. A name that `solve` shares is the other's."""
-    found: dict[str, Result] = {}
-    for question in (*map(solving, SOLVABLE), *QUESTIONS.values()):
-        for column in () if question in TEMPLATES else question.columns:
-            if column.in_study or column.name not in COLUMNS:
-                found[column.study_name or column.name] = Result(question, column)
-    return found
-
-
-def result_problem(name: str) -> str | None:
-    """Why this is not the name of a number that a link alone settles, if it is not."""
-    quantities = [each for each, result in results_by_name().items() if result.column.is_quantity]
-    if name not in quantities:
-        nearest = difflib.get_close_matches(str(name).lower(), quantities, n=1)
-        cure = f"did you mean {nearest[0]}?" if nearest else "use outage, ber or another result column"
-        return f"{name!r:.60} is no numeric result; {cure}"
-    if results_by_name()[name].question is AVAILABILITY:
-        return f"{name} needs a weather record; compute it with `availability`"
-    return None
-
-
-def column_named(name: str) -> Column | None:
-    """The result of this name, if there is one."""
-    if result := results_by_name().get(name):
-        return result.column
-    # A statistic over uncertain fields, or a field's share of a variance.
-    if statistic := re.fullmatch(r"(\w+)_(p05|p50|p95|mean)", name):
-        plain = column_named(statistic[1])
-        return plain and replace(plain, name=name, label=f"{label_of(statistic[1])}, {statistic[2]}")
-    for column in UNCERTAINTY.columns:
-        if (
-            field_name := name.removesuffix(column.name.removeprefix("FIELD"))
-        ) != name and field_name in FIELDS:
-            return replace(
-                column, name=name, label=f"{column.label or 'Index'} of {FIELDS[field_name].label}"
-            )
-    return None
-
-
-def label_of(name: str) -> str:
-    """A result's or a field's name and unit, as a plot shows them."""
-    column = None if name in FIELDS and name not in COLUMNS else column_named(name)
-    return (column and column.label) or axis_label(name)
+    return replace(
+        SOLVE, requirements=requirements, columns=(*columns, best_result), arguments={"field": name}
+    )

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from fso_outage import plotting
-from fso_outage.analysis.questions import label_of
+from fso_outage.analysis.result_names import label_of
 from fso_outage.explorer.curves import answer, curves, foot, refused_stretches
 from fso_outage.explorer.labels import differences, distinct_labels, numbered
 from fso_outage.explorer.scene import Scene

@@ -7,7 +7,8 @@ from urllib.parse import urlencode
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from fso_outage.analysis.questions import METRICS, label_of
+from fso_outage.analysis.questions import METRICS
+from fso_outage.analysis.result_names import label_of
 from fso_outage.explorer.axis import AXES, page_label, with_superscripts
 from fso_outage.explorer.limits import LONGEST_PIN_NAME, MOST_PINS
 from fso_outage.explorer.start import DATASHEET_LINK, starting_state

@@ -4,7 +4,7 @@ import math
 from typing import Any
 from urllib.parse import urlencode
 
-from fso_outage.analysis.questions import label_of
+from fso_outage.analysis.result_names import label_of
 from fso_outage.explorer import diagnostics
 from fso_outage.explorer.axis import page_label, with_superscripts
 from fso_outage.explorer.curves import Answer, answer, curves, foot, refused_stretches

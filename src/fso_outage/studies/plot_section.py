@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
-from fso_outage.analysis.questions import column_named
+from fso_outage.analysis.result_names import column_named
 from fso_outage.errors import suggestion
 from fso_outage.io.writing import FIGURE_FORMATS
 from fso_outage.io.yaml_files import Section

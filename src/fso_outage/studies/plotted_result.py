@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from fso_outage.analysis.questions import Column, column_named, label_of
+from fso_outage.analysis.questions import Column
+from fso_outage.analysis.result_names import column_named, label_of
 from fso_outage.arrays import Array
 from fso_outage.studies.warned_points import warned_points
 

@@ -8,7 +8,8 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from fso_outage import plotting
-from fso_outage.analysis.questions import METRICS, label_of
+from fso_outage.analysis.questions import METRICS
+from fso_outage.analysis.result_names import label_of
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link.schema import FIELDS

@@ -10,7 +10,7 @@ import numpy as np
 from fso_outage.analysis import search
 from fso_outage.analysis.comparison.options import is_in_db, is_signal_axis
 from fso_outage.analysis.comparison.readings import Reading
-from fso_outage.analysis.questions import Result
+from fso_outage.analysis.result_names import Result
 from fso_outage.analysis.sweep import Method, Results, ask
 from fso_outage.arrays import Array, Real
 from fso_outage.errors import InputError

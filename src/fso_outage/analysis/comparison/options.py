@@ -6,7 +6,8 @@ import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from fso_outage.analysis.questions import Question, Result, result_problem, results_by_name
+from fso_outage.analysis.questions import Question
+from fso_outage.analysis.result_names import Result, result_problem, results_by_name
 from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
 from fso_outage.errors import InputError
 from fso_outage.link.schema import FIELDS, field_suggestion

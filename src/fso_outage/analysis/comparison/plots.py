@@ -15,7 +15,7 @@ from fso_outage.analysis.comparison.curve import Curve, Tolerance
 from fso_outage.analysis.comparison.options import is_in_db
 from fso_outage.analysis.comparison.tolerances import scale_of
 from fso_outage.analysis.comparison.verdicts import Finding
-from fso_outage.analysis.questions import column_named, label_of, result_problem
+from fso_outage.analysis.result_names import column_named, label_of, result_problem
 from fso_outage.arrays import Array, few_of
 from fso_outage.errors import InputError, suggestion
 from fso_outage.link.schema import FIELDS

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from fso_outage.analysis.comparison.options import is_in_db
-from fso_outage.analysis.questions import CAPACITY, Result
+from fso_outage.analysis.questions import CAPACITY
+from fso_outage.analysis.result_names import Result
 from fso_outage.arrays import Array, Real
 from fso_outage.errors import InputError, suggestion
 from fso_outage.link.equivalents import expressed_as

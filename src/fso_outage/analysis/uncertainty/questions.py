@@ -2,14 +2,8 @@
 
 from dataclasses import dataclass, replace
 
-from fso_outage.analysis.questions import (
-    AVAILABILITY,
-    UNCERTAINTY,
-    Column,
-    Question,
-    result_problem,
-    results_by_name,
-)
+from fso_outage.analysis.questions import AVAILABILITY, UNCERTAINTY, Column, Question
+from fso_outage.analysis.result_names import result_problem, results_by_name
 from fso_outage.analysis.uncertainty.distributions import Distribution, truncation_advice
 from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
 from fso_outage.errors import InputError

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fso_outage.analysis.questions import UNCERTAINTY, results_by_name
+from fso_outage.analysis.questions import UNCERTAINTY
+from fso_outage.analysis.result_names import results_by_name
 from fso_outage.analysis.uncertainty.draws import POINTS_AT_ONCE, at_draws, sobol_points, values_at
 from fso_outage.analysis.uncertainty.questions import Uncertain, ranked_result
 from fso_outage.arrays import Array
