@@ -201,3 +201,34 @@ def test_another_question_leaves_a_column_of_targets_to_the_user():
     text = b"snr_db,Target BER,target_capacity,target_capacity_gbps\n90,n/a,10 Gb/s,10\n"
     row = command("outage", "-", "--preset", "moderate", stdin=text).rows[0]
     assert (row["Target BER"], row["target_capacity"]) == ("n/a", "10 Gb/s")
+
+
+@pytest.mark.parametrize(("field", "value"), [("aperture_diameter_cm", 190.0), ("beam_width_cm", 10.5)])
+def test_the_scan_goes_right_up_to_a_beam_as_wide_as_the_aperture(field, value):
+    link = PAPER.replace(
+        jitter_cm=1, boresight_x_cm=0, boresight_y_cm=0, fading="gamma_gamma", **{field: value}
+    )
+    link = link.replace(transmit_power_dbm=solve(link, "transmit_power_dbm")["required_transmit_power_dbm"])
+    assert solve(link, field)[f"required_{field}"] == pytest.approx(value, rel=1e-4)
+    weak = solve(link.replace(transmit_power_dbm=link.transmit_power_dbm - 0.5), field)
+    assert "set overlap to exact to go on" in weak["warnings"]
+    dark = solve(link.replace(transmit_power_dbm=-100), field)
+    assert np.isnan(dark[f"best_{field}"])
+    assert dark["best_result"] == 1
+
+
+def test_a_peak_and_a_dip_within_one_step_of_the_scan_are_seen():
+    link = Link.preset("moderate", wave="plane", aperture_diameter_cm=19.7, cn2=1.98e-13, visibility_km=15.8)
+    link = link.replace(beam_width_cm=75.3, jitter_cm=10.1, boresight_x_cm=-12, boresight_y_cm=-31, snr_db=79)
+    link = link.replace(jitter_correlation=0.8, target_outage=6.2e-13)
+    grid = np.geomspace(1, 10, 300)
+    misses = fso_outage.outage_probability(link.replace(distance_km=grid)) > link.target_outage
+    found = solve(link, "distance_km")
+    assert found["required_distance_km"] == pytest.approx(grid[misses.argmax()], rel=0.01)
+    assert "met again" in found["warnings"]
+
+
+def test_malagas_whole_beta_is_refused_with_the_reason():
+    link = Link(fading="malaga", fading_alpha=4, scatter_fraction=0.2, phi=2, mean_snr_db=40, target_ber=1e-3)
+    with pytest.raises(InputError, match="cannot be solved for; sweep it"):
+        solve(link, "fading_beta")

@@ -54,7 +54,7 @@ def test_a_range_in_the_logarithm():
     row = command("parameters", "--preset", "moderate", "--uncertain", "cn2=1e-14:4e-14:log").rows[0]
     expected = 2.9841 / 2 * np.array([4**0.05, 2, 4**0.95, 3 / np.log(4)])
     assert statistics(row, "rytov_variance") == pytest.approx(expected, rel=1e-3)
-    assert "cn2" not in row
+    assert float(row["cn2"]) == 2e-14
 
 
 def test_a_log_normal():
@@ -102,7 +102,8 @@ def test_a_links_statistics_do_not_depend_on_the_others_and_can_be_piped_on():
     assert statistics(many.rows[1], "outage") == pytest.approx(statistics(alone, "outage"), rel=1e-9)
     other = command("outage", *arguments, "--snr-db", 85, "--seed", 1).rows[0]
     assert statistics(other, "outage") != statistics(alone, "outage")
-    assert len(command("outage", "-", "--jitter-cm", 30, stdin=many.out.encode()).rows) == 3
+    again = command("outage", "-", stdin=many.out.encode()).rows
+    assert [row["outage"] for row in again] == [row["outage"] for row in many.rows]
 
 
 def test_solve_takes_uncertain_fields():
@@ -210,7 +211,9 @@ def test_a_study_is_chunked_and_gives_what_the_commands_and_python_give(tmp_path
     assert len(load_study(path).chunks) > 1
     path.write_text(yaml.safe_dump(keys | {"vary": {"distance_km": [1, 3]}}))
     row = fso_outage.run_study(path).iloc[1]
-    assert not {"cn2", "jitter_x_cm"} & set(row.index)
+    assert row.filter(regex="^(cn2|jitter(_x)?_cm)$").to_dict() == pytest.approx(
+        {"cn2": 2e-14, "jitter_cm": 35}
+    )
     flags = (
         "--preset",
         "moderate",
@@ -238,6 +241,7 @@ def test_a_study_is_chunked_and_gives_what_the_commands_and_python_give(tmp_path
         ("compute: uncertainty\nrank_by: outage", "no field is uncertain"),
         ("uncertain: {cn2: {low: 1e-14}}", "give low and high"),
         ("uncertain: {jitter_cm: 25:45}\ndraws: 100", "no power of 2"),
+        ("uncertain: {cn2: 2e-14x/2}\nvary: {cn2: [0, 1e-14]}", "also under vary"),
         ("draws: 64", "add `uncertain`"),
     ],
 )
@@ -252,3 +256,9 @@ def test_the_power_for_a_target_ber_can_be_ranked():
     ranges = {"sensitivity_dbm": (-32, -28), "optics_loss_db": (0, 2)}
     table = uncertainty(link, "required_transmit_power_dbm", uncertain=ranges, draws=512)
     assert table.total_index.tolist() == pytest.approx([0.8, 0.2], abs=0.03)
+
+
+def test_the_rankings_of_several_links_are_not_drawn_as_one():
+    table = uncertainty(PAPER.replace(snr_db=[80, 90]), "outage", uncertain={"jitter_cm": (25, 45)}, draws=64)
+    with pytest.raises(InputError, match="one at a time"):
+        fso_outage.plot(table)

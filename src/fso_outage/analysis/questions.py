@@ -544,6 +544,14 @@ def solving(name: str, option: str = "field") -> Question:
             columns.append(replace(column, name=column.name.replace("FIELD", name), label=label, scale=scale))
     unknown = Supplied(name, float(FIELDS[name].typical), "it is solved for")
     requirements = replace(SOLVE.requirements, supplied=(unknown,))
+    if name == "fading_beta":
+        # A whole number passes the usual check, which leaves the clearer reason.
+        unknown = unknown._replace(value=2.0)
+        by_target = {
+            target: replace(own, rules=(rules.BETA_IS_CONTINUOUS,))
+            for target, own in (requirements.by_target or {}).items()
+        }
+        requirements = replace(requirements, supplied=(unknown,), by_target=by_target)
     return replace(
         SOLVE, requirements=requirements, columns=(*columns, best_result), arguments={"field": name}
     )

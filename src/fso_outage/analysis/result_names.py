@@ -73,4 +73,4 @@ def column_named(name: str) -> Column | None:
 def label_of(name: str) -> str:
     """A result's or a field's name and unit, as a plot shows them."""
     column = column_named(name)
-    return (column and column.label) or axis_label(name)
+    return ((column and column.label) or axis_label(name)).replace("^(-2/3)", "$^{-2/3}$")

@@ -7,14 +7,17 @@ Any other is scanned over its whole range first, so that no range that meets the
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from fso_outage.analysis import search
+from fso_outage.analysis import scanning, search
 from fso_outage.analysis.questions import MONOTONIC, TARGETS
+from fso_outage.analysis.scanning import Ranges
 from fso_outage.analysis.sweep import columns_of
 from fso_outage.arrays import Array
+from fso_outage.link.equivalents import expressed_as
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS
@@ -30,17 +33,20 @@ TOLERANCE = 1e-6
 LINKS_AT_ONCE = 4096
 # Points of a scan for each decade. A jitter changes the result more simply than a beam or a Cn² does.
 _FINE, _COARSE = 3.0, 1.0
+# With these, the peak of scintillation can make a dip and a rise that lie within one step of the scan.
+_MOVING_THE_PEAK, _PARTS = ("distance_km", "wavelength_nm", "cn2", "rytov_variance"), 6
 # For a field that can be 0 or is endless: where it can no longer be told from that.
 _LEAST_SHARE = 1e-10
 _HIGHEST = {
     "rytov_variance": 1e4,
     **dict.fromkeys(("fading_alpha", "fading_beta", "phi", "phi_x", "phi_y"), 1e3),
 }
-# Just inside the limits that some links have within a field's range. A scan has a point at each.
+# Just inside the limits that some links have within a field's range.
 _LIMITS_OF_RULES = {
     "distance_km": (LONGEST_PATH_IN_AIR_KM - 1e-9,),
     "fading_beta": (LEAST_WEIBULL_BETA + 1e-9, 1.001),
 }
+_WORST = {"target_outage": 1.0, "target_ber": 0.5}
 _SMALLEST = 1e-300
 
 
@@ -64,7 +70,9 @@ def variable_of(name: str) -> Variable:
     if field.lowest < 0:
         # Logarithmic on both sides of 0.
         end = math.asinh(field.highest / typical)
-        return Variable(lambda place: typical * np.sinh(place), -end, end, 0.0, math.log(10) / _FINE)
+        return Variable(
+            lambda place: (typical * np.sinh(place)).round(12) + 0, -end, end, 0.0, math.log(10) / _FINE
+        )
     high = _HIGHEST.get(name, field.highest)
     density = _COARSE if field.quantities[0].startswith("jitter") else _FINE
     low = math.log(field.lowest or high * _LEAST_SHARE)
@@ -127,46 +135,49 @@ class _Problem:
 
         return margin
 
-    def _is_allowed(self, places: Array, rows: Array) -> Array:
-        fields = given_fields(self.link) | self._fields_at(places, rows)
-        allowed = np.ones(len(rows), bool)
+    def _breaks_a_rule(self, places: Array) -> Array:
+        fields = given_fields(self.link) | {self.name: self.values(places)}
+        broken = np.zeros(self.count, bool)
         for rule in RULES:
             if self.name in rule.names and all(name in fields or FIELDS[name].choices for name in rule.names):
-                allowed &= ~rule.broken(fields)
-        return allowed
+                broken |= rule.broken(fields)
+        return broken
 
-    def scan(self, places: Array) -> Array:
-        """The margin of each link at each place; NaN where the model has no answer to trust."""
-        margins = np.full((self.count, len(places)), np.nan)
-        fails = np.zeros(margins.shape, bool)
-        for column, place in enumerate(places):
-            everywhere = np.full(self.count, place)
-            (rows,) = self._is_allowed(everywhere, np.arange(self.count)).nonzero()
-            if rows.size:
-                result, flags = self.results(everywhere[rows], rows)
-                margins[rows, column] = self._margin_of(result, rows)
-                fails[rows, column] = flags & ResultWarning.BEAM_INSIDE_APERTURE.bit > 0
-        # Where Eq. (6) fails it promises far too much, so it counts only as a miss just past where it holds.
-        # A link for which it fails at every value is only warned.
-        is_sound = np.pad(~fails & ~np.isnan(margins), ((0, 0), (1, 1)))
-        closes_a_range = (is_sound[:, :-2] | is_sound[:, 2:]) & (margins < 0)
-        return np.where(fails & ~closes_a_range & is_sound.any(axis=1, keepdims=True), np.nan, margins)
+    @cached_property
+    def eq6_limit(self) -> tuple[Array, Array]:
+        """The place at which the beam's width equals the aperture's diameter; and 1 if it is wider above.
+
+        Under that width Eq. (6) promises far too much. The place is NaN if the link has no such limit.
+        """
+        given = given_fields(self.link)
+        can_move_it = FIELDS[self.name].quantities[0] in ("beam_width", "aperture_diameter", "distance")
+        if not (can_move_it and "aperture_diameter_cm" in given):
+            return np.full(self.count, np.nan), np.zeros(self.count)
+        ratios = []
+        for place in (0.0, 1.0):
+            link = self.link.replace(**{self.name: math.exp(place)})
+            ratio = np.log(expressed_as(link, "beam_width_cm") / given_fields(link)["aperture_diameter_cm"])
+            ratios.append(np.broadcast_to(ratio, self.count))
+        # The ratio goes as the field, as its inverse, or not with it.
+        power = np.round(ratios[1] - ratios[0]) * (np.asarray(self.link.overlap) != "exact")
+        return np.where(power != 0, -ratios[0] * power + 1e-9 * power, np.nan), power
+
+    @property
+    def limits(self) -> tuple[Array, Array]:
+        """The ends of each link's scan."""
+        low, high = np.full(self.count, self.variable.low), np.full(self.count, self.variable.high)
+        for limit in _LIMITS_OF_RULES.get(self.name, ()):
+            low = np.where(self._breaks_a_rule(low), math.log(limit), low)
+            high = np.where(self._breaks_a_rule(high), math.log(limit), high)
+        place, power = self.eq6_limit
+        # A link for which Eq. (6) fails at every value is only warned.
+        is_inside = (low < place) & (place < high)
+        return np.where(is_inside & (power > 0), place, low), np.where(is_inside & (power < 0), place, high)
 
 
 def _log_snr_of_capacity(capacity: Array) -> Array:
     nats = np.maximum(capacity, _SMALLEST) * math.log(2)
     return nats + np.log(-np.expm1(-nats))
-
-
-class Ranges(NamedTuple):
-    """For each link, the places of the first range that meets the target. An end that is open is NaN."""
-
-    low: Array
-    high: Array
-    is_met: Array
-    has_another: Array
-    # For a link that never meets it, the place at which it comes nearest.
-    best: Array
 
 
 def _by_crossing(problem: _Problem, direction: int) -> Ranges:
@@ -187,60 +198,16 @@ def _by_crossing(problem: _Problem, direction: int) -> Ranges:
     return Ranges(low, high, is_met, np.zeros(problem.count, bool), best)
 
 
-def _refine_turns(problem: _Problem, places: Array, margins: Array) -> None:
-    """Move each point at which the margin turns back from 0 onto the turn itself, where it may cross 0."""
-    before, middle, after = margins[:, :-2], margins[:, 1:-1], margins[:, 2:]
-    side = np.where(middle < 0, -1.0, 1.0)
-    rises = np.array([side * (before - middle), side * (after - middle)])
-    # A link that never meets the target needs its best point, however far from 0 that is.
-    is_best = (middle == np.nanmax(margins, axis=1, initial=-np.inf, keepdims=True)) & (middle < 0)
-    is_near = abs(middle) < 2 * rises.max(axis=0)
-    rows, columns = ((rises > 1e-9).all(axis=0) & (is_near | is_best)).nonzero()
-    if not rows.size:
-        return
-    signs = side[rows, columns]
-    bracket = tuple(places[rows, columns + shift] for shift in range(3))
-    turns = search.minimum_between(lambda x, at: signs[at] * problem.margin(x, rows[at]), bracket, 1e-4)
-    places[rows, columns + 1], margins[rows, columns + 1] = turns, problem.margin(turns, rows)
-
-
-def _end_between(problem: _Problem, places: Array, margins: Array, inside: Array, outside: Array) -> Array:
-    """The crossing between each link's points in these two columns; NaN if it has no point outside."""
-    rows = np.arange(problem.count)
-    exists = (outside >= 0) & (outside < places.shape[1])
-    outside = np.where(exists, outside, inside)
-    is_closed = (margins[rows, inside] >= 0) & (margins[rows, outside] < 0)
-    near, far = (np.where(is_closed, places[rows, column], np.nan) for column in (inside, outside))
-
-    def margin(x: Array, at: Array) -> Array:
-        """The search starts with both ends, whose margins the scan has found already."""
-        for end, columns in ((near, inside), (far, outside)):
-            if np.array_equal(x, end[at]):
-                return margins[at, columns[at]]
-        return problem.margin(x, at)
-
-    # The answer lies on the side that meets the target, also where the result jumps.
-    return search.root(margin, near, far, tolerance=TOLERANCE) + np.sign(near - far) * TOLERANCE
-
-
 def _by_scanning(problem: _Problem) -> Ranges:
-    _, low, high, _, step = problem.variable
-    grid = np.linspace(low, high, math.ceil((high - low) / step) + 1)
-    grid = np.union1d(grid, np.log(_LIMITS_OF_RULES.get(problem.name, ())))
-    places, margins = np.tile(grid, (problem.count, 1)), problem.scan(grid)
-    _refine_turns(problem, places, margins)
-    meets, columns = margins >= 0, np.arange(len(grid))
-    first = meets.argmax(axis=1)
-    is_past = (columns > first[:, None]) & ~meets
-    last = np.where(is_past.any(axis=1), is_past.argmax(axis=1), len(grid)) - 1
-    is_met = meets.sum(axis=1) > 0
-    nearest = np.nan_to_num(margins, nan=-np.inf).argmax(axis=1)
-    return Ranges(
-        _end_between(problem, places, margins, first, first - 1),
-        _end_between(problem, places, margins, last, last + 1),
-        is_met,
-        meets.sum(axis=1) > last + 1 - first,
-        np.where(is_met, np.nan, places[np.arange(problem.count), nearest]),
+    variable, (low, high) = problem.variable, problem.limits
+    return scanning.first_range(
+        problem.margin,
+        low,
+        high,
+        steps=math.ceil((variable.high - variable.low) / variable.step),
+        parts=_PARTS if problem.name in _MOVING_THE_PEAK else 1,
+        may_turn_at_ends=bool((low != variable.low).any() or (high != variable.high).any()),
+        tolerance=TOLERANCE,
     )
 
 
@@ -260,6 +227,9 @@ def _columns(problem: _Problem, ranges: Ranges) -> Columns:
             flags[rows] |= own
             if places is ranges.best:
                 best_result[rows] = results
+    # A link that is always out, at every value, has no best one.
+    is_hopeless = best_result > _WORST.get(problem.target_name, np.inf) - 1e-9
+    best = ranges.best if name in MONOTONIC else np.where(is_hopeless, np.nan, ranges.best)
     low, high = problem.values(ranges.low), problem.values(ranges.high)
     is_open = np.isnan([low, high])
     flags |= ResultWarning.NEVER_MET.where(~ranges.is_met)
@@ -267,13 +237,16 @@ def _columns(problem: _Problem, ranges: Ranges) -> Columns:
     flags |= ResultWarning.ANOTHER_RANGE.where(ranges.has_another)
     if name == "distance_km" and _holds_lengths(problem.link):
         flags |= ResultWarning.LENGTHS_HELD.bit
-    if FIELDS[name].quantities == ("beam_width",):
-        by_eq6 = np.asarray(problem.link.overlap) != "exact"
-        flags |= ResultWarning.OPEN_TO_NARROW_BEAMS.where(ranges.is_met & is_open[0] & by_eq6)
+    if name not in MONOTONIC:
+        limit, _ = problem.eq6_limit
+        stops_short = abs(best - limit) < 1e-9
+        if FIELDS[name].quantities == ("beam_width",):
+            stops_short |= ranges.is_met & is_open[0] & np.isfinite(limit)
+        flags |= ResultWarning.SEARCH_ENDS_AT_APERTURE.where(stops_short)
     return {
         f"required_{name}": np.where(is_open.any(axis=0), np.fmax(low, high), np.nan),
         **({} if name in MONOTONIC else {f"required_{name}_low": low, f"required_{name}_high": high}),
-        f"best_{name}": problem.values(ranges.best),
+        f"best_{name}": problem.values(best),
         "best_result": best_result,
         "flags": flags,
     }

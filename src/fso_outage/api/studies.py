@@ -119,6 +119,7 @@ def sweep(
     solve_for: str | None = None,
     uncertain: Distributions | None = None,
     draws: int | None = None,
+    rank_by: str | None = None,
     weather: str | os.PathLike[str] | Sequence[str | os.PathLike[str]] | Mapping[str, object] | None = None,
     **vary: ArrayLike | Mapping[str, float],
 ) -> pd.DataFrame:
@@ -145,6 +146,8 @@ def sweep(
         gains `_p05`, `_p50`, `_p95` and `_mean`. The mean outage is not the outage at their means.
     draws : int, default 1024
         The draws of the uncertain fields, a power of 2.
+    rank_by : str, optional
+        For "uncertainty", the result by which the uncertain fields are ranked.
     weather : path, sequence of paths or dict, optional
         For "availability", the site's record, as a study's `weather` names it.
     **vary : array_like or dict
@@ -182,7 +185,7 @@ def sweep(
     from fso_outage.studies.loading import sweep_study
 
     options = {"method": method, "samples": samples, "seed": seed, "solve_for": solve_for, "weather": weather}
-    options |= {"uncertain": uncertain, "draws": draws}
+    options |= {"uncertain": uncertain, "draws": draws, "rank_by": rank_by}
     content: dict[str, object] = {"link": _fixed_fields(link, vary), "vary": vary, "compute": compute}
     content |= {key: value for key, value in options.items() if value is not None}
     study = sweep_study(Path(), _as_in_yaml(content))

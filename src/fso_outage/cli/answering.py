@@ -121,8 +121,14 @@ def _show_budget(links: LinkTable, columns: Columns, plot: Path | None) -> str:
 
 
 def _show(
-    question: Question, links: LinkTable, methods: list[str], columns: Columns, to: Destination
+    question: Question,
+    links: LinkTable,
+    methods: list[str],
+    columns: Columns,
+    centres: dict[str, float],
+    to: Destination,
 ) -> None:
+    """`centres` are those of any uncertain fields, which the table shows among its link's."""
     lead = []
     if question.name == BUDGET.name and links.size == 1:
         lead.append(_show_budget(links, columns, to.plot))
@@ -136,6 +142,8 @@ def _show(
     inputs = [
         (name, np.tile(values, len(methods))) for name, values in links.columns if name not in both - as_input
     ]
+    inputs += [(name, np.full(links.size * len(methods), centre)) for name, centre in centres.items()]
+    as_input |= centres.keys()
     if len(methods) > 1:
         inputs.append(("method", np.array(methods, object).repeat(links.size)))
     emit(inputs, [each for each in columns.items() if each[0] not in as_input], to.format, to.output, lead)
@@ -180,7 +188,16 @@ def answer(
     question = over_uncertain(question, uncertain, "--uncertain")
     links, columns = _swept(question, source, simulation, uncertain, destination)
     tell(uncertain.advice)
-    _show(question, links, [method.name for method in simulation.methods], columns, destination)
+    if uncertain.distributions and destination.plot and question.name == BUDGET.name and links.size == 1:
+        say("note", "the chart is the budget at those centres; the percentiles are in the table alone")
+    _show(
+        question,
+        links,
+        [method.name for method in simulation.methods],
+        columns,
+        uncertain.centres,
+        destination,
+    )
 
 
 def rank(y: str, uncertain: Uncertain, source: LinkSource, destination: Destination) -> None:
@@ -191,7 +208,9 @@ def rank(y: str, uncertain: Uncertain, source: LinkSource, destination: Destinat
     links, columns = _swept(question, source, Simulation(None, None, None), uncertain, destination)
     tell(ranking_advice(y, uncertain))
     rows, (field, *shares) = ranked(columns, y, uncertain)
-    if destination.plot:
+    if destination.plot and np.isnan(dict(shares)["total_index"]).all():
+        say("note", f"{destination.plot} was not written, because there are no shares to draw")
+    elif destination.plot:
         from fso_outage.plotting import variance_shares
 
         variance_shares.save(dict([field, *shares]), [destination.plot])

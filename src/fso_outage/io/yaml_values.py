@@ -145,7 +145,11 @@ def parse_grid(data: Any, check: Callable[[Any], Any]) -> Range | list[Any]:
         check(span.start)
         check(span.stop)
         return span
-    if isinstance(data, str) and data.count(":") == 2:
+    if isinstance(data, str) and data.count(":") >= 2:
+        if data.endswith("log"):
+            raise ValueError(
+                "such a range is written here as {start: 1e-15, stop: 1e-13, count: 21, log: true}"
+            )
         raise ValueError("a range is written here as {start: 60, stop: 120, step: 5}")
     values = [check(value) for value in (data if isinstance(data, list) else [data])]
     if not values:

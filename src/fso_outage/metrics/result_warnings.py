@@ -122,9 +122,9 @@ class ResultWarning(enum.Enum):
         "the beam, jitter and boresight in cm stay the same at every distance: "
         "give them in mrad to let them grow with it"
     )
-    OPEN_TO_NARROW_BEAMS = (
-        "the target is still met at a beam width of about the aperture's diameter: "
-        "set overlap to exact to search narrower beams, where Eq. (6) fails"
+    SEARCH_ENDS_AT_APERTURE = (
+        "the search ended where the beam's width equals the aperture's diameter: "
+        "set overlap to exact to go on, as Eq. (6) fails there"
     )
     DRAWS_WITHOUT_VALUE = (
         "some draws of the uncertain fields give no value, so their statistics are empty: narrow the ranges"
@@ -162,7 +162,7 @@ _FIELD_TO_CHANGE = {
         ResultWarning.NARROW_BEAM,
         ResultWarning.BEAM_INSIDE_APERTURE,
         ResultWarning.NARROW_AT_LONGEST,
-        ResultWarning.OPEN_TO_NARROW_BEAMS,
+        ResultWarning.SEARCH_ENDS_AT_APERTURE,
     ),
     "attenuation_db_per_km": (ResultWarning.LONG_PATH,),
     "fog_model": (ResultWarning.OUTSIDE_FOG_LAW,),

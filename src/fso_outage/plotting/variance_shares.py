@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from fso_outage import plotting
+from fso_outage.errors import InputError
 from fso_outage.link.schema import FIELDS
 
 _INDICES = {"first_order_index": "Alone (first order)", "total_index": "With interactions (total)"}
@@ -17,6 +18,8 @@ _BAR_HEIGHT = 0.38
 
 def draw(axes: Axes, table: Mapping[str, Any], colours: Sequence[str] = plotting.COLOURS) -> None:
     """Draw a table's rows from the top down. It is a DataFrame or a dict of columns. No legend is added."""
+    if len(set(table["field"])) < len(table["field"]):
+        raise InputError("the table ranks the fields of several links; plot the rows of one at a time")
     names = [FIELDS[name].label if name in FIELDS else plotting.literal(name) for name in table["field"]]
     rows = np.arange(len(names))
     places = [rows - _BAR_HEIGHT / 2, rows + _BAR_HEIGHT / 2]

@@ -18,7 +18,7 @@ from fso_outage.link.sets import LinkSet
 from fso_outage.metrics.columns import Columns
 from fso_outage.studies import record
 from fso_outage.studies.axes import METHOD, SCENARIO, Axis
-from fso_outage.studies.model import Given, questions_of
+from fso_outage.studies.model import Given, questions_of, uncertain_of
 
 
 def _links_at(points: dict[str, Array], count: int, fixed: Given) -> LinkSet:
@@ -85,8 +85,10 @@ def chunk_columns(settings: dict[str, Any], weather: dict[str, Any] | None = Non
         results = sweep(links, questions, Method(method, settings.get("samples", 1), settings.get("seed", 0)))
         for name, values in (_fixed_columns(links, fixed) | _result_columns(results, questions)).items():
             found.setdefault(name, np.empty(len(points), values.dtype))[rows] = values
+    centres = uncertain_of(settings).centres
+    found |= {name: np.full(len(points), centre) for name, centre in centres.items()}
     absent = np.full(len(points), np.nan)
-    names = (*fixed, *settings["columns"], "warnings")
+    names = (*fixed, *centres, *settings["columns"], "warnings")
     return varied | {name: found.get(name, absent) for name in names}
 
 

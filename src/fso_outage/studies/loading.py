@@ -22,7 +22,7 @@ from fso_outage.io.yaml_files import read_yaml, validate
 from fso_outage.io.yaml_values import field_value
 from fso_outage.link import schema
 from fso_outage.link.schema import MUTUALLY_EXCLUSIVE, NAMES, checks, field_suggestion, two_form_problems
-from fso_outage.studies.axes import METHOD, SCENARIO, Axis
+from fso_outage.studies.axes import METHOD, SCENARIO, Axis, names_in
 from fso_outage.studies.model import Study, StudyFile
 from fso_outage.studies.replication import Replication, ReplicationFile
 
@@ -161,6 +161,11 @@ def sweep_study(path: Path, content: dict[str, Any]) -> Study:
         problems.append("solve_for: it names the field for `compute: [solve]`; give both or neither")
     if (UNCERTAINTY.name in file.compute) != (file.rank_by is not None):
         problems.append("rank_by: it names the result for `compute: [uncertainty]`; give both or neither")
+    problems += [
+        f"uncertain.{name}: it is also under vary; keep one"
+        for name in file.uncertain
+        if any(not schema.without({each: 0}, [name]) for key in file.vary for each in names_in(key))
+    ]
     if file.draws is not None and not file.uncertain:
         problems.append("draws: they are those of the uncertain fields; add `uncertain`, or remove it")
     axes = _axes(file, problems)

@@ -242,6 +242,10 @@ class Study(StudyOutputs):
             and _MEAN_SNR in self.result_columns
         ):
             firsts = [_MEAN_SNR if column == "required_snr_db" else column for column in firsts]
+        # A ranking has a plot for each field.
+        firsts += [
+            name for name in self.result_columns if name.endswith("_total_index") and name not in firsts
+        ]
         return self.file.plot.columns or firsts
 
     @property

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 from matplotlib.axes import Axes
 
-from fso_outage.analysis.questions import Column
 from fso_outage.analysis.result_names import column_named, label_of
 from fso_outage.arrays import Array
 from fso_outage.studies.warned_points import warned_points
@@ -27,19 +26,13 @@ def band_columns(column: str) -> list[str]:
 def range_ends(column: str, names: Collection[str]) -> dict[str, str]:
     """The columns of the range that `solve` found for this one, by each end's name. Empty if it has none."""
     ends = {LEAST: f"{column}_low", GREATEST: f"{column}_high"}
-    return ends if result_of(column) and all(name in names for name in ends.values()) else {}
+    return ends if column.startswith("required_") and all(name in names for name in ends.values()) else {}
 
 
 def has_two_ends(column: str, columns: Mapping[str, Array]) -> bool:
     """Whether some ranges have a least value and some a greatest. If not, the column alone shows them all."""
     ends = range_ends(column, columns).values()
     return bool(ends) and not any(np.isnan(columns[name]).all() for name in ends)
-
-
-def result_of(name: str) -> Column | None:
-    """The result that a column holds, or of which it holds a percentile or the mean."""
-    result, _, ending = name.rpartition("_")
-    return column_named(result if ending in ("p05", "p50", "p95", "mean") else name)
 
 
 class Points(NamedTuple):
@@ -95,7 +88,7 @@ def plotted_result(
     marked = warned_points(column, values, warnings, errors)
     values, label = _finite(np.where(marked.meaningless, np.nan, values)), label_of(column)
     low, high = (None, None) if band is None or as_map else map(_finite, band)
-    usual_scale = declared.scale if (declared := result_of(column)) else "linear"
+    usual_scale = declared.scale if (declared := column_named(column)) else "linear"
     is_log = (scale or usual_scale) != "linear" and bool(np.any(values > 0))
     if is_log:
         least = max(min(LEAST_PROBABILITY, np.nanmax(values) * 1e-10), 1e-305)

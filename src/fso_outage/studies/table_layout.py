@@ -6,11 +6,12 @@ import pandas as pd
 from pandas.api.types import is_bool_dtype, is_numeric_dtype
 
 from fso_outage.analysis.questions import METRICS, QUESTIONS, RESULT_HEADERS
+from fso_outage.analysis.result_names import column_named
 from fso_outage.errors import InputError, suggestion
 from fso_outage.io.tables import link_headers
 from fso_outage.link.schema import FIELDS, quantities_of
 from fso_outage.studies.axes import METHOD, SCENARIO
-from fso_outage.studies.plotted_result import has_two_ends, result_of
+from fso_outage.studies.plotted_result import has_two_ends
 
 # The column that stands for an index of names.
 ROW = "link"
@@ -44,7 +45,7 @@ def _settles(table: pd.DataFrame, name: str, other: str) -> bool:
 
 
 def _is_result(name: str) -> bool:
-    return name not in FIELDS and (name in RESULT_HEADERS or result_of(name) is not None)
+    return name not in FIELDS and (name in RESULT_HEADERS or column_named(name) is not None)
 
 
 def _computed_fields(table: pd.DataFrame) -> set[str]:
@@ -87,7 +88,7 @@ def _first_result(table: pd.DataFrame, inputs: list[str]) -> str:
 
     def rank(name: str) -> tuple[bool, bool, bool]:
         """An empty metric is drawn as such, but an empty SNR gives way to the same in another form."""
-        result = result_of(name)
+        result = column_named(name)
         is_empty = name not in METRICS and not has_two_ends(name, table) and bool(table[name].isna().all())
         return not (result and result.is_quantity), is_empty, name in FIELDS and _count(table, name) == 1
 

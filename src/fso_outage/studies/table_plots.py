@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from fso_outage import plotting
 from fso_outage.analysis.questions import METRICS
-from fso_outage.analysis.result_names import label_of
+from fso_outage.analysis.result_names import column_named, label_of
 from fso_outage.arrays import Array
 from fso_outage.errors import InputError
 from fso_outage.link.schema import FIELDS
@@ -23,7 +23,6 @@ from fso_outage.studies.plotted_result import (
     has_two_ends,
     plotted_result,
     range_ends,
-    result_of,
 )
 from fso_outage.studies.table_layout import ROW, Layout, is_number, layout_of
 
@@ -33,7 +32,7 @@ _LONGEST_LINE = 45
 
 
 def _title(name: str) -> str:
-    return label_of(name) if name in FIELDS or result_of(name) else plotting.literal(name)
+    return label_of(name) if name in FIELDS or column_named(name) else plotting.literal(name)
 
 
 def _value_label(name: str, value: Any) -> str:
@@ -55,7 +54,7 @@ def _scale(table: pd.DataFrame, name: str, with_it: list[str]) -> tuple[Scale, A
     """A column as a side of the axes, and each row's place along it."""
     column = table[name]
     if is_number(column) and np.isfinite(places := column.to_numpy(float)).all():
-        distinct, result = np.unique(places), result_of(name)
+        distinct, result = np.unique(places), column_named(name)
         is_log = suits_log_axis(name, distinct.tolist())
         if result is not None and name not in FIELDS:
             is_log = result.scale != "linear" and distinct[0] > 0
@@ -135,7 +134,7 @@ def _result(table: pd.DataFrame, y: str, as_map: bool) -> PlottedResult:
         (numbers(low), numbers(high)) if low in table and high in table else None,
         as_map=as_map,
     )
-    if y not in FIELDS and result_of(y) is None:
+    if y not in FIELDS and column_named(y) is None:
         return result._replace(label=plotting.literal(y))
     methods = table[METHOD].unique() if METHOD in table and y in METRICS else []
     if len(methods) == 1 and methods[0] != "exact":
@@ -218,6 +217,10 @@ def chart_of(table: pd.DataFrame, x: str | None, y: str | None, kind: str | None
     table = table.reset_index(drop=True).infer_objects()
     layout = layout_of(table, x, y)
     if has_two_ends(layout.y, table):
+        if kind == "map":
+            raise InputError(
+                f'kind: a map shows one end of each range; give y="{layout.y}_low" or "{layout.y}_high"'
+            )
         table = _as_range(table, layout.y)
         layout = layout._replace(family=[*(name for name in layout.family if name != METHOD), METHOD])
     chart = _map(table, layout, kind)

@@ -100,7 +100,7 @@ def _frame_points(axes: Axes, published: Array) -> None:
 
 
 def _x_label(field: str | None) -> str:
-    return label_of(field).replace("^(-2/3)", "$^{-2/3}$") if field else "Point, in the table's order"
+    return label_of(field) if field else "Point, in the table's order"
 
 
 def _method_keys(findings: list[Finding]) -> list[Any]:

@@ -116,7 +116,9 @@ def _distribution(name: str, given: object) -> Distribution:
         raise ValueError(f"{given!r:.60} is no distribution; {_AS_KEYS}")
     if "median" in given:
         if _possible(name, given["median"]) <= 0 or number(given["factor"]) <= 1:
-            raise ValueError("a log-normal needs a median above 0 and a factor above 1; give such")
+            raise ValueError(
+                "a log-normal needs a median above 0 and a factor above 1; write it as in 2e-14x/2"
+            )
         return Normal(name, number(given["median"]), math.log(number(given["factor"])), log=True)
     if "mean" in given:
         if number(given["sd"]) <= 0:

@@ -7,6 +7,7 @@ from fso_outage.analysis.result_names import result_problem, results_by_name
 from fso_outage.analysis.uncertainty.distributions import Distribution, truncation_advice
 from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
 from fso_outage.errors import InputError
+from fso_outage.io.writing import to_cell
 from fso_outage.limits import MOST_DRAWS
 from fso_outage.link.schema import MUTUALLY_EXCLUSIVE, Requirements, quantities_of
 from fso_outage.link.schema.requirements import Supplied
@@ -31,7 +32,7 @@ class Uncertain:
         draws = self.draws
         if draws is not None and draws not in [2**power for power in range(6, MOST_DRAWS.bit_length())]:
             raise InputError(
-                f"{notation.field('draws')}: {draws!r:.20} is no power of 2 from {FEWEST_DRAWS} to "
+                f"{notation.field('draws')}: {to_cell(draws):.20} is no power of 2 from {FEWEST_DRAWS} to "
                 f"{MOST_DRAWS:,}, which Sobol' points need; give one such as 4096"
             )
         if not (isinstance(self.seed, int) and self.seed >= 0):
@@ -104,7 +105,7 @@ def ranked_result(y: str) -> str:
 def ranking_advice(y: str, uncertain: Uncertain) -> list[Diagnostic]:
     found = truncation_advice(uncertain.distributions)
     if ranked_result(y) != y:
-        text = f"{y} spans decades, so the shares are of the variance of its logarithm"
+        text = f"{y} is a probability, so the shares are of the variance of its logarithm"
         found.append(Diagnostic(_ON_THE_LOGARITHM, "note", text))
     return found
 

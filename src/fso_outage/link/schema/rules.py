@@ -117,3 +117,8 @@ JITTER_IS_A_LENGTH = tuple(
     )
     for name in ("phi", "phi_x", "phi_y")
 )
+BETA_IS_CONTINUOUS = Rule(
+    ("fading_beta", "fading"),
+    lambda beta, law: (law == "malaga") & (beta == beta),
+    "for malaga fading it is a whole number, and cannot be solved for; sweep it instead",
+)
