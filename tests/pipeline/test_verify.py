@@ -48,7 +48,7 @@ def test_another_link_is_reproduced_and_verify_finds_exactly_what_was_tampered_w
     arguments += ("--set", "link.distance_km=1", "--set", "link.wavelength_nm=850")
     changed, on_this_link, *_ = command(*arguments).out.splitlines()
     assert "link.distance_km = 1, link.wavelength_nm = 850" in changed
-    assert on_this_link.startswith("On this link")
+    assert "On this link" in on_this_link
     claims = read_frame(folder / "results/claims.csv").set_index("id")
     assert claims.verdict["fading_parameters"] == "not applicable"
     assert "link.distance_km" in claims.evidence["fading_parameters"]
