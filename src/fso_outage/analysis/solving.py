@@ -18,7 +18,7 @@ from fso_outage.analysis.scanning import Ranges
 from fso_outage.analysis.sweep import columns_of
 from fso_outage.arrays import Array
 from fso_outage.link.equivalents import expressed_as
-from fso_outage.link.model import Link, given_fields
+from fso_outage.link.model import Link, array_fields, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS
 from fso_outage.link.schema.fields import LONGEST_PATH_IN_AIR_KM
@@ -94,7 +94,7 @@ class _Problem:
         return np.clip(self.variable.to_value(places), field.lowest, field.highest)
 
     def _fields_at(self, places: Array, rows: Array) -> dict[str, Array]:
-        varying = {name: value[rows] for name, value in given_fields(self.link).items() if np.ndim(value)}
+        varying = {name: value[rows] for name, value in array_fields(self.link).items()}
         return varying | {self.name: self.values(places)}
 
     def results(self, places: Array, rows: Array) -> tuple[Array, Array]:

@@ -12,7 +12,7 @@ from fso_outage.analysis.uncertainty.questions import Uncertain, ranking, rankin
 from fso_outage.analysis.uncertainty.ranking import ranked
 from fso_outage.api.asking import log_once, of_frame, of_link, warn_of
 from fso_outage.io.tables.table import is_frame
-from fso_outage.link.model import Link, given_fields
+from fso_outage.link.model import Link, array_fields
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -94,9 +94,9 @@ def uncertainty(
     else:
         link, found = of_link(link, question, {})
         warn_of(found)
-        fields, wide = given_fields(link), found.table()
+        wide = found.table()
         varying = {
-            name: np.broadcast_to(each, link.shape).ravel() for name, each in fields.items() if np.ndim(each)
+            name: np.broadcast_to(each, link.shape).ravel() for name, each in array_fields(link).items()
         }
         inputs = pd.DataFrame(varying, index=range(wide["warnings"].size))
     log_once(ranking_advice(y, drawn))

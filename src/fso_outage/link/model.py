@@ -283,6 +283,11 @@ def given_fields(link: Link) -> dict[str, Any]:
     return link._given
 
 
+def array_fields(link: Link) -> dict[str, Array]:
+    """The fields that are set to an array, and not to one value."""
+    return {name: value for name, value in given_fields(link).items() if np.ndim(value)}
+
+
 @functools.cache
 def _preset_link(fields: tuple[tuple[str, Any], ...]) -> Link:
     """Cached, so that a preset's fields are checked once."""

@@ -10,7 +10,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.diagnostics import Diagnostic, distinct
 from fso_outage.errors import InputError
-from fso_outage.link.model import Link, given_fields
+from fso_outage.link.model import Link, array_fields, given_fields
 from fso_outage.link.schema import Requirements, checks
 
 # The places along a set's first axis, and the link whose arrays cover them.
@@ -49,7 +49,7 @@ def in_batches(link: Link, size: int, compute: Callable[[Link, int], dict[str, A
     total, columns = math.prod(link.shape), dict[str, Array]()
     if not total:
         raise InputError("the link's arrays are empty; give at least one value")
-    arrays = {name: value for name, value in given_fields(link).items() if np.ndim(value)}
+    arrays = array_fields(link)
     for start in range(0, total, size):
         points = np.arange(start, min(start + size, total))
         batch = {name: np.broadcast_to(value, link.shape).flat[points] for name, value in arrays.items()}

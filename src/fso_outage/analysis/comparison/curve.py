@@ -14,7 +14,7 @@ from fso_outage.analysis.result_names import Result
 from fso_outage.analysis.sweep import Method, Results, ask
 from fso_outage.arrays import Array, Real
 from fso_outage.errors import InputError
-from fso_outage.link.model import Link, given_fields
+from fso_outage.link.model import Link, array_fields, given_fields
 from fso_outage.link.schema import FIELDS
 
 _SMALLEST = 1e-300
@@ -84,12 +84,10 @@ class Curve:
     @property
     def is_a_line(self) -> bool:
         """Whether only x varies. Otherwise the points are separate links, with no curve between them."""
-        varying = [name for name, value in given_fields(self.link).items() if np.ndim(value)]
-        return varying == [self.x_field]
+        return list(array_fields(self.link)) == [self.x_field]
 
     def _link_at(self, points: Array) -> Link:
-        given = given_fields(self.link)
-        return self.link.replace(**{name: value[points] for name, value in given.items() if np.ndim(value)})
+        return self.link.replace(**{name: value[points] for name, value in array_fields(self.link).items()})
 
     def part(self, points: Array) -> Self:
         """The curve of only these points."""

@@ -16,7 +16,7 @@ from fso_outage.io.published.points import PublishedPoints
 from fso_outage.io.tables import link_headers
 from fso_outage.io.tables.links import READING, LinkTable, Request, links_of
 from fso_outage.limits import MOST_PUBLISHED_CURVES
-from fso_outage.link.model import Link, given_fields
+from fso_outage.link.model import Link, array_fields, given_fields
 from fso_outage.link.schema import quantities_of, without
 from fso_outage.prose import counted, first_few
 
@@ -103,7 +103,7 @@ def links_of_points(
 
 def _with_single_values(link: Link, places: Array, x: str | None) -> Link:
     """The link at some of its points, with a plain value for each field that does not vary among them."""
-    fields = {name: value[places] for name, value in given_fields(link).items() if np.ndim(value)}
+    fields = {name: value[places] for name, value in array_fields(link).items()}
     return link.replace(
         **{
             name: values[0].item() if name != x and (values == values[0]).all() else values
@@ -117,7 +117,7 @@ def _lines_in(link: Link, places: Array, x: str | None) -> list[Array]:
     if x is None:
         return [places]
     given = given_fields(link)
-    others = [value[places].tolist() for name, value in given.items() if np.ndim(value) and name != x]
+    others = [value[places].tolist() for name, value in array_fields(link).items() if name != x]
     lines: dict[tuple[Any, ...], list[int]] = {}
     for place, *values in zip(places.tolist(), *others, strict=True):
         lines.setdefault(tuple(values), []).append(place)
