@@ -8,7 +8,8 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.law import TIE, Parts
-from fso_outage.channel.pointing.base import Draw, LossRule, PointingLaw, PolarLoss
+from fso_outage.channel.pointing.base import Draw, LossRule, PolarLoss
+from fso_outage.channel.pointing.offset_law import OffsetLaw
 from fso_outage.channel.pointing.radial_rule import radial_rule
 from fso_outage.channel.variates import SquaredOffsets
 
@@ -28,11 +29,11 @@ def _lower_root(values: Array) -> Array:
 
 
 @dataclass(frozen=True)
-class Beckmann(PointingLaw):
-    """Each field is (links, 2), in the unit ω_zeq/√2 that makes the loss x² + y²."""
+class Beckmann(OffsetLaw):
+    """Lengths are in the unit ω_zeq/√2 that makes the loss x² + y²."""
 
-    jitter: Array
-    boresight: Array
+    def losses(self, links: Array, radii: Array) -> Array:
+        return radii**2
 
     def split(self) -> tuple[Array, Self]:
         """The part of the loss that is always there, and the law of the rest."""

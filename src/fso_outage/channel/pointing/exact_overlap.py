@@ -8,27 +8,24 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.law import TIE, Parts
-from fso_outage.channel.pointing import formulas, offset_mean
-from fso_outage.channel.pointing.base import Draw, PointingLaw, PolarLoss
+from fso_outage.channel.pointing import formulas
+from fso_outage.channel.pointing.base import Draw, PolarLoss
 from fso_outage.channel.pointing.beckmann import Beckmann
-from fso_outage.channel.pointing.offset_density import Axes, counted_jitter
+from fso_outage.channel.pointing.offset_law import OffsetLaw
 
 _ROOT_2 = math.sqrt(2)
-POINTS_AT_ONCE = 256
 _LARGE_LOSS = 100.0
 # The table of losses for a simulation has this step, and at most so many points.
 _TABLE_STEP, _MOST_TABLE_POINTS = 0.02, 50_000
 
 
 @dataclass(frozen=True)
-class ExactOverlapLaw(PointingLaw):
+class ExactOverlapLaw(OffsetLaw):
     """Lengths are in the unit ω_z/√2, so that far from the aperture the loss tends to x² + y².
 
-    `jitter` and `boresight` are (links, 2). The moments exist for real s only.
+    The moments exist for real s only.
     """
 
-    jitter: Array
-    boresight: Array
     aperture_radius: Array
 
     @property
@@ -44,14 +41,7 @@ class ExactOverlapLaw(PointingLaw):
     def log_scale(self) -> Array:
         return self.offsets.log_scale
 
-    @property
-    def neglected_loss_spread(self) -> Array:
-        """At most the loss's standard deviation from any jitter that is too fine to integrate over."""
-        is_neglected = ~counted_jitter(self.jitter, self.boresight)
-        return 2 * np.sum(is_neglected * self.jitter * np.abs(self.boresight), axis=1)
-
     def losses(self, links: Array, radii: Array) -> Array:
-        """−ln(h_p/A0), for a row of radii for each of these links."""
         disc = _ROOT_2 * self.aperture_radius[links, None]
         log_centred = formulas.log_share(np.zeros_like(disc), disc)
         return np.maximum(log_centred - formulas.log_share(_ROOT_2 * radii, disc), 0)
@@ -66,39 +56,6 @@ class ExactOverlapLaw(PointingLaw):
 
         bracket = np.zeros(len(links)), self.aperture_radius[links] + np.sqrt(loss) + 3
         return elementwise.find_root(excess, bracket, args=(links.astype(float), loss)).x
-
-    def log_mean(
-        self,
-        links: Array,
-        function: offset_mean.Function,
-        least_radius: Array | None = None,
-        **options: float,
-    ) -> tuple[Array, Array]:
-        """ln of a monotonic function's mean over the loss at each point, and ln of its absolute error."""
-        # Links that differ only in their fading share the work.
-        rows = np.column_stack([self.jitter, self.boresight, self.aperture_radius])
-        _, first, same = np.unique(rows, axis=0, return_index=True, return_inverse=True)
-        axes, links = Axes.of(self.jitter, self.boresight), first[same][links]
-        results = np.full((2, len(links)), -np.inf)
-        if (steady := np.flatnonzero(axes.wide[links] == 0)).size:
-            radius = np.hypot(*self.boresight[links[steady]].T)
-            values, errors = (
-                each[:, 0] for each in function(steady, self.losses(links[steady], radius[:, None]))
-            )
-            values = (
-                values if least_radius is None else np.where(radius > least_radius[steady], values, -np.inf)
-            )
-            results[:, steady] = values, values + np.log(errors + 1e-12)
-        moving = np.flatnonzero(axes.wide[links] > 0)
-        for start in range(0, len(moving), POINTS_AT_ONCE):
-            at = moving[start : start + POINTS_AT_ONCE]
-
-            def here(points: Array, losses: Array, at: Array = at) -> tuple[Array, Array]:
-                return function(at[points], losses)
-
-            least = None if least_radius is None else least_radius[at]
-            results[:, at] = offset_mean.log_mean(axes, links[at], self.losses, here, least, **options)
-        return results[0], results[1]
 
     def inverse_moment(self, s: Array) -> Parts:
         finite = s < self.tail_exponent[:, None] * (1 - TIE)

@@ -1,6 +1,5 @@
 """A fixed quadrature over the radius of Eq. (7), in the unit that makes the pointing loss r²."""
 
-import functools
 import math
 
 import numpy as np
@@ -8,32 +7,13 @@ from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.pointing.base import LossRule
+from fso_outage.channel.quadrature import nested_rule
 
 RADIAL_INTERVALS = 128
 MOST_ANGLES = 512
 # The radii reach this many jitters either side of the boresight; MASS_BEYOND bounds what is left out.
 REACH = 11.0
 MASS_BEYOND = math.exp(-(REACH**2) / 2)
-
-
-def _clenshaw_curtis_weights(intervals: int) -> Array:
-    """Weights on [0, 1] for the nodes (1 − cos(kπ/intervals))/2."""
-    even = np.arange(2, intervals + 1, 2)
-    coefficients = np.where(even == intervals, 1, 2) / (even**2 - 1)
-    weights = 1 - np.cos(np.outer(np.arange(intervals + 1), even) * np.pi / intervals) @ coefficients
-    weights[[0, -1]] /= 2
-    return weights / intervals
-
-
-@functools.cache
-def nested_rule(intervals: int) -> tuple[Array, Array]:
-    """The nodes on [0, 1], with the weights of the full rule and of the rule on every other node."""
-    weights = np.zeros((2, intervals + 1))
-    weights[0], weights[1, ::2] = (
-        _clenshaw_curtis_weights(intervals),
-        _clenshaw_curtis_weights(intervals // 2),
-    )
-    return (1 - np.cos(np.arange(intervals + 1) * np.pi / intervals)) / 2, weights
 
 
 def _radial_density(
