@@ -15,19 +15,23 @@ MOST_ROWS = 5000
 
 @dataclasses.dataclass(frozen=True)
 class Case:
-    """One path on one grid, with its sample count and seed.
+    """One path on one grid, with the diameters of its receivers, its sample count and its seed.
 
     `samples` counts patches of the receiver's plane, each of which is about one independent sample.
     """
 
     path: Path
     grid: Grid
+    diameters: tuple[float, ...]
     samples: int
     seed: int
 
     @property
     def identity(self) -> int:
-        values = (*dataclasses.astuple(self.path), *dataclasses.astuple(self.grid))
+        *path, inner_scale, outer_scale = dataclasses.astuple(self.path)
+        values = [*path, *dataclasses.astuple(self.grid)]
+        if self.path.has_scales:
+            values += [inner_scale, outer_scale]
         text = ",".join(each if isinstance(each, str) else f"{each:.6e}" for each in values)
         return int.from_bytes(hashlib.sha256(text.encode()).digest()[:6])
 
@@ -50,7 +54,12 @@ class Case:
         """Each chunk's name and settings. More samples add chunks, and leave the whole ones as they are."""
         rows, group = self._layout
         size = max(1, int(SECONDS_A_CHUNK / (group * self.grid.seconds)))
-        shared = {"path": vars(self.path), "grid": vars(self.grid), "seed": self.seed, "case": self.identity}
+        shared: dict[str, Any] = {
+            "path": vars(self.path),
+            "grid": vars(self.grid),
+            "diameters": self.diameters,
+        }
+        shared |= {"seed": self.seed, "case": self.identity}
         return {
             f"{self.identity:x}_{group}_{first}_{last}": shared
             | {"rows": [first, last], "realisations_a_row": group}

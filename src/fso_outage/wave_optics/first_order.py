@@ -4,7 +4,7 @@ import numpy as np
 from scipy import special
 
 from fso_outage.wave_optics.grid import Path
-from fso_outage.wave_optics.screens import KOLMOGOROV
+from fso_outage.wave_optics.screens import KOLMOGOROV, scale_filter
 
 
 def first_order_index(path: Path) -> float:
@@ -21,6 +21,8 @@ def first_order_index(path: Path) -> float:
     edge = np.maximum(t * unit * g * path.aperture_diameter / 2, 1e-8)
     # Where the cosine turns too fast for the nodes, it averages out.
     ripple = 2 * np.sin(t**2 / 2) ** 2 + np.cos(t**2) * special.ndtr(t - 15)
+    if path.has_scales:
+        ripple = ripple * scale_filter(t * unit, path.inner_scale, path.outer_scale)
     inner = (t ** (-5 / 3) * ripple * (2 * special.j1(edge) / edge) ** 2).sum(axis=1) * (log_t[1] - log_t[0])
     total = weights @ (inner * unit[:, 0] ** (-5 / 3))
     return float(8 * np.pi**2 * path.wave_number**2 * path.distance * KOLMOGOROV * path.cn2 * total)

@@ -1,11 +1,13 @@
-"""Split-step propagation on a periodic grid, and the power behind an aperture at each place on it.
+"""Split-step propagation on a periodic grid.
 
 A spherical wave is a plane wave in the receiver's coordinates: the screen at z is magnified by L/z, which
 weights it by (z/L)^(5/3), and the way between two screens is the difference of −L²/z.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
-from scipy import fft, special
+from scipy import fft
 
 from fso_outage.arrays import Array
 from fso_outage.wave_optics.grid import Grid, Path
@@ -14,8 +16,6 @@ from fso_outage.wave_optics.screens import Screens, padded
 # A spherical wave's screens crowd towards the transmitter, where its large fades arise.
 _CROWDING = 1.5
 _POINTS_IN_CACHE = 2**15
-# The power is smooth over an aperture, so this many samples across one say all there is.
-_SAMPLES_A_PATCH = 10
 
 
 def layers(path: Path, count: int) -> tuple[Array, Array]:
@@ -38,11 +38,11 @@ class Simulator:
         self._scales = (path.wave_number * np.sqrt(strengths)).astype(np.float32)
         # Fresnel propagation is the same filter along each axis in turn.
         self._filters = np.exp(-0.5j / path.wave_number * gaps[:, None] * frequency**2).astype(np.complex64)
-        edge = np.hypot(frequency[:, None], frequency[: grid.size // 2 + 1]) * (path.aperture_diameter / 2)
-        edge = np.maximum(edge, 1e-8)
-        self._aperture = (2 * special.j1(edge) / edge).astype(np.float32)
-        self._every = max(1, int(path.aperture_diameter / _SAMPLES_A_PATCH / grid.step))
-        self._screens, self._field = Screens(grid.size, grid.step), padded(grid.size)
+        # Kolmogorov turbulence looks the same when it is magnified, and other turbulence does not.
+        self._screens_differ = path.has_scales and path.wave == "spherical"
+        magnified = 1 + np.cumsum(gaps[::-1])[::-1] / path.distance if self._screens_differ else [1.0]
+        scales = [(path.inner_scale * each, path.outer_scale * each) for each in magnified]
+        self._screens, self._field = Screens(grid.size, grid.step, scales), padded(grid.size)
         self._turn = np.empty((max(8, _POINTS_IN_CACHE // grid.size // 8 * 8), grid.size), np.complex64)
 
     def _step(self, screen: Array, scale: np.float32, along_axis: Array) -> None:
@@ -59,17 +59,16 @@ class Simulator:
         spectrum *= along_axis[:, None]
         self._field = fft.ifft(spectrum, axis=0, overwrite_x=True)
 
-    def received_power(self, rng: np.random.Generator) -> Array:
-        """One realisation: the power on the aperture over its mean, at places across the grid.
+    def _draw_screens(self, rng: np.random.Generator) -> Iterator[Array]:
+        for layer in range(len(self._scales)):
+            if self._screens_differ:
+                yield self._screens.draw(rng, layer)[0]
+            elif layer % 2 == 0:
+                yield from self._screens.draw(rng)
 
-        Neighbouring places are not independent.
-        """
+    def field(self, rng: np.random.Generator) -> Array:
+        """A realisation of the field at the receiver, whose mean intensity is 1. The next overwrites it."""
         self._field[:] = 1
-        for first in range(0, len(self._scales), 2):
-            for layer, screen in enumerate(self._screens.draw(rng), first):
-                self._step(screen, self._scales[layer], self._filters[layer])
-        intensity = self._field.real**2 + self._field.imag**2
-        # No light is lost, but for rounding.
-        intensity /= np.float32(intensity.mean(dtype=float))
-        power = fft.irfft2(fft.rfft2(intensity) * self._aperture, intensity.shape)
-        return power[:: self._every, :: self._every]
+        for layer, screen in enumerate(self._draw_screens(rng)):
+            self._step(screen, self._scales[layer], self._filters[layer])
+        return self._field

@@ -35,13 +35,14 @@ class SimulatedFading:
     bin_width_db: float
 
     @classmethod
-    def read(cls, files: Iterable[str]) -> Self:
+    def read(cls, files: Iterable[str], aperture: int = 0) -> Self:
+        """The fading behind one of the case's apertures, from its chunks."""
         counts, variances = [], []
         for name in files:
             with np.load(name) as chunk:
-                counts.append(chunk["counts"])
-                variances.append(chunk["variances"])
-                width = chunk["bin_width_db"].item()
+                counts.append(chunk["counts"][aperture])
+                variances.append(chunk["variances"][aperture])
+                width = chunk["bin_width_db"][aperture].item()
         table = np.vstack(counts)
         return cls(table / table.sum(axis=1, keepdims=True), np.concatenate(variances), width)
 

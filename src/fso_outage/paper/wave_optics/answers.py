@@ -17,7 +17,7 @@ from fso_outage.prose import listed
 
 FADE = "fade_1e-3_optical_db"
 LIMITS = (
-    "The simulation has a Kolmogorov spectrum with no inner or outer scale, the same turbulence along the "
+    "The simulation has no inner or outer scale unless its config gives one, the same turbulence along the "
     "whole path, and an ideal plane or spherical wave, with no beam wander. It tests an assumption of the "
     "paper and not its arithmetic, and so has no part in the verdict on its claims."
 )

@@ -1,5 +1,6 @@
 """What a wave-optics run simulates and writes."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 from fso_outage.errors import InputError
 from fso_outage.io.yaml_values import grid_values
 from fso_outage.limits import MOST_SIMULATION_JOBS
-from fso_outage.link.schema.fields import CM, KM, NM
+from fso_outage.link.schema.fields import CM, KM, MM, NM
 from fso_outage.paper.stored_runs import StoredRun
 from fso_outage.wave_optics.cases import Case
 from fso_outage.wave_optics.grid import Path, choose_grid
@@ -50,8 +51,11 @@ class WavePlan(StoredRun):
         return [*self.tables, RECORD, *self.figures("png")]
 
     def _path(self, cn2: float, wave: str) -> Path:
-        link = self.config.link
-        return Path(link.distance_km * KM, link.wavelength_nm * NM, link.aperture_diameter_cm * CM, cn2, wave)
+        link, options = self.config.link, self.config.wave_optics
+        lengths = link.distance_km * KM, link.wavelength_nm * NM, link.aperture_diameter_cm * CM
+        return Path(
+            *lengths, cn2, wave, (options.inner_scale_mm or 0) * MM, options.outer_scale_m or math.inf
+        )
 
     def _entry(self, labels: dict[str, Any], path: Path, samples: int, **refinement: float) -> dict[str, Any]:
         """A case under its labels, or the reason why it cannot be simulated."""
@@ -60,7 +64,7 @@ class WavePlan(StoredRun):
             grid = choose_grid(path, options.memory_mb, **refinement)
         except InputError as error:
             return {"labels": labels, "refused": str(error)}
-        return {"labels": labels, "case": Case(path, grid, samples, options.seed)}
+        return {"labels": labels, "case": Case(path, grid, (path.aperture_diameter,), samples, options.seed)}
 
     @cached_property
     def _entries(self) -> dict[str, list[dict[str, Any]]]:
