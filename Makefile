@@ -1,19 +1,24 @@
 PYTHON ?= python3
 CORES ?= all
 RUN := .venv/bin/python -m
+WHERE = $(if $(filter-out all,$(CORES)),--cores $(CORES)) $(if $(PROFILE),--profile $(PROFILE))
 # .venv has what running needs once READY exists, and the development tools too once TOOLS does.
 READY := .venv/.ready
 TOOLS := .venv/.tools
 PIN := uv pip compile pyproject.toml --group build --extra weather --extra explore --universal --python-version 3.11 \
 	--generate-hashes --no-header --no-annotate --quiet
 
-.PHONY: all wave-optics brute-force setup setup-dev test test-slow lint verify benchmark docs site requirements
+.PHONY: all wave-optics brute-force fading-table setup setup-dev test test-slow lint verify benchmark docs site requirements
 
 all: $(READY)
 	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
 
 wave-optics brute-force: $(READY)
-	@$(RUN) fso_outage $@ $(if $(filter-out all,$(CORES)),--cores $(CORES)) $(if $(PROFILE),--profile $(PROFILE))
+	@$(RUN) fso_outage $@ $(WHERE)
+
+fading-table: $(READY)
+	@$(RUN) fso_outage $@ $(WHERE)
+	cp results/fading_table/* src/fso_outage/channel/fading/wave_optics/
 
 setup: $(READY)
 

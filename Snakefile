@@ -42,6 +42,7 @@ include: "workflow/rules/review.smk"
 include: "workflow/rules/studies.smk"
 include: "workflow/rules/wave_optics.smk"
 include: "workflow/rules/brute_force.smk"
+include: "workflow/rules/fading_table.smk"
 
 
 WorkflowView(workflow).keep_jobs_in_threads()

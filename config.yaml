@@ -119,6 +119,10 @@ beyond: # Results past the paper. Every value here is ours.
     spread: 0.2 # each value lies anywhere within this share of itself
     target_outage: 1.0e-6 # the SNR is that at which the values themselves give this
     draws: 2048
+  formula_errors: # each formula's fade against that of wave optics, for any horizontal link
+    rytov_variance: [0.02, 0.032, 0.05, 0.08, 0.13, 0.2, 0.32, 0.5, 0.8, 1.3, 2, 3.2, 5, 8, 13, 20]
+    aperture_fresnel_scales: [0.25, 0.35, 0.5, 0.7, 1, 1.4, 2, 2.8, 4, 5.6, 8, 11, 16]
+    probability: 1.0e-3
 
 brute_force: # Monte Carlo down to 1e-9, for Figs. 2 and 5. Only `make brute-force` runs it. Every value is ours.
   samples: 1.0e+11 # for each curve; points over about 1e-4 take simulation.monte_carlo_samples
@@ -131,6 +135,13 @@ wave_optics: # The fading of `link` in each weather, simulated. Only `make wave-
   rytov_variance: [0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 3, 5, 8, 12, 18, 25] # the sweep of the scintillation index
   sweep_samples: 4.0e+4
   memory_mb: 1500 # a job; a grid that needs more is refused
+  # inner_scale_mm and outer_scale_m give the turbulence those scales. Without them it is Kolmogorov's.
+
+fading_table: # The table that `fading: wave_optics` reads. Only `make fading-table` runs it. Every value is ours.
+  seed: 2017
+  rytov_variance: [0.03, 0.1, 0.2, 0.35, 0.55, 0.8, 1.2, 1.8, 2.8, 4.5, 7.5, 12, 20] # the table's nodes
+  check_rytov_variance: [0.15, 0.67, 1.5, 3.5, 9.5, 16] # runs that are kept out of the fit, and give its errors
+  effort: 1 # multiplies the realisations, and so the time
 
 printed: {} # files of points digitised from the printed figures, such as {fig2: fig2.json}; see docs/printed.md
 

@@ -8,6 +8,7 @@ import os
 # Before numpy loads, so that its BLAS starts one thread.
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = os.environ["NUMEXPR_NUM_THREADS"] = "1"
 
+import functools
 import platform
 import statistics
 import sys
@@ -34,6 +35,7 @@ from fso_outage import (
 )
 from fso_outage.link.schema import PRESETS
 from fso_outage.wave_optics import grid as wave_grid
+from fso_outage.wave_optics.apertures import Apertures
 from fso_outage.wave_optics.propagation import Simulator
 
 PAPER_LINK, CURVE = PRESETS["moderate"], np.linspace(50, 110, 121)
@@ -92,6 +94,12 @@ def random_links(count: int, seed: int) -> dict[str, np.ndarray]:
     return links | {"wavelength_nm": rng.choice([850.0, 1064.0, 1550.0], count)}
 
 
+def links_at_random_outages(count: int, seed: int) -> dict[str, np.ndarray]:
+    """Random links, with SNRs that spread their outages over 1e-1 to 1e-12, about."""
+    links, targets = random_links(count, seed), 10 ** np.random.default_rng(seed).uniform(-12, -1, count)
+    return links | {"snr_db": required_snr_db(Link(**links), targets).round()}
+
+
 def one_of(links: dict[str, np.ndarray], index: int) -> dict[str, float]:
     return {name: values[index].item() for name, values in links.items()}
 
@@ -138,12 +146,7 @@ def meijer_g() -> None:
 
 def links() -> None:
     rounds, size, sample = 10, 10_000, 10
-    batches = [random_links(size, seed) for seed in range(rounds)]
-    for seed, batch in enumerate(batches):
-        # One link's outage is spread over 1e-1 to 1e-12, about.
-        batch["snr_db"] = required_snr_db(
-            Link(**batch), 10 ** np.random.default_rng(seed).uniform(-12, -1, size)
-        ).round()
+    batches = [links_at_random_outages(size, seed) for seed in range(rounds)]
 
     def baseline(turn: int) -> list[float]:
         chosen = [one_of(batches[turn], index) for index in range(sample)]
@@ -294,8 +297,12 @@ def wave_optics() -> None:
     for name, rounds in (("moderate", 12), ("strong", 4)):
         path = wave_grid.Path(3e3, 1550e-9, 0.1, PRESETS[name]["cn2"], "plane")
         grid, rng = wave_grid.choose_grid(path, 2000), np.random.default_rng(0)
-        sides = Simulator(path, grid), hcipy_baseline.Simulator(3e3, 1550e-9, 0.1, path.cn2, **vars(grid))
-        turns = [lambda turn, each=each, rng=rng: each.received_power(rng).var() for each in sides]
+        simulator, aperture = Simulator(path, grid), Apertures(grid, [path.aperture_diameter])
+        baseline = hcipy_baseline.Simulator(3e3, 1550e-9, 0.1, path.cn2, **vars(grid))
+        turns = [
+            lambda turn, ours=simulator, disc=aperture, rng=rng: next(disc.powers(ours.field(rng))).var(),
+            lambda turn, baseline=baseline, rng=rng: baseline.received_power(rng).var(),
+        ]
         # Each side builds its filters on first use.
         race(*turns, 1)
         ours, theirs, *indices = race(*turns, rounds)
@@ -306,6 +313,40 @@ def wave_optics() -> None:
             f"Wave optics in {name} turbulence, {grid.size}² points and {grid.screens} screens, a realisation"
         )
         report(title, ours / rounds, theirs / rounds, 4, accuracy)
+
+
+def tabulated_fading() -> None:
+    """`fading: wave_optics` against the default law, on the links of `curve` and `links`."""
+
+    def against_default(name: str, work: Callable[[str, int], Any], rounds: int, limit: float) -> None:
+        turns = [functools.partial(work, law) for law in ("wave_optics", "exponentiated_weibull")]
+        # The table is read on first use.
+        race(*turns, 1)
+        ours, default, _, _ = race(*turns, rounds)
+        verdict = "met" if ours / default <= limit else "MISSED"
+        print(
+            f"{name}: {ours / rounds:.3g} s against {default / rounds:.3g} s, "
+            f"{ours / default:.1f} times as long (limit {limit}: {verdict})"
+        )
+
+    def curves(function: Callable[[Link], Any], step_km: float, law: str, turn: int) -> None:
+        link = Link(**PAPER_LINK, fading=law, snr_db=CURVE, threshold_snr_db=10)
+        for step in range(50):
+            function(link.replace(distance_km=3 + step_km * (50 * turn + step)))
+
+    for name, function, step_km in (
+        ("outage, parameters known", outage_probability, 0),
+        ("outage, from raw parameters", outage_probability, 1e-9),
+        ("BER, from raw parameters", bit_error_rate, 1e-9),
+    ):
+        against_default(f"50 curves of {name}", functools.partial(curves, function, step_km), 9, 10)
+    batches = [links_at_random_outages(10_000, seed) for seed in range(10)]
+    against_default(
+        "100,000 links, 10,000 at a time",
+        lambda law, turn: outage_probability(Link(**batches[turn], fading=law)),
+        len(batches),
+        5,
+    )
 
 
 def weather() -> None:
@@ -338,6 +379,7 @@ if __name__ == "__main__":
             importance,
             weather,
             wave_optics,
+            tabulated_fading,
         )
     }
     for chosen in sys.argv[1:] or benchmarks:

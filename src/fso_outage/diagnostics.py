@@ -48,7 +48,7 @@ class Diagnostic:
         Names its kind, the same in every way in.
     message
         The sentence. In it, ``{field}`` stands for the first of `fields`, and ``{field=x}`` for setting
-        that field to x.
+        that field to x. Another field is set by its name, as in ``{wave=x}``.
     fields
         The link fields that it is about. The first is the one to change.
     rows
@@ -74,10 +74,12 @@ class Diagnostic:
         """The sentence, with its field written in this notation."""
 
         def written(placeholder: re.Match[str]) -> str:
-            name, value = self.fields[0], placeholder[1]
+            name, value = self.fields[0] if placeholder[1] == "field" else placeholder[1], placeholder[2]
             return notation.written(name, value) if value else notation.field(name)
 
-        sentence = re.sub(r"\{field(?:=(\w+))?\}", written, self.message) if self.fields else self.message
+        sentence = (
+            re.sub(r"\{(field|\w+(?==))(?:=(\w+))?\}", written, self.message) if self.fields else self.message
+        )
         return f"{self.source}: {sentence}" if self.source else sentence
 
 

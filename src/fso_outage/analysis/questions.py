@@ -248,7 +248,7 @@ PARAMETERS = Question(
 )
 LOSSES = Question(
     "losses",
-    replace(WHOLE_CHANNEL, rules=(rules.LOSSES_ARE_DIRECT,)),
+    replace(WHOLE_CHANNEL, rules=(rules.LOSSES_ARE_DIRECT,), is_about_asymptote=True),
     "fso_outage.metrics.derived:loss_columns",
     (
         Column(
@@ -269,7 +269,7 @@ LOSSES = Question(
 )
 DIVERSITY_ORDER = Question(
     "diversity_order",
-    Requirements(FADING_AND_JITTER, ("detection",), uses_boresight=False),
+    Requirements(FADING_AND_JITTER, ("detection",), uses_boresight=False, is_about_asymptote=True),
     "fso_outage.metrics.derived:diversity_columns",
     (Column("diversity_order", "How many decades the outage falls for each 10 dB of SNR, at high SNR"),),
     seconds=1e-5,

@@ -218,6 +218,17 @@ def _holds_lengths(link: Link) -> bool:
     return any(name.startswith(across) and name.endswith("_cm") and np.any(value) for name, value in given)
 
 
+def _open_end_flags(problem: _Problem, ranges: Ranges) -> Array:
+    """Where the target is met up to the top of the scan, but that lies outside the table of wave optics."""
+    flags, rows = np.zeros(problem.count, int), np.flatnonzero(ranges.is_met & np.isnan(ranges.high))
+    if rows.size and np.any(problem.link.fading == "wave_optics"):
+        _, at_top = problem.results(problem.limits[1][rows], rows)
+        flags[rows] = ResultWarning.PAST_TABLE_IN_SEARCH.where(
+            at_top & ResultWarning.STRONGER_THAN_TABLE.bit > 0
+        )
+    return flags
+
+
 def _columns(problem: _Problem, ranges: Ranges) -> Columns:
     name, flags = problem.name, np.zeros(problem.count, int)
     best_result = np.full(problem.count, np.nan)
@@ -242,7 +253,7 @@ def _columns(problem: _Problem, ranges: Ranges) -> Columns:
         stops_short = abs(best - limit) < 1e-9
         if FIELDS[name].quantities == ("beam_width",):
             stops_short |= ranges.is_met & is_open[0] & np.isfinite(limit)
-        flags |= ResultWarning.SEARCH_ENDS_AT_APERTURE.where(stops_short)
+        flags |= ResultWarning.SEARCH_ENDS_AT_APERTURE.where(stops_short) | _open_end_flags(problem, ranges)
     return {
         f"required_{name}": np.where(is_open.any(axis=0), np.fmax(low, high), np.nan),
         **({} if name in MONOTONIC else {f"required_{name}_low": low, f"required_{name}_high": high}),

@@ -17,6 +17,11 @@ def wave_number(wavelength: Real) -> Real:
     return 2 * np.pi / as_float(wavelength)
 
 
+def fresnel_scale(distance: Real, wavelength: Real) -> Real:
+    """√(L/κ), in metres."""
+    return np.sqrt(distance / wave_number(wavelength))
+
+
 def rytov_variance(cn2: Real, distance: Real, wavelength: Real) -> Real:
     """σ_R² = 1.23 Cn² κ^(7/6) d^(11/6), which the paper uses without stating."""
     return 1.23 * as_float(cn2) * wave_number(wavelength) ** (7 / 6) * as_float(distance) ** (11 / 6)

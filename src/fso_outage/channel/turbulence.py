@@ -8,7 +8,12 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel import atmosphere
-from fso_outage.channel.fading.batch import Fading, FadingFromShapes, FadingFromVariances
+from fso_outage.channel.fading.batch import (
+    Fading,
+    FadingFromShapes,
+    FadingFromVariances,
+    FadingWithWaveOptics,
+)
 from fso_outage.channel.part import Part, for_each_link
 from fso_outage.channel.path import HorizontalPath
 from fso_outage.channel.terminals import Beam, Receiver
@@ -87,11 +92,28 @@ class RytovTurbulence(Turbulence):
         """The arguments of `atmosphere.log_irradiance_variances`, of which the Rytov variance is first."""
 
     def fading(self, geometry: Geometry) -> Fading:
-        variances = for_each_link(atmosphere.log_irradiance_variances, *self.eq5_arguments(geometry))
-        return FadingFromVariances(self.law, variances[0], variances[1])
+        return self._fading(*self.eq5_arguments(geometry))
+
+    def _fading(self, *arguments: Array) -> Fading:
+        variances = for_each_link(atmosphere.log_irradiance_variances, *arguments)
+        by_formula = FadingFromVariances(self.law, variances[0], variances[1])
+        if "wave_optics" not in self.law.tolist():
+            return by_formula
+        rytov, diameter, distance, wavelength, is_spherical = arguments
+        aperture = diameter / atmosphere.fresnel_scale(distance, wavelength)
+        return FadingWithWaveOptics(self.law, by_formula, rytov, aperture, is_spherical)
 
     def aperture_averaging(self, geometry: Geometry) -> Array:
-        return for_each_link(atmosphere.aperture_averaging, *self.eq5_arguments(geometry))
+        rytov, diameter, *path_and_wave = self.eq5_arguments(geometry)
+        by_formula = for_each_link(atmosphere.aperture_averaging, rytov, diameter, *path_and_wave)
+        if "wave_optics" not in self.law.tolist():
+            return by_formula
+        # Without turbulence, it is the limit of weak turbulence.
+        averaged, at_a_point = (
+            self._fading(np.maximum(rytov, 1e-20), each, *path_and_wave).scintillation_index
+            for each in (diameter, np.zeros(len(diameter)))
+        )
+        return np.where(self.law == "wave_optics", averaged / at_a_point, by_formula)
 
 
 @dataclass(frozen=True)

@@ -30,6 +30,7 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     workflows.study,
     workflows.wave_optics,
     workflows.brute_force,
+    workflows.fading_table,
     weather.availability,
     fit.fit,
     explore.explore,

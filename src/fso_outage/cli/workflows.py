@@ -1,4 +1,4 @@
-"""The commands that run the pipeline: `reproduce`, `verify`, `study`, `wave-optics` and `brute-force`."""
+"""The commands that run the pipeline: `reproduce`, `verify`, `study` and the long simulations."""
 
 import contextlib
 import json
@@ -268,3 +268,24 @@ def brute_force(
     _make(folder, plan, "brute_force", cores, profile)
     print(printable("\n".join(str(folder / name) for name in run.tables)))
     print("`reproduce` with the same options draws these tables in Figs. 2 and 5.")
+
+
+def fading_table(
+    folder: Folder = Path(),
+    config: Configs = None,
+    settings: Settings = None,
+    cores: Cores = None,
+    profile: Profile = None,
+) -> None:
+    """Simulate again the table that `--fading wave_optics` reads. It takes about 90 minutes on two cores.
+
+    Example: fso-outage fading-table --dir again
+    """
+    from fso_outage.cli.messages import printable
+    from fso_outage.paper.overrides import load_config
+    from fso_outage.pipeline.plan import Plan
+
+    plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    _make(folder, plan, "fading_table", cores, profile)
+    print(printable("\n".join(str(folder / name) for name in plan.fading_table.results)))
+    print("`--fading wave_optics` reads the package's own copy, which `make fading-table` replaces.")

@@ -103,8 +103,9 @@ class Link:
         The outage probability that a design must meet.
     target_ber, target_capacity : array_like, optional
         The mean bit error rate, or the ergodic capacity in bit/s/Hz, that `solve` must reach instead.
-    fading : {"exponentiated_weibull", "gamma_gamma", "lognormal", "malaga", "fisher_snedecor"}, optional
-        The law of the fading. The default is the first, which is the paper's.
+    fading : str, optional
+        The law of the fading: "exponentiated_weibull", which is the default and the paper's, "gamma_gamma",
+        "lognormal", "malaga", "fisher_snedecor", or "wave_optics", which is a table from simulation.
     averaging : {"aperture", "none"}, default "aperture"
         Whether the aperture averages the fading.
     wave : {"plane", "spherical"}, default "plane"

@@ -9,6 +9,7 @@ from fso_outage.link.points import Block
 from fso_outage.link.schema.fields import CM, KM, MM
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.columns import Columns, gather
+from fso_outage.metrics.result_warnings import ResultWarning
 
 
 def _parameters(channel: Channel) -> Columns:
@@ -63,6 +64,8 @@ def derived_columns(link: Link, *groups: str) -> Columns:
                     name: values[block.rows] for name, values in _OF_A_CHANNEL[group](block.channel).items()
                 }
         flags = columns.pop("flags", 0) | validity.model_flags(block.channel)[block.rows]
+        if "diversity_order" in groups:
+            flags |= ResultWarning.NO_KNOWN_TAIL.where(block.channel.fading.least_resolved[block.rows] > 0)
         return columns | {"flags": flags}
 
     return gather(link, compute)

@@ -31,7 +31,10 @@ class Options:
         self, kernel: Kernel, block: Block, log_threshold: Array, rows: Array
     ) -> tuple[Array, Array, Array]:
         problem = Problem(kernel, block.channel, log_threshold, rows, int(self.samples), self.seed)
-        return METHODS[self.method](problem)
+        value, error, flags = METHODS[self.method](problem)
+        if kernel.limit and not block.channel.fading.has_transforms:
+            flags = flags | validity.depth_flags(block.channel, value, rows)
+        return value, error, flags
 
 
 def outage_columns(

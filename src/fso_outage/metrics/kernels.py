@@ -37,6 +37,10 @@ class Kernel(ABC):
     def steady(self, margin: Array) -> Array:
         """g: the metric of a link whose gain does not vary."""
 
+    def log_slope(self, margin: Array) -> Array:
+        """ln |g′|, for a kernel with a width."""
+        raise NotImplementedError
+
     @abstractmethod
     def transform(self, s: Array) -> Parts:
         """s·K(s). For real s, its size times e^(−sx) bounds g(x), or left of 0 its distance from `limit`."""
@@ -80,6 +84,11 @@ class BitErrors(Kernel):
         snr = np.exp(np.minimum(self.order * margin, 10))
         return (np.exp(-snr) if self.p == 1 else special.erfc(np.sqrt(snr))) / 2
 
+    def log_slope(self, margin: Array) -> Array:
+        log_snr = self.order * margin
+        constant = np.log(self.order / 2 / special.gamma(self.p))
+        return constant + self.p * log_snr - np.exp(np.minimum(log_snr, 600))
+
     def transform(self, s: Array) -> Parts:
         return 0.5 / special.gamma(self.p), special.loggamma(self.p + s / self.order)
 
@@ -104,6 +113,9 @@ class Capacity(Kernel):
 
     def steady(self, margin: Array) -> Array:
         return np.logaddexp(0, self.order * margin) / np.log(2)
+
+    def log_slope(self, margin: Array) -> Array:
+        return np.log(self.order / np.log(2)) + special.log_expit(self.order * margin)
 
     def transform(self, s: Array) -> Parts:
         angle = np.pi / self.order * s

@@ -132,6 +132,27 @@ class ResultWarning(enum.Enum):
     MEAN_OF_FEW = "one draw makes over a tenth of a mean over the uncertain fields: raise the draws"
     NO_VARIANCE = "the result is the same in every draw, so no field has a share: widen the ranges"
 
+    TAIL_EXTRAPOLATED = (
+        "rarer than the fades that wave optics resolves (1e-5 at best): take it as a cautious estimate, "
+        "as the fading's tail is extrapolated"
+    )
+    STRONGER_THAN_TABLE = (
+        "Rytov variance > 20, past the table of wave optics: check it with fso-outage wave-optics, "
+        "as the fading is held at that of 20"
+    )
+    WIDER_THAN_TABLE = (
+        "aperture > 30 Fresnel scales at a Rytov variance > 1: allow for an error in the fading, "
+        "as wave optics is continued there by the law of aperture averaging"
+    )
+    PAST_TABLE_IN_SEARCH = (
+        "the answer rests on a Rytov variance > 20 or an aperture > 30 Fresnel scales: "
+        "check it with fso-outage wave-optics, as the table of wave optics ends there"
+    )
+    NO_KNOWN_TAIL = (
+        "no asymptote or diversity order: rely on the exact result, "
+        "as wave_optics fading is simulated only to a finite depth"
+    )
+
     def __init__(self, sentence: str) -> None:
         self.bit = 1 << len(type(self).__members__)
 

@@ -5,14 +5,16 @@ import numpy as np
 from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere
 from fso_outage.channel.attenuation import NABOULSI_VISIBILITIES, NABOULSI_WAVELENGTHS
-from fso_outage.channel.fading import FisherSnedecor
+from fso_outage.channel.fading import FisherSnedecor, wave_optics
 from fso_outage.channel.fading import exponentiated_weibull as ew
+from fso_outage.channel.fading.batch import FadingWithWaveOptics
 from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
 from fso_outage.channel.part import for_each_link
 from fso_outage.channel.path import AirByVisibility
 from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.channel.turbulence import GivenIndex, RytovTurbulence
+from fso_outage.limits import STRONGEST_TABULATED_RYTOV_VARIANCE
 from fso_outage.link.schema.fields import KM, LONGEST_PATH_IN_AIR_KM
 from fso_outage.metrics.result_warnings import ResultWarning
 
@@ -58,13 +60,36 @@ def _rytov_flags(fading: Real, index: Real, coherence_radius: Real, *eq5_argumen
     )
 
 
+def table_flags(channel: Channel) -> Real:
+    """Where a link lies outside the table of wave optics."""
+    if not isinstance(fading := channel.fading, FadingWithWaveOptics):
+        return 0
+    rytov, tabulated = fading.rytov_variance, fading.from_table
+    too_strong = rytov > STRONGEST_TABULATED_RYTOV_VARIANCE * (1 + 1e-12)
+    # In weak turbulence, first-order theory holds for any aperture.
+    too_wide = (fading.aperture > wave_optics.WIDEST_CHECKED_APERTURE) & (rytov > 1)
+    return ResultWarning.STRONGER_THAN_TABLE.where(
+        tabulated & too_strong
+    ) | ResultWarning.WIDER_THAN_TABLE.where(tabulated & too_wide)
+
+
+def searched_table_flags(channel: Channel) -> Real:
+    """The same for the link at which a search ended, which is not the link as it was given."""
+    return ResultWarning.PAST_TABLE_IN_SEARCH.where(table_flags(channel) > 0)
+
+
+def depth_flags(channel: Channel, chance: Real, rows: Array | slice = slice(None)) -> Real:
+    """Where an outage or an error rate is so rare that it may rest on an extrapolated tail of the fading."""
+    return ResultWarning.TAIL_EXTRAPOLATED.where(chance < channel.fading.least_resolved[rows] * (1 - 1e-6))
+
+
 def fading_flags(channel: Channel) -> Array:
     """Where the fading law is outside its range. Shapes that were given are taken on trust."""
     turbulence = channel.turbulence
     if isinstance(turbulence, RytovTurbulence):
-        index, geometry = channel.fading.scintillation_index, channel.geometry
+        index, geometry = channel.fading.formula_index, channel.geometry
         radius, arguments = turbulence.coherence_radius(geometry), turbulence.eq5_arguments(geometry)
-        return for_each_link(_rytov_flags, turbulence.law, index, radius, *arguments)
+        return for_each_link(_rytov_flags, turbulence.law, index, radius, *arguments) | table_flags(channel)
     if isinstance(turbulence, GivenIndex):
         index = channel.fading.scintillation_index
         wide = (turbulence.law == "lognormal") & (index > LARGEST_LOGNORMAL_INDEX)
@@ -133,11 +158,19 @@ def model_flags(channel: Channel) -> Array:
     return cache["model_flags"].copy()
 
 
+def power_law_flags(channel: Channel) -> Array:
+    """Why the fading has no tail exponent, where it has none."""
+    reason = np.where(
+        channel.fading.least_resolved, ResultWarning.NO_KNOWN_TAIL.bit, ResultWarning.NO_POWER_LAW.bit
+    )
+    return np.where(np.isfinite(channel.fading.tail_exponent), 0, reason)
+
+
 def asymptote_flags(channel: Channel) -> Array:
     """Why Eq. (20) does not exist, where it does not."""
     power_law = np.isfinite(channel.fading.tail_exponent)
     return (
-        ResultWarning.NO_POWER_LAW.where(~power_law)
+        power_law_flags(channel)
         | ResultWarning.POINTING_DOMINATES.where(
             power_law & (channel.fading.tail_exponent >= channel.pointing_exponent * (1 - TIE))
         )

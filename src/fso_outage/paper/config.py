@@ -311,6 +311,15 @@ class Sensitivity(Part):
         return _product(self.case)
 
 
+class FormulaErrors(Part):
+    rytov_variance: Annotated[Any, as_grid(None, 100)]
+    aperture_fresnel_scales: Annotated[Any, as_grid(None, 100)]
+    probability: Annotated[float, as_field("target_outage")]
+
+    def links(self) -> list[Settings]:
+        return [{}]
+
+
 class Beyond(Part):
     exact_optimum: ExactOptimum
     closed_form: ClosedForm
@@ -319,6 +328,7 @@ class Beyond(Part):
     fading_laws: FadingLaws
     ber_capacity: BerCapacity
     sensitivity: Sensitivity
+    formula_errors: FormulaErrors
 
 
 class WaveOptics(Part):
@@ -328,6 +338,30 @@ class WaveOptics(Part):
     rytov_variance: Annotated[Any, as_grid(None, 40)]
     sweep_samples: Samples
     memory_mb: Annotated[Whole, Field(ge=250, le=10**6)]
+    inner_scale_mm: Annotated[float | None, Field(ge=0, le=100)] = None
+    outer_scale_m: Annotated[float | None, Field(ge=0.1, le=1e4)] = None
+
+
+RytovVariances = Annotated[
+    list[Annotated[float, Field(ge=1e-3, le=limits.STRONGEST_TABULATED_RYTOV_VARIANCE)]],
+    Field(min_length=1, max_length=40),
+]
+
+
+class FadingTableRun(Part):
+    seed: Annotated[Whole, Field(ge=0)]
+    rytov_variance: RytovVariances
+    check_rytov_variance: RytovVariances
+    effort: Annotated[float, Field(gt=0, le=10)]
+
+    @model_validator(mode="after")
+    def _each_once(self) -> Self:
+        every = self.rytov_variance + self.check_rytov_variance
+        if len(set(every)) < len(every):
+            raise ValueError(
+                "a Rytov variance stands twice, but a check must be kept out of the fit; drop one"
+            )
+        return self
 
 
 class Config(Part):
@@ -339,6 +373,7 @@ class Config(Part):
     beyond: Beyond
     brute_force: BruteForce
     wave_optics: WaveOptics
+    fading_table: FadingTableRun
     printed: dict[str, Files]
     studies: list[str]
 
@@ -412,5 +447,6 @@ class Config(Part):
             | {"seed": self.simulation.seed},
             "sensitivity": beyond.sensitivity.settings("spread", "target_outage", "draws")
             | {"seed": self.simulation.seed},
+            "formula_errors": beyond.formula_errors.settings(),
         }
         return {name: self._links(getattr(beyond, name)) | settings for name, settings in own.items()}

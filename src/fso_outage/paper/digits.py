@@ -26,6 +26,7 @@ _FORMATS = {
     # The search for the exact optimum stops at 2e-4, and that for an SNR at about 1e-7 dB.
     r"optimum_(beam_width_cm|divergence_mrad)": ".4g",
     r"(paper_)?required_snr_db|saved_db|asymptote_error_db|exact_.*_db": ".5f",
+    r"fade_optical_db|.*_error_optical_db": ".2f",
     r"(first_order|total)_index(_low|_high)?": ".4f",
     r"refit_.*": ".7g",
     r"slope|simulated_(outage|slope|ber|capacity)|outage_(low|high)|trial_value|ours|difference": ".6g",

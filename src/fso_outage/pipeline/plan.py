@@ -10,6 +10,7 @@ from fso_outage.io.files import input_problem
 from fso_outage.io.trees import Tree, difference
 from fso_outage.paper.brute_force.plan import BruteForcePlan
 from fso_outage.paper.config import Config
+from fso_outage.paper.fading_table.plan import FadingTablePlan
 from fso_outage.paper.overrides import as_tree, load_config
 from fso_outage.paper.printed import plan as printed
 from fso_outage.paper.stored_runs import StoredRun
@@ -142,6 +143,7 @@ class Plan:
             "fading_laws": beyond.fading_laws.settings("lowest_outage"),
             "ber_capacity": beyond.ber_capacity.settings("lowest_ber"),
             "sensitivity": beyond.sensitivity.settings("spread"),
+            "formula_errors": beyond.formula_errors.settings("probability"),
         }
 
     @cached_property
@@ -174,6 +176,10 @@ class Plan:
     def brute_force(self) -> BruteForcePlan:
         return BruteForcePlan(self.config, f"{CACHE.name}/brute_force")
 
+    @cached_property
+    def fading_table(self) -> FadingTablePlan:
+        return FadingTablePlan(self.config.fading_table, f"{CACHE.name}/fading_table")
+
     def curve_figure_settings(self, figure: str) -> Tree:
         settings = getattr(self.config.figures, figure).settings("lowest_outage")
         return settings | {"brute_force": _stored(self.brute_force, self.folder)}
@@ -196,6 +202,7 @@ class Plan:
             "studies": studies,
             "wave_optics": waves,
             "brute_force": self.brute_force.results,
+            "fading_table": self.fading_table.results,
         }
         return by_target.get(target, [])
 

@@ -23,7 +23,7 @@ LIBRARIES = {
     "pydantic": ("pydantic",),
     "yaml": ("pyyaml",),
 }
-_DATA_SUFFIXES = (".yaml", ".jinja")
+_DATA_SUFFIXES = (".yaml", ".jinja", ".csv")
 # A function that is named in a string, for `pkgutil.resolve_name` to import when it is needed.
 _NAMED_FUNCTION = re.compile(r"(fso_outage(?:\.\w+)+):[\w.]+")
 

@@ -12,6 +12,7 @@ NOT_MADE = (
     "results/checks/trials.csv",
     "results/beyond/ber_capacity.csv",
     "results/beyond/sensitivity.csv",
+    "results/beyond/formula_errors.csv",
 )
 # It left these empty for Gamma-Gamma fading.
 SOMETIMES_BLANK = ("alpha", "beta")

@@ -8,7 +8,13 @@ from fso_outage.pipeline import version1
 Record = dict[str, str]
 CLAIMS_HEADER = version1.CLAIMS_HEADER + b",rank,main_result,tried"
 # The results that it lacked, or made in another way.
-NOT_MADE = ("results/claims.md", "results/beyond/sensitivity.csv", "figures/beyond/sensitivity.png")
+NOT_MADE = (
+    "results/claims.md",
+    "results/beyond/sensitivity.csv",
+    "figures/beyond/sensitivity.png",
+    "results/beyond/formula_errors.csv",
+    "figures/beyond/formula_errors.png",
+)
 # Claims that are now judged under other readings, and those whose value is now taken in another way.
 _REJUDGED = (
     *("boresight_dramatic", "diversity_and_aperture", "eq6_wide", "eq24_close", "eq24_coefficients"),

@@ -161,15 +161,16 @@ def blocked_in(channel: Channel, log_threshold: float, conditions: Conditions) -
     return log_path_loss(channel, conditions) + channel.log_hardware_gain < log_threshold
 
 
-def flags_in(channel: Channel, conditions: Conditions) -> Array:
-    """The model's warnings for one link in each condition."""
+def flags_in(channel: Channel, conditions: Conditions, unavailability: float) -> Array:
+    """The model's warnings for one link in each condition. `unavailability` is the least of interest."""
     channels, rows = _in_turbulence(channel, conditions.cn2, np.arange(len(conditions)))
+    too_rare = validity.depth_flags(channels, unavailability, rows)
     if conditions.visibility_km is None:
-        return validity.model_flags(channels)[rows]
+        return validity.model_flags(channels)[rows] | too_rare
     copies = channel.take(np.zeros(len(conditions), int))
     in_fog = dataclasses.replace(copies, path=copies.path.with_air(visibility=conditions.visibility_km * KM))
     fog_flags = np.where(conditions.opaque, 0, validity.attenuation_flags(in_fog))
-    return (validity.fading_flags(channels) | validity.geometry_flags(channels))[rows] | fog_flags
+    return (validity.fading_flags(channels) | validity.geometry_flags(channels))[rows] | fog_flags | too_rare
 
 
 def placeholders(supplied: Collection[str], given: Mapping[str, Any]) -> dict[str, float]:

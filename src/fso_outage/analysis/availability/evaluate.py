@@ -123,8 +123,10 @@ def _cap(conditions: Conditions, outage: Array) -> tuple[dict[str, float], list[
     ]
 
 
-def _model_warnings(channel: Channel, conditions: Conditions, outage: Array) -> list[str]:
-    flags, found = flags_in(channel, conditions), []
+def _model_warnings(
+    channel: Channel, conditions: Conditions, outage: Array, target: float | None
+) -> list[str]:
+    flags, found = flags_in(channel, conditions, min(conditions.mean(outage), target or 1)), []
     for warning in ResultWarning:
         if (where := flags & warning.bit > 0).any():
             share = conditions.mean(outage * where) / max(conditions.mean(outage), 1e-300)
@@ -179,7 +181,7 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     row: dict[str, Any] = downtime(conditions, outage, blocked_in(channel, threshold, conditions))
     target = None if target_availability is None else 1 - target_availability
     cap, found = _cap(conditions, outage)
-    found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage)
+    found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage, target)
     found += result_warnings.sentences(unresolved_flag(conditions, outage, record.resolution))
     years, more = _by_year(record, outage[place])
     row, found = row | years, found + more
@@ -212,7 +214,7 @@ def availability_columns(
         for row, threshold in zip(block.rows, block.log_threshold.tolist(), strict=True):
             channel = block.channel.take(np.array([row]))
             outage, blocked = (each(channel, threshold, conditions) for each in (outage_in, blocked_in))
-            flags = np.bitwise_or.reduce(flags_in(channel, conditions))
+            flags = np.bitwise_or.reduce(flags_in(channel, conditions, conditions.mean(outage)))
             flags |= unresolved_flag(conditions, outage, resolution)
             rows.append(downtime(conditions, outage, blocked) | hours | {"flags": flags})
         return {name: np.array([row[name] for row in rows]) for name in rows[0]}

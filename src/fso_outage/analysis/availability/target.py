@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from fso_outage.analysis.availability import sizing
+from fso_outage.analysis.availability.conditions import with_cn2
 from fso_outage.analysis.availability.sizing import Range, SteppedRecord
 from fso_outage.analysis.design.beam_limits import constraint_flags, diffraction_flags
 from fso_outage.channel.model import Channel
@@ -41,12 +42,16 @@ def _distance(
         return _NONE, [
             "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
         ]
-    narrow = (
-        validity.model_flags(channel.at_distance(np.array([longest]))).item() & ResultWarning.NARROW_BEAM.bit
-    )
-    return (longest / KM, least / KM, greatest / KM), result_warnings.sentences(
-        ResultWarning.NARROW_AT_LONGEST.where(bool(narrow))
-    )
+    if weather.reported.cn2 is not None:
+        # Turbulence that is rarer than the target cannot settle the distance.
+        strongest = np.quantile(
+            weather.reported.cn2, [1 - target], weights=weather.reported.hours, method="inverted_cdf"
+        )
+        channel = with_cn2(channel, strongest)
+    at_longest = channel.at_distance(np.array([longest]))
+    is_narrow = validity.geometry_flags(at_longest) & ResultWarning.NARROW_BEAM.bit > 0
+    flags = ResultWarning.NARROW_AT_LONGEST.where(is_narrow) | validity.searched_table_flags(at_longest)
+    return (longest / KM, least / KM, greatest / KM), result_warnings.sentences(flags.item())
 
 
 def _reachable_with(present_db: float, best_db: float, width: float, link: Link) -> tuple[str, list[str]]:

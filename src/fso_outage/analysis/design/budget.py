@@ -27,8 +27,9 @@ def _block_columns(block: Block) -> Columns:
     if block.link.target_outage is None:
         flags = validity.path_and_beam_flags(channel) | ResultWarning.NO_ALLOWANCE.bit
     else:
-        needed = log_threshold_for(channel, block.values("target_outage"))
-        allowance, flags = DB_PER_NEPER * (channel.log_aligned_gain - needed), validity.model_flags(channel)
+        target = block.values("target_outage")
+        allowance = DB_PER_NEPER * (channel.log_aligned_gain - log_threshold_for(channel, target))
+        flags = validity.model_flags(channel) | validity.depth_flags(channel, target)
         if block.link.distance_km is not None:
             longest, on_distance = longest_distance(block, channel)
             flags = flags | on_distance

@@ -46,8 +46,10 @@ def _for_detection(block: Block, columns: Columns) -> Columns:
 def required_snr_columns(link: Link) -> Columns:
     def compute(block: Block) -> Columns:
         channel = block.channel.take(block.rows)
-        columns = _snr_columns(block, channel, exact_snr_db(channel, block.values("target_outage")))
-        return _for_detection(block, columns | {"flags": validity.model_flags(block.channel)[block.rows]})
+        target = block.values("target_outage")
+        columns = _snr_columns(block, channel, exact_snr_db(channel, target))
+        flags = validity.model_flags(block.channel)[block.rows] | validity.depth_flags(channel, target)
+        return _for_detection(block, columns | {"flags": flags})
 
     return gather(link, compute)
 
@@ -71,9 +73,7 @@ def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[
         "eq24_beam_width_cm": np.where(usable, fit / CM, np.nan),
     }
     unusable = np.isfinite(width) & ~usable & (channel.pointing_errors.larger_jitter > 0)
-    return columns, ResultWarning.NO_POWER_LAW.where(np.isnan(width)) | ResultWarning.FIT_TOO_NARROW.where(
-        unusable
-    )
+    return columns, validity.power_law_flags(channel) | ResultWarning.FIT_TOO_NARROW.where(unusable)
 
 
 def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
@@ -81,9 +81,10 @@ def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
         channel, target = block.channel.take(block.rows), block.values("target_outage")
         width = exact_beam_width(channel, target)
         constraints = constraint_flags(channel, width)
+        of_the_model = validity.flags_at_any_beam(channel) | validity.depth_flags(channel, target)
         columns = {
             "optimum_beam_width_cm": width / CM,
-            "flags": constraints | diffraction_flags(channel, width) | validity.flags_at_any_beam(channel),
+            "flags": constraints | diffraction_flags(channel, width) | of_the_model,
         }
         if width_only:
             return columns

@@ -22,7 +22,8 @@ def exact_snr_db(channel: Channel, target: Array) -> Array:
 
 def _guessed_beam_width(channel: Channel, target: Array) -> Array:
     """A width between the optimum without fading and the wide-beam optimum of Eq. (20)."""
-    depth, errors = 1 / (1 / (channel.fading.tail_exponent + 1) - 1 / np.log(target)), channel.pointing_errors
+    exponent, errors = channel.fading.law_values("tail_exponent"), channel.pointing_errors
+    depth = 1 / (1 / (exponent + 1) - 1 / np.log(target))
     return np.sqrt(2) * errors.boresight_radius + 2 * errors.larger_jitter * np.sqrt(depth)
 
 

@@ -68,15 +68,16 @@ def longest_distance(block: Block, channel: Channel) -> tuple[Array, Array]:
     last_passed, first_failed, recovers = search.first_failure(links.margin, start, limit, links.stride)
     log_distance = search.root(links.margin, last_passed, first_failed, tolerance=_TOLERANCE)
     found = np.isfinite(log_distance)
-    at_longest = links.at(
-        np.where(found, log_distance, np.log(channel.path.distance)), np.arange(len(channel))
-    )
+    without_one = np.where(np.isnan(first_failed), limit, start)
+    at_longest = links.at(np.where(found, log_distance, without_one), np.arange(len(channel)))
     is_narrow = validity.geometry_flags(at_longest) & ResultWarning.NARROW_BEAM.bit > 0
     flags = (
         ResultWarning.NO_DISTANCE.where(np.isnan(last_passed))
         | ResultWarning.ANY_DISTANCE.where(np.isnan(first_failed))
         | ResultWarning.RECOVERS.where(recovers)
         | ResultWarning.NARROW_AT_LONGEST.where(found & is_narrow)
+        | validity.searched_table_flags(at_longest)
+        | validity.depth_flags(at_longest, links.target) * found
         | ResultWarning.FADING_HELD.where(
             found & ~links.fading_varies & (channel.fading.scintillation_index > 0)
         )

@@ -8,7 +8,7 @@ from typing import ClassVar, NamedTuple, Self
 import numpy as np
 
 from fso_outage.arrays import Array, Real
-from fso_outage.channel.law import Law
+from fso_outage.channel.law import Law, Parts
 
 # A rising function of uniform numbers between 0 and 1, in double precision.
 Quantile = Callable[[Array], Array]
@@ -32,6 +32,7 @@ class FadingLaw(Law):
 
     # How many times the usual number of nodes the polar rule takes for it.
     rule_fineness: ClassVar[int] = 1
+    has_transform: ClassVar[bool] = True
 
     @classmethod
     def from_log_variances(cls, large_scale: Array, small_scale: Array) -> Self:
@@ -96,3 +97,33 @@ class FadingLaw(Law):
     @abstractmethod
     def draw(self, rng: np.random.Generator, count: int) -> Array:
         """Samples of ln h_a, for a law of one link."""
+
+
+@dataclass(frozen=True)
+class LawByDistribution(FadingLaw):
+    """A law that is given by its distribution alone, and has no Mellin transform and no asymptote.
+
+    Its CDF should be analytic, so that quadrature converges fast. Its `tail_exponent` must be finite.
+    """
+
+    has_transform: ClassVar[bool] = False
+
+    @abstractmethod
+    def log_cdf(self, log_gain: Array) -> Array:
+        """ln P(ln h_a < log_gain), for one row a link."""
+
+    @abstractmethod
+    def log_survival(self, log_gain: Array) -> Array:
+        """ln P(ln h_a > log_gain), likewise."""
+
+    @property
+    @abstractmethod
+    def scintillation_index(self) -> Array:
+        """The law's own variance."""
+
+    @property
+    def log_tail_coefficient(self) -> Array:
+        return np.full_like(self.log_scale, np.nan)
+
+    def inverse_moment(self, s: Array) -> Parts:
+        return np.nan, np.zeros(s.shape)

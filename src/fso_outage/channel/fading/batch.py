@@ -10,6 +10,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.fading import LAWS, ExponentiatedWeibull, FadingLaw, Lognormal
 from fso_outage.channel.fading.exponentiated_weibull import LEAST_SCINTILLATION_INDEX
+from fso_outage.channel.fading.wave_optics import shipped_table
 
 # Less scintillation than this is none: no double can show its effect.
 NO_SCINTILLATION = 1e-60
@@ -41,10 +42,26 @@ class Fading(ABC):
         """The variance of h_a."""
         return self.law_values("scintillation_index")
 
+    @property
+    def formula_index(self) -> Array:
+        """The same, but by Eq. (5) for a link whose law comes from the table of wave optics."""
+        return self.scintillation_index
+
     @cached_property
     def tail_exponent(self) -> Array:
-        """αβ, or its counterpart for another law."""
-        return self.law_values("tail_exponent")
+        """αβ, or its counterpart for another law; NaN where the law's far tail is not known."""
+        values = self.law_values("tail_exponent")
+        return values if self.has_transforms else np.where(self.law_values("has_transform"), values, np.nan)
+
+    @cached_property
+    def has_transforms(self) -> bool:
+        """Whether every link's law has a Mellin transform."""
+        return all(law.has_transform for _, law in self.laws)
+
+    @property
+    def least_resolved(self) -> Array:
+        """The chance under which each link's fades are extrapolated; 0 for a law that is a formula."""
+        return np.zeros(len(self.names))
 
     @property
     def shapes(self) -> tuple[Array, Array]:
@@ -101,3 +118,51 @@ class FadingFromVariances(Fading):
         if too_weak.any():
             variance = (self.large_scale + self.small_scale)[too_weak]
             yield np.flatnonzero(too_weak), Lognormal(np.where(variance < NO_SCINTILLATION, 0.0, variance))
+
+
+@dataclass(frozen=True)
+class FadingWithWaveOptics(Fading):
+    """Laws from the table of wave optics. `aperture` is the diameter in Fresnel scales.
+
+    A link that names another law, or has no turbulence, takes its law from `others`.
+    """
+
+    others: FadingFromVariances
+    rytov_variance: Array
+    aperture: Array
+    is_spherical: Array
+
+    @cached_property
+    def from_table(self) -> Array:
+        """Which links take their law from the table."""
+        return (self.names == "wave_optics") & (self.others.scintillation_index >= NO_SCINTILLATION)
+
+    @property
+    def _places(self) -> tuple[Array, Array, Array]:
+        rows = self.from_table
+        return self.rytov_variance[rows], self.aperture[rows], self.is_spherical[rows]
+
+    def _build_laws(self) -> Iterator[tuple[Array, FadingLaw]]:
+        if self.from_table.any():
+            yield np.flatnonzero(self.from_table), shipped_table().law(*self._places)
+        if not self.from_table.all():
+            for rows, law in self.others.laws:
+                if (kept := np.flatnonzero(~self.from_table[rows])).size:
+                    yield rows[kept], law.take(kept)
+
+    @cached_property
+    def scintillation_index(self) -> Array:
+        return np.where(
+            self.from_table, self.law_values("scintillation_index"), self.others.scintillation_index
+        )
+
+    @property
+    def formula_index(self) -> Array:
+        return self.others.scintillation_index
+
+    @cached_property
+    def least_resolved(self) -> Array:
+        least = np.zeros(len(self.names))
+        if self.from_table.any():
+            least[self.from_table] = shipped_table().least_resolved(*self._places)
+        return least

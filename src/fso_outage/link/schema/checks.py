@@ -141,5 +141,8 @@ def wave_advice(
         return []
     if all("wave" in unused_fields({**fields, "wave": "plane"}, each) for each in requirements):
         return []
-    text = f"{SPHERICAL_WAVE_CAUSE}; add {{field=spherical}}, or {{field=plane}} to keep the paper's"
+    # The law has no asymptote, which is all that some questions are about.
+    suits = "fading" not in fields and not any(each.is_about_asymptote for each in requirements)
+    law = " and {fading=wave_optics}" if suits else ""
+    text = f"{SPHERICAL_WAVE_CAUSE}; add {{field=spherical}}{law}, or {{field=plane}} to keep the paper's"
     return [Diagnostic(SPHERICAL_WAVE, "note", text, ("wave",))]

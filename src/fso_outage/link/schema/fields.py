@@ -275,7 +275,7 @@ _CHOICES = [
         headers=("fading law", "fading model", "turbulence model", "channel model", "distribution"),
         choices={
             "exponentiated_weibull": ("ew",), "gamma_gamma": ("gg",), "lognormal": (), "malaga": ("málaga",),
-            "fisher_snedecor": ("fisher",),
+            "fisher_snedecor": ("fisher",), "wave_optics": (),
         },
     ),
     Field(

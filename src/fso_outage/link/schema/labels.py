@@ -35,6 +35,7 @@ _LAW_LABELS = {
     "exponentiated_weibull": "Exponentiated Weibull",
     "lognormal": "Log-normal",
     "malaga": "Málaga",
+    "wave_optics": "Wave optics",
 }
 
 

@@ -52,6 +52,8 @@ class Requirements:
     level_if_given: bool = False
     # A budget starts from a power, and takes the fading and the pointing only with a target.
     is_budget: bool = False
+    # Whether its answers need a fading law with a known tail.
+    is_about_asymptote: bool = False
     # The fields that it gives its own values, in place of the link's.
     supplied: tuple["Supplied", ...] = ()
     # If it takes one of several targets: what it requires with each, by the target's field.

@@ -51,9 +51,23 @@ RULES = (
         )
         for name in ("cn2", "rytov_variance")
     ),
+    *(
+        Rule(
+            ("fading", name),
+            lambda law, given: (law == "wave_optics") & (given > 0),
+            f"wave_optics follows from the turbulence and the aperture, which {name} does not give; "
+            "give cn2 or rytov_variance instead, or use another law",
+        )
+        for name in ("scintillation_index", "fading_alpha")
+    ),
+    Rule(
+        ("fading", "distance_km", "rytov_variance"),
+        lambda law, km, rytov: (law == "wave_optics") & (km > LONGEST_PATH_IN_AIR_KM) & (rytov > 0),
+        f"wave_optics is for a horizontal path, of at most {LONGEST_PATH_IN_AIR_KM} km; use another law",
+    ),
     Rule(
         ("scintillation_index", "fading"),
-        lambda index, law: (index > 0) & (law != _EW) & (law != "lognormal"),
+        lambda index, law: (index > 0) & (law != _EW) & (law != "lognormal") & (law != "wave_optics"),
         "one index does not settle this law's two shapes; give fading_alpha and fading_beta instead, "
         f"or use {_EW} or lognormal fading",
     ),

@@ -1,12 +1,18 @@
 """Exact metrics: by the polar rule where its error is small enough, and else by Mellin inversion.
 
 The exact overlap has no transform to invert, and is integrated over the beam's offset.
+A fading law that is given by its distribution alone has its own methods.
 """
 
+import numpy as np
+
 from fso_outage.arrays import Array
+from fso_outage.channel.fading.base import LawByDistribution
 from fso_outage.channel.model import Channel
+from fso_outage.channel.pointing.offset_law import OffsetLaw
 from fso_outage.metrics.exact.contour import TOLERANCE
-from fso_outage.metrics.exact.mellin import mellin_mean
+from fso_outage.metrics.exact.distribution import distribution_mean
+from fso_outage.metrics.exact.mellin import among, mellin_mean
 from fso_outage.metrics.exact.polar import polar_mean
 from fso_outage.metrics.exact.radial import radial_mean
 from fso_outage.metrics.kernels import Kernel
@@ -19,15 +25,41 @@ def exact_mean(
 
     `negligible` is an absolute error that the caller can accept.
     """
-    if channel.has_exact_overlap:
-        return radial_mean(kernel, channel, log_threshold, rows, negligible)
     curve = polar_mean(kernel, channel, log_threshold) if len(channel) == 1 else None
     if curve is None:
-        return mellin_mean(kernel, channel, log_threshold, rows, negligible)
+        return mean_by_points(kernel, channel, log_threshold, rows, negligible)
     mean, error = curve
     rough = ~(error <= TOLERANCE * mean + negligible)
     if rough.any():
-        mean[rough], error[rough] = mellin_mean(
+        mean[rough], error[rough] = mean_by_points(
             kernel, channel, log_threshold[rough], rows[rough], negligible
         )
     return mean, error
+
+
+def mean_by_points(
+    kernel: Kernel, channel: Channel, log_threshold: Array, rows: Array, negligible: float = 0.0
+) -> tuple[Array, Array]:
+    """The same, by the methods that suit each point on its own."""
+    if not channel.fading.has_transforms:
+        return _law_by_law(kernel, channel, log_threshold, rows, negligible)
+    method = radial_mean if channel.has_exact_overlap else mellin_mean
+    return method(kernel, channel, log_threshold, rows, negligible)
+
+
+def _law_by_law(
+    kernel: Kernel, channel: Channel, log_threshold: Array, rows: Array, negligible: float
+) -> tuple[Array, Array]:
+    assert isinstance(channel.pointing, OffsetLaw)
+    results = np.empty((2, len(rows)))
+    for law_rows, law in channel.fading.laws:
+        at, links = among(law_rows, rows, len(channel))
+        if not isinstance(law, LawByDistribution):
+            results[:, at] = mean_by_points(
+                kernel, channel.take(law_rows), log_threshold[at], links, negligible
+            )
+        else:
+            margin = channel.log_aligned_gain[rows[at]] - log_threshold[at]
+            pointing = channel.pointing.take(law_rows)
+            results[:, at] = distribution_mean(kernel, law, pointing, links, margin, negligible)
+    return results[0], results[1]

@@ -3,11 +3,13 @@
 import dataclasses
 
 import numpy as np
+from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing.errors import GaussianOverlap
-from fso_outage.channel.pointing.exact_overlap import ExactOverlapLaw
+from fso_outage.channel.pointing.offset_law import OffsetLaw
+from fso_outage.metrics.exact import mean_by_points
 from fso_outage.metrics.exact.contour import (
     POINTS_AT_ONCE,
     Fade,
@@ -17,8 +19,6 @@ from fso_outage.metrics.exact.contour import (
     sum_terms,
     survey,
 )
-from fso_outage.metrics.exact.mellin import mellin_mean
-from fso_outage.metrics.exact.radial import radial_mean
 from fso_outage.metrics.kernels import OUTAGE
 
 NEWTON_STEPS = 5
@@ -60,11 +60,9 @@ def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope
     # Rarely needed, and slow to load.
     from scipy.optimize import elementwise
 
-    outage_at = radial_mean if channel.has_exact_overlap else mellin_mean
-
     def excess(shift: Array, places: Array) -> Array:
         at = places.astype(int).ravel()
-        found, _ = outage_at(OUTAGE, channel, start[at] + shift.ravel() / slope[at], at)
+        found, _ = mean_by_points(OUTAGE, channel, start[at] + shift.ravel() / slope[at], at)
         return np.log(np.maximum(found, 1e-300) / outage[at]).reshape(shift.shape)
 
     places, tolerances = (rows.astype(float),), {"xatol": 1e-9, "fatol": 1e-9}
@@ -76,23 +74,30 @@ def _bracketed(channel: Channel, outage: Array, rows: Array, start: Array, slope
     return start[rows] + np.where(np.abs(root.f_x) < 1e-6, root.x, np.minimum(*root.bracket)) / slope[rows]
 
 
-def _under_exact_overlap(channel: Channel, outage: Array) -> Array:
-    """ln h_th, by a search that starts from the fade and the pointing loss, each alone at that outage."""
-    pointing, rows = channel.pointing, np.arange(len(channel))
-    assert isinstance(pointing, ExactOverlapLaw)
-    reach = np.hypot(*pointing.boresight.T) + pointing.jitter.max(axis=1) * np.sqrt(-2 * np.log(outage))
-    loss = pointing.losses(rows, reach[:, None])[:, 0]
+def _fade_alone(channel: Channel, outage: Array) -> Array:
+    """The fade, in nepers, that has this chance; for a law without a transform, roughly."""
+    if not channel.fading.has_transforms:
+        return -channel.fading.law_values("log_scale") * special.ndtri(outage)
     no_errors = channel.pointing_errors.without_jitter().without_boresight()
     faded = dataclasses.replace(channel, overlap=GaussianOverlap(), pointing_errors=no_errors)
-    fade = faded.log_aligned_gain - log_threshold_for(faded, outage)
+    return faded.log_aligned_gain - log_threshold_for(faded, outage)
+
+
+def _without_transform(channel: Channel, outage: Array) -> Array:
+    """ln h_th, by a search that starts from the fade and the pointing loss, each alone at that outage."""
+    pointing, rows = channel.pointing, np.arange(len(channel))
+    assert isinstance(pointing, OffsetLaw)
+    reach = np.hypot(*pointing.boresight.T) + pointing.jitter.max(axis=1) * np.sqrt(-2 * np.log(outage))
+    loss = pointing.losses(rows, reach[:, None])[:, 0]
+    fade = _fade_alone(channel, outage)
     start = channel.log_aligned_gain - np.hypot(loss, fade) * np.where(fade + loss > 0, 1, -1)
     return _bracketed(channel, outage, rows, start, 1 / (0.1 + (np.abs(fade) + loss) / 3))
 
 
 def log_threshold_for(channel: Channel, outage: Array) -> Array:
     """ln h_th at which each channel's exact outage is the one given; for a steady gain, that gain."""
-    if channel.has_exact_overlap:
-        return _under_exact_overlap(channel, outage)
+    if channel.has_exact_overlap or not channel.fading.has_transforms:
+        return _without_transform(channel, outage)
     log_threshold, fades = fades_of(channel)
     slope, final = np.ones(len(channel)), np.ones(len(channel), bool)
     for law_rows, fade in fades:

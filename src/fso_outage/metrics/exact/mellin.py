@@ -34,6 +34,11 @@ def mellin_mean(
     return mean, error
 
 
+def log_floor(negligible: float) -> float:
+    """ln of the parts that an integral may leave out, where its absolute error may be `negligible`."""
+    return np.log(negligible) - 5 if negligible else LOG_UNDERFLOW
+
+
 def among(chosen: Array, rows: Array, count: int) -> tuple[Array, Array]:
     """The points whose row, of `count`, is a chosen one, and the place of each one's row among the chosen."""
     place = np.full(count, -1)

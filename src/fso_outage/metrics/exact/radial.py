@@ -8,7 +8,7 @@ from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing.beckmann import Beckmann
 from fso_outage.channel.pointing.exact_overlap import ExactOverlapLaw
 from fso_outage.metrics.exact.contour import Fade
-from fso_outage.metrics.exact.mellin import EPSILON, LOG_UNDERFLOW, among, fade_mean
+from fso_outage.metrics.exact.mellin import EPSILON, among, fade_mean, log_floor
 from fso_outage.metrics.kernels import Kernel
 
 # Past this fade every metric has reached its limit, and the arithmetic would lose its digits.
@@ -38,7 +38,7 @@ def _integral(
     """The mean, and the quadrature's own error."""
     pointing, margin = channel.pointing, channel.log_aligned_gain[rows] - log_threshold
     assert isinstance(pointing, ExactOverlapLaw)
-    floor = np.log(negligible) - 5 if negligible else LOG_UNDERFLOW
+    floor = log_floor(negligible)
     # Without fading, outage is the chance that the beam is past one radius; with no margin it is certain.
     logs = np.array([[0], [-np.inf]]).repeat(len(rows), 1)
     step = (channel.fading.law_values("log_scale")[rows] == 0) & (not kernel.width)

@@ -18,6 +18,8 @@ from fso_outage.plotting import SHADE, Keys, dashes, key, series, variance_share
 
 _SMALL_RINGS: dict[str, Any] = IMPORTANCE_STYLE | {"markersize": 4.5}
 _ERROR_LEVELS_DB = (0, 0.1, 0.2, 0.5, 1, 2, 5)
+_FADE_ERROR_LEVELS_DB = (-8, -4, -2, -1, -0.5, 0.5, 1, 2, 4, 8)
+_LINK_MARK: dict[str, Any] = {"linestyle": "none", "marker": "o", "color": "black", "markerfacecolor": "none"}
 
 
 def exact_optimum(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
@@ -194,6 +196,42 @@ def sensitivity(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) 
     drawing.suptitle(f"Each of Table I's values anywhere within ±{100 * settings['spread']:g} % of itself")
 
 
+def formula_errors(drawing: Figure, table: pd.DataFrame, settings: dict[str, Any]) -> None:
+    waves, is_link = table.groupby("wave", sort=False), table.weather.fillna("") != ""
+    columns = [name for name in table if name.endswith("_error_optical_db")]
+    drawing.set_figheight(5.4)
+    grid = drawing.subplots(len(waves), len(columns), sharex=True, sharey=True)
+    # Red is too hopeful, and the white band is good to half a dB.
+    norm = BoundaryNorm(_FADE_ERROR_LEVELS_DB, 256, extend="both")
+    for row, (wave, rows) in zip(grid, waves, strict=True):
+        on_grid, links = rows[~is_link[rows.index]], rows[is_link[rows.index]]
+        for axes, column in zip(row, columns, strict=True):
+            error = on_grid.pivot(index="aperture_fresnel_scales", columns="rytov_variance", values=column)
+            mesh = axes.pcolormesh(
+                _cell_edges(error.columns), _cell_edges(error.index), error, norm=norm, cmap="RdBu_r"
+            )
+            law = choice_label("fading", column.removesuffix("_error_optical_db"))
+            axes.set(xscale="log", yscale="log", title=f"{law}, {wave}")
+            axes.plot(
+                links.rytov_variance, links.aperture_fresnel_scales, scalex=False, scaley=False, **_LINK_MARK
+            )
+            axes.grid(False)
+        row[0].set_ylabel(r"Aperture $D/\sqrt{L/k}$")
+    for axes in grid[-1]:
+        axes.set_xlabel(r"Rytov variance $\sigma_R^2$")
+    label = "Error (optical dB); over 0 is too hopeful"
+    drawing.colorbar(mesh, ax=grid, label=label, ticks=_FADE_ERROR_LEVELS_DB, format="%g")
+    plotting.legend_below(drawing, [key("This link, in each weather", **_LINK_MARK)])
+    drawing.suptitle(f"Each formula's fade at a chance of {settings['probability']:g}, against wave optics")
+
+
+def _cell_edges(centres: pd.Index) -> np.ndarray:
+    """Half way between the values of a logarithmic axis."""
+    logs = np.log(centres.to_numpy(float))
+    halves = np.diff(logs) / 2 if len(logs) > 1 else np.ones(1)
+    return np.exp(np.r_[logs[0] - halves[0], logs[1:] - halves[: len(logs) - 1], logs[-1] + halves[-1]])
+
+
 def draw(settings: dict[str, Any], *, table: Path, images: list[Path]) -> None:
     """Draw the figure that the table is named after."""
     figures = {
@@ -206,6 +244,7 @@ def draw(settings: dict[str, Any], *, table: Path, images: list[Path]) -> None:
             fading_laws,
             ber_capacity,
             sensitivity,
+            formula_errors,
         )
     }
     with plotting.figure(images, height=3.4) as drawing:

@@ -8,14 +8,16 @@ import pandas as pd
 
 from fso_outage.analysis.design import paper_optimum
 from fso_outage.analysis.design.evaluate import optimum_columns, required_snr_columns
+from fso_outage.analysis.fitting.laws import fades_db, fading_only_link
 from fso_outage.analysis.sweep import ask
 from fso_outage.analysis.uncertainty.distributions import Distribution, Uniform
 from fso_outage.analysis.uncertainty.questions import Uncertain, ranking
 from fso_outage.analysis.uncertainty.ranking import ranked
+from fso_outage.channel import atmosphere
 from fso_outage.io.tables.frames import link_of, with_columns, with_grid
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.link.schema import FIELDS, overlay
-from fso_outage.link.schema.fields import LONGEST_PATH_IN_AIR_KM
+from fso_outage.link.schema.fields import CM, KM, LONGEST_PATH_IN_AIR_KM, NM
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.paper.digits import write_result
@@ -24,6 +26,8 @@ from fso_outage.paper.parameters import link_table, snr_range
 from fso_outage.paper.points import channel_of, read_links
 from fso_outage.paper.simulation import importance_table
 
+FORMULAS = ("exponentiated_weibull", "gamma_gamma", "lognormal")
+_OF_THE_PATH = ("distance_km", "wavelength_nm", "aperture_diameter_cm")
 _OF_TABLE_1 = (
     "distance",
     "wavelength",
@@ -165,10 +169,51 @@ def sensitivity(settings: dict[str, Any]) -> pd.DataFrame:
     return links.iloc[rows].assign(**dict(columns))
 
 
+def formula_errors(settings: dict[str, Any]) -> pd.DataFrame:
+    """Each formula's fade less that of wave optics: on a grid, and then on the link in each weather.
+
+    The grid's links have the config's distance and wavelength, on which the errors do not depend.
+    """
+    links = link_table(settings)
+    distance_km, wavelength_nm, diameter_cm = (links[name].iloc[0] for name in _OF_THE_PATH)
+    fresnel_cm = atmosphere.fresnel_scale(distance_km * KM, wavelength_nm * NM) / CM
+    axes = {name: settings[name] for name in ("rytov_variance", "aperture_fresnel_scales")}
+    own = {
+        "weather": links.weather,
+        "rytov_variance": channel_of(links).rytov_variance,
+        "aperture_fresnel_scales": diameter_cm / fresnel_cm,
+    }
+    grid = with_grid(pd.DataFrame({"weather": [""]}), axes)
+    points = with_grid(pd.concat([grid, pd.DataFrame(own)]), {"wave": list(FIELDS["wave"].choices)})
+
+    def fades(law: str) -> np.ndarray:
+        link = fading_only_link(
+            distance_km=distance_km,
+            wavelength_nm=wavelength_nm,
+            aperture_diameter_cm=points.aperture_fresnel_scales.to_numpy() * fresnel_cm,
+            rytov_variance=points.rytov_variance.to_numpy(),
+            wave=points.wave.to_numpy(),
+            fading=law,
+        )
+        return fades_db(link, settings["probability"])
+
+    simulated = fades("wave_optics")
+    errors = {f"{law}_error_optical_db": fades(law) - simulated for law in FORMULAS}
+    return points.assign(fade_optical_db=simulated, **errors)
+
+
 def compute(settings: dict[str, Any], *, table: Path) -> None:
     """The table that the output is named after."""
     tables = {
         each.__name__: each
-        for each in (exact_optimum, regimes, asymptote_error, fading_laws, ber_capacity, sensitivity)
+        for each in (
+            exact_optimum,
+            regimes,
+            asymptote_error,
+            fading_laws,
+            ber_capacity,
+            sensitivity,
+            formula_errors,
+        )
     }
     write_result(table, tables[table.stem](settings))

@@ -77,7 +77,8 @@ def _where_turbulence_dominates(links: pd.DataFrame) -> tuple[Channel, str]:
     has_power_law = np.isfinite(channel.fading.tail_exponent)
     dominates = has_power_law & (channel.fading.tail_exponent < channel.pointing_exponent)
     if not has_power_law.all():
-        sentences.append(f"{_some_of(links, ~has_power_law)} the fading has no power-law tail, and so no αβ.")
+        tail = "known power-law tail" if channel.fading.least_resolved.any() else "power-law tail"
+        sentences.append(f"{_some_of(links, ~has_power_law)} the fading has no {tail}, and so no αβ.")
     if (others := has_power_law & ~dominates).any():
         order = _span(asymptotic.diversity_order(channel)[others], ".3g")
         sentences.append(

@@ -187,6 +187,13 @@ BEYOND = (
         "The weather is held, and so are the beam and the pointing errors in cm as the distance varies.",
         lambda table: table[["weather", "field", "first_order_index", "total_index"]],
     ),
+    _beyond(
+        "formula_errors",
+        "Where each fading formula can be trusted",
+        "Each law's fade, from Cn², less that of the table that wave optics gave. The map holds for any "
+        "horizontal link in Kolmogorov turbulence, and the table below is for this one.",
+        lambda table: table[table.weather.fillna("") != ""],
+    ),
 )
 
 
