@@ -11,12 +11,12 @@ from support import ROOT, command
 
 from fso_outage.io.tables.stored import read_frame
 from fso_outage.paper.overrides import load_config
-from fso_outage.paper.wave_optics.answers import answers
 from fso_outage.paper.wave_optics.plan import TABLES
 from fso_outage.pipeline.plan import Plan
+from fso_outage.wave_optics.apertures import Apertures, SmallApertures
 from fso_outage.wave_optics.chunks import BINS, BINS_UNDER_THE_MEAN, simulate
 from fso_outage.wave_optics.first_order import first_order_index
-from fso_outage.wave_optics.grid import Path, choose_grid
+from fso_outage.wave_optics.grid import Grid, Path, choose_grid
 from fso_outage.wave_optics.propagation import Simulator
 from fso_outage.wave_optics.screens import Screens
 from fso_outage.wave_optics.statistics import SimulatedFading, mean_and_error
@@ -31,9 +31,16 @@ def papers(cn2, wave, diameter=0.1):
     return Path(3e3, 1550e-9, diameter, cn2, wave)
 
 
-def index_of(simulator, count):
+def ours(path):
+    """A function from a generator to one realisation of the received power."""
+    grid = choose_grid(path, 500)
+    simulator, aperture = Simulator(path, grid), Apertures(grid, [path.aperture_diameter])
+    return lambda rng: next(aperture.powers(simulator.field(rng)))
+
+
+def index_of(received_power, count):
     rng = np.random.default_rng(1)
-    return mean_and_error(np.array([simulator.received_power(rng).var(dtype=float) for _ in range(count)]))
+    return mean_and_error(np.array([received_power(rng).var(dtype=float) for _ in range(count)]))
 
 
 @pytest.mark.parametrize(
@@ -44,8 +51,43 @@ def test_weak_turbulence_gives_the_first_order_integral(wave, diameter, expected
     """The values were computed apart from the package; at a point they are Rytov's, with 1.229 and 0.497."""
     assert first_order_index(papers(2e-16, wave, diameter)) == pytest.approx(expected, rel=1e-3)
     path = papers(2e-18, wave, diameter)
-    index, error = index_of(Simulator(path, choose_grid(path, 500)), 16)
+    index, error = index_of(ours(path), 16)
     assert abs(index - first_order_index(path)) < 3 * error < 0.05 * index
+
+
+def test_an_inner_scale_gives_andrewss_closed_form():
+    """His index of a plane wave at a point, for the modified spectrum. It is recalled, and is second-hand."""
+    path = Path(3e3, 1550e-9, 0, 2e-16, "plane", inner_scale=0.02)
+    q = 10.89 * path.fresnel_scale**2 / path.inner_scale**2
+    angle = np.arctan(q)
+    bracket = np.sin(11 / 6 * angle) + 1.507 * (1 + q**2) ** -0.25 * np.sin(4 / 3 * angle)
+    bracket -= 0.273 * (1 + q**2) ** (-7 / 24) * np.sin(5 / 4 * angle)
+    ratio = 3.86 * ((1 + q**-2) ** (11 / 12) * bracket - 3.5 * q ** (-5 / 6))
+    assert first_order_index(path) == pytest.approx(ratio * 0.0298, rel=0.01)
+
+
+@pytest.mark.parametrize("wave", ["plane", "spherical"])
+@pytest.mark.parametrize("scales", [{"inner_scale": 0.02}, {"outer_scale": 0.25}])
+def test_the_scales_give_the_first_order_integral(wave, scales):
+    path = Path(3e3, 1550e-9, 0.05, 2e-18, wave, **scales)
+    index, error = index_of(ours(path), 16)
+    assert abs(index - first_order_index(path)) < 3 * error + 0.01 * index
+    assert abs(index - first_order_index(papers(2e-18, wave, 0.05))) > 0.1 * index
+
+
+def test_a_small_aperture_is_what_a_grid_that_resolves_it_gives():
+    """At a Rytov variance of 3 this aperture fills in the fade at 1e-3, which is 31 dB at a point."""
+    path, diameter = Path(1, 2 * np.pi, 0, 3 / 1.23, "plane"), 0.08
+    fades = []
+    for grid, count in ((Grid(192, 0.078, 10), 20), (Grid(768, 0.0195, 10), 8)):
+        simulator, rng = Simulator(path, grid), np.random.default_rng(0)
+        if diameter < grid.least_aperture:
+            aperture = SmallApertures(grid, [diameter], path.coherence_length)
+        else:
+            aperture = Apertures(grid, [diameter])
+        powers = [next(aperture.powers(simulator.field(rng))) for _ in range(count)]
+        fades.append(10 * np.log10(np.quantile(powers, 1e-3)))
+    assert fades[0] == pytest.approx(fades[1], abs=0.5)
 
 
 def test_a_screen_has_kolmogorovs_structure_function():
@@ -66,8 +108,8 @@ def test_moderate_turbulence_agrees_with_hcipy():
     path = papers(2e-14, "plane")
     theirs = runpy.run_path(str(ROOT / "benchmarks/hcipy_baseline.py"))["Simulator"]
     fine = vars(choose_grid(path, 500, finer=2, wider=0.6))
-    expected, their_error = index_of(theirs(3e3, 1550e-9, 0.1, 2e-14, **fine), 30)
-    index, error = index_of(Simulator(path, choose_grid(path, 500)), 30)
+    expected, their_error = index_of(theirs(3e3, 1550e-9, 0.1, 2e-14, **fine).received_power, 30)
+    index, error = index_of(ours(path), 30)
     assert abs(index - expected) < 3 * np.hypot(error, their_error) < 0.08 * index
 
 
@@ -81,9 +123,13 @@ def test_the_stored_run_has_converged():
 
 def test_the_stored_run_is_of_the_shipped_config_and_the_docs_quote_it():
     assert Plan(load_config(ROOT)).wave_optics.is_stored_in(ROOT)
-    page = " ".join((ROOT / "docs/wave_optics.md").read_text().split())
-    assert all(part in page for question, answer in answers(ROOT).items() for part in (question, *answer))
-    assert (read_frame(ROOT / TABLES["summary"]).least_resolved < 1e-4).all()
+    summary, page = read_frame(ROOT / TABLES["summary"]), (ROOT / "docs/wave_optics.md").read_text()
+    for _, case in summary.iterrows():
+        indices = case.scintillation_index, case.formula_index
+        fades = -case["fade_1e-3_optical_db"], -case["weibull_fade_1e-3_optical_db"]
+        cells = [case.weather.title(), case.wave.title(), *(f"{each:.2f}" for each in (*indices, *fades))]
+        assert f"| {' | '.join(cells)} |" in page
+    assert (summary.least_resolved < 1e-4).all()
 
 
 def test_intervals_come_from_whole_realisations():
@@ -104,6 +150,7 @@ def test_a_realisation_does_not_depend_on_its_chunk(tmp_path):
     settings = {
         "path": vars(path),
         "grid": vars(choose_grid(path, 500)),
+        "diameters": [0.02],
         "seed": 1,
         "case": 2,
         "realisations_a_row": 2,

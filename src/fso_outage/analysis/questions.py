@@ -133,7 +133,7 @@ OUTAGE = Question(
         ),
         Column(
             "diversity_order",
-            "How many decades the outage falls for each 10 dB of SNR, at high SNR",
+            "How many decades the outage falls for each 10 dB of SNR, at high SNR. Empty for wave optics",
             in_study=False,
         ),
     ),

@@ -109,7 +109,7 @@ def on_link(scene: Scene) -> Iterator[str]:
     # A link with no turbulence of its own has some on such a curve.
     turbulent = curve | {against: scene.x_axis.stop} if quantity == "turbulence" else fields
     if any(checks.wave_advice(each, [scene.metric.requirements]) for each in (fields, turbulent)):
-        law = "" if "fading" in fields else ", and Wave optics as the fading"
+        law = ", and Wave optics as the fading" if checks.has_default_law(fields) else ""
         yield f"{checks.SPHERICAL_WAVE_CAUSE}; choose the wave under Model{law}"
     yield from _on_other_form(scene)
     yield from (each.text() for each in checks.law_advice(fields))

@@ -80,7 +80,8 @@ def searched_table_flags(channel: Channel) -> Real:
 
 def depth_flags(channel: Channel, chance: Real, rows: Array | slice = slice(None)) -> Real:
     """Where an outage or an error rate is so rare that it may rest on an extrapolated tail of the fading."""
-    return ResultWarning.TAIL_EXTRAPOLATED.where(chance < channel.fading.least_resolved[rows] * (1 - 1e-6))
+    # The allowance spares a search that stops just past a target of the least chance itself.
+    return ResultWarning.TAIL_EXTRAPOLATED.where(chance < 0.99 * channel.fading.least_resolved[rows])
 
 
 def fading_flags(channel: Channel) -> Array:

@@ -15,7 +15,7 @@ from fso_outage.channel.fading.base import LawByDistribution, Quantile
 # narrower bends slow the integrals, and wider ones at the low end keep the tail from straightening.
 _BEND_WIDTHS = (1.0, 1.3, 1.6, 2.0)
 # The trapezoid rule for a mean over the law, in standard units. Its nodes thin out in the tails.
-_RULE = np.linspace(-3.4, 3.4, 69)
+_RULE = np.linspace(-3.3, 3.3, 121)
 _RULE_NODES, _RULE_WEIGHTS = 3 * np.sinh(_RULE), np.cosh(_RULE)
 # Newton's method for a quantile starts from the curve at these places.
 _STARTS = np.sinh(np.linspace(-18, 18, 4001))

@@ -127,6 +127,11 @@ def _has_divergent_beam_in_turbulence(fields: Fields) -> bool:
     return False
 
 
+def has_default_law(fields: Fields) -> bool:
+    law = fields.get("fading")
+    return law is None or (isinstance(law, str) and law == FIELDS["fading"].default)
+
+
 def wave_advice(
     fields: Fields, requirements: Sequence[Requirements], cases: Cases | None = None
 ) -> list[Diagnostic]:
@@ -142,7 +147,7 @@ def wave_advice(
     if all("wave" in unused_fields({**fields, "wave": "plane"}, each) for each in requirements):
         return []
     # The law has no asymptote, which is all that some questions are about.
-    suits = "fading" not in fields and not any(each.is_about_asymptote for each in requirements)
+    suits = has_default_law(fields) and not any(each.is_about_asymptote for each in requirements)
     law = " and {fading=wave_optics}" if suits else ""
     text = f"{SPHERICAL_WAVE_CAUSE}; add {{field=spherical}}{law}, or {{field=plane}} to keep the paper's"
     return [Diagnostic(SPHERICAL_WAVE, "note", text, ("wave",))]

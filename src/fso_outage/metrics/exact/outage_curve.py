@@ -16,8 +16,9 @@ from fso_outage.metrics.kernels import Kernel
 Curve = Callable[[Array, Array], tuple[Array, Array]]
 
 POINTS_AT_ONCE = 256
-# The first panels end so many nepers from the centre of the gain's law.
+# The first panels end so many nepers from the centre of the gain's law, and from the kernel's step.
 _EDGES = np.array([-1e12, -1e6, -4096, -256, -64, -32, -16, -12, -8, -6, -4, -2, -1, 0, 1, 2, 4, 8, 16, 64])
+_NEAR = 16
 
 
 def _on_rows(curve: Curve, links: Array, levels: Array) -> tuple[Array, Array]:
@@ -27,12 +28,21 @@ def _on_rows(curve: Curve, links: Array, levels: Array) -> tuple[Array, Array]:
     return logs.reshape(levels.shape), errors.reshape(levels.shape)
 
 
+def _first_edges(centre: Array, margin: Array) -> Array:
+    """A rising row for each point. The step's place is rounded, so that points can share their panels."""
+    step = centre + _NEAR * np.trunc((-margin - centre) / _NEAR)
+    # Pointing only ever loses, so no gain lies past the last of the edges about 0.
+    highest = np.full(len(centre), _EDGES[-1])
+    return np.sort(np.column_stack([centre[:, None] + _EDGES, step[:, None] + _EDGES, highest]))
+
+
 def _integral(
     kernel: Kernel, curve: Curve, centre: Array, links: Array, margin: Array, floor: float
 ) -> tuple[Array, Array]:
-    used, place = np.unique(links, return_inverse=True)
-    log_curve = _on_rows(curve, used, centre[used, None] + _EDGES)[0][place]
-    edges = centre[links, None] + _EDGES
+    edges = _first_edges(centre[links], margin)
+    pairs = np.column_stack([links.repeat(edges.shape[1]), edges.ravel()])
+    distinct, place = np.unique(pairs, axis=0, return_inverse=True)
+    log_curve = curve(distinct[:, 0].astype(np.intp), distinct[:, 1])[0][place].reshape(edges.shape)
     with np.errstate(divide="ignore"):
         log_kernel = np.log(kernel.steady(margin[:, None] + edges))
     # Both are monotonic, and g changes over a panel by no more than its larger end.
@@ -45,12 +55,7 @@ def _integral(
         logs, errors = _on_rows(curve, shared_links, levels)
         return logs[place] + kernel.log_slope(margin[panels.point, None] + levels[place]), errors[place]
 
-    total, error = log_integrals(
-        log_terms, Panels.between(edges, most_of_curve + most_of_kernel), len(links), floor
-    )
-    # Past one of the last edges the curve is 1, and past the other it is 0.
-    end = -1 if kernel.limit else 0
-    return np.logaddexp(total, log_kernel[:, end] + log_curve[:, end]), error
+    return log_integrals(log_terms, Panels.between(edges, most_of_curve + most_of_kernel), len(links), floor)
 
 
 def log_mean(
