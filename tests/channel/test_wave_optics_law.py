@@ -13,13 +13,19 @@ from fso_outage.analysis.fitting.laws import fades_db, fading_only_link
 from fso_outage.channel.fading.wave_optics import next_decade, shipped_table
 from fso_outage.metrics.result_warnings import ResultWarning
 from fso_outage.paper.overrides import load_config
+from fso_outage.wave_optics import screens
+from fso_outage.wave_optics.cases import Case
+from fso_outage.wave_optics.chunks import simulate
 from fso_outage.wave_optics.first_order import first_order_index
-from fso_outage.wave_optics.grid import Path
+from fso_outage.wave_optics.grid import Grid, Path, screens_for
+from fso_outage.wave_optics.statistics import SimulatedFading
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 FOLDER = ROOT / "src/fso_outage/channel/fading/wave_optics"
 DEPTHS = {"1e-2": 1e-2, "1e-3": 1e-3, "1e-4": 1e-4}
 PAPERS = {"distance_km": 3, "wavelength_nm": 1550, "aperture_diameter_cm": 10}
+# The rows of the independent simulation that its grid makes too deep.
+TOO_COARSE = [8, 16, 17, 20, 28]
 LINK = Link.preset("moderate", fading="wave_optics", wave="spherical")
 
 
@@ -41,12 +47,31 @@ def test_the_table_is_of_the_shipped_config():
 
 
 def test_it_is_within_half_a_db_of_an_independent_simulation():
-    table = pd.read_csv(DATA / "wave_optics.csv")
+    table = pd.read_csv(DATA / "wave_optics.csv").drop(TOO_COARSE)
     link = law_on(**{name: table[name].to_numpy() for name in table if not name.startswith("reference")})
     for name, chance in DEPTHS.items():
         assert np.nanmax(np.abs(fades_db(link, chance) - table[f"reference_fade_{name}_optical_db"])) < 0.5
     index = link_parameters(link)["scintillation_index"]
     assert index == pytest.approx(table.reference_scintillation_index.to_numpy(), rel=0.1)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("row", TOO_COARSE)
+def test_screens_that_are_cut_at_a_coarse_grid_explain_the_other_links(row, tmp_path, monkeypatch):
+    def cut_spectrum(size, *_):
+        squares = np.add.outer(*[np.fft.fftfreq(size) ** 2] * 2)
+        squares[0, 0] = np.inf
+        return (squares ** (-11 / 6)).astype(np.float32)
+
+    monkeypatch.setattr(screens, "folded_spectrum", cut_spectrum)
+    link = pd.read_csv(DATA / "wave_optics.csv").iloc[row]
+    path = Path(3e3, 1550e-9, link.aperture_diameter_cm / 100, link.cn2, link.wave)
+    grid = Grid(256, min(path.coherence_length / 2, path.aperture_diameter / 4), screens_for(path))
+    (settings,) = Case(path, grid, (path.aperture_diameter,), 100_000, 1).chunks().values()
+    simulate(settings, histograms=tmp_path / "run")
+    fades = SimulatedFading.read([tmp_path / "run"], 0).fades_db(np.array([1e-2, 1e-3]))[0]
+    expected = [link["reference_fade_1e-2_optical_db"], link["reference_fade_1e-3_optical_db"]]
+    assert fades == pytest.approx(expected, abs=0.5)
 
 
 def test_it_agrees_with_the_runs_that_were_kept_out_of_it():

@@ -17,7 +17,7 @@ def test_the_verdict_and_the_figures_come_first_on_one_offline_page(finished):
     marks = ["main results hold", "For the real beam", 'id="fig2"', "Changes a quoted", "Rounding or wording"]
     assert sorted(marks, key=page.index) == marks
     assert re.findall(r'<tr id="(\w+)"', page) == [claim.id for claim in catalogue().claims]
-    assert page.count('<img src="data:image/png') == 17
+    assert page.count('<img src="data:image/png') == 18
     assert not re.search(r'(src|href)="(?!data:|#)', page)
     assert set(re.findall(r'href="#([^"]+)"', page)) <= set(re.findall(r'id="([^"]+)"', page))
 

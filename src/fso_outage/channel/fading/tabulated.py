@@ -1,6 +1,8 @@
 """A fading law that is given by its distribution alone: a smooth curve through some of its quantiles."""
 
-from dataclasses import dataclass
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import ClassVar, Self
 
@@ -15,12 +17,19 @@ from fso_outage.channel.fading.base import LawByDistribution, Quantile
 # narrower bends slow the integrals, and wider ones at the low end keep the tail from straightening.
 _BEND_WIDTHS = (1.0, 1.3, 1.6, 2.0)
 # The trapezoid rule for a mean over the law, in standard units. Its nodes thin out in the tails.
-_RULE = np.linspace(-3.3, 3.3, 121)
-_RULE_NODES, _RULE_WEIGHTS = 3 * np.sinh(_RULE), np.cosh(_RULE)
+_RULE, _RULE_STEP = np.linspace(-3.3, 3.3, 121, retstep=True)
+_RULE_NODES, _RULE_WEIGHTS = 3 * np.sinh(_RULE), 3 * _RULE_STEP * np.cosh(_RULE)
 # Newton's method for a quantile starts from the curve at these places.
 _STARTS = np.sinh(np.linspace(-18, 18, 4001))
 _NEWTON_STEPS = 2
-_VALUES_IN_CACHE = 2**14
+_VALUES_IN_CACHE = 2**13
+
+
+def _tiles(rows: int, columns: int) -> Iterator[tuple[slice, slice]]:
+    """Parts of a table that fit in the processor's cache."""
+    height = max(1, _VALUES_IN_CACHE // max(columns, 1))
+    for top, left in itertools.product(range(0, rows, height), range(0, columns, _VALUES_IN_CACHE)):
+        yield slice(top, top + height), slice(left, left + _VALUES_IN_CACHE)
 
 
 def _log_expit(log_odds: Array) -> Array:
@@ -49,7 +58,7 @@ class TabulatedLaw(LawByDistribution):
     def through(cls, chances: Array, steps: Array) -> Self:
         """The law with mean 1 whose quantiles of ln h_a at the rising `chances` are these `steps` apart.
 
-        `steps` has a row for each link. Each tail goes on with the slope of its outermost step.
+        `steps` has a row for each link, and one chance must be ½. Each tail goes on with the slope of its outermost step.
         """
         log_odds, count = special.logit(chances), len(chances)
         middle = count // 2
@@ -64,48 +73,51 @@ class TabulatedLaw(LawByDistribution):
         matrix[:, count:, 1], matrix[:, count, 2:], matrix[:, count + 1, 2:] = 1, -1, 1
         wanted[:, count:] = (np.diff(log_odds) / np.diff(places))[:, [0, -1]]
         solution = np.linalg.solve(matrix, wanted[:, :, None])[:, :, 0]
-        shape = scale, solution[:, :2], places, widths, solution[:, 2:]
-        return cls(-np.log1p(cls(np.zeros(len(steps)), *shape)._mean_of_expm1(1)), *shape)
+        law = cls(np.zeros(len(steps)), scale, solution[:, :2], places, widths, solution[:, 2:])
+        return law._with_mean_1()
 
     def _curve(self, standard: Array, *, slope: bool = False) -> Array:
         """The log odds, or their slope, at a row of u for each link."""
+        places, sizes = self.bend_places, self.bend_sizes[:, None]
+        # Each bend's square as a polynomial in u, since products of matrices are the fastest sums.
+        squares = np.stack([places**2 + self.bend_widths**2, -2 * places, np.ones_like(places)], axis=2)
         values = np.empty(standard.shape)
-        at_once = max(1, _VALUES_IN_CACHE // standard.shape[1])
-        for start in range(0, len(standard), at_once):
-            rows = slice(start, start + at_once)
-            here, (constant, linear) = standard[rows], self.line[rows].T[:, :, None]
-            total = np.broadcast_to(linear, here.shape).copy() if slope else constant + linear * here
-            bends = (
-                each[rows].T[:, :, None] for each in (self.bend_places, self.bend_widths, self.bend_sizes)
-            )
-            for place, width, size in zip(*bends, strict=True):
-                term = here - place
-                term *= term
-                term += width**2
-                np.sqrt(term, out=term)
-                if slope:
-                    np.divide(here - place, term, out=term)
-                term *= size
-                total += term
-            values[rows] = total
+        for rows, columns in _tiles(*standard.shape):
+            here, (constant, linear) = standard[rows, columns], self.line[rows].T[:, :, None]
+            bends = squares[rows] @ np.stack([np.ones_like(here), here, here**2], axis=1)
+            np.sqrt(bends, out=bends)
+            if slope:
+                np.divide(here[:, None] - places[rows, :, None], bends, out=bends)
+            straight = linear if slope else constant + linear * here
+            values[rows, columns] = straight + (sizes[rows] @ bends)[:, 0]
         return values
 
     def log_odds(self, log_gain: Array) -> Array:
         """ln(P/(1 − P)) for P(ln h_a < log_gain), with one row a link."""
         return self._curve((log_gain - self.centre[:, None]) / self.scale[:, None])
 
-    def _mean_of_expm1(self, power: int) -> Array:
-        """E[h_a^power] − 1, without losing the digits of weak fading."""
-        standard = np.broadcast_to(_RULE_NODES, (len(self.scale), len(_RULE_NODES)))
-        odds = np.exp(-np.minimum(np.abs(self._curve(standard)), 700))
-        weights = _RULE_WEIGHTS * self._curve(standard, slope=True) * odds / (1 + odds) ** 2
-        log_gain = self.centre[:, None] + self.scale[:, None] * standard
-        return np.vecdot(weights, np.expm1(power * log_gain)) / weights.sum(axis=1)
+    def _rule(self) -> tuple[Array, Array]:
+        """Values of ln h_a and weights, for which Σ weight·g′ is the mean of g less that for a normal u.
+
+        It is integration by parts. The two laws share their median, so each side needs only its own tails.
+        """
+        odds = np.exp(-np.minimum(np.abs(self._curve(np.tile(_RULE_NODES, (len(self.scale), 1)))), 700))
+        excess = np.sign(_RULE_NODES) * (odds / (1 + odds) - special.ndtr(-np.abs(_RULE_NODES)))
+        scale = self.scale[:, None]
+        return self.centre[:, None] + scale * _RULE_NODES, scale * _RULE_WEIGHTS * excess
+
+    def _with_mean_1(self) -> Self:
+        log_gain, weights = self._rule()
+        excess = np.expm1(self.centre + self.scale**2 / 2) + np.vecdot(weights, np.exp(log_gain))
+        return replace(self, centre=self.centre - np.log1p(excess))
 
     @property
     def scintillation_index(self) -> Array:
-        # E[(h − 1)²], in a form that keeps its digits.
-        return self._mean_of_expm1(2) - 2 * self._mean_of_expm1(1)
+        # E[(h − 1)²], in a form that keeps the digits of weak fading.
+        log_gain, weights = self._rule()
+        log_mean = self.centre + self.scale**2 / 2
+        if_normal = np.exp(2 * log_mean) * np.expm1(self.scale**2) + np.expm1(log_mean) ** 2
+        return if_normal + np.vecdot(weights, 2 * np.exp(log_gain) * np.expm1(log_gain))
 
     @property
     def tail_exponent(self) -> Array:

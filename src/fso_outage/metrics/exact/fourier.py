@@ -24,7 +24,7 @@ _LOW_PROBES = -np.r_[0:5:0.5, 6, 8, 12, 20]
 _HIGH_PROBES = np.geomspace(4, 40, 9)
 # In nepers: how far under the metric an image or a cut-off tail lies, and how far over it the terms may.
 _NEGLIGIBLE, _MOST_CANCELLING = 25.0, 7.0
-_SIZES = np.sort(np.outer([2, 3], 2 ** np.arange(6, 15)), axis=None)
+_SIZES = np.sort(np.outer([4, 5, 6], 2 ** np.arange(5, 14)), axis=None)
 _VALUES_AT_ONCE, _BANDS, _TRIES = 2**17, 8, 2
 # Relative. The estimate of the error is a sum of the terms' sizes, so the true error is far smaller.
 _TOLERANCE, _ROUNDING = 8e-9, 1e-15
@@ -110,20 +110,25 @@ def _sums(
     """Each point's integral and its error, by an FFT of this size."""
     spectra, place, first_log_gain = _spectra(law, lines, size)
     total, error = np.zeros((2, len(place)))
+    log_factor, shift = lines.log_moment - lines.crossing * lines.margin, lines.margin + first_log_gain
+    constants = np.array([lines.crossing, lines.step, log_factor, shift])[:, :, None]
     going = np.arange(len(place))
     # Band by band, until the terms have died away.
     for band in np.split(np.arange(size // 2), _BANDS):
-        line, angles = _Lines(*(each[going, None] for each in lines)), 2 * np.pi / size * band
-        s = line.crossing + 1j * (angles / line.step)
-        moment, log_moment = pointing.take(line.link[:, 0]).inverse_moment(s)
+        crossing, step, log_factor, shift = constants[:, going]
+        angles = 2 * np.pi / size * band
+        s = np.empty((len(going), len(band)), complex)
+        s.real, s.imag = crossing, angles / step
+        moment, exponent = pointing.take(lines.link[going]).inverse_moment(s)
         transform, log_transform = kernel.transform(s)
-        exponent = log_moment + log_transform + (line.log_moment - line.crossing * line.margin)
-        exponent.imag -= s.imag * (line.margin + first_log_gain[going, None])
+        exponent += log_transform + log_factor
+        exponent.imag -= s.imag * shift
         terms = complex_exp.exp(exponent)
         terms *= spectra[place[going], band[0] : band[-1] + 1]
-        terms *= moment * (transform * np.where(band == 0, 1, 2) / size)
+        terms *= moment
         # This undoes the averaging over one step of the lattice.
-        terms /= 1 - np.exp(-line.crossing * line.step) * np.exp(-1j * angles)
+        weights = transform * np.where(band == 0, 1, 2) / size
+        terms *= weights / (1 - np.exp(-crossing * step) * np.exp(-1j * angles))
         total[going] += terms.real.sum(axis=1)
         # The band's second half stands for all that is beyond it, and shows the lattice's own error.
         rest = 2 * np.abs(terms[:, len(band) // 2 :]).sum(axis=1)
