@@ -58,7 +58,8 @@ class TabulatedLaw(LawByDistribution):
     def through(cls, chances: Array, steps: Array) -> Self:
         """The law with mean 1 whose quantiles of ln h_a at the rising `chances` are these `steps` apart.
 
-        `steps` has a row for each link, and one chance must be ½. Each tail goes on with the slope of its outermost step.
+        One of the chances is ½, and `steps` has a row for each link. Each tail goes on with the slope of its
+        outermost step.
         """
         log_odds, count = special.logit(chances), len(chances)
         middle = count // 2
