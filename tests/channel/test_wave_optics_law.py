@@ -145,12 +145,14 @@ def test_every_law_is_a_distribution_with_mean_1():
 
 @pytest.mark.parametrize("wave", ["plane", "spherical"])
 def test_it_is_smooth_and_a_wider_aperture_fades_less(wave):
-    rytov, diameter_cm = np.geomspace(0.01, 20, 40)[:, None], np.geomspace(0.3, 300, 60)
+    """On a grid twice as fine, third differences are an eighth as large; at a kink they would be a half."""
+    rytov, diameter_cm = np.geomspace(0.01, 20, 81)[:, None], np.geomspace(0.3, 300, 61)
     link = law_on(**PAPERS | {"aperture_diameter_cm": diameter_cm}, rytov_variance=rytov, wave=wave)
     logs = np.log(-fades_db(link, 1e-3))
     assert np.all(np.diff(logs, axis=1) < 0)
-    for axis in (0, 1):
-        assert np.abs(np.diff(logs, 3, axis=axis)).max() < 0.02
+    for along in (logs, logs.T):
+        fine, coarse = (np.abs(np.diff(along[::stride], 3, axis=0)).max() for stride in (1, 2))
+        assert fine < coarse / 4
 
 
 def test_a_point_in_saturation_has_the_tail_of_a_negative_exponential():
@@ -190,8 +192,38 @@ def test_every_command_warns_of_the_extrapolated_tail(words):
 
 def test_a_search_that_ends_outside_the_table_warns():
     link = LINK.replace(target_outage=1e-3, transmit_power_dbm=40, sensitivity_dbm=-34, visibility_km=50)
-    assert ResultWarning.PAST_TABLE_IN_SEARCH.value in link_budget(link)["warnings"]
-    assert ResultWarning.PAST_TABLE_IN_SEARCH.value in solve(link, "cn2")["warnings"]
+    assert ResultWarning.PAST_TABLE_AT_LONGEST.value in link_budget(link)["warnings"]
+    assert solve(link, "cn2")["warnings"] == ResultWarning.MET_TO_END_OF_TABLE.value
+
+
+def test_the_warning_of_the_tail_starts_at_the_chance_that_parameters_gives():
+    link = law_on(**PAPERS, cn2=1.3e-13, wave="spherical")
+    found = link_parameters(link)
+    assert found["aperture_fresnel_scales"] == pytest.approx(0.1 / np.sqrt(3e3 * 1550e-9 / (2 * np.pi)))
+    targets = found["least_resolved_probability"] * np.array([1.1, 0.9])
+    warnings = solve(link.replace(target_outage=targets), "mean_snr_db")["warnings"]
+    assert list(warnings) == ["", ResultWarning.TAIL_EXTRAPOLATED.value]
+
+
+def test_the_tail_is_not_warned_of_where_it_hardly_matters():
+    """The share of the outage that the extrapolated fades cause is integrated on a grid."""
+    jitters_cm = np.geomspace(20, 200, 12)
+    link = LINK.replace(jitter_cm=jitters_cm, boresight_x_cm=0, boresight_y_cm=0, target_outage=1e-7)
+    is_warned = solve(link, "snr_db")["warnings"] != ""
+    parameters = link_parameters(link)
+    place = (parameters[name][:1] for name in ("rytov_variance", "aperture_fresnel_scales"))
+    log_gain = np.linspace(-30, 5, 3501)
+    cdf = np.exp(shipped_table().law(*place, np.array([True])).log_cdf(log_gain[None])[0])
+    log_weights = np.log(np.gradient(cdf) + 1e-300) - np.outer(parameters["phi_x_squared"], log_gain)
+    share = special.softmax(log_weights, axis=1)[:, cdf < 1e-5].sum(axis=1)
+    assert share[~is_warned].max() < 0.02
+    assert share[is_warned].min() > 0.002
+
+
+def test_a_missing_turbulence_is_asked_for_in_the_forms_that_it_takes():
+    assert command("ber", "--fading", "wave_optics", "--phi", 2, "--mean-snr-db", 20).refused(
+        "cn2 or rytov_variance is missing"
+    )
 
 
 def test_it_has_no_asymptote_and_says_so():

@@ -49,6 +49,8 @@ class Column:
 
     def values_in(self, columns: Mapping[str, Value]) -> Value:
         """This one of a question's columns, which a link may lack a field for."""
+        if self.name not in columns and not self.needs:
+            raise InputError(f"this link has no {self.name}; choose another result")
         if self.name not in columns:
             raise InputError(f"{self.needs} is missing, and {self.name} needs it; give it")
         return columns[self.name]
@@ -235,6 +237,17 @@ PARAMETERS = Question(
         Column("phi_y_squared", "The square of `phi_y`", may_be_input=True),
         Column("phi_x", "φ = ω_zeq/2σ for the horizontal jitter σ", in_study=False),
         Column("phi_y", "The same for the vertical jitter", in_study=False),
+        Column(
+            "aperture_fresnel_scales",
+            "The aperture's diameter over √(L/k). Only for [wave-optics fading](wave_optics_fading.md)",
+            in_study=False,
+        ),
+        Column(
+            "least_resolved_probability",
+            "The chance under which that law's tail is extrapolated",
+            scale="probability",
+            in_study=False,
+        ),
     ),
     seconds=4e-5,
     command=Command(

@@ -223,7 +223,7 @@ def _open_end_flags(problem: _Problem, ranges: Ranges) -> Array:
     flags, rows = np.zeros(problem.count, int), np.flatnonzero(ranges.is_met & np.isnan(ranges.high))
     if rows.size and np.any(problem.link.fading == "wave_optics"):
         _, at_top = problem.results(problem.limits[1][rows], rows)
-        flags[rows] = ResultWarning.PAST_TABLE_IN_SEARCH.where(
+        flags[rows] = ResultWarning.MET_TO_END_OF_TABLE.where(
             at_top & ResultWarning.STRONGER_THAN_TABLE.bit > 0
         )
     return flags
@@ -244,7 +244,10 @@ def _columns(problem: _Problem, ranges: Ranges) -> Columns:
     low, high = problem.values(ranges.low), problem.values(ranges.high)
     is_open = np.isnan([low, high])
     flags |= ResultWarning.NEVER_MET.where(~ranges.is_met)
-    flags |= ResultWarning.ALWAYS_MET.where(ranges.is_met & is_open.all(axis=0))
+    at_open_end = 0 if name in MONOTONIC else _open_end_flags(problem, ranges)
+    flags |= at_open_end | ResultWarning.ALWAYS_MET.where(
+        ranges.is_met & is_open.all(axis=0) & (at_open_end == 0)
+    )
     flags |= ResultWarning.ANOTHER_RANGE.where(ranges.has_another)
     if name == "distance_km" and _holds_lengths(problem.link):
         flags |= ResultWarning.LENGTHS_HELD.bit
@@ -253,7 +256,7 @@ def _columns(problem: _Problem, ranges: Ranges) -> Columns:
         stops_short = abs(best - limit) < 1e-9
         if FIELDS[name].quantities == ("beam_width",):
             stops_short |= ranges.is_met & is_open[0] & np.isfinite(limit)
-        flags |= ResultWarning.SEARCH_ENDS_AT_APERTURE.where(stops_short) | _open_end_flags(problem, ranges)
+        flags |= ResultWarning.SEARCH_ENDS_AT_APERTURE.where(stops_short)
     return {
         f"required_{name}": np.where(is_open.any(axis=0), np.fmax(low, high), np.nan),
         **({} if name in MONOTONIC else {f"required_{name}_low": low, f"required_{name}_high": high}),

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fso_outage.channel.attenuation import DB_PER_NEPER
+from fso_outage.channel.fading.batch import FadingWithWaveOptics
 from fso_outage.channel.model import Channel
 from fso_outage.link.model import Link
 from fso_outage.link.points import Block
@@ -48,11 +49,21 @@ def _phis(channel: Channel) -> Columns:
     return dict(zip(("phi_x", "phi_y"), channel.phis, strict=True))
 
 
-_OF_A_CHANNEL = {"parameters": _parameters, "phis": _phis, "losses": _losses}
+def _place_in_table(channel: Channel) -> Columns:
+    fading, unknown = channel.fading, np.full(len(channel), np.nan)
+    is_tabulated = fading.least_resolved > 0
+    aperture = fading.aperture if isinstance(fading, FadingWithWaveOptics) else unknown
+    return {
+        "aperture_fresnel_scales": np.where(is_tabulated, aperture, np.nan),
+        "least_resolved_probability": np.where(is_tabulated, fading.least_resolved, np.nan),
+    }
+
+
+_OF_A_CHANNEL = {"parameters": _parameters, "phis": _phis, "losses": _losses, "table": _place_in_table}
 
 
 def derived_columns(link: Link, *groups: str) -> Columns:
-    """The columns of each group named: `parameters`, `phis`, `losses` or `diversity_order`."""
+    """The columns of each group named: `parameters`, `phis`, `losses`, `table` or `diversity_order`."""
 
     def compute(block: Block) -> Columns:
         columns: Columns = {}
@@ -73,7 +84,8 @@ def derived_columns(link: Link, *groups: str) -> Columns:
 
 def parameter_columns(link: Link) -> Columns:
     """All that follows from the link's fields. What they do not settle is NaN."""
-    return derived_columns(link, "parameters", "phis")
+    of_the_table = ["table"] if np.any(link.fading == "wave_optics") else []
+    return derived_columns(link, "parameters", "phis", *of_the_table)
 
 
 def loss_columns(link: Link) -> Columns:

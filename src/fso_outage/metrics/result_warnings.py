@@ -133,20 +133,24 @@ class ResultWarning(enum.Enum):
     NO_VARIANCE = "the result is the same in every draw, so no field has a share: widen the ranges"
 
     TAIL_EXTRAPOLATED = (
-        "rarer than the fades that wave optics resolves (1e-5 at best): take it as a cautious estimate, "
-        "as the fading's tail is extrapolated"
+        "rarer than wave optics resolves, which parameters gives as least_resolved_probability: "
+        "take it as an estimate, as the tail is extrapolated, which is cautious except near a point receiver"
     )
     STRONGER_THAN_TABLE = (
-        "Rytov variance > 20, past the table of wave optics: check it with fso-outage wave-optics, "
+        "Rytov variance > 20, past the table of wave optics: allow for deeper fades behind a wide aperture, "
         "as the fading is held at that of 20"
     )
     WIDER_THAN_TABLE = (
         "aperture > 30 Fresnel scales at a Rytov variance > 1: allow for an error in the fading, "
         "as wave optics is continued there by the law of aperture averaging"
     )
-    PAST_TABLE_IN_SEARCH = (
-        "the answer rests on a Rytov variance > 20 or an aperture > 30 Fresnel scales: "
-        "check it with fso-outage wave-optics, as the table of wave optics ends there"
+    PAST_TABLE_AT_LONGEST = (
+        "at the longest distance, the link is past the table of wave optics: "
+        "compute it at that distance to see which limit it passes"
+    )
+    MET_TO_END_OF_TABLE = (
+        "the target is met up to a Rytov variance of 20: do not rely on stronger turbulence, "
+        "as the table of wave optics ends there"
     )
     NO_KNOWN_TAIL = (
         "no asymptote or diversity order: rely on the exact result, "

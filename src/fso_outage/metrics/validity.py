@@ -7,6 +7,7 @@ from fso_outage.channel import atmosphere
 from fso_outage.channel.attenuation import NABOULSI_VISIBILITIES, NABOULSI_WAVELENGTHS
 from fso_outage.channel.fading import FisherSnedecor, wave_optics
 from fso_outage.channel.fading import exponentiated_weibull as ew
+from fso_outage.channel.fading.base import LawByDistribution
 from fso_outage.channel.fading.batch import FadingWithWaveOptics
 from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
@@ -73,15 +74,34 @@ def table_flags(channel: Channel) -> Real:
     ) | ResultWarning.WIDER_THAN_TABLE.where(tabulated & too_wide)
 
 
-def searched_table_flags(channel: Channel) -> Real:
-    """The same for the link at which a search ended, which is not the link as it was given."""
-    return ResultWarning.PAST_TABLE_IN_SEARCH.where(table_flags(channel) > 0)
+def longest_distance_flags(at_longest: Channel) -> Array:
+    """The limits that a link passes at its longest distance, and need not at its own."""
+    is_narrow = geometry_flags(at_longest) & ResultWarning.NARROW_BEAM.bit > 0
+    return ResultWarning.NARROW_AT_LONGEST.where(is_narrow) | ResultWarning.PAST_TABLE_AT_LONGEST.where(
+        table_flags(at_longest) > 0
+    )
+
+
+def _jitter_outweighs_tail(channel: Channel) -> Array:
+    """Where the extrapolated fades cause only about a hundredth of any outage.
+
+    A fade of x nepers raises the chance of a pointing loss that puts the link out by at most e^(φ²x).
+    """
+    outweighs, least = np.zeros(len(channel), bool), channel.fading.least_resolved
+    for rows, law in channel.fading.laws:
+        if isinstance(law, LawByDistribution) and not channel.has_exact_overlap:
+            harmless_depth = np.log(0.005 / least[rows]) / channel.pointing_exponent[rows]
+            outweighs[rows] = law.log_cdf(-harmless_depth[:, None])[:, 0] < np.log(least[rows])
+    return outweighs
 
 
 def depth_flags(channel: Channel, chance: Real, rows: Array | slice = slice(None)) -> Real:
     """Where an outage or an error rate is so rare that it may rest on an extrapolated tail of the fading."""
     # The allowance spares a search that stops just past a target of the least chance itself.
-    return ResultWarning.TAIL_EXTRAPOLATED.where(chance < 0.99 * channel.fading.least_resolved[rows])
+    is_rare = chance < 0.99 * channel.fading.least_resolved[rows]
+    if is_rare.any():
+        is_rare &= ~_jitter_outweighs_tail(channel)[rows]
+    return ResultWarning.TAIL_EXTRAPOLATED.where(is_rare)
 
 
 def fading_flags(channel: Channel) -> Array:

@@ -15,6 +15,7 @@ from fso_outage.metrics.result_warnings import ResultWarning
 _EXPLAINING_A_GAP = (
     ResultWarning.POINTING_DOMINATES,
     ResultWarning.NO_POWER_LAW,
+    ResultWarning.NO_KNOWN_TAIL,
     ResultWarning.EQUAL_SHAPES,
     ResultWarning.FIT_TOO_NARROW,
     ResultWarning.NO_PAPER_SNR,
@@ -35,6 +36,7 @@ _ONLY_ON = {
     ),
     ("budget",): (
         ResultWarning.NARROW_AT_LONGEST,
+        ResultWarning.PAST_TABLE_AT_LONGEST,
         ResultWarning.FADING_HELD,
         ResultWarning.NO_DISTANCE,
         ResultWarning.ANY_DISTANCE,
@@ -63,6 +65,8 @@ def _irrelevant_to(column: str) -> set[str]:
     for questions, theirs in _ONLY_ON.items():
         if own is not None and own not in questions:
             warnings += theirs
+    if column == "margin_optical_db":
+        warnings.append(ResultWarning.PAST_TABLE_AT_LONGEST)
     return {warning.value for warning in warnings}
 
 

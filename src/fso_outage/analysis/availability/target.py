@@ -48,9 +48,7 @@ def _distance(
             weather.reported.cn2, [1 - target], weights=weather.reported.hours, method="inverted_cdf"
         )
         channel = with_cn2(channel, strongest)
-    at_longest = channel.at_distance(np.array([longest]))
-    is_narrow = validity.geometry_flags(at_longest) & ResultWarning.NARROW_BEAM.bit > 0
-    flags = ResultWarning.NARROW_AT_LONGEST.where(is_narrow) | validity.searched_table_flags(at_longest)
+    flags = validity.longest_distance_flags(channel.at_distance(np.array([longest])))
     return (longest / KM, least / KM, greatest / KM), result_warnings.sentences(flags.item())
 
 

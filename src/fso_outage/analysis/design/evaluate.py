@@ -81,14 +81,14 @@ def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
         channel, target = block.channel.take(block.rows), block.values("target_outage")
         width = exact_beam_width(channel, target)
         constraints = constraint_flags(channel, width)
-        of_the_model = validity.flags_at_any_beam(channel) | validity.depth_flags(channel, target)
+        best = channel.with_beam_width(width)
+        of_the_model = validity.flags_at_any_beam(channel) | validity.depth_flags(best, target)
         columns = {
             "optimum_beam_width_cm": width / CM,
             "flags": constraints | diffraction_flags(channel, width) | of_the_model,
         }
         if width_only:
             return columns
-        best = channel.with_beam_width(width)
         snr_db = exact_snr_db(best, target)
         papers, flags = _papers_answer(channel, target, snr_db)
         columns["optimum_divergence_mrad"] = width / channel.path.distance / MRAD

@@ -70,13 +70,12 @@ def longest_distance(block: Block, channel: Channel) -> tuple[Array, Array]:
     found = np.isfinite(log_distance)
     without_one = np.where(np.isnan(first_failed), limit, start)
     at_longest = links.at(np.where(found, log_distance, without_one), np.arange(len(channel)))
-    is_narrow = validity.geometry_flags(at_longest) & ResultWarning.NARROW_BEAM.bit > 0
+    at_its_end = validity.longest_distance_flags(at_longest)
     flags = (
         ResultWarning.NO_DISTANCE.where(np.isnan(last_passed))
         | ResultWarning.ANY_DISTANCE.where(np.isnan(first_failed))
         | ResultWarning.RECOVERS.where(recovers)
-        | ResultWarning.NARROW_AT_LONGEST.where(found & is_narrow)
-        | validity.searched_table_flags(at_longest)
+        | np.where(found, at_its_end, at_its_end & ~ResultWarning.NARROW_AT_LONGEST.bit)
         | validity.depth_flags(at_longest, links.target) * found
         | ResultWarning.FADING_HELD.where(
             found & ~links.fading_varies & (channel.fading.scintillation_index > 0)

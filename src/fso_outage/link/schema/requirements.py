@@ -120,6 +120,7 @@ class _Outline:
     zeros: frozenset[str]
     averaged: bool
     malaga: bool
+    wave_optics: bool
     exact_overlap: bool
     snow: bool
 
@@ -141,6 +142,7 @@ def _outline(given: Mapping[str, Any]) -> _Outline:
         frozenset(name for name in vanishing if not _ever(given[name], lambda value: value != 0)),
         "averaging" not in given or _ever(given["averaging"], lambda value: value == "aperture"),
         "fading" in given and _ever(given["fading"], lambda value: value == "malaga"),
+        "fading" in given and _ever(given["fading"], lambda value: value == "wave_optics"),
         "overlap" in given and _ever(given["overlap"], lambda value: value == "exact"),
         "precipitation" in given and _ever(given["precipitation"], lambda value: value != "rain"),
     )
@@ -228,7 +230,9 @@ def _resolve(requirements: Requirements, link: _Outline) -> tuple[tuple[Missing,
 
 
 def _shortened(missing: Missing, link: _Outline) -> Missing:
-    """The forms for both axes if neither has a jitter, and else those for the one axis."""
+    """The forms that the law takes. Of a jitter, those for both axes if neither has one, else for the one."""
+    if link.wave_optics and "cn2" in missing.names:
+        return missing._replace(names=("cn2", "rytov_variance"))
     neither = not (link.giving("jitter_x") or link.giving("jitter_y"))
     names = tuple(name for name in missing.names if bool(FIELDS[name].parts) == neither)
     return missing._replace(

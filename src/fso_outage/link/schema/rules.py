@@ -30,7 +30,7 @@ _EW = "exponentiated_weibull"
 _TOO_LONG = (
     f"over {LONGEST_PATH_IN_AIR_KM} km is too long for the formulas of turbulence on a horizontal path; "
     "the unit is km, not m. A path through space has a cn2 of 0, "
-    "and a slant one takes its scintillation_index or shapes"
+    "and a slant one takes its scintillation_index or shapes, with a law other than wave_optics"
 )
 PATH_TOO_LONG = Rule(
     ("distance_km", "cn2"), lambda km, cn2: (km > LONGEST_PATH_IN_AIR_KM) & (cn2 > 0), _TOO_LONG
