@@ -36,6 +36,7 @@ LINKS = {
     "narrow beam": PLAIN | {"beam_width_cm": 20.0, "jitter_cm": 5.0},
     "small aperture": PLAIN | {"aperture_diameter_cm": 1.0, "cn2": 1e-15},
     "lognormal in strong turbulence": PLAIN | {"fading": "lognormal", "cn2": 8e-14},
+    "past the table of wave optics": PLAIN | {"fading": "wave_optics", "cn2": 2e-13},
 }
 FRAME = pd.DataFrame(LINKS.values())
 WITH_COMMANDS = [question for question in QUESTIONS.values() if question.command and question is not SOLVE]

@@ -21,9 +21,7 @@ from fso_outage import (
     outage_probability,
     required_snr_db,
 )
-from fso_outage.channel.pointing import offset_mean
 from fso_outage.channel.pointing.beckmann import Beckmann
-from fso_outage.channel.pointing.offset_density import Axes
 from fso_outage.metrics.derived import derived_columns
 from fso_outage.paper.report.summary import Summary
 
@@ -80,12 +78,7 @@ def test_the_integral_over_the_offset_gives_eq8(seed):
     jitter = 10 ** rng.uniform([-5, -8], 0.5, (6, 2)) * (rng.random((6, 2)) > [0, 0.2])
     law = Beckmann(jitter, 10 ** rng.uniform(-4, 0.3, (6, 2)) * (rng.random((6, 2)) > 0.3))
     power = np.minimum(law.tail_exponent * rng.uniform(-1, 0.9, 6), 20).clip(-20)
-    found, _ = offset_mean.log_mean(
-        Axes.of(law.jitter, law.boresight),
-        np.arange(6),
-        lambda _, radii: radii**2,
-        lambda points, losses: (power[points, None] * losses, 0 * losses),
-    )
+    found, _ = law.log_mean(np.arange(6), lambda points, losses: (power[points, None] * losses, 0 * losses))
     assert found == pytest.approx(law.log_inverse_moment(power[:, None])[:, 0], abs=5e-9)
 
 

@@ -33,6 +33,7 @@ CHECK_DIAMETERS = (0, 0.017, 0.07, 0.14, 0.27, 0.6, 1.2, 2.5, 3.6, 5, 7, 10, 30)
 _FINE_AREA, _FINE_SECONDS = 6e5, 60
 _WIDE_AREA, _WIDE_SECONDS = 1.1e7, 140
 _EFFORT_OF_A_CHECK = 0.5
+_REFINEMENT, _MOST_REFINED_SIZE = 1.6, 1500
 
 
 def unit_path(wave: str, rytov_variance: float) -> Path:
@@ -69,10 +70,13 @@ class Run:
         """The fine grid's case and the wide one's."""
         rho = self.path.coherence_length
         wide = self._grid(min(rho / 2, 1 / 3), 190)
-        # A check's grid is finer, so that it resolves apertures that the table's grid scales down to.
-        finer = 1.6 if self.is_check else 1
         # Strong turbulence spreads the light over 1/ρ.
-        fine = self._grid(self.path.fine_step / finer, max(32, 10 / rho))
+        step, width = self.path.fine_step, max(32, 10 / rho)
+        if self.rytov_variance > 1:
+            # There a small aperture's deep fades converge slowly with the step.
+            step = min(step, max(step / _REFINEMENT, width / _MOST_REFINED_SIZE))
+        # A check's grid is finer still, so that its errors include those of the table's grid.
+        fine = self._grid(step / _REFINEMENT if self.is_check else step, width)
         diameters = CHECK_DIAMETERS if self.is_check else NODE_DIAMETERS
         on_wide = [each for each in diameters if each >= 2 * wide.least_aperture]
         # Scaling down is good from a third of the least resolved aperture on. The fit bridges the gap.
