@@ -139,8 +139,8 @@ wave_optics: # The fading of `link` in each weather, simulated. Only `make wave-
 
 fading_table: # The table that `fading: wave_optics` reads. Only `make fading-table` runs it. Every value is ours.
   seed: 2017
-  rytov_variance: [0.03, 0.1, 0.2, 0.35, 0.55, 0.8, 1.2, 1.8, 2.8, 4.5, 7.5, 12, 20] # the table's nodes
-  check_rytov_variance: [0.15, 0.67, 1.5, 3.5, 9.5, 16] # runs that are kept out of the fit, and give its errors
+  rytov_variance: [0.03, 0.1, 0.2, 0.35, 0.55, 0.8, 1, 1.2, 1.4, 1.8, 2.8, 4.5, 7.5, 12, 20] # the table's nodes
+  check_rytov_variance: [0.15, 0.67, 1.1, 1.5, 3.5, 9.5, 16] # runs that are kept out of the fit, and give its errors
   effort: 1 # multiplies the realisations, and so the time
 
 printed: {} # files of points digitised from the printed figures, such as {fig2: fig2.json}; see docs/printed.md

@@ -190,6 +190,8 @@ def rows(links: pd.DataFrame) -> list[dict[str, str]]:
     found = []
     for name, result in catalogue().main_results.items():
         status, evidence = _TESTS[name](links)
+        if status != INAPPLICABLE and np.any(channel_of(links).fading.least_resolved):
+            evidence += " So rare an outage rests on the extrapolated tail of wave optics."
         row = {"id": f"link_{name}", "section": THIS_LINK, "claim": result}
         found.append(row | {"verdict": status, "evidence": evidence.strip()})
     return found

@@ -32,7 +32,7 @@ CHECK_DIAMETERS = (0, 0.017, 0.07, 0.14, 0.27, 0.6, 1.2, 2.5, 3.6, 5, 7, 10, 30)
 # The area that a grid simulates at an effort of 1, unless that takes more than the seconds beside it.
 _FINE_AREA, _FINE_SECONDS = 6e5, 60
 _WIDE_AREA, _WIDE_SECONDS = 1.1e7, 140
-_EFFORT_OF_A_CHECK = 0.5
+_WIDE_SHARE_OF_A_CHECK = 0.5
 _REFINEMENT, _MOST_REFINED_SIZE = 1.6, 1500
 
 
@@ -60,9 +60,8 @@ class Run:
         return Grid(fast_size(width / step), step, screens_for(self.path))
 
     def _case(self, grid: Grid, diameters: list[float], area: float, seconds: float) -> Case:
-        effort = self.effort * (_EFFORT_OF_A_CHECK if self.is_check else 1)
         affordable = seconds / grid.seconds * grid.width**2
-        samples = effort * min(area, affordable) / self.path.patch**2
+        samples = self.effort * min(area, affordable) / self.path.patch**2
         return Case(self.path, grid, tuple(diameters), round(samples), self.seed)
 
     @property
@@ -70,8 +69,8 @@ class Run:
         """The fine grid's case and the wide one's."""
         rho = self.path.coherence_length
         wide = self._grid(min(rho / 2, 1 / 3), 190)
-        # Strong turbulence spreads the light over 1/ρ.
-        step, width = self.path.fine_step, max(32, 10 / rho)
+        # Strong turbulence spreads the light over 1/ρ. On half this width a spherical wave is 0.3 dB out.
+        step, width = self.path.fine_step, max(32, (20 if self.wave == "spherical" else 10) / rho)
         if self.rytov_variance > 1:
             # There a small aperture's deep fades converge slowly with the step.
             step = min(step, max(step / _REFINEMENT, width / _MOST_REFINED_SIZE))
@@ -85,7 +84,8 @@ class Run:
             for each in diameters
             if each not in on_wide and not fine.least_aperture / 3 < each < fine.least_aperture
         ]
+        share = _WIDE_SHARE_OF_A_CHECK if self.is_check else 1
         return [
             self._case(fine, on_fine, _FINE_AREA, _FINE_SECONDS),
-            self._case(wide, on_wide, _WIDE_AREA, _WIDE_SECONDS),
+            self._case(wide, on_wide, share * _WIDE_AREA, share * _WIDE_SECONDS),
         ]
