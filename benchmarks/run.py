@@ -349,6 +349,32 @@ def tabulated_fading() -> None:
     )
 
 
+def receiver() -> None:
+    """A BER curve with an avalanche photodiode or an M-ary scheme, against OOK's with a given sensitivity."""
+    path = PAPER_LINK | {"transmit_power_dbm": np.linspace(-15, 15, 121)}
+    plain = Link(**path, sensitivity_dbm=-34, threshold_snr_db=10)
+    parts = {"responsivity_a_per_w": 0.9, "noise_current_na": 130, "bandwidth_mhz": 1000}
+    avalanche = Link(**path, **parts, apd_gain=15, excess_noise_factor=7)
+
+    def curves(link: Link, turn: int) -> None:
+        for step in range(10):
+            bit_error_rate(link.replace(distance_km=3 + 1e-9 * (10 * turn + step)))
+
+    for name, link in {
+        "an avalanche photodiode": avalanche,
+        "the same with 16-PPM": avalanche.replace(modulation="ppm", modulation_order=16),
+        "64-QAM and a sensitivity": plain.replace(modulation="qam", modulation_order=64),
+    }.items():
+        turns = [functools.partial(curves, each) for each in (link, plain)]
+        # PPM's spline is made on first use.
+        race(*turns, 1)
+        ours, default, _, _ = race(*turns, 9)
+        print(
+            f"A BER curve with {name}: {ours / 90:.3g} s against {default / 90:.3g} s, "
+            f"{ours / default:.1f} times as long (limit 20: {'met' if ours / default <= 20 else 'MISSED'})"
+        )
+
+
 def weather() -> None:
     link = Link.preset("moderate", distance_km=1, snr_db=100)
     print("Availability, with the file read each time")
@@ -380,6 +406,7 @@ if __name__ == "__main__":
             weather,
             wave_optics,
             tabulated_fading,
+            receiver,
         )
     }
     for chosen in sys.argv[1:] or benchmarks:

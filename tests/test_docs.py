@@ -204,8 +204,10 @@ def test_shell_examples_and_every_example_file(tmp_path):
     # The gallery has a test of its own, and the README repeats some of it.
     own = [block for block in blocks("sh") if block not in (ROOT / "docs/gallery.md").read_text()]
     lines = dict.fromkeys("".join(own).replace("\\\n", " ").splitlines())
-    # The gallery runs the styled study, and the notebook has its own test too.
-    examples = [path for path in (ROOT / "examples").iterdir() if path.stem != "own_figure"]
+    # The gallery runs these two, and the notebook has its own test too.
+    examples = [
+        path for path in (ROOT / "examples").iterdir() if path.stem not in ("own_figure", "receivers")
+    ]
     assert all(any(path.name in line for line in lines) for path in examples)
     # `make` is what runs this test, Slurm needs a cluster, and the worked examples have a test of their own.
     worked = (ROOT / "docs/papers.md").read_text().replace("\\\n", " ").splitlines()
@@ -224,7 +226,7 @@ def test_shell_examples_and_every_example_file(tmp_path):
 @pytest.mark.slow
 def test_the_gallery_shows_what_its_commands_give(tmp_path):
     values = runpy.run_path(str(ROOT / "docs/source/gallery.py"))["run"](tmp_path)
-    assert len(values) == 8
+    assert len(values) == 9
     assert [f"{float(quoted):.3g}" for _, quoted, _ in values] == [f"{value:.3g}" for *_, value in values]
     shown = re.findall(r'src="pictures/(.*?)"', (ROOT / "docs/gallery.md").read_text())
     assert sorted(shown) == sorted(path.name for path in tmp_path.glob("out/*.png"))

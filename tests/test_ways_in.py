@@ -21,6 +21,7 @@ from fso_outage.diagnostics import flag, sentences_in
 from fso_outage.explorer.app import create_app
 from fso_outage.explorer.start import starting_state
 from fso_outage.io.tables.stored import read_frame
+from fso_outage.link.schema import overlay
 from fso_outage.studies.loading import load_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -29,7 +30,7 @@ PLAIN = {
     "distance_km": 3.0, "wavelength_nm": 1550.0, "aperture_diameter_cm": 10.0, "cn2": 2e-14,
     "visibility_km": 4.0, "beam_width_cm": 200.0, "jitter_cm": 35.0, "transmit_power_dbm": 15.0,
     "sensitivity_dbm": -30.0, "threshold_snr_db": 10.0, "target_outage": 1e-4,
-    "fading": "exponentiated_weibull",
+    "fading": "exponentiated_weibull", "gain": 0.3,
 }  # fmt: skip
 LINKS = {
     "plain": PLAIN,
@@ -49,8 +50,10 @@ def by_name(question):
 
 
 def flags(fields):
-    """For `outage`, which takes no target."""
-    return [f"{flag(name)}={value}" for name, value in fields.items() if name != "target_outage"]
+    """For `outage`, which takes no target and no gain."""
+    return [
+        f"{flag(name)}={value}" for name, value in fields.items() if name not in ("target_outage", "gain")
+    ]
 
 
 def each_alone(question):
@@ -101,7 +104,7 @@ def test_the_links_bring_different_warnings():
 @pytest.mark.parametrize("question", WITH_COMMANDS, ids=by_name)
 def test_a_command_a_link_and_a_frame_give_the_declared_columns(question, tmp_path):
     expected = each_alone(question)
-    assert set(expected) == {"warnings", *(column.name for column in question.columns)}
+    assert set(expected) == {"warnings", *(column.name for column in question.columns)} - {"sensitivity_dbm"}
 
     FRAME.to_csv(tmp_path / "links.csv", index=False)
     outcome = command(question.command.name, tmp_path / "links.csv", "--output", tmp_path / "out.csv")
@@ -111,7 +114,7 @@ def test_a_command_a_link_and_a_frame_give_the_declared_columns(question, tmp_pa
     function = getattr(fso_outage, question.public_function)
     with warnings.catch_warnings(action="ignore"):
         assert_same(function(FRAME), expected)
-    options = {} if question.name in ("parameters", "budget") else {"full_output": True}
+    options = {} if question.name in ("parameters", "budget", "distribution") else {"full_output": True}
     assert_same(function(Link(**FRAME), **options).to_frame(), expected)
 
 
@@ -124,7 +127,11 @@ def test_a_study_gives_the_same(study_file, tmp_path):
     expected_warnings = [set() for _ in LINKS]
     for question in WITH_COMMANDS:
         expected = each_alone(question)
-        columns = {name: expected[column.name] for name, column in question.study_columns.items()}
+        columns = {
+            name: expected[column.name]
+            for name, column in question.study_columns.items()
+            if column.name in expected
+        }
         assert_same(table, pd.DataFrame(columns))
         for sentences, cell in zip(expected_warnings, expected["warnings"], strict=True):
             sentences.update(sentences_in(cell))
@@ -138,6 +145,36 @@ def test_the_explorer_gives_the_same(metric):
         assert view["value"] == pytest.approx(expected[metric.name], rel=1e-8)
         for sentence in sentences_in(expected["warnings"]):
             assert sentence in " ".join(view["warnings"])
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("metric", METRICS.values(), ids=by_name)
+def test_each_way_gives_the_same_for_a_receiver(metric, study_file):
+    parts = {
+        "responsivity_a_per_w": 0.9,
+        "noise_current_na": 130.0,
+        "bandwidth_mhz": 1000.0,
+        "apd_gain": 10.0,
+    }
+    scheme = {"threshold_ber": 1e-6, "modulation": "qam", "modulation_order": 16.0}
+    fields = overlay(PLAIN, parts | scheme)
+    expected = ask(Link(**fields), metric).table()
+    path = study_file(
+        scenarios={"receiver": fields, "sensitivity": PLAIN}, compute=[metric.name, "parameters"]
+    )
+    study = fso_outage.run_study(path)
+    for row in (
+        command(metric.name, *flags(fields)).rows[0],
+        getattr(fso_outage, metric.public_function)(pd.DataFrame([fields, PLAIN])).iloc[0],
+        study.iloc[0],
+    ):
+        assert float(row[metric.name]) == pytest.approx(expected[metric.name], rel=1e-8)
+        assert row["warnings"] == expected["warnings"]
+    assert explorer(fields, metric.name)["view"]["value"] == pytest.approx(expected[metric.name], rel=1e-8)
+    assert list(study["sensitivity_dbm"]) == [
+        fso_outage.link_parameters(Link(**fields))["sensitivity_dbm"],
+        -30,
+    ]
 
 
 @pytest.mark.parametrize("named", [{}, {"wave": "plane"}])

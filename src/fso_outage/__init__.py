@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from fso_outage.api.functions import (
         bit_error_rate,
         ergodic_capacity,
+        gain_distribution,
         link_budget,
         link_parameters,
         optimum_beam_width,
@@ -43,6 +44,7 @@ __all__ = [
     "ergodic_capacity",
     "fit_fading",
     "fit_pointing",
+    "gain_distribution",
     "link_budget",
     "link_parameters",
     "optimum_beam_width",

@@ -377,7 +377,7 @@ def test_every_reading_is_in_the_docs():
         ({"reading": "phi_squared"}, "is for a link that gives phi"),
         ({"tolerance_db": -1}, "not a number above 0"),
         ({"x": "cn2", "tolerance_db": 1}, "neither axis is in dB"),
-        ({"y": "outage"}, "threshold_snr_db is missing"),
+        ({"y": "outage"}, "threshold_snr_db or threshold_ber is"),
     ],
 )
 def test_bad_options_are_refused_with_their_cure(options, message):

@@ -12,6 +12,8 @@ from support import command
 import fso_outage
 from fso_outage import InputError, Link, solve
 from fso_outage.analysis.questions import MONOTONIC, SOLVABLE
+from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.forms import FORMS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
 METRICS = {
@@ -76,7 +78,9 @@ def test_the_round_trip_on_random_links(field, target):
     assert np.isnan(found["best_result"]).all()
 
 
-@pytest.mark.parametrize("field", sorted(set(SOLVABLE) - {"scatter_fraction", "threshold_snr_db"}))
+@pytest.mark.parametrize(
+    "field", sorted(set(SOLVABLE) - {"scatter_fraction", *FORMS["threshold"], *RECEIVER_FIELDS})
+)
 def test_every_field_can_be_found(field):
     link = PAPER.replace(fading="gamma_gamma", fading_alpha=9, fading_beta=6) if "fading" in field else PAPER
     # These two move the outage too little to reach any target, so theirs is one that they can.
@@ -162,7 +166,7 @@ def test_where_no_visibility_is_enough_it_gives_the_outage_in_the_clearest_air()
         (Link.preset("moderate"), "snr_db", "target_outage, target_ber or target_capacity is missing"),
         (PAPER.replace(target_ber=1e-9), "snr_db", "target_ber is a target too"),
         (PAPER.replace(mean_snr_db=30), "visibility_km", "changes nothing here, because mean_snr_db is"),
-        (STEADY.replace(target_outage=0.1), "mean_snr_db", "threshold_snr_db is missing"),
+        (STEADY.replace(target_outage=0.1), "mean_snr_db", "threshold_snr_db or threshold_ber is"),
     ],
 )
 def test_what_cannot_be_solved_is_refused(link, field, message):

@@ -167,7 +167,7 @@ def test_a_yaml_range_takes_a_step(tmp_path):
     [
         ("vary: {fading: [gamma_gamma, malaga]}", "vary.fading: malaga has no formula"),
         ("vary: {distance_km: {start: 1, stop: 900, count: 3}}", "vary.distance_km: over 200 km"),
-        ("compute: [ber]", "threshold_snr_db is missing"),
+        ("compute: [ber]", "threshold_snr_db or threshold_ber is"),
         ("compute: [capacity]\nmethod: importance", "use exact or monte-carlo"),
     ],
 )

@@ -22,11 +22,12 @@ from fso_outage.explorer.axis import AXES
 from fso_outage.explorer.fields import link_of
 from fso_outage.explorer.refusal import RefusedError
 from fso_outage.explorer.scene import scene_of
-from fso_outage.explorer.sizing import budget_fields
+from fso_outage.explorer.sizing import budget_fields, sizing
 from fso_outage.explorer.start import DATASHEET_LINK, starting_state
 from fso_outage.explorer.state import State
 from fso_outage.link.equivalents import signal_forms
 from fso_outage.link.schema import FIELDS, NAMES, without
+from fso_outage.link.schema.fields import RECEIVER_FIELDS
 from fso_outage.studies.loading import load_study
 
 START = starting_state(None, {})[0].texts
@@ -54,7 +55,7 @@ def column(rows, name, method="exact"):
 
 def test_every_field_has_a_control_whose_slider_holds_possible_values():
     page = get("/").text
-    assert all(f'id="{name}"' in page for name in NAMES)
+    assert all(f'id="{name}"' in page for name in NAMES if not name.startswith("gain"))
     for field in (field for field in FIELDS.values() if not field.choices):
         assert field.lowest <= field.span[0] <= float(field.typical) <= field.span[1] <= field.highest, field
 
@@ -154,7 +155,25 @@ def test_the_link_lies_on_its_curve_against_every_field_that_it_depends_on():
         assert scene.x_axis.start <= scene.place <= scene.x_axis.stop, against
         on_curve = outage_probability(link_of(scene.curves[0].fields | {against: scene.place}))
         assert on_curve == pytest.approx(outage_probability(link_of(scene.fields)), rel=1e-6, abs=0), against
-    assert flat == {"scatter_fraction", "sensitivity_dbm", "threshold_snr_db"}
+    assert flat == {
+        "scatter_fraction",
+        "sensitivity_dbm",
+        "threshold_snr_db",
+        "threshold_ber",
+        *RECEIVER_FIELDS,
+    }
+
+
+def test_a_responsivity_takes_the_place_of_the_sensitivity_and_brings_what_it_needs():
+    texts = State.read([*START.items(), ("edit.transmit_power_dbm", "5")]).texts
+    pin = urlencode({name: text for name, text in texts.items() if name in FIELDS})
+    edits = [("edit.responsivity_a_per_w", "0.8"), ("edit.modulation", "ppm")]
+    state = State.read([*texts.items(), *edits, ("pin", pin)])
+    assert state.notes.keys() == {"noise_current_na", "threshold_ber", "modulation_order"}
+    scene = scene_of(state)
+    assert "sensitivity_dbm" not in scene.fields
+    assert scene.curves.keys() == {0, 1}
+    assert sizing(scene)["budget"]["lines"][5]["label"].startswith("Less the sensitivity, -3")
 
 
 @pytest.mark.parametrize(

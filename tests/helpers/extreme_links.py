@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from fso_outage.link.schema import FIELDS
+from fso_outage.link.schema.fields import M_ARY_SCHEMES
 
 TURBULENCE = (["cn2"], ["rytov_variance"], ["scintillation_index"], ["fading_alpha", "fading_beta"])
 ATTENUATION = (
@@ -61,6 +62,8 @@ def extreme_fields(seed):
     names = ALWAYS + [name for group in groups for name in group[rng.integers(len(group))]]
     share_extreme = rng.choice([0.1, 0.25, 0.6])
     fields = {name: any_value(rng, name, share_extreme) for name in names}
+    if fields["modulation"] in M_ARY_SCHEMES:
+        fields["modulation_order"] = float(rng.choice([4, 16, 256]))
     if "snr_db" in fields:
         fields["detection"] = "direct"
     if "fading_alpha" not in fields:

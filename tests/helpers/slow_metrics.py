@@ -108,8 +108,8 @@ def loss_nodes(link):
     return squares, weights, math.log(np.sum(weights * np.exp(-squares)))
 
 
-def slow_metric(metric, link):
-    """Outage is for Eq. (6) and independent jitters only."""
+def slow_metric(metric, link, at_snr=None):
+    """Outage is for Eq. (6) and independent jitters only. `at_snr` gives a metric of one's own from ln γ."""
     order, (losses, chances, log_mean) = 1 if link["detection"] == "heterodyne" else 2, loss_nodes(link)
     # ln γ = order · (margin + u − loss)
     margin = link["mean_snr_db"] * math.log(10) / 10 / order - log_mean
@@ -137,6 +137,8 @@ def slow_metric(metric, link):
         )
 
     def conditional(log_snr):
+        if at_snr is not None:
+            return at_snr(log_snr)
         if metric == "capacity":
             return np.logaddexp(0, log_snr + (order - 1) * (1 - math.log(2 * math.pi))) / math.log(2)
         p, q = SCHEMES[link["modulation"]]

@@ -176,7 +176,7 @@ def test_a_column_that_the_answer_does_not_depend_on_is_named():
         in run("visibility_km,mean_snr_db\n1,30", name="ber").err
     )
     assert run("modulation,snr_db\n16-QAM,90").rows[0]["modulation"] == "16-QAM"
-    assert run("modulation,mean_snr_db\n16-QAM,30", name="ber").refused("ook, bpsk")
+    assert run("modulation,mean_snr_db\n16-QAM,30", name="ber").refused("give qam, with 16")
 
 
 def test_the_usual_headers_of_the_model():

@@ -134,8 +134,11 @@ def test_a_path_through_space_is_a_power_law():
         (lambda: outage_probability(PAPER.replace(detection="heterodyne")), "direct detection only"),
         (lambda: required_snr_db(PAPER.replace(detection="heterodyne"), 1e-3), "direct detection only"),
         (lambda: optimum_beam_width(PAPER.replace(phi=2), 1e-3), "jitter in cm or mrad"),
-        (lambda: bit_error_rate(Link.preset("strong", snr_db=90)), "threshold_snr_db is missing"),
-        (lambda: outage_probability(Link(**SHAPES, phi=2, mean_snr_db=9)), "threshold_snr_db is missing"),
+        (lambda: bit_error_rate(Link.preset("strong", snr_db=90)), "threshold_snr_db or threshold_ber is"),
+        (
+            lambda: outage_probability(Link(**SHAPES, phi=2, mean_snr_db=9)),
+            "threshold_snr_db or threshold_ber is",
+        ),
         (lambda: bit_error_rate(BARE.replace(snr_db=20)), "average SNR is mean_snr_db"),
         (lambda: bit_error_rate(BARE.replace(scintillation_index=0.2)), "two shapes"),
         (lambda: bit_error_rate(BARE.replace(fading="lognormal")), "give scintillation_index"),

@@ -50,7 +50,7 @@ def test_fields_broadcast():
         ({"fading": "gama_gamma"}, "did you mean gamma_gamma"),
         ({"beam_width_cm": 100, "divergence_mrad": 1}, "keep one"),
         ({"distance_km": [1, 2], "cn2": [0, 0, 0]}, "broadcast"),
-        ({"transmit_power_dbm": 10}, "sensitivity_dbm is missing"),
+        ({"transmit_power_dbm": 10}, "sensitivity_dbm or responsivity_a_per_w is missing"),
         ({}, "snr_db, transmit_power_dbm, .* is missing"),
     ],
 )

@@ -51,6 +51,9 @@ class WeibullByItsCdf(LawByDistribution):
         with np.errstate(divide="ignore"):
             return np.log(-np.expm1(self.law.alpha[:, None] * np.log1p(-np.exp(-power))))
 
+    def log_density(self, log_gain):
+        return self.law.log_density(log_gain)
+
     def draw(self, rng, count):
         return self.law.draw(rng, count)
 

@@ -20,12 +20,17 @@ from fso_outage.link.schema import (
     rules,
     without,
 )
+from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.requirements import FADING_AND_JITTER, GAIN_LEVEL, WHOLE_CHANNEL, Supplied
+from fso_outage.prose import listed
 
 SIMULATIONS = ("monte-carlo", "importance")
 METHODS = ("exact", "asymptotic", *SIMULATIONS)
 Scale = Literal["linear", "log", "probability"]
 Value = TypeVar("Value")
+_SENSITIVITIES, _THRESHOLDS = tuple(FORMS["sensitivity"]), tuple(FORMS["threshold"])
+_RECEIVER = tuple(quantities_of(RECEIVER_FIELDS))
 
 
 @dataclass(frozen=True)
@@ -37,8 +42,8 @@ class Column:
     # For a plot's axis, with the unit. By default it is made from the name.
     label: str = ""
     scale: Scale = "linear"
-    # A field without which the column is left out.
-    needs: str = ""
+    # The column is left out unless the link has one of these fields.
+    needs: tuple[str, ...] = ()
     # A study may compute several questions, so it can give a column another name, or leave it to another.
     study_name: str = ""
     in_study: bool = True
@@ -52,7 +57,7 @@ class Column:
         if self.name not in columns and not self.needs:
             raise InputError(f"this link has no {self.name}; choose another result")
         if self.name not in columns:
-            raise InputError(f"{self.needs} is missing, and {self.name} needs it; give it")
+            raise InputError(f"{listed(self.needs, 'or')} is missing, and {self.name} needs it; give it")
         return columns[self.name]
 
 
@@ -83,6 +88,8 @@ class Question:
     methods: tuple[str, ...] = ()
     command: Command | None = None
     public_function: str = ""
+    # The columns to plot, if that is not the first alone.
+    plotted: tuple[str, ...] = ()
     # What the reference says above its columns.
     remark: str = ""
     # How many links are computed for each point, which is more than 1 with uncertain fields.
@@ -145,7 +152,7 @@ OUTAGE = Question(
         "outage",
         "Outage probability of one link, of a sweep, or of each row of a table.",
         "--preset moderate --snr-db 60:120:5 --plot a.png",
-        hidden=("target", "modulation"),
+        hidden=("target",),
     ),
     public_function="outage_probability",
 )
@@ -191,14 +198,44 @@ CAPACITY = Question(
         "capacity",
         "Ergodic capacity in bit/s/Hz; for direct detection, a lower bound on it.",
         "--preset moderate --mean-snr-db 0:60:5",
-        hidden=("target", "modulation"),
+        hidden=("target",),
     ),
     public_function="ergodic_capacity",
+)
+DISTRIBUTION = Question(
+    "distribution",
+    Requirements(("turbulence", "gain"), ("gain_reference",), jitter_if_given=True),
+    "fso_outage.metrics.gain_distribution:distribution_columns",
+    (
+        Column(
+            "density",
+            "The probability density at the `gain`, for each unit of that gain",
+            label="Probability density",
+            may_be_input=True,
+        ),
+        Column("cumulative_probability", "The chance that the gain is under the `gain`", scale="probability"),
+    ),
+    seconds=3e-4,
+    command=Command(
+        "distribution",
+        "The density and the cumulative probability of the fading or, with jitter, of the whole gain.",
+        "--fading gamma_gamma --rytov-variance 0.2,1.6 --averaging none --gain 0:3:0.05 --plot law.png",
+        hidden=("target", "snr", "threshold", "detection", "modulation", "modulation_order", *_RECEIVER),
+    ),
+    public_function="gain_distribution",
+    plotted=("density", "cumulative_probability"),
+)
+_RECEIVERS_SENSITIVITY = Column(
+    "sensitivity_dbm",
+    "The received power at which a [receiver](receiver.md) reaches its threshold. Only for a link with both",
+    needs=("responsivity_a_per_w",),
 )
 PARAMETERS = Question(
     "parameters",
     Requirements(
-        (), (*FADING_AND_JITTER, *GAIN_LEVEL, "distance", "wavelength"), describes_what_is_given=True
+        (),
+        (*FADING_AND_JITTER, *GAIN_LEVEL, "distance", "wavelength", "sensitivity"),
+        describes_what_is_given=True,
     ),
     "fso_outage.metrics.derived:parameter_columns",
     (
@@ -248,13 +285,14 @@ PARAMETERS = Question(
             scale="probability",
             in_study=False,
         ),
+        _RECEIVERS_SENSITIVITY,
     ),
     seconds=4e-5,
     command=Command(
         "parameters",
         "What follows from a link: the Rytov variance, the law's shapes, A0, φ and more.",
         "--preset moderate --fading gamma_gamma",
-        hidden=("target", "modulation", "detection", "snr", "sensitivity", "threshold"),
+        hidden=("target", "detection", "snr"),
     ),
     public_function="link_parameters",
     remark="A parameter that the link's fields do not settle is empty.",
@@ -301,13 +339,13 @@ REQUIRED_SNR = Question(
         ),
         Column(
             "required_transmit_power_dbm",
-            "The same as a power. Only if the link has a sensitivity",
-            needs="sensitivity_dbm",
+            "The same as a power. Only if the link has a sensitivity or a receiver",
+            needs=_SENSITIVITIES,
         ),
         Column(
             "required_mean_snr_electrical_db",
-            "The same as a mean SNR. Only if the link has a threshold",
-            needs="threshold_snr_db",
+            "The same as a mean SNR. Only if the link has a threshold; empty where there is shot noise",
+            needs=_THRESHOLDS,
             label="Required mean SNR (dB)",
         ),
     ),
@@ -335,14 +373,14 @@ BEST_BEAM = Question(
         ),
         Column(
             "required_transmit_power_dbm",
-            "The same as a power. Only if the link has a sensitivity",
-            needs="sensitivity_dbm",
+            "The same as a power. Only if the link has a sensitivity or a receiver",
+            needs=_SENSITIVITIES,
             study_name="optimum_transmit_power_dbm",
         ),
         Column(
             "required_mean_snr_electrical_db",
-            "The same as a mean SNR. Only if the link has a threshold",
-            needs="threshold_snr_db",
+            "The same as a mean SNR. Only if the link has a threshold; empty where there is shot noise",
+            needs=_THRESHOLDS,
             label="Mean SNR at the optimum (dB)",
             study_name="optimum_mean_snr_electrical_db",
         ),
@@ -372,7 +410,7 @@ BEST_BEAM = Question(
         "design",
         "The best beam width for a target outage and the SNR needed there, beside the paper's answer.",
         "--preset strong --target-outage 1e-6 --sensitivity-dbm -34",
-        hidden=("snr", "modulation"),
+        hidden=("snr",),
     ),
     public_function="optimum_beam_width",
 )
@@ -417,13 +455,13 @@ BUDGET = Question(
             "turbulence, jitter and boresight together, from the exact outage",
         ),
         Column("beam_width_at_longest_cm", "The beam's radius at the longest distance"),
+        _RECEIVERS_SENSITIVITY,
     ),
     seconds=5e-3,
     command=Command(
         "budget",
         "The link budget in optical dB, from the transmit power to the margin, and the longest distance.",
         "datasheet.csv --preset strong --target-outage 1e-6 --plot budget.png",
-        hidden=("modulation",),
     ),
     public_function="link_budget",
     remark="Without a target outage, the margin is the steady one, and the allowance and the longest "
@@ -456,8 +494,11 @@ MONOTONIC = {
     **dict.fromkeys(("snr_db", "mean_snr_db", "transmit_power_dbm", "transmit_power_mw", "visibility_km"), 1),
     **dict.fromkeys(("sensitivity_dbm", "optics_loss_db", "attenuation_db_per_km"), -1),
     "precipitation_mm_per_hour": -1,
+    **dict.fromkeys(("responsivity_a_per_w", "load_resistance_ohm"), 1),
+    **dict.fromkeys(("noise_current_na", "temperature_k", "bandwidth_mhz", "excess_noise_factor"), -1),
+    **dict.fromkeys(("dark_current_na", "background_power_nw"), -1),
 }
-SOLVABLE = [name for name, each in FIELDS.items() if not each.choices and name not in TARGETS]
+SOLVABLE = [name for name, each in FIELDS.items() if each.is_continuous and name not in (*TARGETS, "gain")]
 # `solving` puts a field in the place of FIELD.
 SOLVE = Question(
     "solve",
@@ -481,7 +522,7 @@ SOLVE = Question(
         Column(
             "required_FIELD_low",
             "The least value of the first range that meets the target; empty if that range is open below. "
-            "A signal, a sensitivity or a loss has no such column",
+            "A field of which more is always better, or always worse, has no such column",
         ),
         Column("required_FIELD_high", "The same for its greatest value"),
         Column(

@@ -35,7 +35,8 @@ def results_by_name() -> dict[str, Result]:
     """
     declared = [question for question in QUESTIONS.values() if question not in TEMPLATES]
     found: dict[str, Result] = {}
-    for question in (*declared, *map(solving, SOLVABLE)):
+    # Of two declared questions with the same result, the first asks less of a link.
+    for question in (*reversed(declared), *map(solving, SOLVABLE)):
         for column in question.columns:
             if column.in_study or column.name not in COLUMNS:
                 found[column.study_name or column.name] = Result(question, column)

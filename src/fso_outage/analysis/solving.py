@@ -251,6 +251,8 @@ def _columns(problem: _Problem, ranges: Ranges) -> Columns:
     flags |= ResultWarning.ANOTHER_RANGE.where(ranges.has_another)
     if name == "distance_km" and _holds_lengths(problem.link):
         flags |= ResultWarning.LENGTHS_HELD.bit
+    if name == "apd_gain" and problem.link.excess_noise_factor is not None:
+        flags |= ResultWarning.EXCESS_NOISE_HELD.bit
     if name not in MONOTONIC:
         limit, _ = problem.eq6_limit
         stops_short = abs(best - limit) < 1e-9

@@ -105,6 +105,10 @@ def _answer_all(question: Question, links: LinkSet, method: Method) -> Columns:
             if name not in columns:
                 columns[name] = np.full(links.shape, np.nan if values.dtype.kind == "f" else 0, values.dtype)
             columns[name][rows] = values
+    # The sensitivity is a result for the groups with a receiver, and the others keep their own in its column.
+    for rows, link in links.groups:
+        if "sensitivity_dbm" in columns and link.sensitivity_dbm is not None:
+            columns["sensitivity_dbm"][rows] = link.sensitivity_dbm
     return columns
 
 

@@ -220,7 +220,7 @@ def bit_error_rate(
     snr_db : array_like, optional
         The paper's SNR over its threshold, in electrical dB and before any loss. At a channel gain h, the
         receiver's SNR is 4·h²·10^(snr_db/10) times its threshold. It replaces the link's own SNR or power.
-        With it, the link needs `threshold_snr_db`.
+        With it, the link needs `threshold_snr_db` or `threshold_ber`.
     method : {"exact", "asymptotic", "monte-carlo", "importance"}, default "exact"
         How it is computed. "importance" is importance sampling, for events too rare to count.
     samples : float, default 1e6
@@ -249,8 +249,8 @@ def bit_error_rate(
     Notes
     -----
     It is E[Γ(p, qγ)/2Γ(p)] over the SNR γ, where (p, q) is (½, ½) for OOK, (½, 1) for BPSK, (1, 1) for DPSK
-    and (1, ½) for FSK. It holds for noise that does not depend on the signal. The exact method is good to
-    1e-8 relative, down to 1e-15.
+    and (1, ½) for FSK. PAM, QAM and PPM have their exact error rates. The noise grows with the signal only
+    for a receiver that is given by its parts. The exact method is good to 1e-8 relative, down to 1e-15.
 
     References
     ----------
@@ -325,7 +325,7 @@ def ergodic_capacity(
     snr_db : array_like, optional
         The paper's SNR over its threshold, in electrical dB and before any loss. At a channel gain h, the
         receiver's SNR is 4·h²·10^(snr_db/10) times its threshold. It replaces the link's own SNR or power.
-        With it, the link needs `threshold_snr_db`.
+        With it, the link needs `threshold_snr_db` or `threshold_ber`.
     method : {"exact", "monte-carlo"}, default "exact"
         How it is computed.
     samples : float, default 1e6
@@ -421,6 +421,58 @@ def link_parameters(link: Link | DataFrame) -> ResultDict | DataFrame:
 
 
 @overload
+def gain_distribution(link: Link, gain: ArrayLike | None = None) -> ResultDict: ...
+@overload
+def gain_distribution(link: DataFrame, gain: ArrayLike | None = None) -> DataFrame: ...
+def gain_distribution(link: Link | DataFrame, gain: ArrayLike | None = None) -> ResultDict | DataFrame:
+    """The density and the cumulative probability of the fading or, with jitter, of the whole gain.
+
+    Parameters
+    ----------
+    link : Link or pandas.DataFrame
+        The links. A DataFrame has one a row, under the fields' names. One without jitter gives the law of
+        its fading alone.
+    gain : array_like, optional
+        The received power over its mean, from 0 to 1e6; the link's `gain_relative_to` can name another unit.
+        It replaces the link's own.
+
+    Returns
+    -------
+    ResultDict or pandas.DataFrame
+        `density`, for each unit of the gain, and `cumulative_probability`, each in the link's shape. The
+        limits of the model that the link passes are under `warnings`. A DataFrame gives a copy with those
+        columns added.
+
+    Raises
+    ------
+    InputError
+        If the link lacks a field that the answer needs, or has values that conflict.
+
+    Warns
+    -----
+    ValidityWarning
+        For a DataFrame, outside the range in which the model holds.
+
+    Notes
+    -----
+    The cumulative probability is P(h/E[h] < gain) for the channel's gain h = L·h_a·h_p, and the density is
+    its derivative. Both are good to 1e-8 relative, down to 1e-15.
+
+    References
+    ----------
+    Boluda-Ruiz et al., J. Lightwave Technol. 35(9), 1605–1613 (2017), Section II.
+
+    Examples
+    --------
+    >>> from fso_outage import Link, gain_distribution
+    >>> law = gain_distribution(Link(fading="exponentiated_weibull", fading_alpha=1, fading_beta=1), 1.0)
+    >>> print(f"{law['density']:.4f} {law['cumulative_probability']:.4f}")  # 1/e and 1 - 1/e
+    0.3679 0.6321
+    """
+    return _answer(link, questions.DISTRIBUTION, given(gain=gain), ResultDict)
+
+
+@overload
 def link_budget(link: Link, target_outage: ArrayLike | None = None) -> ResultDict: ...
 @overload
 def link_budget(link: DataFrame, target_outage: ArrayLike | None = None) -> DataFrame: ...
@@ -430,8 +482,8 @@ def link_budget(link: Link | DataFrame, target_outage: ArrayLike | None = None) 
     Parameters
     ----------
     link : Link or pandas.DataFrame
-        The links. A DataFrame has one a row, under the fields' names. Each needs a transmit power and a
-        sensitivity.
+        The links. A DataFrame has one a row, under the fields' names. Each needs a transmit power, and a
+        sensitivity or a receiver.
     target_outage : array_like, optional
         The outage probability to meet, from 1e-100 to 0.99. It replaces the link's own.
 

@@ -244,8 +244,8 @@ class DesignResult(_Record):
 class ResultDict(_Table, dict[str, Any]):
     """A dict from column names to results, which prints as a table and has `to_frame`.
 
-    `link_parameters`, `link_budget` and `availability` return one. A value is a number, or an array in the
-    link's shape; `warnings` and a few others are text.
+    `link_parameters`, `link_budget`, `gain_distribution` and `availability` return one. A value is a number,
+    or an array in the link's shape; `warnings` and a few others are text.
 
     Examples
     --------

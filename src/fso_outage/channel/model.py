@@ -55,6 +55,11 @@ class Channel(Part):
         return self.pointing.tail_exponent
 
     @property
+    def is_random(self) -> Array:
+        """Whether the gain varies at all."""
+        return (self.fading.scintillation_index > 0) | np.isfinite(self.pointing_exponent)
+
+    @property
     def has_exact_overlap(self) -> bool:
         return type(self.overlap) is ExactOverlap
 

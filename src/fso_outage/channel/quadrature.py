@@ -57,8 +57,17 @@ class Panels(NamedTuple):
         point = np.broadcast_to(np.arange(len(edges))[:, None], log_bound.shape)
         return cls(point, edges[:, :-1], edges[:, 1:], log_bound).take(edges[:, 1:] > edges[:, :-1])
 
+    @classmethod
+    def joined(cls, *parts: "Panels") -> "Panels":
+        return cls(*map(np.concatenate, zip(*parts, strict=True)))
+
     def take(self, which: Array) -> "Panels":
         return Panels(*(each[which] for each in self))
+
+    @property
+    def nodes(self) -> Array:
+        """A row for each panel."""
+        return self.left[:, None] + (self.right - self.left)[:, None] * _NODES
 
     def halves(self) -> list["Panels"]:
         middle = (self.left + self.right) / 2
@@ -74,8 +83,8 @@ class Panels(NamedTuple):
         is_new = np.r_[True, np.any(np.diff(keys[:, order]) != 0, axis=0)]
         place = np.empty(len(order), np.intp)
         place[order] = np.cumsum(is_new) - 1
-        right, left, link = keys[:, order[is_new]]
-        return link.astype(np.intp), left[:, None] + (right - left)[:, None] * _NODES, place
+        distinct = self.take(order[is_new])
+        return links[distinct.point], distinct.nodes, place
 
 
 # Given panels, ln of the integrand at each one's nodes, and its relative error there.
@@ -120,7 +129,5 @@ def log_integrals(integrand: Integrand, panels: Panels, count: int, floor: float
         done |= (np.bincount(now.point)[now.point] > _MOST_PANELS_A_POINT) | (rounds_left == 0)
         np.logaddexp.at(total, now.point[done], value[done])
         np.logaddexp.at(error, now.point[done], np.logaddexp(rule_error, own_error)[done])
-        panels = Panels(
-            *map(np.concatenate, zip(panels.take(~first), *now.take(~done).halves(), strict=True))
-        )
+        panels = Panels.joined(panels.take(~first), *now.take(~done).halves())
     return total, np.logaddexp(error, total + np.log(_ROUNDING))

@@ -132,10 +132,18 @@ def _show(
     lead = []
     if question.name == BUDGET.name and links.size == 1:
         lead.append(_show_budget(links, columns, to.plot))
+    elif to.plot and question.plotted:
+        from fso_outage.cli.plot import draw_side_by_side
+
+        draw_side_by_side(to.plot, links, columns, question.plotted)
     elif to.plot:
         from fso_outage.cli.plot import draw
 
-        draw(to.plot, links, methods, columns, question.columns[0].name)
+        column = question.columns[0].name
+        # A sweep of a receiver leaves the first of the parameters empty, or flat.
+        if "sensitivity_dbm" in columns and not np.ptp(columns[column]) > 0:
+            column = "sensitivity_dbm"
+        draw(to.plot, links, methods, columns, column)
     # A field that is also a result, such as a given Rytov variance, stands once.
     both = {name for name, own in links.layout if own is None and name in columns}
     as_input = {name for name in both if not np.isnan(links.used(name)).any()}

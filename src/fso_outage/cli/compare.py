@@ -6,7 +6,7 @@ import typer
 from typer.models import OptionInfo
 
 from fso_outage.cli import options
-from fso_outage.cli.link_flags import link_flags, with_preset
+from fso_outage.cli.link_flags import GAINS, SOLVE_TARGETS, link_flags, with_preset
 from fso_outage.cli.workflows import CHECK_FAILED
 from fso_outage.diagnostics import FLAGS
 from fso_outage.errors import InputError
@@ -16,7 +16,7 @@ def _judging(text: str, metavar: str = "NAME") -> OptionInfo:
     return typer.Option(help=text, metavar=metavar, rich_help_panel="The comparison")
 
 
-@link_flags(for_each_curve=True, all_targets=True)
+@link_flags(for_each_curve=True, also=SOLVE_TARGETS + GAINS)
 def compare(
     points: Annotated[
         str,

@@ -21,7 +21,8 @@ LISTS = (
     f"range, 1e-15:1e-13:9:log (start, stop, count). Without its count, that has {USUAL_LOG_COUNT} values."
 )
 FOR_EACH_CURVE = "A link's flag also takes a list, 0.8,1.2,6, with a value for each curve."
-_SOLVE_TARGETS = ("target_ber", "target_capacity")
+# Only a few commands have flags for these fields.
+SOLVE_TARGETS, GAINS = ("target_ber", "target_capacity"), ("gain", "gain_relative_to")
 Function = Callable[..., None]
 
 
@@ -42,19 +43,20 @@ def _parameter(field: Field, panel: str) -> inspect.Parameter:
 
 
 def link_flags(
-    *left_out: str, lists: bool = True, for_each_curve: bool = False, all_targets: bool = False
+    *left_out: str, lists: bool = True, for_each_curve: bool = False, also: tuple[str, ...] = ()
 ) -> Callable[[Function], Function]:
     """Give a command the flags of every quantity but these. Those that were set reach it as the dict `flags`.
 
     A flag with several values has a list there, and with `lists` the help offers that.
     With `for_each_curve` a list is no sweep, so it keeps a value that is repeated.
-    Only with `all_targets` are there flags for a target BER and a target capacity.
+    There are flags for `SOLVE_TARGETS` and `GAINS` only if `also` names them.
     """
     offered = [
         _parameter(field, panel)
         for panel, group in GROUPS.items()
         for field in group
-        if field.quantities[0] not in left_out and (all_targets or field.name not in _SOLVE_TARGETS)
+        if field.quantities[0] not in left_out
+        and (field.name in also or field.name not in SOLVE_TARGETS + GAINS)
     ]
 
     def decorate(command: Function) -> Function:

@@ -1,18 +1,26 @@
 """A command's `--plot`: its rows and flags as a study's axes."""
 
+import itertools
 import math
 import re
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
+from matplotlib.artist import Artist
 
+from fso_outage import plotting
+from fso_outage.analysis.result_names import label_of
 from fso_outage.arrays import Array
 from fso_outage.io.tables.links import LinkTable
 from fso_outage.link.schema import FIELDS, quantities_of
 from fso_outage.link.schema.labels import choice_label
-from fso_outage.studies.axes import METHOD, SCENARIO, Axis
+from fso_outage.studies.axes import METHOD, SCENARIO, Axis, suits_log_axis
 from fso_outage.studies.plots import draw_result
+from fso_outage.studies.table_layout import layout_of
+from fso_outage.studies.table_plots import curves_of
 
 
 def _row_labels(links: LinkTable) -> list[str]:
@@ -67,3 +75,26 @@ def draw(path: Path, links: LinkTable, methods: list[str], results: dict[str, An
         if len(axis) == longest and quantities_of(axis.names) & {"snr", "target"}
     ]
     draw_result([path], column, columns, axes, {"x": [*usual, None][0], "kind": None, "title": ""})
+
+
+def draw_side_by_side(
+    path: Path, links: LinkTable, results: dict[str, Any], columns: tuple[str, ...]
+) -> None:
+    """A distribution's panels. They are logarithmic if the gains are, which shows the tails."""
+    table = pd.DataFrame({**dict(links.columns), **results})
+    gains = np.unique(table["gain"]).tolist()
+    x, y_scale = "gain" if len(gains) > 1 else None, "log" if suits_log_axis("gain", gains) else "linear"
+    charts = [curves_of(table, layout_of(table, x, column), y_scale) for column in columns]
+    looks = [plotting.dashes(index) | {"color": colour} for index, colour in enumerate(plotting.COLOURS)]
+    with plotting.figure([path], height=2.9) as drawing:
+        entries: dict[str, Artist] = {}
+        for chart, axes in zip(charts, plotting.panels(drawing, [""] * len(charts)), strict=True):
+            styled = [
+                curve._replace(style=look | curve.style)
+                for curve, look in zip(chart.curves, itertools.cycle(looks))
+            ]
+            replace(chart, curves=styled).draw(axes)
+            entries |= {label: key for key, label in zip(*axes.get_legend_handles_labels(), strict=True)}
+        # A single curve is named after its axis, and needs no key.
+        keys = [key for label, key in entries.items() if label not in map(label_of, columns)]
+        plotting.legend_below(drawing, keys[0::3], keys[1::3], keys[2::3])

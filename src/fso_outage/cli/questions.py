@@ -6,7 +6,8 @@ from typing import Annotated, Any
 
 from fso_outage.analysis.questions import QUESTIONS, SOLVE, Command, Question, solving
 from fso_outage.cli import options
-from fso_outage.cli.link_flags import link_flags
+from fso_outage.cli.link_flags import GAINS, SOLVE_TARGETS, link_flags
+from fso_outage.link.schema import FIELDS
 
 
 def _command_for(question: Question, declared: Command) -> Callable[..., None]:
@@ -51,7 +52,10 @@ def _command_for(question: Question, declared: Command) -> Callable[..., None]:
     signature = inspect.signature(command)
     offered = [each for each in signature.parameters.values() if each.name not in left_out]
     command.__signature__ = signature.replace(parameters=offered)  # type: ignore[attr-defined]
-    return link_flags(*declared.hidden, all_targets=question is SOLVE)(command)
+    also = tuple(
+        name for name in SOLVE_TARGETS + GAINS if question.requirements.takes(FIELDS[name].quantities[0])
+    )
+    return link_flags(*declared.hidden, also=also)(command)
 
 
 def commands() -> Iterator[Callable[..., None]]:

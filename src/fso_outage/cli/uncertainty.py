@@ -5,10 +5,10 @@ from typing import Annotated, Any
 import typer
 
 from fso_outage.cli import options
-from fso_outage.cli.link_flags import link_flags
+from fso_outage.cli.link_flags import GAINS, SOLVE_TARGETS, link_flags
 
 
-@link_flags(all_targets=True)
+@link_flags(also=SOLVE_TARGETS + GAINS)
 def uncertainty(
     links: options.Links = None,
     *,

@@ -10,8 +10,9 @@ from fso_outage.cli import options
 from fso_outage.cli.link_flags import link_flags, with_preset
 from fso_outage.diagnostics import FLAGS, Diagnostic
 from fso_outage.errors import InputError
-from fso_outage.link.schema import FIELDS, overlay, quantities_of
+from fso_outage.link.schema import FIELDS, overlay, quantities_of, unused_fields
 from fso_outage.link.schema.checks import unused_field
+from fso_outage.link.schema.requirements import SENSITIVITY
 
 if TYPE_CHECKING:
     from fso_outage.io.tables.links import LinkTable
@@ -24,7 +25,7 @@ def _reading(text: str) -> Any:
     return typer.Option(help=text, rich_help_panel=options.READING)
 
 
-@link_flags("target", "modulation")
+@link_flags("target")
 def availability(
     weather: Annotated[
         list[str],
@@ -115,7 +116,7 @@ def availability(
     checked = flags.keys() - overruled
     if target_availability or plot:
         # The sensitivity then turns the required SNR into a power.
-        checked -= {"sensitivity_dbm"}
+        checked &= unused_fields(flags, SENSITIVITY).keys()
     advice += links.unused_fill_advice(AVAILABILITY.requirements, sorted(checked))
     advice += links.wave_advice(AVAILABILITY.requirements)
     if "turbulence" not in supplied | quantities_of(flags):

@@ -8,8 +8,10 @@ from fso_outage.explorer.refusal import RefusedError
 from fso_outage.io.yaml_values import Range
 from fso_outage.link.schema import FIELDS, axis_label
 
-# No metric depends on a target.
-AXES = tuple(name for name, field in FIELDS.items() if not field.choices and not name.startswith("target_"))
+# No metric depends on a target, or on the gain of a distribution.
+AXES = tuple(
+    name for name, field in FIELDS.items() if field.is_continuous and not name.startswith(("target_", "gain"))
+)
 # The page starts on the one of these that the link has, or else on the last.
 SIGNAL_AXES = ("snr_db", "mean_snr_db", "transmit_power_dbm")
 # Their spans are wide, but bookmarks hold curves in even steps of them.

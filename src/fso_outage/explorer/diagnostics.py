@@ -14,6 +14,7 @@ from fso_outage.explorer.fields import Fields, Texts
 from fso_outage.explorer.scene import Scene
 from fso_outage.explorer.start import is_datasheet_terminal
 from fso_outage.link.schema import FIELDS, MUTUALLY_EXCLUSIVE, checks, overlay, unused_fields
+from fso_outage.link.schema.fields import RECEIVER_FIELDS
 from fso_outage.prose import listed
 
 _FADING_GIVEN = ("rytov_variance", "scintillation_index", "fading_alpha")
@@ -154,7 +155,7 @@ def on_controls(scene: Scene) -> Texts:
     )
     unused, on_curve = unused_fields(scene.fields, requirements), unused_fields(swept, requirements)
     beside = {"target_outage"} | (
-        {"sensitivity_dbm"} - unused_fields(scene.fields, BEST_BEAM.requirements).keys()
+        {"sensitivity_dbm", *RECEIVER_FIELDS} - unused_fields(scene.fields, BEST_BEAM.requirements).keys()
     )
     return {
         name: f"not used for the curve, because {reason}"

@@ -17,8 +17,11 @@ from fso_outage.link.schema import (
     Requirements,
     checks,
     overlay,
+    quantities_of,
     unused_fields,
+    without,
 )
+from fso_outage.link.schema.fields import RECEIVER_FIELDS
 
 Fields = dict[str, Any]
 Texts = dict[str, str]
@@ -49,8 +52,11 @@ def link_of(fields: Fields) -> Link:
 
 
 def with_defaults(fields: Fields) -> Fields:
-    """A quantity that the link gives in another form takes no default."""
-    return overlay({name: field.default for name, field in FIELDS.items()}, fields)
+    """A quantity that the link gives in another form takes no default, nor does a receiver that it lacks."""
+    defaults = {name: field.default for name, field in FIELDS.items()}
+    return overlay(
+        defaults if "responsivity_a_per_w" in fields else without(defaults, RECEIVER_FIELDS), fields
+    )
 
 
 def used(fields: Fields, requirements: Requirements) -> Fields:
@@ -68,8 +74,7 @@ def equivalents(fields: Fields) -> dict[str, float]:
             if name not in fields and not MUTUALLY_EXCLUSIVE[name].isdisjoint(fields) and field.sets:
                 first, *others = (expressed_as(link, part).item() for part in field.parts or [name])
                 found[name] = first if all(each == first for each in others) else math.nan
-        signal = next((name for name in fields if FIELDS[name].quantities == ("snr",)), None)
-        if signal and FIELDS[signal].partner in (None, *fields):
+        if "snr" in quantities_of(fields):
             found |= signal_forms(link)
     return {name: value for name, value in found.items() if name not in fields and not math.isnan(value)}
 

@@ -17,20 +17,23 @@ from fso_outage.link.schema.labels import choice_label
 
 _FILES = resources.files("fso_outage.explorer") / "web"
 # The signal comes first, since it is what most people move first.
-_ORDER = ("Signal", "Beam", "Pointing", "Turbulence", "Path", "Losses", "Model")
+_ORDER = ("Signal", "Receiver", "Beam", "Pointing", "Turbulence", "Path", "Losses", "Model")
 
 
 def _control(field: Field) -> dict[str, Any]:
+    options = {choice: choice_label(field.name, choice) for choice in field.choices}
+    if field.steps:
+        options = {"": "not given"} | {str(step): str(step) for step in field.steps}
     return {
         "field": field,
         "unit": with_superscripts(field.unit),
-        "options": {choice: choice_label(field.name, choice) for choice in field.choices},
+        "options": options,
     }
 
 
 def html() -> str:
     template = jinja2.Template((_FILES / "page.html.jinja").read_text("utf-8"), autoescape=True)
-    groups = {name: GROUPS[name] for name in (*_ORDER, *GROUPS)}
+    groups = {name: GROUPS[name] for name in (*_ORDER, *GROUPS) if name != "Distribution"}
     return template.render(
         groups={group: [*map(_control, fields)] for group, fields in groups.items()},
         metrics={name: label_of(name) for name in METRICS},

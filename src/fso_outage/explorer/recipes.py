@@ -18,7 +18,7 @@ from fso_outage.explorer.labels import names
 from fso_outage.explorer.limits import methods_drawn
 from fso_outage.explorer.scene import Scene
 from fso_outage.explorer.sizing import budget_fields, design_fields
-from fso_outage.link.schema import FIELDS
+from fso_outage.link.schema import FIELDS, quantities_of
 
 
 def _named_law(fields: Fields) -> Fields:
@@ -61,7 +61,7 @@ def _command(scene: Scene, beside: dict[str, Fields]) -> str:
             _line(metric.name, curve.fields, steps, output),
         ]
     budget = "# The budget"
-    if "sensitivity_dbm" not in scene.fields:
+    if "sensitivity" not in quantities_of(scene.fields):
         budget += ", with each power over the sensitivity"
     for name, fields in beside.items():
         lines += ["# The best beam" if name == "design" else budget, _line(name, fields)]

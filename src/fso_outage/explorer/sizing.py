@@ -14,7 +14,7 @@ from fso_outage.explorer.limits import (
 )
 from fso_outage.explorer.scene import Scene
 from fso_outage.link.model import require
-from fso_outage.link.schema import FIELDS, missing_fields, overlay
+from fso_outage.link.schema import FIELDS, missing_fields, overlay, quantities_of
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.requirements import WHOLE_CHANNEL
 from fso_outage.metrics.result_warnings import ResultWarning
@@ -40,11 +40,15 @@ def design_fields(scene: Scene) -> Fields:
 
 def budget_fields(scene: Scene) -> Fields:
     """What `budget` is given. An SNR settles the power over the sensitivity, so without one, 0 dBm serves."""
-    fields = {"sensitivity_dbm": 0.0} | scene.fields
+    fields = overlay({"sensitivity_dbm": 0.0}, scene.fields)
     if {"snr_db", "mean_snr_db"} & fields.keys():
+        if "responsivity_a_per_w" in fields:
+            raise InputError(
+                "a receiver's budget starts from a power; give transmit_power_dbm in place of the SNR"
+            )
         if (power := equivalents(fields).get("transmit_power_dbm")) is None:
             missing = [each.names[0] for each in missing_fields(fields, WHOLE_CHANNEL)]
-            if "threshold_snr_db" not in fields:
+            if "threshold" not in quantities_of(fields):
                 missing.append("threshold_snr_db")
             raise InputError(f"to turn the mean SNR into a power, the link needs {', '.join(missing)}")
         fields = overlay(fields, {"transmit_power_dbm": float(as_text(power))})
@@ -89,7 +93,7 @@ def _budget(scene: Scene) -> dict[str, Any]:
     budget = ask(link_of(fields), BUDGET)
     row = fields | {name: values.item() for name, values in budget.columns.items()}
     lines, caption = budget_table(row), ""
-    if "sensitivity_dbm" not in scene.fields:
+    if "sensitivity" not in quantities_of(scene.fields):
         powers = {line.label for line in lines if line.unit == "dBm"}
         lines = [
             line._replace(label=f"{line.label}, over the sensitivity", unit="dB")

@@ -7,6 +7,7 @@ from fso_outage.analysis.questions import OUTAGE
 from fso_outage.explorer.fields import Fields, as_text
 from fso_outage.explorer.state import State
 from fso_outage.link.schema import FIELDS, missing_fields, overlay, preset, quantities_of
+from fso_outage.link.schema.fields import RECEIVER_FIELDS
 from fso_outage.link.schema.requirements import WHOLE_CHANNEL
 
 # Those of examples/datasheet.csv, which is made up, with its 160 mW as a round number of dBm.
@@ -35,7 +36,7 @@ def is_datasheet_terminal(fields: Fields) -> bool:
 
 def _is_own_link(flags: Fields) -> bool:
     """Whether the flags stand by themselves. Fading that is given outright is not the paper's."""
-    signal = {"snr", "sensitivity", "threshold"}
+    signal = {"snr", "threshold", "modulation_order", *quantities_of(RECEIVER_FIELDS)}
     missing = missing_fields(overlay({"mean_snr_db": 0.0}, flags), OUTAGE.requirements)
     is_whole = all(quantities_of(each.names) <= signal for each in missing)
     return is_whole or not {"fading_alpha", "scintillation_index"}.isdisjoint(flags)
@@ -44,7 +45,7 @@ def _is_own_link(flags: Fields) -> bool:
 def _signal_form(fields: Fields) -> str:
     if missing_fields(fields, WHOLE_CHANNEL):
         return "mean_snr_db"
-    is_power = "sensitivity_dbm" in fields or fields.get("detection") == "heterodyne"
+    is_power = "sensitivity" in quantities_of(fields) or fields.get("detection") == "heterodyne"
     return "transmit_power_dbm" if is_power else "snr_db"
 
 

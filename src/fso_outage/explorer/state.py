@@ -16,7 +16,17 @@ from fso_outage.link.schema.forms import FORMS
 # Before the key of a value that has just been changed.
 EDIT = "edit."
 # A choice can call for one of these. The page then starts it at a typical value, and says so.
-COMPANIONS = ("sensitivity_dbm", "threshold_snr_db", "fading_alpha", "fading_beta", "scatter_fraction")
+COMPANIONS = (
+    *(
+        "sensitivity_dbm",
+        "threshold_snr_db",
+        "threshold_ber",
+        "fading_alpha",
+        "fading_beta",
+        "scatter_fraction",
+    ),
+    *("noise_current_na", "temperature_k", "bandwidth_mhz", "modulation_order"),
+)
 _OTHER_LAW = "the shapes were kept, and mean other fading under this law; give cn2 to compare laws"
 _KEYS = (*SETTINGS, *NAMES)
 
@@ -102,10 +112,12 @@ class State:
                 )
                 kind = "a typical value" if held is None else "the value that the link had"
                 self.notes[name] = f"a choice of yours needed this, and the page started it at {kind}"
+                # It may call for another, as a threshold BER does for the order of its modulation.
+                self.add_companions(before)
 
     def _complete_pins(self) -> None:
         """A later metric or axis may need a sensitivity or a threshold. A pin keeps the first it sees."""
-        known = parsed(self.texts)[0].keys() & {"sensitivity_dbm", "threshold_snr_db"}
+        known = sorted(parsed(self.texts)[0].keys() & {"sensitivity_dbm", *FORMS["threshold"]})
         for place, pin in enumerate(self.pins):
-            if lacking := sorted(known - dict(parse_qsl(pin)).keys()):
+            if lacking := list(schema.without(dict.fromkeys(known), dict(parse_qsl(pin)))):
                 self.pins[place] += f"&{urlencode({name: self.texts[name] for name in lacking})}"

@@ -6,6 +6,7 @@ from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere, attenuation
 from fso_outage.channel.model import Channel
 from fso_outage.channel.path import Air, AirByVisibility, HorizontalPath
+from fso_outage.channel.photodiode import Photodiode, thermal_noise
 from fso_outage.channel.pointing.errors import ExactOverlap, GaussianOverlap, NormalisedJitter, PointingErrors
 from fso_outage.channel.pointing.formulas import equivalent_beam_width
 from fso_outage.channel.terminals import Beam, Receiver
@@ -158,4 +159,28 @@ def to_channel(given: Values, count: int) -> Channel:
         pointing_errors=_pointing_errors(values),
         overlap=ExactOverlap() if is_exact else GaussianOverlap(),
         receiver=Receiver(values["aperture_diameter"], values["averaging"], values["optics_loss"]),
+    )
+
+
+def to_photodiode(given: Arrays) -> Photodiode:
+    """The photodiode that a receiver's fields give. Each has one value for each link."""
+    values = {name: value * FIELDS[name].to_si for name, value in given.items()}
+    responsivity = values["responsivity_a_per_w"]
+
+    def value_of(name: str) -> Array:
+        return values.get(name, np.full_like(responsivity, FIELDS[name].default or 0))
+
+    bandwidth, circuit_noise = value_of("bandwidth_mhz"), values.get("noise_current_na")
+    if circuit_noise is None:
+        circuit_noise = np.asarray(
+            thermal_noise(values["load_resistance_ohm"], values["temperature_k"], bandwidth)
+        )
+    return Photodiode(
+        responsivity,
+        circuit_noise,
+        bandwidth,
+        value_of("dark_current_na"),
+        value_of("background_power_nw"),
+        value_of("apd_gain"),
+        value_of("excess_noise_factor"),
     )

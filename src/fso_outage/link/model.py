@@ -31,6 +31,8 @@ def impossible(name: str, values: Array) -> Array:
     field = FIELDS[name]
     if field.choices:
         return ~np.logical_or.reduce([values == choice for choice in field.choices])
+    if field.steps:
+        return ~np.isin(values, field.steps)
     return ~((values >= field.lowest) & (values <= field.highest))
 
 
@@ -99,6 +101,16 @@ class Link:
         ½·10^(−snr_db/20).
     sensitivity_dbm, threshold_snr_db : array_like, optional
         The received power, and the SNR in electrical dB, under which the link is out.
+    threshold_ber : array_like, optional
+        In place of `threshold_snr_db`: the bit error rate over which the link is out.
+    responsivity_a_per_w : array_like, optional
+        In place of `sensitivity_dbm`: a photodiode's responsivity, before any avalanche gain.
+    noise_current_na, load_resistance_ohm, temperature_k : array_like, optional
+        Its circuit's noise: as an RMS current, or as that of a resistor at a temperature.
+    bandwidth_mhz, dark_current_na, background_power_nw : array_like, optional
+        Its noise bandwidth, without which there is no shot noise, and two sources of that beside the signal.
+    apd_gain, excess_noise_factor : array_like, default 1
+        Its avalanche gain M, and the excess noise factor F at that gain.
     target_outage : array_like, optional
         The outage probability that a design must meet.
     target_ber, target_capacity : array_like, optional
@@ -114,8 +126,14 @@ class Link:
         How the beam's share on the aperture is found. The first is Eq. (6), which needs a wide beam.
     detection : {"direct", "heterodyne"}, default "direct"
         Whether the SNR goes as the square of the received power, or as that power.
-    modulation : {"ook", "bpsk", "dpsk", "fsk"}, default "ook"
-        The binary scheme, for the bit error rate.
+    modulation : {"ook", "bpsk", "dpsk", "fsk", "pam", "ppm", "qam"}, default "ook"
+        The scheme, for the bit error rate and for `threshold_ber`.
+    modulation_order : array_like, optional
+        The number of symbols of "pam", "ppm" or "qam", which is a power of 2.
+    gain : array_like, optional
+        The gain at which `gain_distribution` gives the law.
+    gain_relative_to : {"mean", "centred", "transmitted"}, default "mean"
+        The power that a gain of 1 stands for.
 
     Raises
     ------
@@ -173,15 +191,28 @@ class Link:
     mean_snr_db: ArrayLike | None = None
     sensitivity_dbm: ArrayLike | None = None
     threshold_snr_db: ArrayLike | None = None
+    threshold_ber: ArrayLike | None = None
     target_outage: ArrayLike | None = None
     target_ber: ArrayLike | None = None
     target_capacity: ArrayLike | None = None
+    responsivity_a_per_w: ArrayLike | None = None
+    noise_current_na: ArrayLike | None = None
+    load_resistance_ohm: ArrayLike | None = None
+    temperature_k: ArrayLike | None = None
+    bandwidth_mhz: ArrayLike | None = None
+    dark_current_na: ArrayLike | None = None
+    background_power_nw: ArrayLike | None = None
+    apd_gain: ArrayLike | None = None
+    excess_noise_factor: ArrayLike | None = None
     fading: Choice | None = None
     averaging: Choice | None = None
     wave: Choice | None = None
     overlap: Choice | None = None
     detection: Choice | None = None
     modulation: Choice | None = None
+    modulation_order: ArrayLike | None = None
+    gain: ArrayLike | None = None
+    gain_relative_to: Choice | None = None
 
     def __post_init__(self) -> None:
         vars(self)["_names_its_law"] = self.fading is not None

@@ -3,17 +3,19 @@
 import dataclasses
 import math
 from collections.abc import Iterator
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.model import Channel
-from fso_outage.link.conversion import to_channel
+from fso_outage.channel.modulation import BINARY_SCHEMES, Scheme, m_ary_scheme
+from fso_outage.channel.photodiode import NoiseAtMeanPower, NoiseOfEachLevel, Photodiode
+from fso_outage.link.conversion import to_channel, to_photodiode
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema import FIELDS
-from fso_outage.link.schema.fields import NEPERS_A_DB
+from fso_outage.link.schema.fields import NEPERS_A_DB, RECEIVER_FIELDS
 from fso_outage.link.snr import dbm_from_mw, log_threshold, snr_db_from_power, snr_order
 
 POINTS_IN_A_BLOCK = 4096
@@ -61,25 +63,73 @@ class Block:
             return dbm_from_mw(self.values("transmit_power_mw"))
         return self.values("transmit_power_dbm")
 
+    def schemes(self) -> Iterator[tuple[Scheme, Array]]:
+        """Each modulation scheme in use, with a mask of its points."""
+        names = self.values("modulation")
+        for name in np.unique(names).tolist():
+            at = names == name
+            if name in BINARY_SCHEMES:
+                yield BINARY_SCHEMES[name], at
+                continue
+            orders = self.values("modulation_order")
+            for order in np.unique(orders[at]).tolist():
+                yield m_ary_scheme(name, int(order)), at & (orders == order)
+
+    @cached_property
+    def photodiode(self) -> Photodiode:
+        """That of each point, for a link with a receiver."""
+        given = given_fields(self.link)
+        return to_photodiode({name: self.values(name) for name in RECEIVER_FIELDS if name in given})
+
+    @property
+    def has_power_on_receiver(self) -> bool:
+        """Whether the SNR comes from a receiver's parts."""
+        link = self.link
+        return link.responsivity_a_per_w is not None and link.snr_db is None and link.mean_snr_db is None
+
+    @property
+    def threshold_snr_db(self) -> Array:
+        """The SNR that the modulation needs, in whichever form the threshold was given."""
+        if self.link.threshold_ber is None:
+            return self.values("threshold_snr_db")
+        log_snr, ber = np.empty(len(self.points)), self.values("threshold_ber")
+        for scheme, at in self.schemes():
+            log_snr[at] = scheme.log_snr_for(ber[at])
+        return log_snr / NEPERS_A_DB
+
+    @cached_property
+    def sensitivity_dbm(self) -> Array:
+        """As it was given, or the power at which the receiver reaches its threshold."""
+        if self.link.responsivity_a_per_w is None:
+            return self.values("sensitivity_dbm")
+        snr, ratio = 10 ** (self.threshold_snr_db / 10), self.photodiode.shot_ratio
+        amplitude = NoiseAtMeanPower.amplitude(snr, ratio)
+        if self.link.threshold_ber is not None:
+            is_ook = self.values("modulation") == "ook"
+            amplitude = np.where(is_ook, NoiseOfEachLevel.amplitude(snr, ratio), amplitude)
+        return dbm_from_mw(1e3 * amplitude * self.photodiode.unit_power)
+
     @property
     def log_threshold(self) -> Array:
         """ln h_th, the gain under which the link is out."""
         if self.link.snr_db is not None:
             return log_threshold(self.values("snr_db"))
         if self.link.mean_snr_db is not None:
-            return self.log_unit_snr_gain + self._log_gain_ratio(self.values("threshold_snr_db"))
-        return log_threshold(snr_db_from_power(self.transmit_power_dbm, self.values("sensitivity_dbm")))
+            return self.log_unit_snr_gain + self._log_gain_ratio(self.threshold_snr_db)
+        return log_threshold(snr_db_from_power(self.transmit_power_dbm, self.sensitivity_dbm))
 
     @property
     def log_unit_snr_gain(self) -> Array:
-        """ln of the gain at which γ = 1."""
+        """ln of the gain at which γ = 1, leaving out the signal's own shot noise."""
+        if self.has_power_on_receiver:
+            return NEPERS_A_DB * (dbm_from_mw(1e3 * self.photodiode.unit_power) - self.transmit_power_dbm)
         if self.link.mean_snr_db is not None:
             return self.channel.log_mean_gain[self.rows] - self._log_gain_ratio(self.values("mean_snr_db"))
-        return self.log_threshold - self._log_gain_ratio(self.values("threshold_snr_db"))
+        return self.log_threshold - self._log_gain_ratio(self.threshold_snr_db)
 
     def mean_snr_db_at(self, log_margin: Array) -> Array:
         """The mean SNR when the mean gain is e^log_margin times the threshold."""
-        return self.values("threshold_snr_db") + log_margin * self.snr_order / NEPERS_A_DB
+        return self.threshold_snr_db + log_margin * self.snr_order / NEPERS_A_DB
 
 
 def _batches(link: Link, size: int) -> Iterator[Array]:

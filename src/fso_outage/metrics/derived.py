@@ -5,9 +5,10 @@ import numpy as np
 from fso_outage.channel.attenuation import DB_PER_NEPER
 from fso_outage.channel.fading.batch import FadingWithWaveOptics
 from fso_outage.channel.model import Channel
-from fso_outage.link.model import Link
+from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema.fields import CM, KM, MM
+from fso_outage.link.schema.requirements import has_whole_receiver
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.columns import Columns, gather
 from fso_outage.metrics.result_warnings import ResultWarning
@@ -85,7 +86,14 @@ def derived_columns(link: Link, *groups: str) -> Columns:
 def parameter_columns(link: Link) -> Columns:
     """All that follows from the link's fields. What they do not settle is NaN."""
     of_the_table = ["table"] if np.any(link.fading == "wave_optics") else []
-    return derived_columns(link, "parameters", "phis", *of_the_table)
+    columns = derived_columns(link, "parameters", "phis", *of_the_table)
+    if not has_whole_receiver(given_fields(link)):
+        return columns
+    receiver = gather(
+        link,
+        lambda block: {"sensitivity_dbm": block.sensitivity_dbm, "flags": validity.receiver_flags(block)},
+    )
+    return columns | receiver | {"flags": columns["flags"] | receiver["flags"]}
 
 
 def loss_columns(link: Link) -> Columns:

@@ -1,22 +1,24 @@
 """Outage, bit error rate and capacity of links, by any method."""
 
+import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.channel.modulation import BINARY_SCHEMES, Binary
+from fso_outage.channel.photodiode import NoiseAtMeanPower, NoiseOfEachLevel, ShotNoise
 from fso_outage.link.model import Link
 from fso_outage.link.points import Block
 from fso_outage.link.schema import DEFAULT_SAMPLES
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.columns import Columns, gather
-from fso_outage.metrics.kernels import OUTAGE, BitErrors, Capacity, Kernel
+from fso_outage.metrics.kernels import OUTAGE, BitErrors, Capacity, Kernel, SchemeErrors, WithShotNoise
 from fso_outage.metrics.methods import METHODS, Problem
 
-# (p, q) in BER = Γ(p, qγ)/2Γ(p).
-MODULATIONS = {"ook": (0.5, 0.5), "bpsk": (0.5, 1.0), "dpsk": (1.0, 1.0), "fsk": (1.0, 0.5)}
 # c in log2(1 + cγ), by r. For direct detection the result is a lower bound.
 CAPACITY_FACTORS = {1.0: 1.0, 2.0: math.e / (2 * math.pi)}
 
@@ -44,6 +46,8 @@ def outage_columns(
 
     def compute(block: Block) -> Columns:
         outage, error, flags = options.answer(OUTAGE, block, block.log_threshold, block.rows)
+        if block.has_power_on_receiver:
+            flags |= validity.receiver_flags(block)
         return {
             "outage": outage,
             "outage_error": error,
@@ -54,41 +58,75 @@ def outage_columns(
     return gather(link, compute)
 
 
-def _kernels(block: Block, name: str) -> Iterator[tuple[Kernel, float, Array]]:
-    """Each kernel, ln of the factor on the gain that stands for its c or q, and which points use it."""
-    for order, factor in CAPACITY_FACTORS.items():
-        detected = np.broadcast_to(block.snr_order == order, block.rows.shape)
-        if not detected.any():
+class _Part(NamedTuple):
+    """Some of a block's points, their kernel, and ln of the factor on the gain that stands for its c or q."""
+
+    at: Array
+    kernel: Kernel
+    shift: float
+
+
+def _detections(block: Block) -> Iterator[tuple[float, Array]]:
+    """Each r of γ ∝ h^r that is in use, with a mask of its points."""
+    for order in CAPACITY_FACTORS:
+        if (detected := np.broadcast_to(block.snr_order == order, block.rows.shape)).any():
+            yield order, detected
+
+
+def _with_receiver(block: Block, part: _Part, noise: ShotNoise) -> _Part:
+    if not block.has_power_on_receiver or block.link.bandwidth_mhz is None:
+        return part
+    kernel = WithShotNoise(part.kernel, part.shift, noise, block.photodiode.shot_ratio[part.at])
+    return _Part(part.at, kernel, 0.0)
+
+
+def _capacity_parts(block: Block) -> Iterator[_Part]:
+    for order, at in _detections(block):
+        part = _Part(at, Capacity(order), math.log(CAPACITY_FACTORS[order]) / order)
+        yield _with_receiver(block, part, NoiseAtMeanPower)
+
+
+def _ber_parts(block: Block, nearest_neighbour: bool) -> Iterator[_Part]:
+    for (order, detected), (scheme, modulated) in itertools.product(_detections(block), block.schemes()):
+        if not (at := detected & modulated).any():
             continue
-        if name == "capacity":
-            yield Capacity(order), math.log(factor) / order, detected
-            continue
-        schemes = block.values("modulation")
-        for scheme, (p, q) in MODULATIONS.items():
-            yield BitErrors(p, order), math.log(q) / order, detected & (schemes == scheme)
+        if isinstance(scheme, Binary):
+            part = _Part(at, BitErrors(scheme.p, order), math.log(scheme.q) / order)
+        else:
+            kernel = SchemeErrors(scheme.nearest_neighbour() if nearest_neighbour else scheme, order)
+            part = _Part(at, kernel, 0.0)
+        noise: ShotNoise = NoiseOfEachLevel if scheme is BINARY_SCHEMES["ook"] else NoiseAtMeanPower
+        yield _with_receiver(block, part, noise)
 
 
-def _rate_columns(name: str, link: Link, options: Options) -> Columns:
-    def compute(block: Block) -> Columns:
-        value, error = np.empty((2, len(block.rows)))
-        flags, log_unit_gain = validity.model_flags(block.channel)[block.rows], block.log_unit_snr_gain
-        for kernel, shift, at in _kernels(block, name):
-            if at.any():
-                log_threshold = log_unit_gain[at] - shift
-                value[at], error[at], more = options.answer(kernel, block, log_threshold, block.rows[at])
-                flags[at] |= more
-        return {name: value, f"{name}_error": error, "flags": flags}
-
-    return gather(link, compute)
+def _rate_columns(name: str, block: Block, parts: Iterable[_Part], options: Options) -> Columns:
+    value, error = np.empty((2, len(block.rows)))
+    flags, log_unit_gain = validity.model_flags(block.channel)[block.rows], block.log_unit_snr_gain
+    if block.has_power_on_receiver:
+        flags |= validity.receiver_flags(block, with_modulation=name == "ber")
+    for at, kernel, shift in parts:
+        value[at], error[at], more = options.answer(kernel, block, log_unit_gain[at] - shift, block.rows[at])
+        flags[at] |= more
+    return {name: value, f"{name}_error": error, "flags": flags}
 
 
 def ber_columns(
-    link: Link, method: str = "exact", samples: float = DEFAULT_SAMPLES, seed: int = 0
+    link: Link,
+    method: str = "exact",
+    samples: float = DEFAULT_SAMPLES,
+    seed: int = 0,
+    *,
+    nearest_neighbour: bool = False,
 ) -> Columns:
-    return _rate_columns("ber", link, Options(method, samples, seed))
+    """`nearest_neighbour` takes an M-ary scheme's usual approximation, as one reading of a paper."""
+    options = Options(method, samples, seed)
+    return gather(
+        link, lambda block: _rate_columns("ber", block, _ber_parts(block, nearest_neighbour), options)
+    )
 
 
 def capacity_columns(
     link: Link, method: str = "exact", samples: float = DEFAULT_SAMPLES, seed: int = 0
 ) -> Columns:
-    return _rate_columns("capacity", link, Options(method, samples, seed))
+    options = Options(method, samples, seed)
+    return gather(link, lambda block: _rate_columns("capacity", block, _capacity_parts(block), options))

@@ -40,11 +40,7 @@ def _exact(problem: Problem) -> Answer:
     flags = ResultWarning.INACCURATE.where(~(error <= PROMISED_ACCURACY * value + 1e-305))
     if (tiny := value < 1e-300).any():
         # A step on a steady gain is truly 0.
-        positive = (
-            (channel.fading.scintillation_index > 0)
-            | np.isfinite(channel.pointing_exponent)
-            | (kernel is not OUTAGE)
-        )
+        positive = channel.is_random | (kernel is not OUTAGE)
         flags |= _underflow(kernel).where(tiny & positive[rows])
     return value, error, flags
 
@@ -79,7 +75,9 @@ def _monte_carlo(problem: Problem) -> Answer:
             outages = monte_carlo.count_outages(channel, log_threshold[at], samples, rng)
             results[:, at] = outages / samples, monte_carlo.standard_error(outages, samples), outages
         else:
-            results[:, at] = monte_carlo.sample_mean(kernel, channel, log_threshold[at], samples, rng)
+            results[:, at] = monte_carlo.sample_mean(
+                kernel.take(at), channel, log_threshold[at], samples, rng
+            )
     value, error, count = results
     return value, error, _few(kernel, count)
 
@@ -90,7 +88,7 @@ def _importance(problem: Problem) -> Answer:
     for channel, at in each_channel(channels, rows):
         for point in at:
             rng = monte_carlo.generator(seed, identity(channel, thresholds[point]))
-            results[:, point] = importance_mean(kernel, channel, thresholds[point], samples, rng)
+            results[:, point] = importance_mean(kernel.take(point), channel, thresholds[point], samples, rng)
     value, error, count = results
     return value, error, _few(kernel, count) | _underflow(kernel).where((count > 0) & (value == 0))
 

@@ -156,9 +156,33 @@ class ResultWarning(enum.Enum):
         "no asymptote or diversity order: rely on the exact result, "
         "as wave_optics fading is simulated only to a finite depth"
     )
+    RARE_PEAK = (
+        "a gain that the fading exceeds under 1e-3 of the time: take it as rough, "
+        "as the upper tail of wave optics is extrapolated"
+    )
+    NO_DENSITY = "the gain does not vary, so it has no density: give it turbulence or jitter"
+
+    OVER_QUANTUM_LIMIT = (
+        "the responsivity is over one electron a photon: give the one before the avalanche gain, "
+        "and that gain as apd_gain"
+    )
+    NOISELESS_AVALANCHE = (
+        "the avalanche gain was taken to add no noise: give excess_noise_factor with bandwidth_mhz, "
+        "as a real one is less sensitive"
+    )
+    EXCESS_WITHOUT_GAIN = "the excess noise was counted with no avalanche gain: give apd_gain too"
+    EXCESS_NOISE_HELD = (
+        "excess_noise_factor stays the same at every gain: check it at the gain that was found, "
+        "as a real one grows with the gain"
+    )
+    PEAK_SHOT_NOISE = (
+        "the signal's shot noise counts: take the result as too hopeful, "
+        "as pam and ppm have the noise of the mean power and not of their brightest symbol"
+    )
 
     def __init__(self, sentence: str) -> None:
         self.bit = 1 << len(type(self).__members__)
+        assert self.bit <= np.iinfo(np.int64).max, "a point's flags have no bit left for another warning"
 
     def where(self, condition: Real) -> Real:
         """Flags with this warning's bit set where the condition holds."""
@@ -192,6 +216,8 @@ _FIELD_TO_CHANGE = {
     "attenuation_db_per_km": (ResultWarning.LONG_PATH,),
     "fog_model": (ResultWarning.OUTSIDE_FOG_LAW,),
     "visibility_km": (ResultWarning.RAIN_TWICE,),
+    "responsivity_a_per_w": (ResultWarning.OVER_QUANTUM_LIMIT,),
+    "excess_noise_factor": (ResultWarning.NOISELESS_AVALANCHE,),
     "cn2": (ResultWarning.FADING_HELD,),
     "beam_width_cm": (ResultWarning.IMPOSSIBLE_BEAM,),
     "target_outage": (ResultWarning.NO_ALLOWANCE, ResultWarning.NO_DISTANCE),

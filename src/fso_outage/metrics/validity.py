@@ -13,9 +13,11 @@ from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
 from fso_outage.channel.part import for_each_link
 from fso_outage.channel.path import AirByVisibility
+from fso_outage.channel.photodiode import NoiseAtMeanPower, ideal_responsivity
 from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.channel.turbulence import GivenIndex, RytovTurbulence
 from fso_outage.limits import STRONGEST_TABULATED_RYTOV_VARIANCE
+from fso_outage.link.points import Block
 from fso_outage.link.schema.fields import KM, LONGEST_PATH_IN_AIR_KM
 from fso_outage.metrics.result_warnings import ResultWarning
 
@@ -23,6 +25,10 @@ LARGEST_FITTED_APERTURE_AVERAGING = 0.9
 STRONGEST_LOGNORMAL_RYTOV_VARIANCE = 1.0
 # About a point receiver's at that Rytov variance.
 LARGEST_LOGNORMAL_INDEX = 0.7
+# The error rate at which the shot noise is judged.
+_USUAL_BER = 1e-9
+# In metres. It stands in for one that was not given.
+_LONGEST_USUAL_WAVELENGTH = 2.1e-6
 _ABOUT_EQ6 = ResultWarning.NARROW_BEAM.bit | ResultWarning.BEAM_INSIDE_APERTURE.bit
 
 
@@ -102,6 +108,12 @@ def depth_flags(channel: Channel, chance: Real, rows: Array | slice = slice(None
     if is_rare.any():
         is_rare &= ~_jitter_outweighs_tail(channel)[rows]
     return ResultWarning.TAIL_EXTRAPOLATED.where(is_rare)
+
+
+def height_flags(channel: Channel, cumulative: Array, rows: Array) -> Real:
+    """The same for a gain so high that it may rest on the extrapolated upper tail."""
+    is_tabulated = channel.fading.least_resolved[rows] > 0
+    return ResultWarning.RARE_PEAK.where(is_tabulated & (cumulative > wave_optics.CHANCES[-1]))
 
 
 def fading_flags(channel: Channel) -> Array:
@@ -205,3 +217,34 @@ def asymptote_bound_flags(channel: Channel) -> Array:
     """Where a rare component of the law sets the tail, the others can lie above it."""
     alpha, beta = channel.fading.shapes
     return ResultWarning.NO_BOUND.where((channel.fading.law_values("scatter") < 1) & (alpha > 1) & (beta > 1))
+
+
+def _peak_noise_flags(block: Block) -> Array:
+    """Where the brightest symbol's own shot noise would add a tenth to the variance that the scheme takes."""
+    flags = np.zeros(len(block.points), int)
+    for scheme, at in block.schemes():
+        if scheme.peak_over_mean > 1:
+            ratio, snr = block.photodiode.shot_ratio[at], np.exp(scheme.log_snr_for(np.array([_USUAL_BER])))
+            shot = ratio * NoiseAtMeanPower.amplitude(snr, ratio)
+            flags[at] = ResultWarning.PEAK_SHOT_NOISE.where(
+                (scheme.peak_over_mean - 1) * shot / (1 + shot) > 0.1
+            )
+    return flags
+
+
+def receiver_flags(block: Block, with_modulation: bool | None = None) -> Array:
+    """Where a receiver's parts flatter it. By default its modulation counts only through a threshold BER."""
+    diode = block.photodiode
+    wavelength = np.nan_to_num(block.channel.beam.wavelength[block.rows], nan=_LONGEST_USUAL_WAVELENGTH)
+    # The allowance spares an ideal photodiode whose responsivity was rounded up.
+    too_good = diode.responsivity > 1.01 * ideal_responsivity(wavelength)
+    flags = ResultWarning.OVER_QUANTUM_LIMIT.where(too_good)
+    flags |= ResultWarning.NOISELESS_AVALANCHE.where(
+        (diode.gain > 1) & (block.link.excess_noise_factor is None)
+    )
+    flags |= ResultWarning.EXCESS_WITHOUT_GAIN.where(
+        (diode.excess_noise_factor > 1) & (block.link.apd_gain is None)
+    )
+    if with_modulation is None:
+        with_modulation = block.link.threshold_ber is not None
+    return flags | _peak_noise_flags(block) if with_modulation else flags

@@ -175,7 +175,9 @@ class Study(StudyOutputs):
             name for fields in (*self.links.values(), self.varied, self.file.uncertain) for name in fields
         }
         columns = {name: each for question in self.questions for name, each in question.study_columns.items()}
-        return [name for name, column in columns.items() if not column.needs or column.needs in given]
+        return [
+            name for name, column in columns.items() if not column.needs or given.intersection(column.needs)
+        ]
 
     @property
     def advice(self) -> list[Diagnostic]:
@@ -232,7 +234,7 @@ class Study(StudyOutputs):
 
     @property
     def plotted(self) -> list[str]:
-        firsts = [next(iter(question.study_columns)) for question in self.questions]
+        firsts = [name for each in self.questions for name in each.plotted or list(each.study_columns)[:1]]
         links = self.given_values.values()
         if (
             all(

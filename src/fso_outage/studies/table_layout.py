@@ -90,7 +90,8 @@ def _first_result(table: pd.DataFrame, inputs: list[str]) -> str:
         """An empty metric is drawn as such, but an empty SNR gives way to the same in another form."""
         result = column_named(name)
         is_empty = name not in METRICS and not has_two_ends(name, table) and bool(table[name].isna().all())
-        return not (result and result.is_quantity), is_empty, name in FIELDS and _count(table, name) == 1
+        may_be_given = name == "sensitivity_dbm" or (name in FIELDS and _count(table, name) == 1)
+        return not (result and result.is_quantity), is_empty, may_be_given
 
     return min(results, key=rank)
 

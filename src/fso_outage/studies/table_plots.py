@@ -119,7 +119,7 @@ class Map:
             axes.legend()
 
 
-def _result(table: pd.DataFrame, y: str, as_map: bool) -> PlottedResult:
+def _result(table: pd.DataFrame, y: str, as_map: bool, scale: str | None = None) -> PlottedResult:
     def numbers(name: str) -> Array:
         return np.asarray(table[name].to_numpy(float, na_value=np.nan))
 
@@ -133,6 +133,7 @@ def _result(table: pd.DataFrame, y: str, as_map: bool) -> PlottedResult:
         numbers(f"{y}_error") if has_errors else None,
         (numbers(low), numbers(high)) if low in table and high in table else None,
         as_map=as_map,
+        scale=scale,
     )
     if y not in FIELDS and column_named(y) is None:
         return result._replace(label=plotting.literal(y))
@@ -142,8 +143,9 @@ def _result(table: pd.DataFrame, y: str, as_map: bool) -> PlottedResult:
     return result
 
 
-def _curves(table: pd.DataFrame, layout: Layout) -> Curves:
-    result, (x, places) = _result(table, layout.y, as_map=False), _scale(table, layout.x, layout.with_x)
+def curves_of(table: pd.DataFrame, layout: Layout, y_scale: str | None = None) -> Curves:
+    result = _result(table, layout.y, as_map=False, scale=y_scale)
+    x, places = _scale(table, layout.x, layout.with_x)
     is_joined = layout.along is not None and x.ticks is None
     by_method = is_joined and METHOD in layout.family and set(table[METHOD]) <= panels.METHOD_LOOKS.keys()
     family = [name for name in layout.family if not (by_method and name == METHOD)]
@@ -228,4 +230,4 @@ def chart_of(table: pd.DataFrame, x: str | None, y: str | None, kind: str | None
         raise InputError(
             "kind: a map needs a grid of two numeric fields, and no other; plot some of the rows"
         )
-    return chart or _curves(table, layout)
+    return chart or curves_of(table, layout)

@@ -19,6 +19,7 @@ _EXPLAINING_A_GAP = (
     ResultWarning.EQUAL_SHAPES,
     ResultWarning.FIT_TOO_NARROW,
     ResultWarning.NO_PAPER_SNR,
+    ResultWarning.NO_DENSITY,
     ResultWarning.ASYMPTOTE_ABOVE_ONE,
     ResultWarning.ASYMPTOTE_ABOVE_HALF,
 )

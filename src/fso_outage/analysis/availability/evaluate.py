@@ -23,7 +23,8 @@ from fso_outage.errors import InputError
 from fso_outage.io.weather.record import Record
 from fso_outage.link.model import Link, given_fields, require
 from fso_outage.link.points import Block, blocks
-from fso_outage.metrics import result_warnings
+from fso_outage.link.schema.requirements import SENSITIVITY, has_whole_receiver
+from fso_outage.metrics import result_warnings, validity
 from fso_outage.metrics.columns import Columns, gather
 from fso_outage.metrics.result_warnings import ResultWarning
 
@@ -183,6 +184,9 @@ def assess(record: Record, link: Link, target_availability: float | None) -> Ass
     cap, found = _cap(conditions, outage)
     found = record_warnings(record, target) + found + _model_warnings(channel, conditions, outage, target)
     found += result_warnings.sentences(unresolved_flag(conditions, outage, record.resolution))
+    if has_whole_receiver(given_fields(link)):
+        require(link, SENSITIVITY)
+        found += result_warnings.sentences(validity.receiver_flags(block).item())
     years, more = _by_year(record, outage[place])
     row, found = row | years, found + more
     row |= {"hours_used": hours.sum(), "hours_missing": record.hours_missing, **cap}
@@ -217,6 +221,9 @@ def availability_columns(
             flags = np.bitwise_or.reduce(flags_in(channel, conditions, conditions.mean(outage)))
             flags |= unresolved_flag(conditions, outage, resolution)
             rows.append(downtime(conditions, outage, blocked) | hours | {"flags": flags})
-        return {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        columns = {name: np.array([row[name] for row in rows]) for name in rows[0]}
+        if block.has_power_on_receiver:
+            columns["flags"] |= validity.receiver_flags(block)
+        return columns
 
     return gather(completed(link, conditions), compute)

@@ -14,6 +14,7 @@ from fso_outage import plotting
 from fso_outage.analysis.availability.evaluate import Assessment, require_hardware
 from fso_outage.analysis.availability.sizing import rough_unavailability
 from fso_outage.arrays import Array
+from fso_outage.link.equivalents import sensitivity_of
 from fso_outage.link.model import Link
 from fso_outage.link.schema.fields import KM
 from fso_outage.link.snr import log_threshold, power_from_snr_db, snr_db_at
@@ -117,8 +118,9 @@ def draw(assessment: Assessment, link: Link, path: str | os.PathLike[str]) -> No
         return rough_unavailability(channel.at_distance(np.array([km * KM])), threshold, conditions, least)
 
     # The second panel is in dBm if there is a sensitivity, and else in the paper's electrical dB.
-    has_power, snr_db = link.sensitivity_dbm is not None, snr_db_at(threshold)
-    level = np.asarray(power_from_snr_db(snr_db, link.sensitivity_dbm) if has_power else snr_db).item()
+    sensitivity, snr_db = sensitivity_of(link), snr_db_at(threshold)
+    has_power = not np.isnan(sensitivity)
+    level = np.asarray(power_from_snr_db(snr_db, sensitivity) if has_power else snr_db).item()
     needed = row.get("required_transmit_power_dbm" if has_power else "required_snr_db", np.nan)
     # Electrical dB for each dB of the axis.
     per_db = 2 if has_power else 1

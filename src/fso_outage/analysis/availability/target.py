@@ -11,6 +11,7 @@ from fso_outage.analysis.availability.sizing import Range, SteppedRecord
 from fso_outage.analysis.design.beam_limits import constraint_flags, diffraction_flags
 from fso_outage.channel.model import Channel
 from fso_outage.io.weather.record import Record
+from fso_outage.link.equivalents import sensitivity_of
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema.fields import CM, KM
 from fso_outage.link.snr import power_from_snr_db, snr_db_at
@@ -52,14 +53,16 @@ def _distance(
     return (longest / KM, least / KM, greatest / KM), result_warnings.sentences(flags.item())
 
 
-def _reachable_with(present_db: float, best_db: float, width: float, link: Link) -> tuple[str, list[str]]:
-    """Which beam needs a practical power, from the SNR that each needs."""
-    sensitivity = BEST_SENSITIVITY_DBM if link.sensitivity_dbm is None else link.sensitivity_dbm
+def _reachable_with(
+    present_db: float, best_db: float, width: float, own_sensitivity: float
+) -> tuple[str, list[str]]:
+    """Which beam needs a practical power, from the SNR that each needs. The sensitivity may be NaN."""
+    sensitivity = BEST_SENSITIVITY_DBM if math.isnan(own_sensitivity) else own_sensitivity
     present, best = (
         np.asarray(power_from_snr_db(each, sensitivity)).item() for each in (present_db, best_db)
     )
     limit = f"{MOST_PRACTICAL_POWER_DBM:g} dBm"
-    if link.sensitivity_dbm is None:
+    if math.isnan(own_sensitivity):
         limit += f" even at a sensitivity of {BEST_SENSITIVITY_DBM:g} dBm"
     if min(present, best) > MOST_PRACTICAL_POWER_DBM:
         return "", [
@@ -97,10 +100,7 @@ def for_target(
     link: Link, channel: Channel, threshold: float, record: Record, target: float
 ) -> tuple[dict[str, Any], list[str]]:
     """The result's columns for a target unavailability, and their warnings."""
-    weather, sensitivity = (
-        SteppedRecord.of(record),
-        math.nan if link.sensitivity_dbm is None else link.sensitivity_dbm,
-    )
+    weather, sensitivity = SteppedRecord.of(record), sensitivity_of(link)
     opaque = weather.reported.mean(weather.reported.opaque)
     present = best = distance = _NONE
     if opaque < target:
@@ -110,7 +110,7 @@ def for_target(
             (constraint_flags(channel, width) | diffraction_flags(channel, width)).item()
         )
         distance, on_distance = _distance(channel, threshold, weather, target)
-        beam, on_power = _reachable_with(present[0], best[0], width.item(), link)
+        beam, on_power = _reachable_with(present[0], best[0], width.item(), sensitivity)
         found += on_distance + on_power
     else:
         width, beam = np.array([math.nan]), ""

@@ -26,7 +26,7 @@ from fso_outage.io.tables import link_headers
 from fso_outage.io.tables.links import READING, LinkTable
 from fso_outage.io.writing import NamedColumns
 from fso_outage.link.model import given_fields
-from fso_outage.link.schema import NAMES
+from fso_outage.link.schema import FIELDS, NAMES
 from fso_outage.metrics.result_warnings import describe, warnings_in
 
 
@@ -86,12 +86,12 @@ class Comparison:
     def inputs(self) -> NamedColumns:
         """Each point's curve, the table's own columns, the fields that vary, and last of all x."""
         table, x = self.points.table, self.options.x
+        given = {name for _, link in self.links.groups for name in given_fields(link)}
         own = [
             (header, np.array([cell.strip() for cell in table.column(place)], object))
             for place, header in enumerate(table.header)
-            if header and not link_headers.field_of(header)
+            if header and not _gives_a_field(header, given)
         ]
-        given = {name for _, link in self.links.groups for name in given_fields(link)}
         fields = {name: self.links.used(name) for name in NAMES if name in given}
         varying = [
             (name, values) for name, values in fields.items() if name != x and (values != values[0]).any()
@@ -128,6 +128,11 @@ class Comparison:
         """The tolerance, and then a verdict on each curve."""
         verdicts = [f"{each.curve.name}: {self.verdict_sentence(each, notation)}" for each in self.findings]
         return [self.tolerance_sentence, *verdicts]
+
+
+def _gives_a_field(header: str, given: Collection[str]) -> bool:
+    meaning = link_headers.field_of(header)
+    return meaning is not None and (meaning.name in given or not FIELDS[meaning.name].only_where_read)
 
 
 def _point_verdicts(finding: Finding) -> Array:

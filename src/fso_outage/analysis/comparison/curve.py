@@ -118,10 +118,12 @@ class Curve:
         return replace(self, published=self.y_scale.moved(self.published, places))
 
     def _answer(self, link: Link) -> Results:
-        method = self.method
+        method, question = self.method, self.result.question
         for reading in self.readings:
             link, method = reading.change(link), reading.method or method
-        return ask(link, self.result.question, Method(method))
+            if reading.nearest_neighbour:
+                question = question.given(nearest_neighbour=True)
+        return ask(link, question, Method(method))
 
     def _values_in(self, results: Results) -> Array:
         factor = math.prod(reading.factor for reading in self.readings)

@@ -11,6 +11,7 @@ from fso_outage.analysis.result_names import Result, result_problem, results_by_
 from fso_outage.diagnostics import PYTHON, Diagnostic, Notation
 from fso_outage.errors import InputError
 from fso_outage.link.schema import FIELDS, field_suggestion
+from fso_outage.link.schema.forms import FORMS
 from fso_outage.prose import counted
 
 METHODS = ("exact", "asymptotic")
@@ -57,7 +58,7 @@ def is_in_db(name: str) -> bool:
 
 def is_signal_axis(x: str | None) -> bool:
     """Whether it is an SNR or a power, along which a gap can be given in dB."""
-    return x in FIELDS and FIELDS[str(x)].quantities[0] in ("snr", "sensitivity", "threshold")
+    return x in (*FORMS["snr"], "sensitivity_dbm", "threshold_snr_db")
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fso_outage.analysis.comparison.options import is_in_db
-from fso_outage.analysis.questions import CAPACITY
+from fso_outage.analysis.questions import BER, CAPACITY, DISTRIBUTION
 from fso_outage.analysis.result_names import Result
 from fso_outage.arrays import Array, Real
 from fso_outage.errors import InputError, suggestion
@@ -15,7 +15,7 @@ from fso_outage.link.equivalents import expressed_as
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS
-from fso_outage.link.schema.fields import NEPERS_A_DB
+from fso_outage.link.schema.fields import M_ARY_SCHEMES, NEPERS_A_DB
 from fso_outage.link.snr import dbm_from_mw, snr_order
 from fso_outage.metrics.columns import gather
 from fso_outage.metrics.evaluate import CAPACITY_FACTORS
@@ -42,6 +42,8 @@ class Reading:
     method: str | None = None
     # The paper's result over ours.
     factor: float = 1.0
+    # Whether an M-ary scheme's error rate is its usual approximation.
+    nearest_neighbour: bool = False
     is_for: Callable[[Result], bool] = lambda result: True
 
     def applies_to(self, link: Link, result: Result) -> bool:
@@ -103,11 +105,15 @@ def _log_mean_over_average_snr(block: Block) -> Array:
 
 def _as_mean_snr(link: Link) -> Link:
     """`snr_db` taken as μ/γ_th."""
-    threshold = given_fields(link).get("threshold_snr_db", 0.0)
+    threshold = 0.0 if link.threshold_snr_db is None else link.threshold_snr_db
+    if link.threshold_ber is not None:
+        return link.replace(mean_snr_db=_value(link, "snr_db") + expressed_as(link, "threshold_snr_db"))
     return link.replace(mean_snr_db=_value(link, "snr_db") + threshold, threshold_snr_db=threshold)
 
 
 def _with_margin_halved(link: Link) -> Link:
+    if link.sensitivity_dbm is None:
+        return link
     given = given_fields(link)
     dbm = dbm_from_mw(given["transmit_power_mw"]) if "transmit_power_mw" in given else link.transmit_power_dbm
     return link.replace(transmit_power_dbm=(dbm + _value(link, "sensitivity_dbm")) / 2)
@@ -117,6 +123,11 @@ def _with_other_capacity_factor(link: Link) -> Link:
     """Direct detection without e/2π, and heterodyne detection with it."""
     db = 10 * math.log10(CAPACITY_FACTORS[2.0])
     return _snr_raised(link, np.where(_value(link, "detection") == "heterodyne", db, -db))
+
+
+def _with_snr_of_a_bit(link: Link) -> Link:
+    is_m_ary = np.isin(_value(link, "modulation"), M_ARY_SCHEMES)
+    return _snr_raised(link, np.where(is_m_ary, 10 * np.log10(np.log2(_value(link, "modulation_order"))), 0))
 
 
 def _jitter_times(factor: float) -> Change:
@@ -163,6 +174,14 @@ def _is_capacity(result: Result) -> bool:
     return result.question is CAPACITY
 
 
+def _is_ber(result: Result) -> bool:
+    return result.question is BER
+
+
+def _is_distribution(result: Result) -> bool:
+    return result.question is DISTRIBUTION
+
+
 def _is_in_electrical_db(result: Result) -> bool:
     return result.column.name.endswith("_db") and not _is_in_optical_db(result)
 
@@ -206,6 +225,25 @@ _SNR = [
         _with_other_capacity_factor, is_for=_is_capacity,
     ),
     Reading("nats", "the capacity is in nats", factor=math.log(2), is_for=_is_capacity),
+]
+_MODULATION = [
+    Reading(
+        "nearest_neighbour", "the BER counts only the nearest symbols, or for PPM is the union bound",
+        ("modulation_order",), nearest_neighbour=True, is_for=_is_ber,
+    ),
+    Reading(
+        "snr_per_bit", "their γ is that of a bit, which is ours over log2 of the order",
+        ("modulation_order",), _with_snr_of_a_bit, is_for=_is_ber,
+    ),
+]
+_GAIN = [
+    Reading(
+        f"gain_over_{name}", f"the gain is {meaning}", (), _set(gain_relative_to=name),
+        is_for=_is_distribution,
+    )
+    for name, meaning in {
+        "mean": "h/E[h]", "centred": "h_a·h_p/A0", "transmitted": "h itself, with A0 and the path's loss"
+    }.items()
 ]
 _POINTING = [
     Reading("phi_squared", "the φ that was given is φ²", _PHIS, _mapped(_PHIS, np.sqrt)),
@@ -264,7 +302,9 @@ _CURVE = [
         "exact": "the curve is exact",
     }.items()
 ]
-READINGS = {each.name: each for each in (*_SNR, *_POINTING, *_SIZES, *_TURBULENCE, *_CURVE)}
+READINGS = {
+    each.name: each for each in (*_SNR, *_MODULATION, *_GAIN, *_POINTING, *_SIZES, *_TURBULENCE, *_CURVE)
+}
 
 
 def readings_named(names: Iterable[str], option: str) -> tuple[Reading, ...]:

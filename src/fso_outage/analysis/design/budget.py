@@ -22,7 +22,7 @@ from fso_outage.prose import plain_number
 def _block_columns(block: Block) -> Columns:
     channel, power = block.channel.take(block.rows), block.transmit_power_dbm
     received = power + DB_PER_NEPER * channel.log_aligned_gain
-    steady = received - block.values("sensitivity_dbm")
+    steady = received - block.sensitivity_dbm
     allowance, longest = np.full((2, len(channel)), np.nan)
     if block.link.target_outage is None:
         flags = validity.path_and_beam_flags(channel) | ResultWarning.NO_ALLOWANCE.bit
@@ -33,7 +33,8 @@ def _block_columns(block: Block) -> Columns:
         if block.link.distance_km is not None:
             longest, on_distance = longest_distance(block, channel)
             flags = flags | on_distance
-    return {
+    flags |= ResultWarning.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam.width))
+    columns = {
         "margin_optical_db": steady - np.nan_to_num(allowance),
         "longest_distance_km": longest / KM,
         "transmit_power_dbm": power,
@@ -44,9 +45,11 @@ def _block_columns(block: Block) -> Columns:
         "steady_margin_optical_db": steady,
         "fade_allowance_optical_db": allowance,
         "beam_width_at_longest_cm": channel.beam.width / channel.path.distance * longest / CM,
-        "flags": flags
-        | ResultWarning.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam.width)),
     }
+    if block.has_power_on_receiver:
+        columns["sensitivity_dbm"] = block.sensitivity_dbm
+        flags |= validity.receiver_flags(block)
+    return columns | {"flags": flags}
 
 
 def budget_columns(link: Link) -> Columns:
@@ -79,7 +82,12 @@ def budget_table(row: Row) -> list[Line]:
         Line("Transmit power", row["transmit_power_dbm"], "dBm"),
         *(Line(name, -loss, "dB", True) for name, loss in named_losses(row).items()),
         Line("Received power", row["received_power_dbm"], "dBm"),
-        Line(f"Less the sensitivity, {row['sensitivity_dbm']:g} dBm", -row["sensitivity_dbm"], "dB", True),
+        Line(
+            f"Less the sensitivity, {round(row['sensitivity_dbm'], 2):g} dBm",
+            -row["sensitivity_dbm"],
+            "dB",
+            True,
+        ),
     ]
     if not math.isnan(allowance := row["fade_allowance_optical_db"]):
         found.append(Line("Margin of a steady, centred beam", row["steady_margin_optical_db"], "dB"))

@@ -10,7 +10,8 @@ from fso_outage.channel.model import Channel
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema.fields import CM, MRAD
-from fso_outage.link.schema.forms import FORMS
+from fso_outage.link.schema.forms import FORMS, quantities_of
+from fso_outage.link.schema.requirements import has_sensitivity, has_whole_receiver
 from fso_outage.link.snr import log_threshold, power_from_snr_db
 from fso_outage.metrics import validity
 from fso_outage.metrics.columns import Columns, gather
@@ -22,13 +23,18 @@ def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
     # Without the path's losses, only the mean SNR is known.
     absolute = np.where(np.isnan(channel.path.air.attenuation), np.nan, snr_db)
     columns = {"required_snr_db": absolute}
-    if block.link.sensitivity_dbm is not None:
-        columns["required_transmit_power_dbm"] = power_from_snr_db(absolute, block.values("sensitivity_dbm"))
-    if block.link.threshold_snr_db is not None:
-        columns["required_mean_snr_electrical_db"] = block.mean_snr_db_at(
-            channel.log_mean_gain - log_threshold(snr_db)
-        )
+    given = given_fields(block.link)
+    if has_sensitivity(given):
+        columns["required_transmit_power_dbm"] = power_from_snr_db(absolute, block.sensitivity_dbm)
+    if "threshold" in quantities_of(given):
+        mean_snr_db = block.mean_snr_db_at(channel.log_mean_gain - log_threshold(snr_db))
+        has_shot_noise = has_whole_receiver(given) and "bandwidth_mhz" in given
+        columns["required_mean_snr_electrical_db"] = np.where(has_shot_noise, np.nan, mean_snr_db)
     return columns
+
+
+def _receiver_flags(block: Block) -> Array | int:
+    return validity.receiver_flags(block) if has_whole_receiver(given_fields(block.link)) else 0
 
 
 def _for_detection(block: Block, columns: Columns) -> Columns:
@@ -49,7 +55,7 @@ def required_snr_columns(link: Link) -> Columns:
         target = block.values("target_outage")
         columns = _snr_columns(block, channel, exact_snr_db(channel, target))
         flags = validity.model_flags(block.channel)[block.rows] | validity.depth_flags(channel, target)
-        return _for_detection(block, columns | {"flags": flags})
+        return _for_detection(block, columns | {"flags": flags | _receiver_flags(block)})
 
     return gather(link, compute)
 
@@ -93,7 +99,7 @@ def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
         papers, flags = _papers_answer(channel, target, snr_db)
         columns["optimum_divergence_mrad"] = width / channel.path.distance / MRAD
         columns |= _snr_columns(block, best, snr_db) | {"on_constraint": constraints > 0, **papers}
-        return _for_detection(block, columns | {"flags": columns["flags"] | flags})
+        return _for_detection(block, columns | {"flags": columns["flags"] | flags | _receiver_flags(block)})
 
     # The search replaces the width, so any will do.
     return gather(link.replace(beam_width_cm=np.full(_beam_shape(link), 100.0)), compute)

@@ -16,7 +16,7 @@ from fso_outage.link.schema import FIELDS, field_suggestion, two_form_problems
 if TYPE_CHECKING:
     from fso_outage.arrays import Array
 
-_NUMERIC = [name for name, field in FIELDS.items() if not field.choices]
+_NUMERIC = [name for name, field in FIELDS.items() if field.is_continuous]
 _AS_TEXT = (
     "write 25:45 for a uniform one, 1e-14:4e-14:log for one uniform in the logarithm, "
     "2e-14x/2 for a log-normal, or 35+-5 for a normal"

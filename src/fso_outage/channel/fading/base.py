@@ -73,6 +73,10 @@ class FadingLaw(Law):
         """ln P(ln h_a < log_gain), for one row a link. Optional: None leaves it to Mellin inversion."""
         return None
 
+    def log_density(self, log_gain: Array) -> Array | None:
+        """ln of the density of ln h_a. Optional, in the same way."""
+        return None
+
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:
         """Σ w·P(ln h_a < a + b) over b ≥ 0 in rising `second`, for a law of one link.
 
@@ -115,6 +119,10 @@ class LawByDistribution(FadingLaw):
     @abstractmethod
     def log_survival(self, log_gain: Array) -> Array:
         """ln P(ln h_a > log_gain), likewise."""
+
+    @abstractmethod
+    def log_density(self, log_gain: Array) -> Array:
+        """ln of the density of ln h_a, likewise."""
 
     @property
     @abstractmethod

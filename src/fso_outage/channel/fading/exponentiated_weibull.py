@@ -120,6 +120,13 @@ class ExponentiatedWeibull(FadingLaw):
         shallow = np.maximum(log_v, -40)
         return self.alpha[:, None] * (np.log(-np.expm1(-np.exp(shallow))) + (log_v - shallow))
 
+    def log_density(self, log_gain: Array) -> Array:
+        """The upper tail falls too fast for Mellin inversion to follow it far."""
+        alpha, beta = self.alpha[:, None], self.beta[:, None]
+        log_v = np.minimum(beta * (log_gain - np.log(self.eta)[:, None]), 20)
+        v = np.exp(log_v)
+        return np.log(alpha * beta) + alpha * log_v - v + (alpha - 1) * np.log(special.exprel(-v))
+
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array | None:
         alpha, beta = self.alpha.item(), self.beta.item()
         powers = beta * (first - math.log(self.eta.item()))

@@ -134,6 +134,11 @@ class TabulatedLaw(LawByDistribution):
     def log_survival(self, log_gain: Array) -> Array:
         return _log_expit(-self.log_odds(log_gain))
 
+    def log_density(self, log_gain: Array) -> Array:
+        standard = (log_gain - self.centre[:, None]) / self.scale[:, None]
+        log_odds, slope = self._curve(standard), self._curve(standard, slope=True) / self.scale[:, None]
+        return _log_expit(log_odds) + _log_expit(-log_odds) + np.log(slope)
+
     def cdf_sums(self, first: Array, second: Array, weights: Array) -> Array:
         def cdf_at(log_gain: Array) -> Array:
             return special.expit(self.log_odds(log_gain.reshape(1, -1))).reshape(log_gain.shape)

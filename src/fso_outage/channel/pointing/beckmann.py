@@ -35,6 +35,12 @@ class Beckmann(OffsetLaw):
     def losses(self, links: Array, radii: Array) -> Array:
         return radii**2
 
+    def radius_at(self, links: Array, loss: Array) -> Array:
+        return np.sqrt(loss)
+
+    def log_loss_slope(self, links: Array, radius: Array) -> Array:
+        return np.zeros_like(radius)
+
     def split(self) -> tuple[Array, Self]:
         """The part of the loss that is always there, and the law of the rest."""
         moves = self.jitter >= _STEADY

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel.law import TIE, Parts
@@ -47,7 +48,6 @@ class ExactOverlapLaw(OffsetLaw):
         return np.maximum(log_centred - formulas.log_share(_ROOT_2 * radii, disc), 0)
 
     def radius_at(self, links: Array, loss: Array) -> Array:
-        """The offset at which each of these links has this loss, which is above 0."""
         from scipy.optimize import elementwise
 
         def excess(radius: Array, link: Array, wanted: Array) -> Array:
@@ -56,6 +56,12 @@ class ExactOverlapLaw(OffsetLaw):
 
         bracket = np.zeros(len(links)), self.aperture_radius[links] + np.sqrt(loss) + 3
         return elementwise.find_root(excess, bracket, args=(links.astype(float), loss)).x
+
+    def log_loss_slope(self, links: Array, radius: Array) -> Array:
+        # The share is 1 − Q1(offset, disc), with Marcum's Q, whose derivative has a closed form.
+        offset, disc = _ROOT_2 * radius, _ROOT_2 * self.aperture_radius[links]
+        log_rim = np.log(disc / offset * special.i1e(offset * disc)) - (offset - disc) ** 2 / 2
+        return log_rim - formulas.log_share(offset, disc)
 
     def inverse_moment(self, s: Array) -> Parts:
         finite = s < self.tail_exponent[:, None] * (1 - TIE)

@@ -32,6 +32,26 @@ class OffsetLaw(PointingLaw):
     def losses(self, links: Array, radii: Array) -> Array:
         """−ln(h_p/A0), for a row of radii for each of these links."""
 
+    @abstractmethod
+    def radius_at(self, links: Array, loss: Array) -> Array:
+        """The offset at which each of these links has this loss, which is above 0."""
+
+    @abstractmethod
+    def log_loss_slope(self, links: Array, radius: Array) -> Array:
+        """ln of the loss's derivative by the squared offset, at a radius above 0 for each of these links."""
+
+    def loss_density(self, links: Array, loss: Array) -> Array:
+        """The density of the loss, for links that have jitter."""
+        axes = Axes.of(self.jitter, self.boresight).take(links)
+        radius = self.radius_at(links, np.maximum(loss, 1e-14))
+        # The squared offset changes by 2|t| for each unit of t.
+        t = axes.place(radius)
+        t[t == 0] = 1e-14
+        log_slope = self.log_loss_slope(links, radius) + np.log(2 * np.abs(t))
+        is_reached = (loss >= 0) & ((t > 0) | (axes.narrow > 0))
+        with np.errstate(all="ignore"):
+            return np.where(is_reached, np.exp(log_density(axes, t) - log_slope), 0)
+
     @property
     def loss_at_boresight(self) -> Array:
         return self.losses(np.arange(len(self.jitter)), np.hypot(*self.boresight.T)[:, None])[:, 0]
@@ -43,11 +63,17 @@ class OffsetLaw(PointingLaw):
         return 2 * np.sum(is_neglected * self.jitter * np.abs(self.boresight), axis=1)
 
     def log_mean(
-        self, links: Array, function: Function, least_radius: Array | None = None, floor: float = NO_FLOOR
+        self,
+        links: Array,
+        function: Function,
+        least_radius: Array | None = None,
+        floor: float = NO_FLOOR,
+        peak_radius: Array | None = None,
     ) -> tuple[Array, Array]:
         """ln of a monotonic function's mean over the loss at each point, and ln of its absolute error.
 
-        Offsets under `least_radius` are left out, and so is any part under e^floor.
+        Offsets under `least_radius` are left out, and so is any part under e^floor. With `peak_radius`,
+        the function need only be monotonic on each side of about that offset.
         """
         # Links that differ only in their fading share the work.
         rows = np.column_stack(list(self.arrays().values()))
@@ -68,6 +94,8 @@ class OffsetLaw(PointingLaw):
             at = moving[start : start + POINTS_AT_ONCE]
             integral = _Integral(self, axes, links, function, at)
             panels = integral.first_panels(None if least_radius is None else least_radius[at])
+            if peak_radius is not None:
+                panels = integral.split_at(panels, peak_radius[at])
             results[:, at] = log_integrals(integral.log_terms, panels, len(at), floor)
         return results[0], results[1]
 
@@ -92,6 +120,21 @@ class _Integral:
         if least_radius is not None:
             edges = np.maximum(edges, self.axes.take(self.links).place(least_radius)[:, None])
         return Panels.between(edges, log_bound)
+
+    def split_at(self, panels: Panels, radius: Array) -> Panels:
+        """The panels with one more edge for each point, where its function peaks."""
+        peak = self.axes.take(self.links).place(radius)[panels.point]
+        at_peak = self.function(self.at, self.law.losses(self.links, radius[:, None]))[0][panels.point, 0]
+        holds_it = (panels.left <= peak) & (peak <= panels.right)
+        # No panel holds more than the whole of the offset's law.
+        panels = panels._replace(
+            log_bound=np.where(holds_it, np.maximum(panels.log_bound, at_peak), panels.log_bound)
+        )
+        both = Panels.joined(
+            panels._replace(right=np.minimum(panels.right, peak)),
+            panels._replace(left=np.maximum(panels.left, peak)),
+        )
+        return both.take(both.right > both.left)
 
     def log_terms(self, panels: Panels) -> tuple[Array, Array]:
         links, t, place = panels.shared_nodes(self.links)

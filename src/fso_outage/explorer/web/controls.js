@@ -116,7 +116,8 @@ export function sayWithLinks(id, text = "") {
 // `view` is the last good one, and `waiting` holds the edits that the server has not seen yet.
 export function showControls(reply, view, waiting) {
   const texts = new Map(reply.texts);
-  const always = [texts.get("against"), "fading", "wave", texts.get("metric") === "ber" && "modulation"];
+  const isModulated = texts.get("metric") === "ber" || texts.has("threshold_ber");
+  const always = [texts.get("against"), "fading", "wave", isModulated && "modulation"];
   for (const [name, note] of Object.entries(reply.notes)) notes.set(name, note);
   for (const box of boxes) {
     const name = box.dataset.name;

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from fso_outage.errors import InputError
-from fso_outage.io.tables import headers, link_headers
+from fso_outage.io.tables import headers, link_headers, optional_columns
 from fso_outage.io.tables.link_headers import Meaning
 from fso_outage.io.tables.table import Table
 from fso_outage.link.schema import FIELDS, Requirements, without
@@ -50,6 +51,7 @@ class ColumnMapping:
 
     meanings: dict[int, Meaning] = field(default_factory=dict)
     own: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
 
@@ -69,20 +71,25 @@ def refuse_transposed(table: Table) -> None:
             )
 
 
+def _surely_names_a_field(header: str) -> bool:
+    if meaning := link_headers.field_of(header):
+        return not FIELDS[meaning.name].only_where_read
+    return link_headers.near_miss(header) is not None
+
+
 def join_units_row(table: Table) -> list[str]:
     """Move a first row that holds only units into the header. It returns the problems."""
     if len(table.rows) < 2:
         return []
     cells = [cell.strip() for cell in table.rows[0]] + [""] * len(table.header)
     found = [headers.unit_alone(cell) for cell in cells]
-    named = [
-        index
-        for index, header in enumerate(table.header)
-        if link_headers.field_of(header) or link_headers.near_miss(header)
+    named = [index for index, header in enumerate(table.header) if _surely_names_a_field(header)]
+    completed = [
+        link_headers.field_of(f"{header} ({cell})") for header, cell in zip(table.header, cells, strict=False)
     ]
-    if not any(found[index] for index in named) or any(
-        not found[index] and cells[index] not in _NO_UNIT for index in named
-    ):
+    if not any(found[index] for index, meaning in enumerate(completed) if meaning or index in named):
+        return []
+    if any(not found[index] and cells[index] not in _NO_UNIT for index in named):
         return []
     number, problems = table.row_numbers.pop(0), []
     del table.rows[0]
@@ -127,21 +134,30 @@ def _repeats(table: Table, meanings: dict[int, Meaning]) -> Iterator[str]:
             yield f"columns {' and '.join(same)} each give {name}; keep one"
 
 
-def _is_not_read(name: str, requirements: Requirements) -> bool:
-    return FIELDS[name].only_where_read and not requirements.takes(FIELDS[name].quantities[0])
+def _mark_computed_sensitivity(
+    table: Table, meanings: dict[int, Meaning], results: Mapping[str, bool]
+) -> None:
+    """In a table of ours, a sensitivity that stands among the results came from the receiver."""
+    names = [meaning.name for meaning in meanings.values()]
+    if "warnings" not in table.header or "responsivity_a_per_w" not in names:
+        return
+    for index, meaning in meanings.items():
+        follows_a_result = (_is_result(header, table, results) for header in table.header[:index])
+        if meaning.name == "sensitivity_dbm" and any(follows_a_result):
+            meanings[index] = Meaning(meaning.name, is_result=True)
 
 
 def map_columns(
     table: Table,
     requirements: Requirements,
     results: Mapping[str, bool],
-    fill: Collection[str],
+    fill: Mapping[str, Any],
     keep: Collection[str],
     to_keep: str,
 ) -> ColumnMapping:
     """Map the table's columns to link fields.
 
-    `results` holds the headers of our own results, and whether each could be meant as input. `fill` names
+    `results` holds the headers of our own results, and whether each could be meant as input. `fill` holds
     what a preset and flags give. `to_keep` says how to mark {} as the user's own.
     """
     result, kept = ColumnMapping(), {headers.normalise(name) for name in keep}
@@ -155,18 +171,28 @@ def map_columns(
             if word in link_headers.BARE_SHAPES
             else link_headers.field_of(header)
         )
-        if word in kept or (meaning and _is_not_read(meaning.name, requirements)):
+        if word in kept:
             continue
         if meaning:
             result.meanings[index] = meaning
         else:
             unknown.append(header)
+    _mark_computed_sensitivity(table, result.meanings, results)
+    unread = optional_columns.unread_columns(table, result.meanings, requirements, fill)
+    result.notes = optional_columns.notes_on(unread, table, result.meanings)
+    result.meanings = {index: meaning for index, meaning in result.meanings.items() if index not in unread}
     given = {meaning.name for meaning in result.meanings.values()}
     filled = without(dict.fromkeys(fill), given)
-    doubted = [(header, link_headers.reason_to_refuse(header, given, filled)) for header in unknown]
+    doubted = {header: link_headers.reason_to_refuse(header, given, filled) for header in unknown}
+    if "responsivity_a_per_w" in (known := {*given, *filled}):
+        if requirements.wants_snr_itself:
+            known.add("threshold_ber")
+        for header in (*unknown, *(table.header[index] for index in unread)):
+            if reason := link_headers.reason_to_refuse_beside_receiver(header, known):
+                doubted[header] = reason
     result.problems += [
         f"{problem} If it is your own, {to_keep.format(repr(header))}"
-        for header, problem in (*doubted, *_ambiguities(table, result.meanings, {*given, *filled}))
+        for header, problem in (*doubted.items(), *_ambiguities(table, result.meanings, {*given, *filled}))
         if problem
     ]
     result.problems += _repeats(table, result.meanings)

@@ -10,7 +10,15 @@ from fso_outage.link.schema import FIELDS
 
 # Applied in turn, to bring symbols and units that hold signs down to plain words.
 _REWRITES = {
-    r"μ(?=m|rad|w)": "u",
+    r"μ(?=m|rad|w|a\b)": "u",
+    r"(?<![a-z])([mu]?)a[\s_]*(?:/|per)[\s_]*\1w(?![a-z])": " aperw ",
+    r"(?<![a-z])ma[\s_]*(?:/|per)[\s_]*w(?![a-z])": " maperw ",
+    r"(?<=responsivity)[\s(]*(?:@|at)\s*\d+\s*nm\)?": " ",
+    # A single letter is a unit only in brackets.
+    r"[(\[]\s*a\s*(rms)?\s*[)\]]": " amp ",
+    r"[(\[]\s*k\s*[)\]]": " kelvin ",
+    r"[(\[]\s*([km]?)ω\s*[)\]]": r" \1ohm ",
+    r"(?:°|deg)[\s_]*c(?![a-z])": " celsius ",
     r"db[\s_]*(?:/|per|)[\s_]*km\b": " dbperkm ",
     r"db[\s_]*(?:/|per)[\s_]*m\b": " dbperm ",
     r"(?<![a-z])mm[\s_]*(?:/|per|)[\s_]*h(?:ou)?r?(?![a-z])": " mmperh ",
@@ -65,7 +73,9 @@ def choice_of(name: str, text: str) -> str:
 
 @functools.lru_cache(maxsize=1024)
 def _words(header: str) -> tuple[str, ...]:
-    text = _folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{3})", " ", header[:200]))
+    # Only its case tells mΩ from MΩ.
+    header = re.sub(r"\bm(?:[\u03a9\u2126]|[Oo]hms?)", "milliohm", header[:200])
+    text = _folded(re.sub(r"(?<=[a-z])(?=[A-Z][a-z]{3})", " ", header))
     for pattern, plain in _REWRITES.items():
         text = re.sub(pattern, plain, text)
     text = "".join(f" {_SYMBOLS[letter]} " if letter in _SYMBOLS else letter for letter in text)
@@ -97,7 +107,8 @@ def any_unit(header: str) -> str:
 def unit_alone(cell: str) -> str | None:
     """The unit, if that is all that the cell holds."""
     words, unit = words_and_unit(f"value ({cell})")
-    return unit if unit and words <= {"value", *_QUALIFIERS} else None
+    # NA is a missing value, and nA a current.
+    return unit if unit and cell.strip() != "NA" and words <= {"value", *_QUALIFIERS} else None
 
 
 def find_column(header: list[str], name: str, flag: str) -> int:

@@ -113,7 +113,11 @@ def read_columns(table: Table, meanings: dict[int, Meaning], decimal: str | None
     )
     columns = [_read_column(table, index, meaning, style) for index, meaning in meanings.items()]
     columns.sort(
-        key=lambda each: (not each.meaning.first_release, each.is_bare_shape, NAMES.index(each.name))
+        key=lambda each: (
+            not each.meaning.first_release,
+            each.is_bare_shape or each.meaning.is_result,
+            NAMES.index(each.name),
+        )
     )
     for place, column in enumerate(columns):
         if column.meaning.first_release:

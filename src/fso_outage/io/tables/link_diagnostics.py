@@ -15,6 +15,7 @@ from fso_outage.io.tables.table import Table
 from fso_outage.link.equivalents import expressed_as
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema import FIELDS, quantities_of
+from fso_outage.link.schema.fields import RECEIVER_FIELDS
 from fso_outage.prose import MOST_NAMED, first_few
 
 Groups = list[tuple[Array, Link]]
@@ -62,7 +63,7 @@ def disagreements(
 ) -> list[str]:
     """Columns that differ from those that overrule them: a warning under a first release's, or an error."""
     warnings, problems = [], []
-    for column in columns:
+    for column in (each for each in columns if not each.meaning.is_result):
         for rows, link in groups:
             stronger = column.overruled[rows[0]]
             if stronger is None or not (found := _differs(column, rows, link, shape[1:]))[0].size:
@@ -133,7 +134,8 @@ def _blanks(
                     for other in given_fields(link)
                     if gives & quantities_of([other]) and (other in fill or other != "fading")
                 ]
-                if used or FIELDS[name].default is not None:
+                # A receiver that lacks a part leaves its cell blank.
+                if used or (FIELDS[name].default is not None and name not in RECEIVER_FIELDS):
                     yield (
                         f"{rows_named(table, rows)}: {name} is blank, so {[*used, 'its default'][0]} was used"
                     )

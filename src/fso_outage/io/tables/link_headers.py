@@ -8,6 +8,7 @@ from typing import NamedTuple
 from fso_outage.io.tables import units
 from fso_outage.io.tables.headers import DEVIATION_WORDS, any_unit, normalise, words_and_unit
 from fso_outage.link.schema import FIELDS, quantities_of
+from fso_outage.link.schema.fields import RECEIVER_FIELDS
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.labels import did_you_mean
 
@@ -20,7 +21,7 @@ FIRST_FIELDS = (
 )  # fmt: skip
 _LEAST_SIMILARITY = 0.8
 # The units that may end a field's name in place of its own.
-_NAME_UNITS = set(units.SPELLINGS.values()) - {"m23", "dbperkm", "mmperh", "inchperh"}
+_NAME_UNITS = set(units.SPELLINGS.values()) - {"m23", "dbperkm", "mmperh", "inchperh", "aperw", "maperw"}
 # Whole headers that point to a field and do not settle what the column holds.
 _VAGUE_HEADERS = {
     **dict.fromkeys(("power", "output power", "optical power"), "transmit_power_mw"),
@@ -49,6 +50,24 @@ _KEYWORDS = {
     "efficiency": "optics_loss_db",
     "transmittance": "optics_loss_db",
 }
+# A table for version 0.2.0 may have a column of its own that is named like one of these.
+NEWER_FIELDS = (*RECEIVER_FIELDS, "threshold_ber", "modulation_order", "gain")
+# In a table with a receiver, these words point to one of its parts.
+_RECEIVER_KEYWORDS = {
+    "excess": "excess_noise_factor",
+    **dict.fromkeys(("gain", "apd", "avalanche", "multiplication"), "apd_gain"),
+    **dict.fromkeys(("dark", "leakage"), "dark_current_na"),
+    **dict.fromkeys(("background", "ambient", "sky"), "background_power_nw"),
+    **dict.fromkeys(("bandwidth", "bw", "cutoff", "cut"), "bandwidth_mhz"),
+    **dict.fromkeys(("temperature", "temp"), "temperature_k"),
+    **dict.fromkeys(("load", "resistance"), "load_resistance_ohm"),
+    "noise": "noise_current_na",
+    "ber": "threshold_ber",
+}
+_RECEIVER_SYMBOLS = {
+    "m": "apd_gain", "f": "excess_noise_factor", "f m": "excess_noise_factor", "b": "bandwidth_mhz",
+    "id": "dark_current_na", "pb": "background_power_nw",
+}  # fmt: skip
 # Papers use these letters for every law's shapes, and for much else.
 BARE_SHAPES = {"alpha": "fading_alpha", "α": "fading_alpha", "beta": "fading_beta", "β": "fading_beta"}
 
@@ -62,11 +81,13 @@ class Meaning(NamedTuple):
     name: str
     convert: units.Convert | None = None
     first_release: bool = False
+    # Whether the column is one of our results, which gives way to the fields that it came from.
+    is_result: bool = False
 
 
 def stem(name: str) -> str:
     """A field's name without its unit."""
-    return re.sub(r"_(db_per_km|mm_per_hour|km|nm|cm|mrad|dbm|db|mw)$", "", name)
+    return re.sub(r"_(db_per_km|mm_per_hour|km|nm|cm|mrad|dbm|db|mw|a_per_w|na|nw|ohm|mhz|k)$", "", name)
 
 
 def _spellings() -> dict[str, Meaning]:
@@ -99,8 +120,8 @@ def field_of(header: str) -> Meaning | None:
     if meaning := SPELLINGS.get(normalise(header)):
         return meaning
     words, unit = words_and_unit(header)
-    # A jitter is a standard deviation, which for any other field would be something else.
-    for name, factor in PHRASES.get(words - DEVIATION_WORDS if "jitter" in words else words, ()):
+    # A jitter or a noise is a standard deviation, which for any other field would be something else.
+    for name, factor in PHRASES.get(words - DEVIATION_WORDS if words & {"jitter", "noise"} else words, ()):
         field = FIELDS[name]
         # A power in watts goes to the field in mW, and one in dBW to that in dBm.
         is_other_form = "snr" in field.quantities and unit.startswith("db") != field.unit.startswith("dB")
@@ -141,7 +162,7 @@ def _fields_by_phrase(header: str) -> list[str]:
     """The fields that the header's words name, exactly or vaguely, whatever its unit."""
     words, _ = words_and_unit(header)
     vague = [name for phrase, name in _VAGUE_HEADERS.items() if words_and_unit(phrase)[0] == words]
-    return [*vague, *(name for name, _ in PHRASES.get(words, ()))]
+    return [*vague, *(name for name, _ in PHRASES.get(words, ()) if name not in NEWER_FIELDS)]
 
 
 def near_miss(header: str, given: Collection[str] = (), filled: Collection[str] = ()) -> str | None:
@@ -159,6 +180,36 @@ def near_miss(header: str, given: Collection[str] = (), filled: Collection[str] 
         if word in words and matters and quantities.isdisjoint(quantities_of(given)):
             return misspelt if misspelt and quantities_of([misspelt]) <= quantities else name
     return misspelt
+
+
+def _near_miss_of_receiver(header: str, given: Collection[str]) -> str | None:
+    """The part of a receiver that a header was probably meant to be, if the link lacks that part."""
+    words, word = words_and_unit(header)[0], normalise(header)[:60]
+    spellings = {normalise(text): name for name in RECEIVER_FIELDS for text in (name, stem(name))}
+    meant = [spellings[each] for each in difflib.get_close_matches(word, spellings, 1, _LEAST_SIMILARITY)]
+    meant += [name for key, name in _RECEIVER_KEYWORDS.items() if key in words]
+    # Without a unit, an ID names the row.
+    if word != "id":
+        meant += [name for symbol, name in _RECEIVER_SYMBOLS.items() if words == set(symbol.split())]
+    if not meant or quantities_of(meant[:1]) <= quantities_of(given):
+        return None
+    return None if meant[0] == "temperature_k" and "load_resistance_ohm" not in given else meant[0]
+
+
+def reason_to_refuse_beside_receiver(header: str, given: Collection[str]) -> str | None:
+    """Why a column may have been meant as a part of the link's receiver, or None."""
+    words, unit = words_and_unit(header)
+    if "noise" in words and "hz" in normalise(header) and "circuit_noise" not in quantities_of(given):
+        return (
+            f"column {header!r} is a density; multiply it by the root of the bandwidth, and call that "
+            "noise_current_na: 4 pA/√Hz over 1000 MHz is 126 nA."
+        )
+    if {"noise", "figure"} <= words and "load_resistance_ohm" in given:
+        return f"column {header!r} is not read; multiply temperature_k by it, as a ratio and not in dB."
+    if meant := _near_miss_of_receiver(header, given):
+        in_db = " It is a ratio, and not in dB." if unit == "db" and not FIELDS[meant].unit else ""
+        return f"column {header!r} is unknown; {_suggestion(header, meant)}{in_db}"
+    return None
 
 
 def header_score(row: list[str]) -> float:
@@ -194,7 +245,9 @@ def _suggestion(header: str, name: str) -> str:
 def _fields_for_unit(unit: str, names: Collection[str]) -> list[str]:
     """The forms of these fields' quantities that such a unit could give."""
     forms = [form for name in names for quantity in FIELDS[name].quantities for form in FORMS[quantity]]
-    fitting = [form for form in dict.fromkeys(forms) if units.fits(unit, FIELDS[form])]
+    fitting = [
+        form for form in dict.fromkeys(forms) if units.fits(unit, FIELDS[form]) and form not in NEWER_FIELDS
+    ]
     if unit == "db" and "attenuation" in quantities_of(names):
         fitting += ["optics_loss_db", "attenuation_db_per_km"]
     # Light is measured in nm or µm, and nothing else here is.

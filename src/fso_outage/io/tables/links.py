@@ -1,10 +1,11 @@
 """A user's table of links, checked cell by cell and completed from flags and a preset."""
 
+import contextlib
 import itertools
 import math
 import os
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,7 @@ from fso_outage.io.tables.table import Table
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, overlay, quantities_of, without
-from fso_outage.link.schema.requirements import BEAM_IS_CHOSEN
+from fso_outage.link.schema.unused import BEAM_IS_CHOSEN
 from fso_outage.link.sets import LinkSet
 
 # The code of what is said of how a table was read.
@@ -185,9 +186,12 @@ def _layout(table: Table, columns: list[LinkColumn], links: LinkTable, fill: Col
     """A column that is overruled anywhere stays as it was written."""
     indices = {column.name: column.index for column in reversed(columns) if column.is_the_field}
     shown = {index: name for name, index in indices.items()}
+    earlier_results = [column.index for column in columns if column.meaning.is_result]
     for index, header in enumerate(table.header):
         if index in shown:
             links.layout.append((shown[index], None))
+        elif index in earlier_results:
+            links.layout.append((f"{header}_input", np.array(table.column(index), dtype=object)))
         elif any(cells := [cell.strip() for cell in table.column(index)]) or header:
             links.layout.append((header, np.array(cells, dtype=object)))
     _add_used_fields(links, fill)
@@ -199,15 +203,44 @@ def _add_used_fields(links: LinkTable, fill: Collection[str]) -> None:
     links.layout += [(name, None) for name in NAMES if name in used]
 
 
+def _newer_columns(table: Table, request: Request) -> list[str]:
+    """The headers that version 0.2.0 passed through, unless the request itself is newer."""
+    newer = {*link_headers.NEWER_FIELDS, "modulation"}
+    if not newer.isdisjoint(request.fill.keys() - {"modulation"}):
+        return []
+    meanings = {header: link_headers.field_of(header) for header in table.header}
+    return [
+        header
+        for header, meaning in meanings.items()
+        if meaning and meaning.name in newer and not request.requirements.takes(meaning.name)
+    ]
+
+
 def links_of(table: Table, request: Request, decimal: str | None = None) -> LinkTable:
     """The links of a table that has been read. For a DataFrame, `layout` names only the columns in use."""
-    to_keep = "add --keep {}" if request.for_command else "rename or drop it"
     column_mapping.refuse_transposed(table)
     problems = column_mapping.join_units_row(table)
+    try:
+        return _links_of(table, request, decimal, problems)
+    except InputError as error:
+        # Links that are whole without their newer columns were read before those named a field.
+        if newer := _newer_columns(table, request):
+            with contextlib.suppress(InputError):
+                links = _links_of(table, replace(request, keep=[*request.keep, *newer]), decimal, problems)
+                text = (
+                    f"{', '.join(map(repr, newer))} only passed through, because of this: {error.problems[0]}"
+                )
+                links.diagnostics += _on_reading("warning", [text])
+                return links
+        raise
+
+
+def _links_of(table: Table, request: Request, decimal: str | None, of_the_units: list[str]) -> LinkTable:
+    to_keep = "add --keep {}" if request.for_command else "rename or drop it"
     mapping = column_mapping.map_columns(
         table, request.requirements, request.result_headers, request.fill, request.keep, to_keep
     )
-    problems += mapping.problems + table.shape_problems(max(mapping.meanings, default=0))
+    problems = of_the_units + mapping.problems + table.shape_problems(max(mapping.meanings, default=0))
     columns = read_columns(table, mapping.meanings, decimal)
     problems += [
         *link_diagnostics.bare_shape_problems(columns, request.fill, to_keep),
@@ -218,7 +251,7 @@ def links_of(table: Table, request: Request, decimal: str | None = None) -> Link
     count = len(table.row_numbers)
     links = _grouped(_parts(columns, count), count, request, lambda rows: rows_named(table, rows))
     groups = [(np.asarray(rows), link) for rows, link in links.groups]
-    notes = link_diagnostics.notes(table, columns, groups, request.fill, mapping.own)
+    notes = link_diagnostics.notes(table, columns, groups, request.fill, mapping.own) + mapping.notes
     warnings = link_diagnostics.disagreements(table, columns, groups, links.shape, to_keep)
     warnings += link_diagnostics.own_columns_with_units(mapping.own) + link_diagnostics.unread_above(table)
     if request.for_command:

@@ -15,7 +15,10 @@ _SIZES = {
         unit: ("angle", math.radians(1 / parts))
         for unit, parts in {"deg": 1, "arcmin": 60, "arcsec": 3600}.items()
     },
-    **{unit: ("power", size) for unit, size in {"nw": 1e-6, "uw": 1e-3, "mw": 1.0, "w": 1e3}.items()},
+    **{
+        unit: ("power", size)
+        for unit, size in {"pw": 1e-9, "nw": 1e-6, "uw": 1e-3, "mw": 1.0, "w": 1e3}.items()
+    },
     "dbm": ("power", 1.0),
     "dbw": ("power", 1e3),
     "db": ("decibels", 1.0),
@@ -24,6 +27,19 @@ _SIZES = {
     "mmperh": ("precipitation", 1.0),
     "inchperh": ("precipitation", 25.4),
     "m23": ("turbulence", 1.0),
+    **{
+        unit: ("current", size)
+        for unit, size in {"pa": 1e-12, "na": 1e-9, "ua": 1e-6, "ma": 1e-3, "amp": 1.0}.items()
+    },
+    **{unit: ("frequency", size) for unit, size in {"hz": 1.0, "khz": 1e3, "mhz": 1e6, "ghz": 1e9}.items()},
+    **{
+        unit: ("resistance", size)
+        for unit, size in {"milliohm": 1e-3, "ohm": 1.0, "kohm": 1e3, "megohm": 1e6}.items()
+    },
+    "aperw": ("responsivity", 1.0),
+    "maperw": ("responsivity", 1e-3),
+    "kelvin": ("temperature", 1.0),
+    "celsius": ("temperature", 1.0),
 }
 _IN_WORDS = {
     "m": "meter metre",
@@ -41,11 +57,23 @@ _IN_WORDS = {
     "rad": "radian",
     "w": "watt",
     "mw": "milliwatt",
+    "amp": "amp ampere",
+    "ohm": "ohm",
+    "kohm": "kohm kiloohm",
+    "megohm": "mohm megaohm",
 }
 SPELLINGS = {unit: unit for unit in _SIZES} | {
     word + plural: unit for unit, words in _IN_WORDS.items() for word in words.split() for plural in ("", "s")
 }
-_OF_FIELDS = {"dB/km": "dbperkm", "m^(-2/3)": "m23", "mm/h": "mmperh"}
+_OF_FIELDS = {
+    "dB/km": "dbperkm",
+    "m^(-2/3)": "m23",
+    "mm/h": "mmperh",
+    "A/W": "aperw",
+    "Ω": "ohm",
+    "K": "kelvin",
+}
+_ZERO_CELSIUS = 273.15
 Convert = Callable[[float], float]
 
 
@@ -70,6 +98,10 @@ def converter(unit: str, field: Field, factor: float = 1.0) -> Convert | None:
     if unit == own and factor == 1:
         return None
     scale = factor * _SIZES[unit][1] / _SIZES[own][1]
+    if unit == "celsius":
+        return lambda value: value + _ZERO_CELSIUS
+    if unit in ("dbm", "dbw") and own != "dbm":
+        return lambda value: 10 ** (min(value, 3000) / 10) * scale
     if own != "dbm":
         return lambda value: value * scale
     if unit == "dbw":

@@ -13,7 +13,8 @@ from fso_outage.link.schema.forms import (
 )
 from fso_outage.link.schema.labels import axis_label, field_suggestion
 from fso_outage.link.schema.presets import PRESETS, preset
-from fso_outage.link.schema.requirements import Requirements, missing_fields, rules_for, unused_fields
+from fso_outage.link.schema.requirements import Requirements, missing_fields, rules_for
+from fso_outage.link.schema.unused import unused_fields
 
 __all__ = [
     "FIELDS",

@@ -16,9 +16,8 @@ from fso_outage.link.schema.requirements import (
     as_asked,
     missing_fields,
     rules_for,
-    unused_fields,
-    unused_supplied,
 )
+from fso_outage.link.schema.unused import unused_fields, unused_supplied
 
 Fields = Mapping[str, Any]
 # For a link whose fields hold lists: each combination of values that the named fields take.

@@ -1,18 +1,31 @@
 """The link fields. To add one, declare it here and give `Link` an attribute of that name."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
 from fso_outage.errors import suggestion
 
-KM, CM, MM, NM, MRAD = 1e3, 1e-2, 1e-3, 1e-9, 1e-3
+KM, CM, MM, NM, MRAD, NANO = 1e3, 1e-2, 1e-3, 1e-9, 1e-3, 1e-9
+M_ARY_SCHEMES = ("pam", "ppm", "qam")
 NEPERS_A_DB = math.log(10) / 10
 
 # The formulas for turbulence and fog are for a horizontal path through the air.
 LONGEST_PATH_IN_AIR_KM = 200
 _FWHM_IN_HALF_ANGLES = math.sqrt(2 * math.log(2))
 _WHOLE_PATH = ("distance", "wavelength", "aperture_diameter")
+
+
+def _cure_for_scheme(word: str) -> str | None:
+    if word in ("qpsk", "4-psk", "4psk"):
+        return "it has the error rate of qam, with 4 as modulation_order"
+    if re.fullmatch(r"\d+\W*psk", word):
+        return "only bpsk, dpsk and QPSK, which is qam of order 4, are offered; choose another scheme"
+    if scheme := re.fullmatch(r"(\d*)\W*(pam|ppm|qam)\W*(\d*)", word):
+        square = ", if that is a square" if scheme[2] == "qam" else ""
+        return f"give {scheme[2]}, with {scheme[1] or scheme[3] or 'its order'} as modulation_order{square}"
+    return None
 
 
 @dataclass(frozen=True)
@@ -35,7 +48,7 @@ class Field:
     # For a field that is a word: each choice, with its other spellings.
     choices: dict[str, tuple[str, ...]] = field(default_factory=dict)
     default: Any = None
-    # A field without which this one says nothing.
+    # Another field of the same form, without which this one says nothing.
     partner: str | None = None
     # The quantities that it needs beside it, unless it is 0. An angle needs the distance too.
     needs: tuple[str, ...] = ()
@@ -46,8 +59,15 @@ class Field:
     # The SI values that it sets, and its factor to SI. An angle is also multiplied by the distance.
     sets: tuple[str, ...] = ()
     to_si: float = 1.0
-    # Whether a table's column of this name is the user's own, except for a question that reads the field.
+    # Whether a table's column of this name is the user's own, unless the answer depends on the field and
+    # nothing else gives its quantity. Older tables may have such a column.
     only_where_read: bool = False
+    # For a number that takes only a few values: those values.
+    steps: tuple[int, ...] = ()
+
+    @property
+    def is_continuous(self) -> bool:
+        return not (self.choices or self.steps)
 
     @property
     def is_angle(self) -> bool:
@@ -56,9 +76,12 @@ class Field:
     @property
     def phrase(self) -> str:
         """Its meaning, to stand inside a sentence."""
-        return self.meaning[0].lower() + self.meaning[1:]
+        is_symbol = self.meaning.split()[0].rstrip(",").isupper()
+        return self.meaning if is_symbol else self.meaning[0].lower() + self.meaning[1:]
 
     def _cure(self, word: str) -> str:
+        if self.name == "modulation" and (cure := _cure_for_scheme(word.lower())):
+            return cure
         # `snow` is part of two choices, and the nearer spelling is no likelier to be meant.
         holding = [choice for choice in self.choices if len(word) > 3 and word.lower() in choice]
         return f"use {' or '.join(holding)}" if len(holding) > 1 else suggestion(word, self.choices)
@@ -67,6 +90,10 @@ class Field:
         """Why the value is impossible, if it is."""
         if self.choices:
             return None if value in self.choices else f"{str(value)!r} is unknown; {self._cure(str(value))}"
+        if self.steps and value not in self.steps:
+            return (
+                f"{value:g} is not one of {self.steps[0]}, {self.steps[1]}, ... {self.steps[-1]}; {self.hint}"
+            )
         if self.lowest <= value <= self.highest:
             return None
         return f"{value:g} is not between {self.lowest:g} and {self.highest:g}; {self.hint}"
@@ -227,12 +254,12 @@ _SNR = [
     ),
     Field(
         "transmit_power_dbm", ("snr",), "Transmit power", "Optical power sent", "20",
-        "dBm", -150, 150, "the unit is dBm, not mW", partner="sensitivity_dbm",
+        "dBm", -150, 150, "the unit is dBm, not mW", needs=("sensitivity",),
         headers=("launch power", "laser power", "transmit optical power"), span=(-20, 40),
     ),
     Field(
         "transmit_power_mw", ("snr",), "Transmit power", "Optical power sent", "100",
-        "mW", 1e-15, 1e15, "the unit is mW, not dBm", partner="sensitivity_dbm",
+        "mW", 1e-15, 1e15, "the unit is mW, not dBm", needs=("sensitivity",),
         headers=("launch power", "laser power", "transmit optical power"), span=(0.01, 1e4),
     ),
     Field(
@@ -252,6 +279,13 @@ _SNR = [
         "dB", -300, 300, "the unit is dB, not a ratio", headers=("threshold", "gamma th"), span=(-10, 30),
     ),
     Field(
+        "threshold_ber", ("threshold",), "Threshold BER",
+        "Bit error rate over which the link is out, which is that at the sensitivity", "1e-9",
+        "", 1e-30, 0.49, "it is a probability under 1/2, such as 1e-9",
+        headers=("ber limit", "fec limit", "fec threshold", "sensitivity ber"), span=(1e-12, 0.1),
+        only_where_read=True,
+    ),
+    Field(
         "target_outage", ("target",), "Target outage", "The outage probability to design for", "1e-6",
         "", 1e-100, 0.99, "it is a probability, such as 1e-6", headers=("target outage probability",),
         span=(1e-12, 0.1),
@@ -266,6 +300,85 @@ _SNR = [
         "target_capacity", ("target_capacity",), "Target capacity",
         "The ergodic capacity that `solve` must reach, in bit/s/Hz", "4",
         "", 1e-6, 1e3, "the unit is bit/s/Hz", span=(0.1, 20), only_where_read=True,
+    ),
+]
+_RECEIVER = [
+    Field(
+        "responsivity_a_per_w", ("sensitivity",), "Responsivity",
+        "The photodiode's current for each watt, before any avalanche gain", "0.9",
+        "A/W", 1e-4, 30, "the unit is A/W, before any avalanche gain", needs=("circuit_noise",),
+        headers=(
+            "photodiode responsivity", "detector responsivity", "photodetector responsivity",
+            "receiver responsivity", "unity gain responsivity",
+        ),
+        span=(0.1, 1.2), only_where_read=True,
+    ),
+    Field(
+        "noise_current_na", ("circuit_noise",), "Noise current",
+        "RMS noise of the circuit over the whole bandwidth, referred to its input", "130",
+        "nA", 1e-6, 1e9, "the unit is nA, and 1e-6 leaves the shot noise alone", to_si=NANO,
+        headers=(
+            "input noise current", "input referred noise", "input referred noise current", "circuit noise",
+            "circuit noise current", "thermal noise current", "tia noise current",
+        ),
+        span=(5, 5000), only_where_read=True,
+    ),
+    Field(
+        "load_resistance_ohm", ("circuit_noise",), "Load resistance",
+        "The resistor whose thermal noise is the circuit's", "1000",
+        "Ω", 0.1, 1e12, "the unit is ohms", needs=("temperature", "bandwidth"),
+        headers=("load", "load resistor", "feedback resistance", "feedback resistor"), span=(50, 1e5),
+        only_where_read=True,
+    ),
+    Field(
+        "temperature_k", ("temperature",), "Temperature", "Temperature of the load resistor", "290",
+        "K", 60, 1e6, "the unit is kelvin: 20 °C is 293",
+        headers=("receiver temperature", "noise temperature"), span=(200, 400), only_where_read=True,
+    ),
+    Field(
+        "bandwidth_mhz", ("bandwidth",), "Bandwidth",
+        "The receiver's electrical noise bandwidth; without it there is no shot noise", "1000",
+        "MHz", 1e-6, 1e6, "the unit is MHz, not Hz", to_si=1e6,
+        headers=("electrical bandwidth", "receiver bandwidth", "noise bandwidth"), span=(10, 2e4),
+        only_where_read=True,
+    ),
+    Field(
+        "dark_current_na", ("dark_current",), "Dark current", "Dark current, before any avalanche gain", "5",
+        "nA", 0, 1e7, "the unit is nA", default=0.0, needs=("bandwidth",), to_si=NANO,
+        headers=("primary dark current", "bulk dark current"), span=(0.1, 1000), only_where_read=True,
+    ),
+    Field(
+        "background_power_nw", ("background_power",), "Background power",
+        "Power of the sky's light that reaches the photodiode", "50",
+        "nW", 0, 1e9, "the unit is nW, not dBm", default=0.0, needs=("bandwidth",), to_si=NANO,
+        headers=("background", "background light", "background light power", "background optical power"),
+        span=(1, 1e5), only_where_read=True,
+    ),
+    Field(
+        "apd_gain", ("apd_gain",), "Avalanche gain", "The avalanche gain M; 1 is a PIN photodiode", "10",
+        "", 1, 1e7, "it is a ratio, not dB", default=1.0,
+        headers=("avalanche gain", "multiplication factor", "multiplication gain", "apd gain m"),
+        span=(1, 100), only_where_read=True,
+    ),
+    Field(
+        "excess_noise_factor", ("excess_noise",), "Excess noise factor",
+        "F, by which an avalanche raises the shot noise's variance beyond M²", "5",
+        "", 1, 1e4, "it is a ratio, not dB or the index x of M^x", default=1.0, needs=("bandwidth",),
+        headers=("excess noise", "apd excess noise factor", "excess noise factor f"), span=(1, 20),
+        only_where_read=True,
+    ),
+]
+_DISTRIBUTION = [
+    Field(
+        "gain", ("gain",), "Gain", "The channel's gain at which `distribution` gives the law", "0.5",
+        "", 0, 1e6, "it is a ratio of optical powers, not dB", span=(0, 3), only_where_read=True,
+        headers=("irradiance", "normalised irradiance", "normalized irradiance", "channel gain"),
+    ),
+    Field(
+        "gain_relative_to", ("gain_reference",), "Gain relative to",
+        "The power that a gain of 1 stands for: the mean, a centred beam's with no fading, or that sent",
+        default="mean", choices={"mean": (), "centred": ("centered",), "transmitted": ()},
+        only_where_read=True,
     ),
 ]
 _CHOICES = [
@@ -304,9 +417,20 @@ _CHOICES = [
     ),
     Field(
         "modulation", ("modulation",), "Modulation",
-        "The binary scheme: ook errs with Q(√γ) and bpsk with Q(√(2γ)); fsk is non-coherent", default="ook",
-        choices={"ook": ("nrz-ook",), "bpsk": ("cbpsk",), "dpsk": ("dbpsk",), "fsk": ("nbfsk", "ncfsk")},
+        "The scheme: ook errs with Q(√γ) and bpsk with Q(√(2γ)); fsk is non-coherent, and qam is square",
+        default="ook",
+        choices={
+            "ook": ("nrz-ook", "ook-nrz", "nrz"), "bpsk": ("cbpsk",), "dpsk": ("dbpsk",),
+            "fsk": ("nbfsk", "ncfsk"), **dict.fromkeys(M_ARY_SCHEMES, ()),
+        },
         headers=("modulation scheme", "modulation format", "modulation type"), only_where_read=True,
+    ),
+    Field(
+        "modulation_order", ("modulation_order",), "Modulation order",
+        "How many symbols pam, ppm or qam has; the binary schemes do not use it", "4",
+        "", 2, 4096, "it counts the symbols, not their bits", steps=tuple(2**bits for bits in range(1, 13)),
+        headers=("ppm order", "pam order", "qam order", "constellation size"), span=(2, 256),
+        only_where_read=True,
     ),
 ]
 # fmt: on
@@ -396,9 +520,12 @@ GROUPS = {
     "Beam": _BEAM,
     "Pointing": _POINTING,
     "Signal": _SNR,
+    "Receiver": _RECEIVER,
     "Model": _CHOICES,
+    "Distribution": _DISTRIBUTION,
 }
 FIELDS = {field.name: field for group in GROUPS.values() for field in group}
 NAMES = tuple(FIELDS)
+RECEIVER_FIELDS = tuple(field.name for field in _RECEIVER)
 # In the paper's tables, whose links have a Cn², these are results.
 ALSO_DERIVED = ("rytov_variance", "scintillation_index")

@@ -1,31 +1,34 @@
-"""What a question's answer depends on, and so which fields a link must give and which go unused.
+"""What a question's answer depends on, and so which fields a link must give.
 
 A field's value may be a number, an array, or a list of the values that it takes.
 """
 
 import functools
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from fso_outage.link.schema.fields import FIELDS
-from fso_outage.link.schema.forms import FORMS, MUTUALLY_EXCLUSIVE, overlay, quantities_of
+from fso_outage.link.schema.fields import FIELDS, M_ARY_SCHEMES, RECEIVER_FIELDS
+from fso_outage.link.schema.forms import FORMS, overlay, quantities_of
 from fso_outage.link.schema.rules import RULES, SNR_IS_DIRECT, Rule
 from fso_outage.prose import listed
 
-BEAM_IS_CHOSEN = "the search for the best beam replaces it"
 FADING_AND_JITTER = ("turbulence", "jitter_x", "jitter_y")
 # What sets the level of the gain, which does not matter to a link that is given by its mean SNR.
 GAIN_LEVEL = ("attenuation", "beam_width", "aperture_diameter")
 _DEFAULTS_THAT_CAN_BREAK = ("fading", "averaging")
-_BORESIGHT = ("boresight_x", "boresight_y")
+BORESIGHT = ("boresight_x", "boresight_y")
 _POWERS = ("transmit_power_dbm", "transmit_power_mw")
 _RATE = "precipitation_mm_per_hour"
-_OTHER_LOSSES = ("optics_loss", "fog_model", "visibility_threshold", "precipitation_rate", "precipitation")
 # At 0, these need nothing beside them.
 _CAN_VANISH = frozenset(
-    name for name, field in FIELDS.items() if field.needs and field.lowest <= 0 and not field.choices
+    name
+    for name, field in FIELDS.items()
+    if field.needs and field.lowest <= 0 and not field.choices and name not in _POWERS
 )
+# A receiver's parts that count if they are given.
+_OPTIONAL_PARTS = ("bandwidth", "dark_current", "background_power", "apd_gain", "excess_noise")
+_MAY_NEED_OTHERS = ("threshold", "modulation", "gain_reference")
 _OR_ELSE = {
     "rytov_variance": " for the aperture's averaging (averaging: none is a point receiver)",
     "snr_db": " (a paper's average SNR is mean_snr_db instead)",
@@ -52,6 +55,8 @@ class Requirements:
     level_if_given: bool = False
     # A budget starts from a power, and takes the fading and the pointing only with a target.
     is_budget: bool = False
+    # Whether a link that gives no jitter is taken to have none.
+    jitter_if_given: bool = False
     # Whether its answers need a fading law with a known tail.
     is_about_asymptote: bool = False
     # The fields that it gives its own values, in place of the link's.
@@ -61,6 +66,11 @@ class Requirements:
 
     def takes(self, quantity: str) -> bool:
         return quantity in self.needs or quantity in self.reads
+
+    @property
+    def wants_snr_itself(self) -> bool:
+        """Whether it is BER or capacity, for which a receiver needs no threshold."""
+        return "snr" in self.needs and not (self.compares_with_threshold or self.is_budget)
 
 
 class Supplied(NamedTuple):
@@ -85,6 +95,17 @@ def as_asked(given: Mapping[str, Any], requirements: Requirements) -> tuple[Mapp
 
 # All that settles the gain's law and its level.
 WHOLE_CHANNEL = Requirements((*FADING_AND_JITTER, *GAIN_LEVEL), ("optics_loss",))
+# What a link needs for its sensitivity to be known, if it has one.
+SENSITIVITY = Requirements((), ("sensitivity",))
+
+
+def has_whole_receiver(names: Collection[str]) -> bool:
+    """Whether these fields give a receiver, with what it takes to find its sensitivity."""
+    return "responsivity_a_per_w" in names and {"circuit_noise", "threshold"} <= quantities_of(names)
+
+
+def has_sensitivity(names: Collection[str]) -> bool:
+    return "sensitivity_dbm" in names or has_whole_receiver(names)
 
 
 @functools.lru_cache(maxsize=256)
@@ -123,6 +144,8 @@ class _Outline:
     wave_optics: bool
     exact_overlap: bool
     snow: bool
+    m_ary: bool
+    absolute_gain: bool
 
     def giving(self, quantity: str) -> list[str]:
         return [name for name in FORMS[quantity] if name in self.names]
@@ -135,20 +158,26 @@ def _ever(value: Any, test: Callable[[Any], Any]) -> bool:
     return outcome if type(outcome) is bool else bool(outcome.any())
 
 
+def _is(choice: str) -> Callable[[Any], Any]:
+    return lambda value: value == choice
+
+
 def _outline(given: Mapping[str, Any]) -> _Outline:
     vanishing = _CAN_VANISH.intersection(given)
     return _Outline(
         frozenset(given),
         frozenset(name for name in vanishing if not _ever(given[name], lambda value: value != 0)),
-        "averaging" not in given or _ever(given["averaging"], lambda value: value == "aperture"),
-        "fading" in given and _ever(given["fading"], lambda value: value == "malaga"),
-        "fading" in given and _ever(given["fading"], lambda value: value == "wave_optics"),
-        "overlap" in given and _ever(given["overlap"], lambda value: value == "exact"),
+        "averaging" not in given or _ever(given["averaging"], _is("aperture")),
+        "fading" in given and _ever(given["fading"], _is("malaga")),
+        "fading" in given and _ever(given["fading"], _is("wave_optics")),
+        "overlap" in given and _ever(given["overlap"], _is("exact")),
         "precipitation" in given and _ever(given["precipitation"], lambda value: value != "rain"),
+        "modulation" in given and any(_ever(given["modulation"], _is(name)) for name in M_ARY_SCHEMES),
+        "gain_relative_to" in given and _ever(given["gain_relative_to"], _is("transmitted")),
     )
 
 
-def _needed_beside(name: str, link: _Outline) -> tuple[str, ...]:
+def _needed_beside(name: str, link: _Outline, requirements: Requirements) -> tuple[str, ...]:
     field = FIELDS[name]
     if name in link.zeros or (name == "rytov_variance" and not link.averaged):
         return ()
@@ -156,6 +185,15 @@ def _needed_beside(name: str, link: _Outline) -> tuple[str, ...]:
         return "distance", "wavelength"
     if name == "fading_alpha" and link.malaga:
         return ("scatter_fraction",)
+    if name == "responsivity_a_per_w":
+        threshold = () if requirements.wants_snr_itself else ("threshold",)
+        return (*field.needs, *filter(link.giving, _OPTIONAL_PARTS), *threshold)
+    if name == "threshold_ber":
+        return ("modulation",) if link.giving("modulation") else ()
+    if name == "modulation" and link.m_ary:
+        return ("modulation_order",)
+    if name == "gain_relative_to" and link.absolute_gain:
+        return (*GAIN_LEVEL, *filter(link.giving, ["optics_loss"]))
     if field.is_angle:
         return (*field.needs, "distance")
     if link.snow and name == _RATE:
@@ -174,21 +212,31 @@ def _roots(requirements: Requirements, link: _Outline) -> tuple[dict[str, str], 
         dict.fromkeys(requirements.needs, ""),
         {*requirements.reads, "fading", "overlap", "jitter_correlation"},
     )
+    # What is read if it is given may need other fields. Only a whole receiver is of use then.
+    needed |= {quantity: "" for quantity in _MAY_NEED_OTHERS if quantity in read and link.giving(quantity)}
+    if "sensitivity" in read and has_whole_receiver(link.names):
+        needed["sensitivity"] = ""
+    elif "responsivity_a_per_w" in link.names or requirements.describes_what_is_given:
+        read.discard("sensitivity")
     if requirements.describes_what_is_given:
         read.remove("jitter_correlation")
-        return {quantity: "" for quantity in requirements.reads if link.giving(quantity)} or {
-            "turbulence": ""
-        }, read
+        needed |= {
+            quantity: "" for quantity in requirements.reads if quantity in read and link.giving(quantity)
+        }
+        is_of_a_receiver = not link.names.isdisjoint(RECEIVER_FIELDS) and "sensitivity_dbm" not in link.names
+        return needed or {"sensitivity" if is_of_a_receiver else "turbulence": ""}, read
+    if requirements.jitter_if_given and (link.giving("jitter_x") or link.giving("jitter_y")):
+        needed |= {"jitter_x": "", "jitter_y": ""}
     if link.exact_overlap:
         needed.setdefault("beam_width", "overlap")
     if requirements.is_budget:
         if link.giving("target"):
             return needed | dict.fromkeys(
-                (*FADING_AND_JITTER, *filter(link.giving, _BORESIGHT)), "target_outage"
+                (*FADING_AND_JITTER, *filter(link.giving, BORESIGHT)), "target_outage"
             ), read
         return needed, read - {"fading", "jitter_correlation"}
     if requirements.uses_boresight:
-        needed |= {quantity: "" for quantity in _BORESIGHT if link.giving(quantity)}
+        needed |= {quantity: "" for quantity in BORESIGHT if link.giving(quantity)}
     if requirements.level_if_given and (link.giving("attenuation") or not link.giving("threshold")):
         needed |= dict.fromkeys(GAIN_LEVEL, "")
     if "snr" in needed:
@@ -197,9 +245,21 @@ def _roots(requirements: Requirements, link: _Outline) -> tuple[dict[str, str], 
             needed |= dict.fromkeys(GAIN_LEVEL, form)
             read.add("optics_loss")
         # The mean SNR says what the SNR is, and the other forms how far it is over its threshold.
-        if form and (form == "mean_snr_db") == requirements.compares_with_threshold:
+        on_receiver = form in _POWERS and link.giving("sensitivity") == ["responsivity_a_per_w"]
+        if form and (form == "mean_snr_db") == requirements.compares_with_threshold and not on_receiver:
             needed["threshold"] = form
     return needed, read
+
+
+def _forms_to_offer(quantity: str, cause: str, requirements: Requirements) -> tuple[str, ...]:
+    """The fields that could give a missing quantity, the likeliest first."""
+    if quantity == "snr" and requirements.is_budget:
+        return _POWERS
+    if quantity == "sensitivity" and requirements.describes_what_is_given:
+        return ("responsivity_a_per_w",)
+    if quantity == "threshold" and cause == "responsivity_a_per_w":
+        return "threshold_ber", "threshold_snr_db"
+    return tuple(FORMS[quantity])
 
 
 @functools.lru_cache(maxsize=256)
@@ -214,13 +274,13 @@ def _resolve(requirements: Requirements, link: _Outline) -> tuple[tuple[Missing,
     waiting, missing = [quantity for quantity in needed if quantity != requirements.chooses], []
     for quantity in waiting:
         if not link.giving(quantity):
-            forms = _POWERS if requirements.is_budget and quantity == "snr" else tuple(FORMS[quantity])
-            missing.append(Missing(forms, needed[quantity]))
+            missing.append(
+                Missing(_forms_to_offer(quantity, needed[quantity], requirements), needed[quantity])
+            )
         for name in link.giving(quantity):
             if (partner := FIELDS[name].partner) and partner not in link.names:
                 missing.append(Missing((partner,), name))
-            read |= quantities_of([partner or ""])
-            for other in _needed_beside(name, link):
+            for other in _needed_beside(name, link, requirements):
                 if other not in needed and other != requirements.chooses:
                     waiting.append(other)
                 needed.setdefault(other, name)
@@ -244,58 +304,6 @@ def missing_fields(given: Mapping[str, Any], requirements: Requirements) -> tupl
     return _resolve(requirements, _outline(given))[0]
 
 
-def unused_fields(given: Mapping[str, Any], requirements: Requirements) -> dict[str, str]:
-    """The fields that the answer does not depend on, each with the reason."""
-    if not requirements.supplied:
-        return _unused_fields(given, requirements)
-    unused = _unused_fields(*as_asked(given, requirements))
-    for name, _, reason in requirements.supplied:
-        unused |= {own: reason for own in given if own == name or _is_replaced(own, name)}
-    return {name: reason for name, reason in unused.items() if name in given}
-
-
-def _is_replaced(own: str, name: str) -> bool:
-    """Whether a field loses all that it gives to another. One for both axes keeps the other axis."""
-    return own in MUTUALLY_EXCLUSIVE[name] and set(FIELDS[own].quantities) <= set(FIELDS[name].quantities)
-
-
-def unused_supplied(given: Mapping[str, Any], requirements: Requirements) -> dict[str, str]:
-    """The same for the fields that the question supplies."""
-    unused = _unused_fields(*as_asked(given, requirements))
-    return {each.name: unused[each.name] for each in requirements.supplied if each.name in unused}
-
-
-def _unused_fields(given: Mapping[str, Any], requirements: Requirements) -> dict[str, str]:
-    used = _resolve(requirements, _outline(given))[1]
-    reasons: dict[Any, str] = {
-        "threshold": "the other fields already place the SNR against its threshold; "
-        "an average SNR is mean_snr_db"
-        if requirements.compares_with_threshold
-        else "only outage depends on it, once the mean SNR is given",
-        **dict.fromkeys(("averaging", "wave"), "the index or the shapes are already those at the detector"),
-        **dict.fromkeys(
-            ("fog_model", "visibility_threshold"), "it applies to a visibility, and none is used"
-        ),
-        "scatter_fraction": "it belongs to fading: malaga, with its shapes",
-        requirements.chooses: BEAM_IS_CHOSEN,
-    }
-    if requirements.is_budget and "target_outage" not in given:
-        fading = (
-            *FADING_AND_JITTER,
-            *_BORESIGHT,
-            "fading",
-            "averaging",
-            "wave",
-            "jitter_correlation",
-            "scatter_fraction",
-        )
-        reasons |= dict.fromkeys(fading, "fading and pointing enter a budget only with target_outage")
-    elif requirements.is_budget:
-        reasons["threshold"] = "a budget ends at the sensitivity"
-    if "mean_snr_db" in given and requirements.takes("snr"):
-        reasons |= dict.fromkeys((*GAIN_LEVEL, *_OTHER_LOSSES), "mean_snr_db is the SNR after every loss")
-    return {
-        name: reasons.get(FIELDS[name].quantities[0], "the answer does not depend on it")
-        for name in given
-        if name in FIELDS and used.isdisjoint(FIELDS[name].quantities)
-    }
+def used_quantities(given: Mapping[str, Any], requirements: Requirements) -> frozenset[str]:
+    """Those on which the answer depends."""
+    return _resolve(requirements, _outline(given))[1]

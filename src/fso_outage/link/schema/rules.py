@@ -6,7 +6,7 @@ from typing import Any
 
 from fso_outage.link.schema.fields import FIELDS, LONGEST_PATH_IN_AIR_KM
 
-MOST_MALAGA_PARTS = 100
+MOST_MALAGA_PARTS, MOST_PAM_LEVELS = 100, 256
 # Where the moments of the exponentiated Weibull law can be computed.
 WEIBULL_ALPHAS, LEAST_WEIBULL_BETA = (0.05, 1000.0), 0.1
 
@@ -97,6 +97,22 @@ RULES = (
         lambda beta, law: (law == "malaga") & ((beta % 1 != 0) | (beta > MOST_MALAGA_PARTS)),
         f"for malaga fading it is a whole number from 1 to {MOST_MALAGA_PARTS}; give one",
     ),
+    Rule(
+        ("modulation_order", "modulation"),
+        lambda order, scheme: (scheme == "qam") & (order**0.5 % 1 != 0),
+        "qam is square, so its order is 4, 16, 64, 256, 1024 or 4096; give one of those",
+    ),
+    Rule(
+        ("modulation_order", "modulation"),
+        lambda order, scheme: (scheme == "pam") & (order > MOST_PAM_LEVELS),
+        f"pam has at most {MOST_PAM_LEVELS} levels; give fewer",
+    ),
+    Rule(
+        ("responsivity_a_per_w", "detection"),
+        lambda responsivity, detection: (detection == "heterodyne") & (responsivity > 0),
+        "a receiver by its parts is for direct detection; for heterodyne detection give sensitivity_dbm "
+        "in its place",
+    ),
 )
 # This holds for every question that takes an SNR.
 SNR_IS_DIRECT = Rule(
@@ -118,7 +134,7 @@ SIGNAL_IS_A_POWER = tuple(
         (name,),
         lambda snr: snr == snr,
         "a budget goes from a power to a sensitivity, which an SNR does not give; "
-        "give transmit_power_dbm or transmit_power_mw, and sensitivity_dbm, instead",
+        "give transmit_power_dbm or transmit_power_mw, and a sensitivity or a receiver, instead",
     )
     for name in ("snr_db", "mean_snr_db")
 )

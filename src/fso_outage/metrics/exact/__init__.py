@@ -1,7 +1,8 @@
 """Exact metrics: by the polar rule where its error is small enough, and else by Mellin inversion.
 
 The exact overlap has no transform to invert, and is integrated over the beam's offset.
-A fading law that is given by its distribution alone has its own methods.
+A fading law that is given by its distribution alone has its own methods, and a kernel without a transform
+is integrated over the outage curve.
 """
 
 import numpy as np
@@ -10,12 +11,13 @@ from fso_outage.arrays import Array
 from fso_outage.channel.fading.base import LawByDistribution
 from fso_outage.channel.model import Channel
 from fso_outage.channel.pointing.offset_law import OffsetLaw
+from fso_outage.metrics.exact import outage_curve
 from fso_outage.metrics.exact.contour import TOLERANCE
 from fso_outage.metrics.exact.distribution import distribution_mean
-from fso_outage.metrics.exact.mellin import among, mellin_mean
+from fso_outage.metrics.exact.mellin import among, log_floor, mellin_mean
 from fso_outage.metrics.exact.polar import polar_mean
 from fso_outage.metrics.exact.radial import radial_mean
-from fso_outage.metrics.kernels import Kernel
+from fso_outage.metrics.kernels import OUTAGE, Kernel
 
 
 def exact_mean(
@@ -25,6 +27,8 @@ def exact_mean(
 
     `negligible` is an absolute error that the caller can accept.
     """
+    if not kernel.has_transform:
+        return _over_outage_curve(kernel, channel, log_threshold, rows, negligible)
     curve = polar_mean(kernel, channel, log_threshold) if len(channel) == 1 else None
     if curve is None:
         return mean_by_points(kernel, channel, log_threshold, rows, negligible)
@@ -35,6 +39,26 @@ def exact_mean(
             kernel, channel, log_threshold[rough], rows[rough], negligible
         )
     return mean, error
+
+
+def _over_outage_curve(
+    kernel: Kernel, channel: Channel, log_threshold: Array, rows: Array, negligible: float
+) -> tuple[Array, Array]:
+    def log_chance(links: Array, levels: Array) -> tuple[Array, Array]:
+        outage, error = exact_mean(OUTAGE, channel, channel.log_aligned_gain[links] + levels, links)
+        with np.errstate(divide="ignore"):
+            return np.log(outage if kernel.limit else 1 - outage), np.log(error)
+
+    assert isinstance(channel.pointing, OffsetLaw)
+    margin, centre = channel.log_aligned_gain[rows] - log_threshold, -channel.pointing.loss_at_boresight
+    # A steady gain's outage curve is a step, and needs no integral.
+    mean, error = kernel.steady(margin + centre[rows]), np.zeros(len(rows))
+    (at,) = channel.is_random[rows].nonzero()
+    logs = outage_curve.log_mean(
+        kernel.take(at), log_chance, centre, rows[at], margin[at], log_floor(negligible)
+    )
+    mean[at], error[at] = np.exp(logs)
+    return np.minimum(mean, kernel.limit or np.inf), error
 
 
 def mean_by_points(

@@ -140,7 +140,7 @@ class _Points:
 
     def invert(self, negligible: float) -> tuple[Array, Array]:
         """Each point's mean and its error."""
-        residue = self.kernel.limit * (self.crossing < 0)
+        residue = self.kernel.residue * (self.crossing < 0)
         # The bound alone settles the points whose answer is 0 or the limit, to rounding.
         log_negligible = np.log(negligible) if negligible else LOG_UNDERFLOW
         least = np.where(residue > 0, max(LOG_ROUNDS_TO_LIMIT, log_negligible), log_negligible)

@@ -44,7 +44,7 @@ def _integral(
     distinct, place = np.unique(pairs, axis=0, return_inverse=True)
     log_curve = curve(distinct[:, 0].astype(np.intp), distinct[:, 1])[0][place].reshape(edges.shape)
     with np.errstate(divide="ignore"):
-        log_kernel = np.log(kernel.steady(margin[:, None] + edges))
+        log_kernel = np.log(kernel.take(np.arange(len(links))[:, None]).steady(margin[:, None] + edges))
     # Both are monotonic, and g changes over a panel by no more than its larger end.
     most_of_curve, most_of_kernel = (
         np.maximum(each[:, 1:], each[:, :-1]) for each in (log_curve, log_kernel)
@@ -53,7 +53,8 @@ def _integral(
     def log_terms(panels: Panels) -> tuple[Array, Array]:
         shared_links, levels, place = panels.shared_nodes(links)
         logs, errors = _on_rows(curve, shared_links, levels)
-        return logs[place] + kernel.log_slope(margin[panels.point, None] + levels[place]), errors[place]
+        points = panels.point[:, None]
+        return logs[place] + kernel.take(points).log_slope(margin[points] + levels[place]), errors[place]
 
     return log_integrals(log_terms, Panels.between(edges, most_of_curve + most_of_kernel), len(links), floor)
 
@@ -67,6 +68,6 @@ def log_mean(
     """
     logs = np.empty((2, len(links)))
     for start in range(0, len(links), POINTS_AT_ONCE):
-        at = slice(start, start + POINTS_AT_ONCE)
-        logs[:, at] = _integral(kernel, curve, centre, links[at], margin[at], floor)
+        at = np.arange(start, min(start + POINTS_AT_ONCE, len(links)))
+        logs[:, at] = _integral(kernel.take(at), curve, centre, links[at], margin[at], floor)
     return logs[0], logs[1]

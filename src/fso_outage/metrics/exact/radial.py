@@ -9,7 +9,7 @@ from fso_outage.channel.pointing.beckmann import Beckmann
 from fso_outage.channel.pointing.exact_overlap import ExactOverlapLaw
 from fso_outage.metrics.exact.contour import Fade
 from fso_outage.metrics.exact.mellin import EPSILON, among, fade_mean, log_floor
-from fso_outage.metrics.kernels import Kernel
+from fso_outage.metrics.kernels import OUTAGE, Kernel
 
 # Past this fade every metric has reached its limit, and the arithmetic would lose its digits.
 _DEEPEST_FADE = 1e4
@@ -17,9 +17,9 @@ _DEEPEST_FADE = 1e4
 _HARMLESS_SHIFT = 3e-12
 
 
-def _under_fading(kernel: Kernel, law: FadingLaw, links: Array, margin: Array) -> tuple[Array, Array]:
+def under_fading(kernel: Kernel, law: FadingLaw, links: Array, margin: Array) -> tuple[Array, Array]:
     """ln of the metric with no pointing loss and its relative error, for a row of margins on each link."""
-    if not kernel.width and (log_cdf := law.take(links).log_cdf(-margin)) is not None:
+    if kernel is OUTAGE and (log_cdf := law.take(links).log_cdf(-margin)) is not None:
         return log_cdf, np.zeros_like(margin)
     used, own = np.unique(links, return_inverse=True)
     fade = Fade(law.take(used), Beckmann(*np.zeros((2, len(used), 2))))
@@ -54,7 +54,7 @@ def _integral(
         def function(
             points: Array, losses: Array, law: FadingLaw = law, links: Array = links, at: Array = at
         ) -> tuple[Array, Array]:
-            return _under_fading(kernel, law, links[points], margin[at[points], None] - losses)
+            return under_fading(kernel, law, links[points], margin[at[points], None] - losses)
 
         logs[:, at] = pointing.log_mean(rows[at], function, floor=floor)
     mean, error = np.exp(logs)

@@ -111,8 +111,8 @@ def sample_mean(
     (constant, batches), averages = _draws(channel, samples, rng), [Average() for _ in log_threshold]
     for batch in batches:
         log_gain = batch.astype(float) + constant
-        for average, threshold in zip(averages, log_threshold, strict=True):
-            average.add(kernel.steady(log_gain - threshold))
+        for point, average in enumerate(averages):
+            average.add(kernel.take(point).steady(log_gain - log_threshold[point]))
     mean, error, count = np.transpose([average.result() for average in averages])
     # A gain that was not drawn may well outweigh so few.
     return mean, np.maximum(error, (count < FEW) * kernel.limit / samples), count
