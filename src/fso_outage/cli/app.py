@@ -20,7 +20,6 @@ BAD_INPUT = 2
 # What a shell reports for any program that a closed pipe has stopped.
 PIPE_CLOSED = 141
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 _COMMANDS: tuple[Callable[..., None], ...] = (
     *questions.commands(),
     uncertainty.uncertainty,
@@ -35,8 +34,6 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     fit.fit,
     explore.explore,
 )
-for command in _COMMANDS:
-    app.command(cls=options.Command)(command)
 
 
 def _show_version(wanted: bool) -> None:
@@ -45,7 +42,6 @@ def _show_version(wanted: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: Annotated[
         bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
@@ -59,6 +55,18 @@ def _root(
     """
 
 
+def _app_for(arguments: list[str]) -> typer.Typer:
+    """Building every command's flags would slow each start, so one that is not named is only listed."""
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_root)
+    for command in _COMMANDS:
+        name = command.__name__.replace("_", "-")
+        app.command(name, cls=options.Command, help=command.__doc__)(
+            command if name in arguments else lambda: None
+        )
+    return app
+
+
 def main() -> None:
     # Collecting the libraries' objects on the way out takes tenths of a second, and frees nothing of use.
     atexit.register(gc.freeze)
@@ -67,7 +75,7 @@ def main() -> None:
     logger = logging.getLogger("fso_outage")
     logger.handlers, logger.propagate = [WarningHandler()], False
     try:
-        app(prog_name="fso-outage")
+        _app_for(sys.argv[1:])(prog_name="fso-outage")
     except SystemExit as stop:
         # Typer ends with the status of a failed check when a reader such as `head` closes the pipe.
         if isinstance(stop.__context__, BrokenPipeError):

@@ -83,6 +83,8 @@ def join_units_row(table: Table) -> list[str]:
         return []
     cells = [cell.strip() for cell in table.rows[0]] + [""] * len(table.header)
     found = [headers.unit_alone(cell) for cell in cells]
+    if not any(found):
+        return []
     named = [index for index, header in enumerate(table.header) if _surely_names_a_field(header)]
     completed = [
         link_headers.field_of(f"{header} ({cell})") for header, cell in zip(table.header, cells, strict=False)
