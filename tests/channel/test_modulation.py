@@ -5,8 +5,9 @@ import math
 import numpy as np
 import pytest
 from scipy import integrate, special
+from support import command
 
-from fso_outage import Link, bit_error_rate
+from fso_outage import Link, bit_error_rate, compare
 from fso_outage.channel.modulation import BINARY_SCHEMES, m_ary_scheme
 
 M_ARY = [
@@ -114,3 +115,36 @@ def test_the_slope_and_the_inverse_are_the_rates(scheme):
     assert scheme.ber(log_snr) == pytest.approx(bers, rel=1e-10, abs=0)
     difference = (scheme.ber(log_snr - 1e-6) - scheme.ber(log_snr + 1e-6)) / 2e-6
     assert np.exp(scheme.log_slope(log_snr)) == pytest.approx(difference, rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("modulation", "reading", "papers_formula"),
+    [
+        ("pam", "nearest_neighbour", lambda snr: 30 / 64 * special.ndtr(-np.sqrt(snr) / 15)),
+        ("qam", "nearest_neighbour", lambda snr: 3 / 4 * special.ndtr(-np.sqrt(snr / 5))),
+        ("ppm", "nearest_neighbour", lambda snr: 8 * special.ndtr(-np.sqrt(32 * snr))),
+        ("qam", "snr_per_bit", lambda snr: m_ary_scheme("qam", 16).ber(np.log(4 * snr))),
+    ],
+)
+def test_compare_finds_a_papers_approximation(modulation, reading, papers_formula):
+    """The paper's formula is averaged over negative exponential fading by quadrature."""
+
+    def mean_at(db):
+        def term(log_gain):
+            return papers_formula(10 ** (db / 10) * np.exp(2 * log_gain)) * np.exp(
+                log_gain - np.exp(log_gain)
+            )
+
+        return integrate.trapezoid(term(np.linspace(-40, 4, 4401)), dx=0.01)
+
+    points = [(db, float(f"{mean_at(db):.5g}")) for db in range(10, 60, 10)]
+    fading = {"fading": "exponentiated_weibull", "fading_alpha": 1, "fading_beta": 1, "phi": np.inf}
+    link = Link(**fading, modulation=modulation, modulation_order=16)
+    assert reading in compare(points, link, x="mean_snr_db", y="ber", source="table").agrees_if[0]
+
+
+@pytest.mark.parametrize(
+    "words", [["ber", "--uncertain", "modulation_order=4:16"], ["solve", "--for", "modulation_order"]]
+)
+def test_the_order_is_neither_uncertain_nor_solved_for(words):
+    assert command(*words, "--preset", "strong", "--modulation", "ppm").refused("sweep it instead")

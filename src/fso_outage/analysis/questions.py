@@ -20,7 +20,7 @@ from fso_outage.link.schema import (
     rules,
     without,
 )
-from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.fields import ONLY_STEPS, RECEIVER_FIELDS
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.requirements import FADING_AND_JITTER, GAIN_LEVEL, WHOLE_CHANNEL, Supplied
 from fso_outage.prose import listed
@@ -586,6 +586,8 @@ RESULT_HEADERS = {
 @functools.cache
 def solving(name: str, option: str = "field") -> Question:
     """The question that finds this field. `option` is how the user named it, for a message."""
+    if name in FIELDS and FIELDS[name].steps:
+        raise InputError(f"{option}: {name} {ONLY_STEPS}")
     if name not in SOLVABLE:
         cure = field_suggestion(str(name), SOLVABLE)
         raise InputError(f"{option}: {name!r:.60} is no numeric field that can be solved for; {cure}")

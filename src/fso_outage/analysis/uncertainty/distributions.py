@@ -12,6 +12,7 @@ from fso_outage.errors import InputError
 from fso_outage.io.tables.numbers import NumberStyle
 from fso_outage.io.yaml_values import number
 from fso_outage.link.schema import FIELDS, field_suggestion, two_form_problems
+from fso_outage.link.schema.fields import ONLY_STEPS
 
 if TYPE_CHECKING:
     from fso_outage.arrays import Array
@@ -143,6 +144,8 @@ def distributions_of(given: Mapping[str, object], option: str) -> tuple[Distribu
     found, problems = {}, [f"{option}: {problem}" for problem in two_form_problems(given)]
     for name, value in given.items():
         try:
+            if name in FIELDS and FIELDS[name].steps:
+                raise ValueError(f"it {ONLY_STEPS}")
             if name not in _NUMERIC:
                 raise ValueError(f"this is no numeric field; {field_suggestion(str(name), _NUMERIC)}")
             found[name] = _distribution(name, value)

@@ -9,6 +9,8 @@ from fso_outage.errors import suggestion
 
 KM, CM, MM, NM, MRAD, NANO = 1e3, 1e-2, 1e-3, 1e-9, 1e-3, 1e-9
 M_ARY_SCHEMES = ("pam", "ppm", "qam")
+# Why a field with `steps` can be neither solved for nor uncertain.
+ONLY_STEPS = "takes only a few values; sweep it instead"
 NEPERS_A_DB = math.log(10) / 10
 
 # The formulas for turbulence and fog are for a horizontal path through the air.

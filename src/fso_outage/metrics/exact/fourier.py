@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import fft, special
+from scipy import special
 
 from fso_outage.arrays import Array
 from fso_outage.channel import complex_exp
@@ -93,6 +93,9 @@ def _choose_lines(
 
 def _spectra(law: LawByDistribution, lines: _Lines, size: int) -> tuple[Array, Array, Array]:
     """The FFTs of the tilted probabilities, each point's row of them, and ln h_a at its first probability."""
+    # Slow to load, and most links do not need it.
+    from scipy import fft
+
     _, first, place = np.unique(
         lines.link * len(_SHARES) + lines.choice, return_index=True, return_inverse=True
     )
