@@ -121,4 +121,4 @@ def test_its_stored_folder_and_studies_are_verified(release):
     shutil.copytree(ROOT / "figures", release / "figures")
     outcome = command("verify")
     assert outcome.status == 0, outcome.out
-    assert "and 2 more cannot be compared: version 0.2.0 wrote this folder" in outcome.out
+    assert "and 4 more cannot be compared: version 0.2.0 wrote this folder" in outcome.out
