@@ -17,16 +17,9 @@ from fso_outage.link.schema.forms import FORMS
 EDIT = "edit."
 # A choice can call for one of these. The page then starts it at a typical value, and says so.
 COMPANIONS = (
-    *(
-        "sensitivity_dbm",
-        "threshold_snr_db",
-        "threshold_ber",
-        "fading_alpha",
-        "fading_beta",
-        "scatter_fraction",
-    ),
-    *("noise_current_na", "temperature_k", "bandwidth_mhz", "modulation_order"),
-)
+    "sensitivity_dbm", "threshold_snr_db", "threshold_ber", "fading_alpha", "fading_beta", "scatter_fraction",
+    "noise_current_na", "temperature_k", "bandwidth_mhz", "modulation_order",
+)  # fmt: skip
 _OTHER_LAW = "the shapes were kept, and mean other fading under this law; give cn2 to compare laws"
 _KEYS = (*SETTINGS, *NAMES)
 

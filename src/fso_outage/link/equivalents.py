@@ -13,6 +13,7 @@ from fso_outage.link.schema.requirements import (
     SENSITIVITY,
     WHOLE_CHANNEL,
     has_sensitivity,
+    has_shot_noise,
     has_whole_receiver,
 )
 from fso_outage.link.snr import power_from_snr_db, snr_db_at
@@ -100,6 +101,6 @@ def signal_forms(link: Link) -> dict[str, float]:
         powers = {"transmit_power_dbm": power, "transmit_power_mw": 10 ** (np.minimum(power, 3000) / 10)}
     forms = snrs | powers
     # Shot noise makes the SNR grow more slowly than any SNR field has it.
-    if has_whole_receiver(given) and link.bandwidth_mhz is not None:
+    if has_shot_noise(given):
         forms = powers if block.has_power_on_receiver else snrs
     return {name: value.item() for name, value in forms.items()}

@@ -64,13 +64,15 @@ _OF_A_CHANNEL = {"parameters": _parameters, "phis": _phis, "losses": _losses, "t
 
 
 def derived_columns(link: Link, *groups: str) -> Columns:
-    """The columns of each group named: `parameters`, `phis`, `losses`, `table` or `diversity_order`."""
+    """The columns of each group named: a key of `_OF_A_CHANNEL`, `receiver` or `diversity_order`."""
 
     def compute(block: Block) -> Columns:
         columns: Columns = {}
         for group in groups:
             if group == "diversity_order":
                 columns[group] = asymptotic.diversity_order(block.channel, block.snr_order, block.rows)
+            elif group == "receiver":
+                columns |= {"sensitivity_dbm": block.sensitivity_dbm, "flags": validity.receiver_flags(block)}
             else:
                 columns |= {
                     name: values[block.rows] for name, values in _OF_A_CHANNEL[group](block.channel).items()
@@ -85,15 +87,12 @@ def derived_columns(link: Link, *groups: str) -> Columns:
 
 def parameter_columns(link: Link) -> Columns:
     """All that follows from the link's fields. What they do not settle is NaN."""
-    of_the_table = ["table"] if np.any(link.fading == "wave_optics") else []
-    columns = derived_columns(link, "parameters", "phis", *of_the_table)
-    if not has_whole_receiver(given_fields(link)):
-        return columns
-    receiver = gather(
-        link,
-        lambda block: {"sensitivity_dbm": block.sensitivity_dbm, "flags": validity.receiver_flags(block)},
-    )
-    return columns | receiver | {"flags": columns["flags"] | receiver["flags"]}
+    groups = ["parameters", "phis"]
+    if np.any(link.fading == "wave_optics"):
+        groups.append("table")
+    if has_whole_receiver(given_fields(link)):
+        groups.append("receiver")
+    return derived_columns(link, *groups)
 
 
 def loss_columns(link: Link) -> Columns:

@@ -105,9 +105,9 @@ def _log_mean_over_average_snr(block: Block) -> Array:
 
 def _as_mean_snr(link: Link) -> Link:
     """`snr_db` taken as μ/γ_th."""
-    threshold = 0.0 if link.threshold_snr_db is None else link.threshold_snr_db
     if link.threshold_ber is not None:
         return link.replace(mean_snr_db=_value(link, "snr_db") + expressed_as(link, "threshold_snr_db"))
+    threshold = given_fields(link).get("threshold_snr_db", 0.0)
     return link.replace(mean_snr_db=_value(link, "snr_db") + threshold, threshold_snr_db=threshold)
 
 

@@ -11,7 +11,7 @@ from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema.fields import CM, MRAD
 from fso_outage.link.schema.forms import FORMS, quantities_of
-from fso_outage.link.schema.requirements import has_sensitivity, has_whole_receiver
+from fso_outage.link.schema.requirements import has_sensitivity, has_shot_noise, has_whole_receiver
 from fso_outage.link.snr import log_threshold, power_from_snr_db
 from fso_outage.metrics import validity
 from fso_outage.metrics.columns import Columns, gather
@@ -28,8 +28,7 @@ def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
         columns["required_transmit_power_dbm"] = power_from_snr_db(absolute, block.sensitivity_dbm)
     if "threshold" in quantities_of(given):
         mean_snr_db = block.mean_snr_db_at(channel.log_mean_gain - log_threshold(snr_db))
-        has_shot_noise = has_whole_receiver(given) and "bandwidth_mhz" in given
-        columns["required_mean_snr_electrical_db"] = np.where(has_shot_noise, np.nan, mean_snr_db)
+        columns["required_mean_snr_electrical_db"] = np.where(has_shot_noise(given), np.nan, mean_snr_db)
     return columns
 
 

@@ -104,6 +104,11 @@ def has_whole_receiver(names: Collection[str]) -> bool:
     return "responsivity_a_per_w" in names and {"circuit_noise", "threshold"} <= quantities_of(names)
 
 
+def has_shot_noise(names: Collection[str]) -> bool:
+    """Whether they give such a receiver, and its noise grows with the signal."""
+    return has_whole_receiver(names) and "bandwidth_mhz" in names
+
+
 def has_sensitivity(names: Collection[str]) -> bool:
     return "sensitivity_dbm" in names or has_whole_receiver(names)
 
