@@ -277,7 +277,7 @@ def fading_table(
     cores: Cores = None,
     profile: Profile = None,
 ) -> None:
-    """Simulate again the table that `--fading wave_optics` reads. It takes about 90 minutes on two cores.
+    """Simulate again the table that `--fading wave_optics` reads. It takes an hour or two on two cores.
 
     Example: fso-outage fading-table --dir again
     """
