@@ -220,17 +220,15 @@ def _holds_lengths(link: Link) -> bool:
 
 def _open_end_flags(problem: _Problem, ranges: Ranges) -> Array:
     """Where the target is met up to the top of the scan, but that lies outside the table of wave optics."""
-    flags, rows = np.zeros(problem.count, int), np.flatnonzero(ranges.is_met & np.isnan(ranges.high))
+    flags, rows = np.zeros(problem.count, object), np.flatnonzero(ranges.is_met & np.isnan(ranges.high))
     if rows.size and np.any(problem.link.fading == "wave_optics"):
         _, at_top = problem.results(problem.limits[1][rows], rows)
-        flags[rows] = ResultWarning.MET_TO_END_OF_TABLE.where(
-            at_top & ResultWarning.STRONGER_THAN_TABLE.bit > 0
-        )
+        flags[rows] = ResultWarning.MET_TO_END_OF_TABLE.where(ResultWarning.STRONGER_THAN_TABLE.is_in(at_top))
     return flags
 
 
 def _columns(problem: _Problem, ranges: Ranges) -> Columns:
-    name, flags = problem.name, np.zeros(problem.count, int)
+    name, flags = problem.name, np.zeros(problem.count, object)
     best_result = np.full(problem.count, np.nan)
     for places in (ranges.low, ranges.high, ranges.best):
         if (rows := np.flatnonzero(np.isfinite(places))).size:

@@ -17,7 +17,7 @@ from fso_outage.link.model import Link, given_fields, require
 from fso_outage.link.schema import DEFAULT_SAMPLES, checks, overlay
 from fso_outage.link.sets import LinkSet
 from fso_outage.metrics.columns import Columns
-from fso_outage.metrics.result_warnings import describe, warnings_in
+from fso_outage.metrics.result_warnings import describe, flags_of_any, warnings_in
 
 _function_named = functools.cache(pkgutil.resolve_name)
 
@@ -73,17 +73,13 @@ class Results:
         return {name: values for columns in self.answers.values() for name, values in columns.items()}
 
     @property
-    def _all_flags(self) -> Array:
-        return functools.reduce(np.bitwise_or, self.flags.values())
-
-    @property
     def warnings(self) -> list[Diagnostic]:
         """Each warning that some point has, with its points and the questions that it bears on."""
         return warnings_in(self.flags)
 
     def table(self) -> Columns:
         """The columns, and last of all each point's warnings as text."""
-        return self.columns | {"warnings": describe(self._all_flags)}
+        return self.columns | {"warnings": describe(flags_of_any(self.flags.values()))}
 
 
 def columns_of(question: Question, link: Link, method: Method = EXACT) -> Columns:

@@ -1,11 +1,13 @@
 """The limits of the models and the methods, of which a result can be warned.
 
 During a computation each warning is one bit of a point's flags. The sweep turns them into diagnostics.
+A numpy integer has 63 bits. The questions whose warnings come after those keep their flags as Python's
+integers, in arrays of objects.
 """
 
 import enum
 import functools
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -115,22 +117,6 @@ class ResultWarning(enum.Enum):
         "check that its width is the one at the receiver"
     )
     NO_ALLOWANCE = "the margin allows nothing for fading and pointing: give target_outage to set that aside"
-    NEVER_MET = "no value of the field meets the target: the columns that start with best give the nearest"
-    ALWAYS_MET = "the target is met at every value of the field that was searched"
-    ANOTHER_RANGE = "the target is met again at higher values of the field: sweep it to see where"
-    LENGTHS_HELD = (
-        "the beam, jitter and boresight in cm stay the same at every distance: "
-        "give them in mrad to let them grow with it"
-    )
-    SEARCH_ENDS_AT_APERTURE = (
-        "the search ended where the beam's width equals the aperture's diameter: "
-        "set overlap to exact to go on, as Eq. (6) fails there"
-    )
-    DRAWS_WITHOUT_VALUE = (
-        "some draws of the uncertain fields give no value, so their statistics are empty: narrow the ranges"
-    )
-    MEAN_OF_FEW = "one draw makes over a tenth of a mean over the uncertain fields: raise the draws"
-    NO_VARIANCE = "the result is the same in every draw, so no field has a share: widen the ranges"
 
     TAIL_EXTRAPOLATED = (
         "rarer than wave optics resolves, which parameters gives as least_resolved_probability: "
@@ -147,10 +133,6 @@ class ResultWarning(enum.Enum):
     PAST_TABLE_AT_LONGEST = (
         "at the longest distance, the link is past the table of wave optics: "
         "compute it at that distance to see which limit it passes"
-    )
-    MET_TO_END_OF_TABLE = (
-        "the target is met up to a Rytov variance of 20: do not rely on stronger turbulence, "
-        "as the table of wave optics ends there"
     )
     NO_KNOWN_TAIL = (
         "no asymptote or diversity order: rely on the exact result, "
@@ -171,22 +153,50 @@ class ResultWarning(enum.Enum):
         "as a real one is less sensitive"
     )
     EXCESS_WITHOUT_GAIN = "the excess noise was counted with no avalanche gain: give apd_gain too"
-    EXCESS_NOISE_HELD = (
-        "excess_noise_factor stays the same at every gain: check it at the gain that was found, "
-        "as a real one grows with the gain"
-    )
     PEAK_SHOT_NOISE = (
         "the signal's shot noise counts: take the result as too hopeful, "
         "as pam and ppm have the noise of the mean power and not of their brightest symbol"
     )
 
+    # Only `solve` and the questions over uncertain fields give these. Add any other warning above them.
+    NEVER_MET = "no value of the field meets the target: the columns that start with best give the nearest"
+    ALWAYS_MET = "the target is met at every value of the field that was searched"
+    ANOTHER_RANGE = "the target is met again at higher values of the field: sweep it to see where"
+    LENGTHS_HELD = (
+        "the beam, jitter and boresight in cm stay the same at every distance: "
+        "give them in mrad to let them grow with it"
+    )
+    SEARCH_ENDS_AT_APERTURE = (
+        "the search ended where the beam's width equals the aperture's diameter: "
+        "set overlap to exact to go on, as Eq. (6) fails there"
+    )
+    MET_TO_END_OF_TABLE = (
+        "the target is met up to a Rytov variance of 20: do not rely on stronger turbulence, "
+        "as the table of wave optics ends there"
+    )
+    EXCESS_NOISE_HELD = (
+        "excess_noise_factor stays the same at every gain: check it at the gain that was found, "
+        "as a real one grows with the gain"
+    )
+    DRAWS_WITHOUT_VALUE = (
+        "some draws of the uncertain fields give no value, so their statistics are empty: narrow the ranges"
+    )
+    MEAN_OF_FEW = "one draw makes over a tenth of a mean over the uncertain fields: raise the draws"
+    NO_VARIANCE = "the result is the same in every draw, so no field has a share: widen the ranges"
+
     def __init__(self, sentence: str) -> None:
         self.bit = 1 << len(type(self).__members__)
-        assert self.bit <= np.iinfo(np.int64).max, "a point's flags have no bit left for another warning"
+        self._fits_numpy = self.bit <= np.iinfo(np.int64).max
 
     def where(self, condition: Real) -> Real:
         """Flags with this warning's bit set where the condition holds."""
+        if not self._fits_numpy:
+            return self.bit * np.asarray(condition).astype(object)
         return self.bit * (int(condition) if type(condition) is np.bool_ else condition)
+
+    def is_in(self, flags: Array) -> Array:
+        """Which points have this warning."""
+        return np.asarray((flags if self._fits_numpy else flags.astype(object)) & self.bit > 0)
 
     @property
     def code(self) -> str:
@@ -238,14 +248,19 @@ def describe(flags: Array) -> Array:
     return text
 
 
+def flags_of_any(flags: Iterable[Array]) -> Array:
+    """Each point's warnings from several questions together."""
+    return np.asarray(functools.reduce(np.bitwise_or, flags))
+
+
 def warnings_in(flags: Mapping[str, Array]) -> list[Diagnostic]:
     """Each warning that some point has. `flags` holds each question's bits, by the question's name."""
-    of_any = functools.reduce(np.bitwise_or, flags.values())
+    of_any = flags_of_any(flags.values())
     if not (present := int(np.bitwise_or.reduce(of_any, axis=None))):
         return []
     found = []
     for warning in ResultWarning:
         if present & warning.bit:
-            results = tuple(name for name, own in flags.items() if np.any(own & warning.bit))
-            found.append(warning.as_diagnostic(of_any & warning.bit > 0, results))
+            results = tuple(name for name, own in flags.items() if warning.is_in(own).any())
+            found.append(warning.as_diagnostic(warning.is_in(of_any), results))
     return found

@@ -82,7 +82,7 @@ def table_flags(channel: Channel) -> Real:
 
 def longest_distance_flags(at_longest: Channel) -> Array:
     """The limits that a link passes at its longest distance, and need not at its own."""
-    is_narrow = geometry_flags(at_longest) & ResultWarning.NARROW_BEAM.bit > 0
+    is_narrow = ResultWarning.NARROW_BEAM.is_in(geometry_flags(at_longest))
     return ResultWarning.NARROW_AT_LONGEST.where(is_narrow) | ResultWarning.PAST_TABLE_AT_LONGEST.where(
         table_flags(at_longest) > 0
     )

@@ -129,7 +129,7 @@ def _model_warnings(
 ) -> list[str]:
     flags, found = flags_in(channel, conditions, min(conditions.mean(outage), target or 1)), []
     for warning in ResultWarning:
-        if (where := flags & warning.bit > 0).any():
+        if (where := warning.is_in(flags)).any():
             share = conditions.mean(outage * where) / max(conditions.mean(outage), 1e-300)
             extent = (
                 f" (for {100 * conditions.mean(where):.1f} % of the time and {100 * share:.1f} % of "

@@ -73,7 +73,7 @@ def ranking_columns(link: Link, y: str, uncertain: Uncertain) -> Columns:
         is_whole = np.isfinite(results).all(axis=0)
         results = np.where(is_whole, results, 0)
         varies = np.ptp(results, axis=0) > _ROUNDING * abs(results).max(axis=0)
-        flags = np.bitwise_or.reduce(drawn["flags"], axis=0)
+        flags = np.bitwise_or.reduce(drawn["flags"], axis=0).astype(object)
         flags |= ResultWarning.DRAWS_WITHOUT_VALUE.where(~is_whole)
         flags |= ResultWarning.NO_VARIANCE.where(is_whole & ~varies)
         found = indices(results.reshape(*points.shape[1:], -1))

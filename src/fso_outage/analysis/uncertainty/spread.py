@@ -57,7 +57,7 @@ def spread_columns(
         links = links.replace(**uncertain.centres)
         drawn = at_draws(question, links, values, how)
         columns = columns_of(question, links, how)
-        flags = columns.pop("flags") | np.bitwise_or.reduce(drawn["flags"], axis=0)
+        flags = columns.pop("flags") | np.bitwise_or.reduce(drawn["flags"], axis=0).astype(object)
         for column in question.columns:
             if column.is_quantity and column.name in drawn:
                 statistics, own = _statistics(column.name, drawn[column.name])
