@@ -9,7 +9,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.fading.batch import Fading
 from fso_outage.channel.part import Part, for_each_link
-from fso_outage.channel.path import HorizontalPath
+from fso_outage.channel.path import Path
 from fso_outage.channel.pointing.base import PointingLaw
 from fso_outage.channel.pointing.errors import ExactOverlap, Overlap, PointingErrors
 from fso_outage.channel.pointing.formulas import equivalent_beam_width
@@ -25,7 +25,7 @@ class Channel(Part):
     A value that was not given, since the answer does not depend on it, is NaN.
     """
 
-    path: HorizontalPath
+    path: Path
     turbulence: Turbulence
     beam: Beam
     pointing_errors: PointingErrors
@@ -40,6 +40,16 @@ class Channel(Part):
         return Geometry(self.path, self.beam, self.receiver)
 
     @cached_property
+    def beam_width(self) -> Array:
+        """The beam's 1/e² radius at the receiver."""
+        return self.beam.vacuum_width(self.path.distance)
+
+    @cached_property
+    def offset(self) -> PointingErrors:
+        """How the beam's centre moves at the receiver."""
+        return self.pointing_errors
+
+    @cached_property
     def fading(self) -> Fading:
         """The law of h_a."""
         return self.turbulence.fading(self.geometry)
@@ -47,7 +57,7 @@ class Channel(Part):
     @cached_property
     def pointing(self) -> PointingLaw:
         """The law of h_p/A0."""
-        return self.overlap.law(self.pointing_errors, self.receiver.aperture_diameter, self.beam.width)
+        return self.overlap.law(self.offset, self.receiver.aperture_diameter, self.beam_width)
 
     @cached_property
     def pointing_exponent(self) -> Array:
@@ -66,7 +76,7 @@ class Channel(Part):
     @cached_property
     def collected_fraction(self) -> Array:
         """A0, the share of a centred beam that the aperture collects."""
-        return self.overlap.collected_fraction(self.receiver.aperture_diameter, self.beam.width)
+        return self.overlap.collected_fraction(self.receiver.aperture_diameter, self.beam_width)
 
     @property
     def log_hardware_gain(self) -> Array:
@@ -90,22 +100,22 @@ class Channel(Part):
     @cached_property
     def equivalent_beam_width(self) -> Array:
         """ω_zeq of Eq. (6), whatever the overlap."""
-        return for_each_link(equivalent_beam_width, self.receiver.aperture_diameter, self.beam.width)
+        return for_each_link(equivalent_beam_width, self.receiver.aperture_diameter, self.beam_width)
 
     @property
     def phis(self) -> tuple[Array, Array]:
         """φx and φy."""
-        return self.pointing_errors.phis(self.equivalent_beam_width)
+        return self.offset.phis(self.equivalent_beam_width)
 
     def with_beam_width(self, width: Array) -> Self:
         """The same channel with a beam of another 1/e² radius at the receiver."""
-        return replace(self, beam=replace(self.beam, width=width))
+        return replace(self, beam=self.beam.with_vacuum_width(width, self.path.distance))
 
     def at_distance(self, distance: Array) -> Self:
         """The same hardware over another distance: divergence, jitter and boresight keep their angles."""
         return replace(
             self,
-            path=replace(self.path, distance=distance),
+            path=self.path.at_distance(distance),
             beam=self.beam.at_distance(self.path.distance, distance),
             pointing_errors=self.pointing_errors.at_distance(self.path.distance, distance),
         )

@@ -1,5 +1,6 @@
 """The path from the transmitter to the receiver, and the air along it."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -28,16 +29,47 @@ class AirByVisibility(Air):
 
 
 @dataclass(frozen=True)
-class HorizontalPath(Part):
-    """A path through the same air all the way. The distance is in metres."""
+class Path(Part, ABC):
+    """The straight line between a link's two ends. The distance is in metres."""
 
     distance: Array
-    air: Air
+
+    @property
+    @abstractmethod
+    def optical_depth(self) -> Array:
+        """The loss in the air, in nepers; NaN if it was not given."""
+
+    @abstractmethod
+    def at_distance(self, distance: Array) -> Self:
+        """The same kind of path, with another length."""
 
     @property
     def log_transmittance(self) -> Array:
         """ln L, which stays finite in fog that underflows L. An unknown loss counts as none."""
-        return np.fmin(-self.air.attenuation * self.distance, 0)
+        return np.fmin(-self.optical_depth, 0)
+
+    @property
+    def attenuation(self) -> Array:
+        """The loss in nepers a metre; NaN unless it is the same all the way."""
+        return np.full(len(self.distance), np.nan)
+
+
+@dataclass(frozen=True)
+class HorizontalPath(Path):
+    """A path through the same air all the way."""
+
+    air: Air
+
+    @property
+    def attenuation(self) -> Array:
+        return self.air.attenuation
+
+    @property
+    def optical_depth(self) -> Array:
+        return self.air.attenuation * self.distance
+
+    def at_distance(self, distance: Array) -> Self:
+        return replace(self, distance=distance)
 
     def with_air(self, **changes: Array) -> Self:
         """The same path, with some fields of its air changed."""

@@ -15,16 +15,20 @@ from fso_outage.channel.fading.batch import (
     FadingWithWaveOptics,
 )
 from fso_outage.channel.part import Part, for_each_link
-from fso_outage.channel.path import HorizontalPath
+from fso_outage.channel.path import Path
 from fso_outage.channel.terminals import Beam, Receiver
 
 
 class Geometry(NamedTuple):
     """The other parts of a channel on which the effect of its turbulence depends."""
 
-    path: HorizontalPath
+    path: Path
     beam: Beam
     receiver: Receiver
+
+    @property
+    def sphericity(self) -> Array:
+        return self.beam.sphericity(self.path.distance)
 
 
 @dataclass(frozen=True)
@@ -129,13 +133,13 @@ class UniformTurbulence(RytovTurbulence):
     def coherence_radius(self, geometry: Geometry) -> Array:
         path, beam, _ = geometry
         return for_each_link(
-            atmosphere.coherence_radius, self.cn2, path.distance, beam.wavelength, beam.is_spherical
+            atmosphere.coherence_radius, self.cn2, path.distance, beam.wavelength, geometry.sphericity
         )
 
     def eq5_arguments(self, geometry: Geometry) -> tuple[Array, ...]:
         path, beam, receiver = geometry
         rytov = self.rytov_variance(geometry)
-        return rytov, receiver.averaging_diameter, path.distance, beam.wavelength, beam.is_spherical
+        return rytov, receiver.averaging_diameter, path.distance, beam.wavelength, geometry.sphericity
 
     @property
     def grows_with_distance(self) -> Array:
@@ -157,7 +161,7 @@ class GivenRytovVariance(RytovTurbulence):
     def eq5_arguments(self, geometry: Geometry) -> tuple[Array, ...]:
         # At a point, any distance and wavelength give the same result.
         zeros, ones = np.zeros(len(self.law)), np.ones(len(self.law))
-        return self.variance, zeros, ones, ones, geometry.beam.is_spherical
+        return self.variance, zeros, ones, ones, geometry.sphericity
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from fso_outage.channel.path import Air, AirByVisibility, HorizontalPath
 from fso_outage.channel.photodiode import Photodiode, thermal_noise
 from fso_outage.channel.pointing.errors import ExactOverlap, GaussianOverlap, NormalisedJitter, PointingErrors
 from fso_outage.channel.pointing.formulas import equivalent_beam_width
-from fso_outage.channel.terminals import Beam, Receiver
+from fso_outage.channel.terminals import BeamByWidth, Receiver
 from fso_outage.channel.turbulence import (
     GivenIndex,
     GivenRytovVariance,
@@ -155,7 +155,7 @@ def to_channel(given: Values, count: int) -> Channel:
     return Channel(
         path=HorizontalPath(values["distance"], _air(values)),
         turbulence=_turbulence(values),
-        beam=Beam(values["wavelength"], values["beam_width"], values["wave"]),
+        beam=BeamByWidth(values["wavelength"], values["beam_width"], values["wave"]),
         pointing_errors=_pointing_errors(values),
         overlap=ExactOverlap() if is_exact else GaussianOverlap(),
         receiver=Receiver(values["aperture_diameter"], values["averaging"], values["optics_loss"]),

@@ -103,7 +103,7 @@ def boresight_loss_db(channel: Channel) -> Array:
         exponent = _exponent(channel)
         centred = dataclasses.replace(channel, pointing_errors=channel.pointing_errors.without_boresight())
         return pointing_loss_db(channel, exponent) - pointing_loss_db(centred, exponent)
-    total, errors = np.zeros(len(channel)), channel.pointing_errors.on_principal_axes
+    total, errors = np.zeros(len(channel)), channel.offset.on_principal_axes
     half_width_squared = channel.equivalent_beam_width**2 / 4
     for jitter, boresight in zip(errors[:2], errors[2:], strict=True):
         slack = half_width_squared - _exponent(channel) * jitter**2

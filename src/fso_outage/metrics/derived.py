@@ -27,8 +27,8 @@ def _parameters(channel: Channel) -> Columns:
         "eta": fading.law_values("eta"),
         # Without a given turbulence there is no law to speak of.
         "tail_exponent": np.where(np.isnan(fading.scintillation_index), np.nan, fading.tail_exponent),
-        "path_loss": np.where(np.isnan(path.air.attenuation), np.nan, np.exp(path.log_transmittance)),
-        "path_attenuation_db_per_km": path.air.attenuation * DB_PER_NEPER * KM,
+        "path_loss": np.where(np.isnan(path.optical_depth), np.nan, np.exp(path.log_transmittance)),
+        "path_attenuation_db_per_km": path.attenuation * DB_PER_NEPER * KM,
         "collected_fraction": channel.collected_fraction,
         "equivalent_beam_width_cm": channel.equivalent_beam_width / CM,
         "phi_x_squared": phi_x**2,

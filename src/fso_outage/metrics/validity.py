@@ -12,7 +12,7 @@ from fso_outage.channel.fading.batch import FadingWithWaveOptics
 from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
 from fso_outage.channel.part import for_each_link
-from fso_outage.channel.path import AirByVisibility
+from fso_outage.channel.path import AirByVisibility, HorizontalPath
 from fso_outage.channel.photodiode import NoiseAtMeanPower, ideal_responsivity
 from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
 from fso_outage.channel.turbulence import GivenIndex, RytovTurbulence
@@ -160,8 +160,9 @@ def _fog_flags(law: Real, wavelength: Real, visibility: Real, precipitation: Rea
 
 def attenuation_flags(channel: Channel) -> Array:
     """Where the attenuation that was made from a visibility is in doubt."""
-    air = channel.path.air
-    if not isinstance(air, AirByVisibility):
+    if not (
+        isinstance(channel.path, HorizontalPath) and isinstance(air := channel.path.air, AirByVisibility)
+    ):
         return np.zeros(len(channel), int)
     return for_each_link(
         _fog_flags, air.fog_model, channel.beam.wavelength, air.visibility, air.precipitation_mm_per_hour
@@ -170,10 +171,8 @@ def attenuation_flags(channel: Channel) -> Array:
 
 def geometry_flags(channel: Channel) -> Array:
     """Where the beam is too narrow for Eq. (6), or the path too long to be in air."""
-    path, beam, receiver = channel.geometry
-    flags = for_each_link(
-        _geometry_flags, beam.width, receiver.aperture_diameter, path.distance, path.air.attenuation
-    )
+    path, diameter = channel.path, channel.receiver.aperture_diameter
+    flags = for_each_link(_geometry_flags, channel.beam_width, diameter, path.distance, path.attenuation)
     return flags & ~_ABOUT_EQ6 if channel.has_exact_overlap else flags
 
 

@@ -17,7 +17,7 @@ def _rows(parameters: Path) -> list[tuple[str, str, str, str, float, str]]:
     """Each row's name, label, symbol in text and in LaTeX, value and unit."""
     links = read_frame(parameters)
     channel, first = channel_of(links), links.iloc[0]
-    width, errors = channel.beam.width[0], channel.pointing_errors
+    width, errors = channel.beam_width[0], channel.pointing_errors
     jitter = max(errors.jitter_x.max(), errors.jitter_y.max())
     boresight = max(abs(errors.boresight_x).max(), abs(errors.boresight_y).max())
     per_mrad, at = channel.path.distance[0] * MRAD, f"at {first.distance_km:g} km"

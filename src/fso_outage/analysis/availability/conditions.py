@@ -10,7 +10,7 @@ import numpy as np
 from fso_outage.arrays import Array
 from fso_outage.channel.attenuation import fog_attenuation
 from fso_outage.channel.model import Channel
-from fso_outage.channel.path import AirByVisibility
+from fso_outage.channel.path import AirByVisibility, HorizontalPath
 from fso_outage.channel.turbulence import UniformTurbulence
 from fso_outage.errors import InputError
 from fso_outage.io.weather.record import Record
@@ -76,9 +76,14 @@ class Conditions:
         return dataclasses.replace(self, **means).distinct()[0]
 
 
+def _path_of(channel: Channel) -> HorizontalPath:
+    assert isinstance(channel.path, HorizontalPath), "a weather record is refused for any other path"
+    return channel.path
+
+
 def fog_law(channel: Channel) -> tuple[str, float]:
     """The `fog_model` and the `visibility_threshold` of a channel of one link that has a visibility."""
-    air = channel.path.air
+    air = _path_of(channel).air
     assert isinstance(air, AirByVisibility)
     return air.fog_model.item(), air.visibility_threshold.item()
 
@@ -121,7 +126,7 @@ def with_cn2(channel: Channel, cn2: Array) -> Channel:
 
 def _in_turbulence(channel: Channel, cn2: Array | None, at: Array) -> tuple[Channel, Array]:
     """The link in clear air at each distinct Cn², and the row of each of the conditions `at`."""
-    clear = dataclasses.replace(channel, path=channel.path.with_air(attenuation=np.zeros(1)))
+    clear = dataclasses.replace(channel, path=_path_of(channel).with_air(attenuation=np.zeros(1)))
     if cn2 is None:
         return clear, np.zeros_like(at)
     distinct, rows = np.unique(cn2[at], return_inverse=True)
@@ -168,7 +173,9 @@ def flags_in(channel: Channel, conditions: Conditions, unavailability: float) ->
     if conditions.visibility_km is None:
         return validity.model_flags(channels)[rows] | too_rare
     copies = channel.take(np.zeros(len(conditions), int))
-    in_fog = dataclasses.replace(copies, path=copies.path.with_air(visibility=conditions.visibility_km * KM))
+    in_fog = dataclasses.replace(
+        copies, path=_path_of(copies).with_air(visibility=conditions.visibility_km * KM)
+    )
     fog_flags = np.where(conditions.opaque, 0, validity.attenuation_flags(in_fog))
     return (validity.fading_flags(channels) | validity.geometry_flags(channels))[rows] | fog_flags | too_rare
 

@@ -133,7 +133,7 @@ def for_target(
         **_ranged("optimum_required_snr", "db", best if is_direct else _NONE),
         **_ranged("optimum_transmit_power", "dbm", as_power(best)),
         **_ranged("longest_distance", "km", distance),
-        "beam_width_at_longest_cm": (channel.beam.width / channel.path.distance).item()
+        "beam_width_at_longest_cm": (channel.beam_width / channel.path.distance).item()
         * distance[0]
         * KM
         / CM,

@@ -33,7 +33,7 @@ def _block_columns(block: Block) -> Columns:
         if block.link.distance_km is not None:
             longest, on_distance = longest_distance(block, channel)
             flags = flags | on_distance
-    flags |= ResultWarning.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam.width))
+    flags |= ResultWarning.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam_width))
     columns = {
         "margin_optical_db": steady - np.nan_to_num(allowance),
         "longest_distance_km": longest / KM,
@@ -44,7 +44,7 @@ def _block_columns(block: Block) -> Columns:
         "received_power_dbm": received,
         "steady_margin_optical_db": steady,
         "fade_allowance_optical_db": allowance,
-        "beam_width_at_longest_cm": channel.beam.width / channel.path.distance * longest / CM,
+        "beam_width_at_longest_cm": channel.beam_width / channel.path.distance * longest / CM,
     }
     if block.has_power_on_receiver:
         columns["sensitivity_dbm"] = block.sensitivity_dbm

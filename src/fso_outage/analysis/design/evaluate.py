@@ -21,7 +21,7 @@ from fso_outage.metrics.result_warnings import ResultWarning
 def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
     """The paper's SNR, and the same as a power and as a mean SNR where the link has what those need."""
     # Without the path's losses, only the mean SNR is known.
-    absolute = np.where(np.isnan(channel.path.air.attenuation), np.nan, snr_db)
+    absolute = np.where(np.isnan(channel.path.optical_depth), np.nan, snr_db)
     columns = {"required_snr_db": absolute}
     given = given_fields(block.link)
     if has_sensitivity(given):

@@ -92,7 +92,7 @@ def aperture() -> Trials:
         channel = _channel(weather, aperture_diameter_cm=[5, 20], **STEADY, **CENTRED)
         order = channel.fading.tail_exponent
         coding_gain = asymptotic.coding_gain_db(channel) + asymptotic.geometric_loss_db(channel)
-        best = _at_best_beam(_channel(weather, aperture_diameter_cm=[5, 20])).beam.width
+        best = _at_best_beam(_channel(weather, aperture_diameter_cm=[5, 20])).beam_width
         gains["diversity"].append(order[1] / order[0] - 1)
         gains["coding_gain"].append(coding_gain[1] - coding_gain[0])
         gains["optimum"].append(best[1] / best[0] - 1)
@@ -182,10 +182,10 @@ def fig5_losses() -> Trials:
             "boresight": asymptotic.pointing_loss_db(_channel(weather, **FIG5 | dict.fromkeys(CENTRED))),
             "exact": gap + asymptotic.geometric_loss_db(channel),
             "eq18": asymptotic.geometric_loss_db(channel) + half_exponent,
-            "narrower": asymptotic.pointing_loss_db(channel.with_beam_width(0.99 * channel.beam.width)),
+            "narrower": asymptotic.pointing_loss_db(channel.with_beam_width(0.99 * channel.beam_width)),
         }
         for reading, losses in readings.items():
-            for width, loss in zip(channel.beam.width / CM, losses, strict=True):
+            for width, loss in zip(channel.beam_width / CM, losses, strict=True):
                 yield reading, f"{weather}_{width:g}", loss
 
 
@@ -196,7 +196,7 @@ def fig5_optimum() -> Trials:
         losses = asymptotic.pointing_loss_db(channel)
         yield from [
             (reading, "loss", losses.min()),
-            (reading, "width", channel.beam.width[losses.argmin()] / CM),
+            (reading, "width", channel.beam_width[losses.argmin()] / CM),
         ]
 
 
