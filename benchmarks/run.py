@@ -29,6 +29,7 @@ from fso_outage import (
     Link,
     availability,
     bit_error_rate,
+    link_parameters,
     optimum_beam_width,
     outage_probability,
     required_snr_db,
@@ -375,6 +376,31 @@ def receiver() -> None:
         )
 
 
+def slant() -> None:
+    """10,000 different slant links against 10,000 horizontal ones, each at outages from 1e-1 to 1e-12."""
+    rng, count = np.random.default_rng(25), 10_000
+    spans = {"altitude_km": (400, 36_000), "elevation_deg": (10, 90), "station_altitude_m": (10, 3000)}
+    spans |= {"ground_cn2": (2e-15, 2e-13), "wind_m_per_s": (10, 35), "zenith_transmittance": (0.6, 0.98)}
+    spans |= {"aperture_diameter_cm": (10, 100), "beam_waist_cm": (0.5, 3), "jitter_mrad": (1e-3, 1e-2)}
+    fields = {name: np.exp(rng.uniform(*np.log(span), count)) for name, span in spans.items()}
+    fields |= {"wavelength_nm": rng.choice([850.0, 1064.0, 1550.0], count)}
+    horizontal = Link(**links_at_random_outages(count, 0))
+    for name, kind in {
+        "downlinks": {},
+        "uplinks": {"direction": "uplink"},
+        "tracked uplinks": {"direction": "uplink", "tracking": "ideal"},
+    }.items():
+        link = Link(**fields, **kind)
+        link = link.replace(snr_db=required_snr_db(link, 10 ** rng.uniform(-12, -1, count)).round())
+        for function in (outage_probability, link_parameters):
+            turns = [lambda _, each=each, work=function: work(each) for each in (link, horizontal)]
+            ours, theirs, _, _ = race(*turns, 7)
+            print(
+                f"{function.__name__} of 10,000 {name}: {ours / 7:.3g} s against {theirs / 7:.3g} s, "
+                f"{ours / theirs:.1f} times as long (limit 10: {'met' if ours / theirs <= 10 else 'MISSED'})"
+            )
+
+
 def weather() -> None:
     link = Link.preset("moderate", distance_km=1, snr_db=100)
     print("Availability, with the file read each time")
@@ -407,6 +433,7 @@ if __name__ == "__main__":
             wave_optics,
             tabulated_fading,
             receiver,
+            slant,
         )
     }
     for chosen in sys.argv[1:] or benchmarks:

@@ -21,7 +21,7 @@ from fso_outage.diagnostics import flag, sentences_in
 from fso_outage.explorer.app import create_app
 from fso_outage.explorer.start import starting_state
 from fso_outage.io.tables.stored import read_frame
-from fso_outage.link.schema import overlay
+from fso_outage.link.schema import overlay, preset
 from fso_outage.studies.loading import load_study
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -32,12 +32,18 @@ PLAIN = {
     "sensitivity_dbm": -30.0, "threshold_snr_db": 10.0, "target_outage": 1e-4,
     "fading": "exponentiated_weibull", "gain": 0.3,
 }  # fmt: skip
+UPLINK = overlay(
+    PLAIN, preset("leo_downlink"), {"direction": "uplink", "tracking": "ideal", "transmit_power_dbm": 35.0}
+)
 LINKS = {
     "plain": PLAIN,
     "narrow beam": PLAIN | {"beam_width_cm": 20.0, "jitter_cm": 5.0},
     "small aperture": PLAIN | {"aperture_diameter_cm": 1.0, "cn2": 1e-15},
     "lognormal in strong turbulence": PLAIN | {"fading": "lognormal", "cn2": 8e-14},
     "past the table of wave optics": PLAIN | {"fading": "wave_optics", "cn2": 2e-13},
+    "low uplink": UPLINK | {"elevation_deg": 20.0},
+    "low downlink": UPLINK | {"direction": "downlink", "elevation_deg": 9.0},
+    "wide waist": overlay(PLAIN, {"beam_waist_cm": 5.0, "focus_km": -0.1}),
 }
 FRAME = pd.DataFrame(LINKS.values())
 WITH_COMMANDS = [question for question in QUESTIONS.values() if question.command and question is not SOLVE]
@@ -115,7 +121,9 @@ def test_a_command_a_link_and_a_frame_give_the_declared_columns(question, tmp_pa
     with warnings.catch_warnings(action="ignore"):
         assert_same(function(FRAME), expected)
     options = {} if question.name in ("parameters", "budget", "distribution") else {"full_output": True}
-    assert_same(function(Link(**FRAME), **options).to_frame(), expected)
+    for _, rows in FRAME.groupby(FRAME.isna().apply(tuple, axis=1)):
+        found = function(Link(**rows.dropna(axis=1)), **options).to_frame()
+        assert_same(found, expected.loc[rows.index].dropna(axis=1, how="all"))
 
 
 @pytest.mark.pipeline

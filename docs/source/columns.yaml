@@ -24,7 +24,7 @@
     target_reachable_with: "`present beam`, or `optimum beam` if only that one reaches it"
     required_snr_db: The SNR over threshold that meets the target with the present beam
     required_transmit_power_dbm: The same as a power
-    optimum_beam_width_cm: The beam that needs the least power, within the bounds of [`design`](#design)
+    optimum_beam_width_cm: The beam that needs the least power, within the bounds of [`design`](#design). A link with a waist gains `optimum_beam_waist_cm`
     optimum_required_snr_db: The SNR over threshold that meets the target with that beam
     optimum_transmit_power_dbm: The same as a power
     longest_distance_km: The first distance at which the present hardware misses the target. The power stays, and the beam, jitter and boresight keep their angles even if given in cm

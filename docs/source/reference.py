@@ -62,7 +62,7 @@ def fields_page() -> str:
         "## Forms of one quantity",
         "",
         "Some quantities can be given in several forms. Give each in one. "
-        "The two shapes together are one form.",
+        "The two shapes together are one form, and so are the altitude and the elevation.",
         "",
     ]
     for quantity, forms in FORMS.items():

@@ -19,3 +19,6 @@ MOST_YAML_DEPTH = 20
 MOST_YAML_NODES = 200_000
 # Where the table of wave optics ends.
 STRONGEST_TABULATED_RYTOV_VARIANCE = 20.0
+SHORTEST_PATH_KM, LONGEST_PATH_KM = 1e-3, 1e9
+# Where the formulas for turbulence and fog on a horizontal path end.
+LONGEST_PATH_IN_AIR_KM = 200

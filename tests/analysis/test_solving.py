@@ -12,7 +12,7 @@ from support import command
 import fso_outage
 from fso_outage import InputError, Link, solve
 from fso_outage.analysis.questions import MONOTONIC, SOLVABLE
-from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.fields import FIELDS, RECEIVER_FIELDS, SLANT_FIELDS, WAIST_FIELDS
 from fso_outage.link.schema.forms import FORMS
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -83,8 +83,14 @@ def test_the_round_trip_on_random_links(field, target):
 )
 def test_every_field_can_be_found(field):
     link = PAPER.replace(fading="gamma_gamma", fading_alpha=9, fading_beta=6) if "fading" in field else PAPER
-    # These two move the outage too little to reach any target, so theirs is one that they can.
-    if own := {"jitter_correlation": 0.5, "visibility_threshold": 0.035}.get(field):
+    if field in (*SLANT_FIELDS, *WAIST_FIELDS):
+        link = Link.preset("leo_downlink", direction="uplink", tracking="ideal", beam_waist_cm=2, snr_db=110)
+    # These may move the outage too little to reach any target, so theirs is one that they can.
+    owns = {"jitter_correlation": 0.5, "visibility_threshold": 0.035}
+    if own := (
+        owns
+        | {name: float(FIELDS[name].typical) for name in (*SLANT_FIELDS, *WAIST_FIELDS) if name in SOLVABLE}
+    ).get(field):
         link = link.replace(target_outage=fso_outage.outage_probability(link.replace(**{field: own})))
     found = solve(link, field)
     ends = [found.get(f"required_{field}{ending}", np.nan) for ending in ("", "_low", "_high")]

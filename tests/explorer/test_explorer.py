@@ -27,7 +27,7 @@ from fso_outage.explorer.start import DATASHEET_LINK, starting_state
 from fso_outage.explorer.state import State
 from fso_outage.link.equivalents import signal_forms
 from fso_outage.link.schema import FIELDS, NAMES, without
-from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.fields import HORIZONTAL_FIELDS, RECEIVER_FIELDS, SLANT_FIELDS, WAIST_FIELDS
 from fso_outage.studies.loading import load_study
 
 START = starting_state(None, {})[0].texts
@@ -142,26 +142,49 @@ def test_every_form_of_a_signal_gives_the_same_outage(snr_db, sensitivity, thres
     assert outages == pytest.approx([outage_probability(link)] * 4, rel=1e-8)
 
 
+UPLINK = starting_state(
+    "leo_downlink", {"snr_db": 110, "direction": "uplink", "tracking": "ideal", "point_ahead_urad": 40}
+)[0].texts
+
+
 @pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
-def test_the_link_lies_on_its_curve_against_every_field_that_it_depends_on():
-    flat = set()
+@pytest.mark.parametrize(
+    ("texts", "without_a_curve", "without_a_dot"),
+    [
+        (
+            [*START.items(), ("edit.divergence_mrad", "0.5")],
+            {*SLANT_FIELDS, *WAIST_FIELDS} - {"beam_waist_cm"},
+            {"beam_waist_cm"},
+        ),
+        (
+            [*UPLINK.items(), ("edit.focus_km", "-5")],
+            {*HORIZONTAL_FIELDS, "precipitation_mm_per_hour", "visibility_threshold", "beam_width_cm"}
+            | {"phi", "phi_x", "phi_y"},
+            {"divergence_mrad", "divergence_full_mrad", "divergence_fwhm_mrad", "scintillation_index"}
+            | {"fading_alpha", "fading_beta"},
+        ),
+    ],
+    ids=["horizontal", "uplink"],
+)
+def test_the_link_lies_on_its_curve_against_every_field_that_it_depends_on(
+    texts, without_a_curve, without_a_dot
+):
+    flat, elsewhere = set(), set()
     for against in AXES:
-        state = State.read([*START.items(), ("edit.against", against), ("edit.divergence_mrad", "0.5")])
         try:
-            scene = scene_of(state)
+            scene = scene_of(State.read([*texts, ("edit.against", against)]))
         except RefusedError:
             flat.add(against)
+            continue
+        if scene.place is None:
+            elsewhere.add(against)
             continue
         assert scene.x_axis.start <= scene.place <= scene.x_axis.stop, against
         on_curve = outage_probability(link_of(scene.curves[0].fields | {against: scene.place}))
         assert on_curve == pytest.approx(outage_probability(link_of(scene.fields)), rel=1e-6, abs=0), against
-    assert flat == {
-        "scatter_fraction",
-        "sensitivity_dbm",
-        "threshold_snr_db",
-        "threshold_ber",
-        *RECEIVER_FIELDS,
-    }
+    of_the_signal = {"sensitivity_dbm", "threshold_snr_db", "threshold_ber", *RECEIVER_FIELDS}
+    assert flat == {"scatter_fraction", *of_the_signal, *without_a_curve}.intersection(AXES)
+    assert elsewhere == without_a_dot
 
 
 def test_a_responsivity_takes_the_place_of_the_sensitivity_and_brings_what_it_needs():

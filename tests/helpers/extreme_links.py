@@ -74,3 +74,20 @@ def extreme_fields(seed):
         fields |= {"fading": "malaga", "scatter_fraction": any_value(rng, "scatter_fraction", share_extreme)}
         fields["fading_beta"] = float(min(math.ceil(fields["fading_beta"]), 6))
     return fields
+
+
+def extreme_slant_or_waist(seed):
+    """One link on a slant path, or with a beam that is given by its waist."""
+    rng = np.random.default_rng([seed, 5])
+    slant = ["altitude_km", "elevation_deg", "station_altitude_m", "direction", "ground_cn2", "wind_m_per_s"]
+    waists = (["beam_waist_cm"], ["beam_waist_cm", "focus_km"], ["beam_waist_cm", "point_ahead_urad"])
+    if rng.random() < 0.7:
+        names, beams = [*slant, "zenith_transmittance"], (*waists, ["divergence_mrad"])
+    else:
+        names, beams = ["distance_km", "cn2", "visibility_km"], waists
+    names += [name for group in (beams, JITTER[1::3], BORESIGHT) for name in group[rng.integers(len(group))]]
+    names += ["wavelength_nm", "aperture_diameter_cm", "transmit_power_dbm", "sensitivity_dbm"]
+    names += ["threshold_snr_db", "target_outage", "averaging", "tracking"]
+    share_extreme = rng.choice([0.1, 0.25, 0.6])
+    fields = {name: any_value(rng, name, share_extreme) for name in names}
+    return fields | {"fading": str(rng.choice(["exponentiated_weibull", "gamma_gamma", "lognormal"]))}

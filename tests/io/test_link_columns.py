@@ -67,7 +67,7 @@ def test_usual_headers_are_read_and_converted(header, value, field, expected):
         ("phi_squared", ["phi", "Convert"]),
         ("Jitter (urad 3-sigma)", ["jitter_urad", "Convert"]),
         ("Beam width (mrad)", ["divergence_mrad", "half angle"]),
-        ("Beam waist (cm)", ["Convert"]),
+        ("Beam waist", ["beam_waist_cm", "convert"]),
         ("Attenuation (dB)", ["dB/km, so convert"]),
         ("Pointing loss (dB)", ["optics_loss_db"]),
         ("Optical efficiency", ["optics_loss_db", "convert"]),

@@ -30,6 +30,7 @@ METHODS = ("exact", "asymptotic", *SIMULATIONS)
 Scale = Literal["linear", "log", "probability"]
 Value = TypeVar("Value")
 _SENSITIVITIES, _THRESHOLDS = tuple(FORMS["sensitivity"]), tuple(FORMS["threshold"])
+_SLANT, _WAIST = ("altitude_km",), ("beam_waist_cm", "direction")
 _RECEIVER = tuple(quantities_of(RECEIVER_FIELDS))
 
 
@@ -102,10 +103,13 @@ class Question:
         return replace(self, arguments=arguments)
 
     def without_chosen(self, fields: Mapping[str, Value]) -> dict[str, Value]:
-        """A link's fields, less those to which the question gives its own values."""
+        """A link's fields, less those to which the question gives its own values.
+
+        A waist stays, since it says that the beam is to be chosen by its waist.
+        """
         left = without(fields, [each.name for each in self.requirements.supplied])
-        chosen = self.requirements.chooses
-        return {name: value for name, value in left.items() if chosen not in quantities_of([name])}
+        chosen = set(FORMS.get(self.requirements.chooses or "", ())) - {"beam_waist_cm"}
+        return {name: value for name, value in left.items() if name not in chosen}
 
     @property
     def study_columns(self) -> dict[str, Column]:
@@ -285,6 +289,47 @@ PARAMETERS = Question(
             scale="probability",
             in_study=False,
         ),
+        Column(
+            "slant_range_km",
+            "The length of a [slant path](slant_paths.md). Only for such a path",
+            needs=_SLANT,
+            may_be_input=True,
+        ),
+        Column(
+            "fried_parameter_cm",
+            "r0: on a slant path that of a star, and else that at the transmitter. Only with such a path or "
+            "a waist",
+            needs=(*_SLANT, "beam_waist_cm"),
+            may_be_input=True,
+        ),
+        Column(
+            "isoplanatic_angle_urad",
+            "θ0, the angle over which the station sees the same turbulence. Only for a slant path",
+            label="Isoplanatic angle (µrad)",
+            needs=_SLANT,
+            may_be_input=True,
+        ),
+        Column(
+            "long_term_radius_cm",
+            "The beam's 1/e² radius at the receiver, on average over time. Only with a waist or an uplink",
+            needs=_WAIST,
+            may_be_input=True,
+        ),
+        Column(
+            "short_term_radius_cm",
+            "The same about its own moving centre, which is the width that the aperture meets",
+            needs=_WAIST,
+            may_be_input=True,
+        ),
+        Column(
+            "wander_cm",
+            "The standard deviation of that centre on one axis, after any tracking. `phi_x` includes it",
+            needs=_WAIST,
+            may_be_input=True,
+        ),
+        Column(
+            "point_ahead_urad", "As it was given, or by default. Only with ideal tracking", in_study=False
+        ),
         _RECEIVERS_SENSITIVITY,
     ),
     seconds=4e-5,
@@ -367,6 +412,11 @@ BEST_BEAM = Question(
         ),
         Column("optimum_divergence_mrad", "The same beam as a half angle"),
         Column(
+            "optimum_beam_waist_cm",
+            "The same beam at its transmitter. Only for a link with a waist, or an uplink",
+            needs=_WAIST,
+        ),
+        Column(
             "required_snr_db",
             "The SNR over threshold that this beam needs. Empty for heterodyne detection",
             study_name="optimum_required_snr_db",
@@ -387,12 +437,13 @@ BEST_BEAM = Question(
         Column(
             "on_constraint",
             "Whether the beam is held at its least allowed width. That is six aperture radii or the "
-            "larger jitter; with `overlap: exact`, a twentieth of the radius",
+            "larger jitter; with `overlap: exact`, a twentieth of the radius. On a slant path or with a "
+            "waist, [diffraction and turbulence](slant_paths.md#design) bound it too",
             is_quantity=False,
         ),
         Column(
             "paper_beam_width_cm",
-            "The paper's best beam, the minimum of Eq. (23). Empty for log-normal fading",
+            "The paper's best beam, the minimum of Eq. (23). Empty for log-normal fading or a waist",
         ),
         Column(
             "paper_required_snr_db",
@@ -432,7 +483,13 @@ BUDGET = Question(
         Column(
             "longest_distance_km",
             "The distance at which the margin first falls to 0. The beam, jitter and boresight keep their"
-            " angles even if given in cm",
+            " angles even if given in cm. Empty on a slant path",
+        ),
+        Column(
+            "lowest_elevation_deg",
+            "On a slant path, the elevation down to which the margin stays above 0",
+            label="Lowest elevation (degrees)",
+            needs=_SLANT,
         ),
         Column("transmit_power_dbm", "The transmit power, in whichever form it was given", in_study=False),
         Column("optics_loss_optical_db", "The link's `optics_loss_db`", may_be_input=True),
@@ -460,7 +517,7 @@ BUDGET = Question(
     seconds=5e-3,
     command=Command(
         "budget",
-        "The link budget in optical dB, from the transmit power to the margin, and the longest distance.",
+        "The link budget in optical dB, to the margin, and the longest distance or the lowest elevation.",
         "datasheet.csv --preset strong --target-outage 1e-6 --plot budget.png",
     ),
     public_function="link_budget",
@@ -470,7 +527,7 @@ BUDGET = Question(
 # Its function is also given a weather record, which may supply the turbulence and the attenuation.
 AVAILABILITY = Question(
     "availability",
-    OUTAGE.requirements,
+    replace(OUTAGE.requirements, rules=(rules.PATH_IS_HORIZONTAL,)),
     "fso_outage.analysis.availability.evaluate:availability_columns",
     (
         Column("unavailability", "The share of the time that the link is down", scale="probability"),
@@ -494,6 +551,7 @@ MONOTONIC = {
     **dict.fromkeys(("snr_db", "mean_snr_db", "transmit_power_dbm", "transmit_power_mw", "visibility_km"), 1),
     **dict.fromkeys(("sensitivity_dbm", "optics_loss_db", "attenuation_db_per_km"), -1),
     "precipitation_mm_per_hour": -1,
+    "zenith_transmittance": 1,
     **dict.fromkeys(("responsivity_a_per_w", "load_resistance_ohm"), 1),
     **dict.fromkeys(("noise_current_na", "temperature_k", "bandwidth_mhz", "excess_noise_factor"), -1),
     **dict.fromkeys(("dark_current_na", "background_power_nw"), -1),
@@ -591,7 +649,7 @@ def solving(name: str, option: str = "field") -> Question:
     if name not in SOLVABLE:
         cure = field_suggestion(str(name), SOLVABLE)
         raise InputError(f"{option}: {name!r:.60} is no numeric field that can be solved for; {cure}")
-    scale: Scale = "log" if name == "cn2" else "linear"
+    scale: Scale = "log" if name.endswith("cn2") else "linear"
     *of_the_field, best_result = SOLVE.columns
     columns = []
     for column, role in zip(of_the_field, ("required", "least", "greatest", "best"), strict=True):

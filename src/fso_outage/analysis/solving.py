@@ -21,8 +21,9 @@ from fso_outage.link.equivalents import expressed_as
 from fso_outage.link.model import Link, array_fields, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS
-from fso_outage.link.schema.fields import LONGEST_PATH_IN_AIR_KM
-from fso_outage.link.schema.rules import LEAST_WEIBULL_BETA, RULES
+from fso_outage.link.schema.forms import FORMS
+from fso_outage.link.schema.requirements import has_waist
+from fso_outage.link.schema.rules import RULES
 from fso_outage.link.sets import in_batches
 from fso_outage.metrics.columns import Columns, gather
 from fso_outage.metrics.exact.inverse import log_threshold_for
@@ -33,18 +34,22 @@ TOLERANCE = 1e-6
 LINKS_AT_ONCE = 4096
 # Points of a scan for each decade. A jitter changes the result more simply than a beam or a Cn² does.
 _FINE, _COARSE = 3.0, 1.0
-# With these, the peak of scintillation can make a dip and a rise that lie within one step of the scan.
-_MOVING_THE_PEAK, _PARTS = ("distance_km", "wavelength_nm", "cn2", "rytov_variance"), 6
+# With these, the peak of scintillation or a focus can make a dip and a rise within one step of the scan.
+_MOVING_THE_PEAK, _PARTS = ("distance_km", "wavelength_nm", "cn2", "rytov_variance", "focus_km"), 6
 # For a field that can be 0 or is endless: where it can no longer be told from that.
 _LEAST_SHARE = 1e-10
 _HIGHEST = {
     "rytov_variance": 1e4,
+    "focus_km": 1e6,
     **dict.fromkeys(("fading_alpha", "fading_beta", "phi", "phi_x", "phi_y"), 1e3),
 }
-# Just inside the limits that some links have within a field's range.
-_LIMITS_OF_RULES = {
-    "distance_km": (LONGEST_PATH_IN_AIR_KM - 1e-9,),
-    "fading_beta": (LEAST_WEIBULL_BETA + 1e-9, 1.001),
+# A focus changes the beam ever more as it nears 0, so its scan stays logarithmic down to this.
+_NEAREST_FOCUS_KM = 1e-5
+# The halvings that find where a rule ends a field's range.
+_HALVINGS = 40
+_FADING_HELD = {
+    "distance_km": ResultWarning.FADING_HELD,
+    "elevation_deg": ResultWarning.FADING_HELD_AT_LOWEST,
 }
 _WORST = {"target_outage": 1.0, "target_ber": 0.5}
 _SMALLEST = 1e-300
@@ -67,13 +72,16 @@ def variable_of(name: str) -> Variable:
         return Variable(np.asarray, field.lowest, field.highest, typical, 10.0)
     if field.highest == 1:
         return Variable(np.asarray, field.lowest, 1.0, typical, 0.125)
+    if name == "elevation_deg":
+        return Variable(np.asarray, field.lowest, field.highest, typical, 5.0)
+    high = _HIGHEST.get(name, field.highest)
     if field.lowest < 0:
         # Logarithmic on both sides of 0.
-        end = math.asinh(field.highest / typical)
+        unit = _NEAREST_FOCUS_KM if name == "focus_km" else typical
+        first, last = (math.asinh(end / unit) for end in (max(field.lowest, -high), high))
         return Variable(
-            lambda place: (typical * np.sinh(place)).round(12) + 0, -end, end, 0.0, math.log(10) / _FINE
+            lambda place: (unit * np.sinh(place)).round(12) + 0, first, last, 0.0, math.log(10) / _FINE
         )
-    high = _HIGHEST.get(name, field.highest)
     density = _COARSE if field.quantities[0].startswith("jitter") else _FINE
     low = math.log(field.lowest or high * _LEAST_SHARE)
     return Variable(np.exp, low, math.log(high), math.log(typical), math.log(10) / density)
@@ -143,6 +151,16 @@ class _Problem:
                 broken |= rule.broken(fields)
         return broken
 
+    def _within_rules(self, end: float) -> Array:
+        """An end of the field's range or, for a link that breaks a rule there, the last place before that."""
+        outside = np.full(self.count, end)
+        is_broken, inside = self._breaks_a_rule(outside), np.full(self.count, self.variable.start)
+        for _ in range(_HALVINGS if is_broken.any() else 0):
+            middle = (inside + outside) / 2
+            breaks = self._breaks_a_rule(middle)
+            inside, outside = np.where(breaks, inside, middle), np.where(breaks, middle, outside)
+        return np.where(is_broken, inside, end)
+
     @cached_property
     def eq6_limit(self) -> tuple[Array, Array]:
         """The place at which the beam's width equals the aperture's diameter; and 1 if it is wider above.
@@ -150,8 +168,9 @@ class _Problem:
         Under that width Eq. (6) promises far too much. The place is NaN if the link has no such limit.
         """
         given = given_fields(self.link)
-        can_move_it = FIELDS[self.name].quantities[0] in ("beam_width", "aperture_diameter", "distance")
-        if not (can_move_it and "aperture_diameter_cm" in given):
+        can_move_it = self.name in (*FORMS["beam_width"], "aperture_diameter_cm", "distance_km")
+        # The width of a beam with a waist is no power of a field. Such a link is warned at its answer.
+        if not (can_move_it and "aperture_diameter_cm" in given) or has_waist(given):
             return np.full(self.count, np.nan), np.zeros(self.count)
         ratios = []
         for place in (0.0, 1.0):
@@ -165,10 +184,7 @@ class _Problem:
     @property
     def limits(self) -> tuple[Array, Array]:
         """The ends of each link's scan."""
-        low, high = np.full(self.count, self.variable.low), np.full(self.count, self.variable.high)
-        for limit in _LIMITS_OF_RULES.get(self.name, ()):
-            low = np.where(self._breaks_a_rule(low), math.log(limit), low)
-            high = np.where(self._breaks_a_rule(high), math.log(limit), high)
+        low, high = self._within_rules(self.variable.low), self._within_rules(self.variable.high)
         place, power = self.eq6_limit
         # A link for which Eq. (6) fails at every value is only warned.
         is_inside = (low < place) & (place < high)
@@ -218,6 +234,11 @@ def _holds_lengths(link: Link) -> bool:
     return any(name.startswith(across) and name.endswith("_cm") and np.any(value) for name, value in given)
 
 
+def _holds_fading(link: Link) -> bool:
+    """Whether its fading is given outright, and so cannot change with the path."""
+    return link.fading_alpha is not None or bool(np.any(given_fields(link).get("scintillation_index", 0)))
+
+
 def _open_end_flags(problem: _Problem, ranges: Ranges) -> Array:
     """Where the target is met up to the top of the scan, but that lies outside the table of wave optics."""
     flags, rows = np.zeros(problem.count, object), np.flatnonzero(ranges.is_met & np.isnan(ranges.high))
@@ -247,8 +268,10 @@ def _columns(problem: _Problem, ranges: Ranges) -> Columns:
         ranges.is_met & is_open.all(axis=0) & (at_open_end == 0)
     )
     flags |= ResultWarning.ANOTHER_RANGE.where(ranges.has_another)
-    if name == "distance_km" and _holds_lengths(problem.link):
+    if FIELDS[name].quantities == ("distance",) and _holds_lengths(problem.link):
         flags |= ResultWarning.LENGTHS_HELD.bit
+    if name in _FADING_HELD and _holds_fading(problem.link):
+        flags |= _FADING_HELD[name].bit
     if name == "apd_gain" and problem.link.excess_noise_factor is not None:
         flags |= ResultWarning.EXCESS_NOISE_HELD.bit
     if name not in MONOTONIC:

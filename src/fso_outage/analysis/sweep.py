@@ -14,7 +14,7 @@ from fso_outage.diagnostics import Diagnostic, distinct
 from fso_outage.errors import InputError
 from fso_outage.limits import MOST_SAMPLES
 from fso_outage.link.model import Link, given_fields, require
-from fso_outage.link.schema import DEFAULT_SAMPLES, checks, overlay
+from fso_outage.link.schema import DEFAULT_SAMPLES, checks
 from fso_outage.link.sets import LinkSet
 from fso_outage.metrics.columns import Columns
 from fso_outage.metrics.result_warnings import describe, flags_of_any, warnings_in
@@ -111,8 +111,8 @@ def _answer_all(question: Question, links: LinkSet, method: Method) -> Columns:
 def _advice_at_chosen_beam(question: Question, links: LinkSet, columns: Columns) -> list[Diagnostic]:
     found = []
     for rows, link in links.groups:
-        chosen = overlay(given_fields(link), {"beam_width_cm": columns[question.columns[0].name][rows]})
-        found += checks.wave_advice(chosen, [question.requirements])
+        width_cm = columns[question.columns[0].name][rows]
+        found += checks.advice_on_chosen_beam(given_fields(link), width_cm, question.requirements)
     return distinct(found)
 
 

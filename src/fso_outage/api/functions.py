@@ -431,7 +431,7 @@ def gain_distribution(link: Link | DataFrame, gain: ArrayLike | None = None) -> 
     ----------
     link : Link or pandas.DataFrame
         The links. A DataFrame has one a row, under the fields' names. One without jitter gives the law of
-        its fading alone.
+        its fading alone, with the wander of a beam that has a waist.
     gain : array_like, optional
         The received power over its mean, from 0 to 1e6; the link's `gain_relative_to` can name another unit.
         It replaces the link's own.
@@ -477,7 +477,7 @@ def link_budget(link: Link, target_outage: ArrayLike | None = None) -> ResultDic
 @overload
 def link_budget(link: DataFrame, target_outage: ArrayLike | None = None) -> DataFrame: ...
 def link_budget(link: Link | DataFrame, target_outage: ArrayLike | None = None) -> ResultDict | DataFrame:
-    """The link budget, from the transmit power to the margin, and the longest distance.
+    """The link budget, from the transmit power to the margin, and the longest distance or lowest elevation.
 
     Parameters
     ----------
@@ -509,7 +509,7 @@ def link_budget(link: Link | DataFrame, target_outage: ArrayLike | None = None) 
     The margin is the transmit power, less the losses of the optics, the beam's spread and the air, less the
     sensitivity. With a target it is also less the fade that the link exceeds with that chance, and the
     longest distance is where it first falls to 0. That search keeps the angles of the beam and the jitter,
-    and in turbulence ends at 200 km.
+    and in turbulence ends at 200 km. On a slant path it lowers the elevation, from the zenith to the horizon.
 
     References
     ----------
@@ -601,7 +601,8 @@ def optimum_beam_width(
     Parameters
     ----------
     link : Link or pandas.DataFrame
-        The links. A DataFrame has one a row, under the fields' names. Their own beam is not used.
+        The links. A DataFrame has one a row, under the fields' names. Their own beam is not used, but a link
+        that gives a waist has its waist chosen.
     target_outage : array_like, optional
         The outage probability to meet, from 1e-100 to 0.99. It replaces the link's own.
     full_output : bool, default False
@@ -627,7 +628,8 @@ def optimum_beam_width(
     -----
     It minimises `required_snr_db` over the width, to 0.2 %. The jitter and the boresight stay as given.
     Unless the overlap is exact, the width is at least six aperture radii and at least the larger jitter, and
-    a width on such a bound has a warning.
+    a width on such a bound has a warning. With a waist or on a slant path, diffraction bounds it too. The
+    best waist comes with `full_output`.
 
     References
     ----------

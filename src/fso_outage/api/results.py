@@ -219,6 +219,8 @@ class DesignResult(_Record):
         The required SNR as a power. None unless the link has a sensitivity.
     required_mean_snr_electrical_db : float or ndarray or None
         The same as a mean SNR. None unless the link has a threshold.
+    optimum_beam_waist_cm : float or ndarray or None
+        The best beam's 1/e² radius at the transmitter. None unless the link has a waist, or is an uplink.
 
     Examples
     --------
@@ -239,6 +241,7 @@ class DesignResult(_Record):
     warnings: Texts
     required_transmit_power_dbm: Numbers | None = None
     required_mean_snr_electrical_db: Numbers | None = None
+    optimum_beam_waist_cm: Numbers | None = None
 
 
 class ResultDict(_Table, dict[str, Any]):

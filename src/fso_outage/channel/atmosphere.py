@@ -1,7 +1,8 @@
 """Turbulence strength on a horizontal path.
 
 Lengths are in metres and cn2 is in m^(-2/3). The turbulence formulas are for a Kolmogorov
-spectrum with no inner or outer scale, and for a plane wave unless `spherical` is true.
+spectrum with no inner or outer scale, and for a plane wave unless `spherical` is true. A value of
+`spherical` between 0 and 1 is a wave between the two.
 """
 
 import numpy as np
@@ -10,6 +11,15 @@ from fso_outage.arrays import Real, as_float
 
 # A spherical wave's Rytov variance over a plane wave's.
 SPHERICAL_RYTOV_SHARE = 0.5 / 1.23
+
+
+def _between(of_plane: Real, of_spherical: Real, spherical: Real) -> Real:
+    return (1 - spherical) * of_plane + spherical * of_spherical
+
+
+def rytov_share(spherical: Real) -> Real:
+    """A wave's first-order scintillation index at a point, over a plane wave's."""
+    return _between(1.0, SPHERICAL_RYTOV_SHARE, spherical)
 
 
 def wave_number(wavelength: Real) -> Real:
@@ -48,10 +58,10 @@ def log_irradiance_variances(
     rytov = as_float(rytov)
     averaging: Real = 0.65
     saturating: Real = 1.11
-    # For one plane wave, np.where would take longer than all the rest.
+    # For one plane wave, this would take longer than all the rest.
     if spherical is not False and spherical is not np.False_:
-        rytov = rytov * np.where(spherical, SPHERICAL_RYTOV_SHARE, 1)
-        averaging, saturating = np.where(spherical, 0.18, averaging), np.where(spherical, 0.56, saturating)
+        rytov = rytov * rytov_share(spherical)
+        averaging, saturating = _between(averaging, 0.18, spherical), _between(saturating, 0.56, spherical)
     saturation = rytov ** (6 / 5)
     large_scale = 0.49 * rytov / (1 + averaging * d_squared + saturating * saturation) ** (7 / 6)
     small_scale = 0.51 * rytov * (1 + 0.69 * saturation) ** (-5 / 6)

@@ -8,6 +8,8 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.fading.batch import Fading
+from fso_outage.channel.gaussian_beam import BeamByWaist, Spot
+from fso_outage.channel.layers import Layers, fried_parameter
 from fso_outage.channel.part import Part, for_each_link
 from fso_outage.channel.path import Path
 from fso_outage.channel.pointing.base import PointingLaw
@@ -40,14 +42,43 @@ class Channel(Part):
         return Geometry(self.path, self.beam, self.receiver)
 
     @cached_property
+    def layers(self) -> Layers | None:
+        """The turbulence along the path; None if the link does not give its Cn²."""
+        layers = self.turbulence.layers(self.path)
+        return None if layers is None or np.isnan(layers.strength).all() else layers
+
+    @cached_property
+    def spot(self) -> Spot | None:
+        """What turbulence makes of the beam. That takes a waist and a Cn², and is None without them."""
+        if isinstance(self.beam, BeamByWaist) and self.layers is not None:
+            return self.beam.spot(self.layers, self.path)
+        return None
+
+    @property
     def beam_width(self) -> Array:
-        """The beam's 1/e² radius at the receiver."""
-        return self.beam.vacuum_width(self.path.distance)
+        """The beam's 1/e² radius at the receiver, about its own centre."""
+        return self.beam.vacuum_width(self.path.distance) if self.spot is None else self.spot.short_term
 
     @cached_property
     def offset(self) -> PointingErrors:
-        """How the beam's centre moves at the receiver."""
-        return self.pointing_errors
+        """How that centre moves: the pointing errors and the beam's wander together."""
+        return (
+            self.pointing_errors if self.spot is None else self.pointing_errors.with_wander(self.spot.wander)
+        )
+
+    @property
+    def fried_parameter_at_transmitter(self) -> Array:
+        """r0 of a wave that comes from a point at the receiver; NaN without `layers`."""
+        if self.layers is None:
+            return np.full(len(self), np.nan)
+        return fried_parameter(
+            self.layers.integral(self.layers.share_ahead ** (5 / 3)), self.beam.wave_number
+        )
+
+    @property
+    def waist(self) -> Array:
+        """The beam's 1/e² radius at the transmitter; NaN if it was given at the receiver."""
+        return self.beam.waist if isinstance(self.beam, BeamByWaist) else np.full(len(self), np.nan)
 
     @cached_property
     def fading(self) -> Fading:
@@ -98,6 +129,11 @@ class Channel(Part):
         return self.turbulence.rytov_variance(self.geometry)
 
     @cached_property
+    def aperture_averaging(self) -> Array:
+        """The scintillation index behind the aperture, over that at a point."""
+        return self.turbulence.aperture_averaging(self.geometry)
+
+    @cached_property
     def equivalent_beam_width(self) -> Array:
         """ω_zeq of Eq. (6), whatever the overlap."""
         return for_each_link(equivalent_beam_width, self.receiver.aperture_diameter, self.beam_width)
@@ -107,8 +143,17 @@ class Channel(Part):
         """φx and φy."""
         return self.offset.phis(self.equivalent_beam_width)
 
+    @property
+    def narrowest_collimated_beam(self) -> Array:
+        """√(2λL/π): no collimated Gaussian beam arrives narrower."""
+        return np.sqrt(2 * self.beam.wavelength * self.path.distance / np.pi)
+
+    def is_under_diffraction(self, width: Array) -> Array:
+        """Whether a width is under that. A beam that is given by its waist always obeys diffraction."""
+        return np.isnan(self.waist) & (width < self.narrowest_collimated_beam)
+
     def with_beam_width(self, width: Array) -> Self:
-        """The same channel with a beam of another 1/e² radius at the receiver."""
+        """The same channel with a beam that would have another 1/e² radius at the receiver in a vacuum."""
         return replace(self, beam=self.beam.with_vacuum_width(width, self.path.distance))
 
     def at_distance(self, distance: Array) -> Self:

@@ -8,6 +8,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.part import Part
+from fso_outage.limits import LONGEST_PATH_IN_AIR_KM, LONGEST_PATH_KM, SHORTEST_PATH_KM
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,10 @@ class Path(Part, ABC):
         """The loss in the air, in nepers; NaN if it was not given."""
 
     @abstractmethod
+    def distance_limits(self, in_turbulence: Array) -> tuple[Array, Array]:
+        """The least and the greatest length that such a path can have."""
+
+    @abstractmethod
     def at_distance(self, distance: Array) -> Self:
         """The same kind of path, with another length."""
 
@@ -49,9 +54,18 @@ class Path(Part, ABC):
         return np.fmin(-self.optical_depth, 0)
 
     @property
+    def has_known_loss(self) -> Array:
+        return ~np.isnan(self.optical_depth)
+
+    @property
     def attenuation(self) -> Array:
         """The loss in nepers a metre; NaN unless it is the same all the way."""
         return np.full(len(self.distance), np.nan)
+
+    @property
+    def point_ahead(self) -> Array:
+        """The angle by which a transmitter must lead its moving receiver, in radians."""
+        return np.zeros(len(self.distance))
 
 
 @dataclass(frozen=True)
@@ -67,6 +81,15 @@ class HorizontalPath(Path):
     @property
     def optical_depth(self) -> Array:
         return self.air.attenuation * self.distance
+
+    @property
+    def has_known_loss(self) -> Array:
+        """An attenuation of 0 needs no distance."""
+        return ~np.isnan(self.air.attenuation)
+
+    def distance_limits(self, in_turbulence: Array) -> tuple[Array, Array]:
+        longest_km = np.where(in_turbulence, LONGEST_PATH_IN_AIR_KM, LONGEST_PATH_KM)
+        return np.full(len(self.distance), 1e3 * SHORTEST_PATH_KM), 1e3 * longest_km
 
     def at_distance(self, distance: Array) -> Self:
         return replace(self, distance=distance)

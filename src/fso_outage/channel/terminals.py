@@ -8,6 +8,7 @@ from typing import Self
 import numpy as np
 
 from fso_outage.arrays import Array
+from fso_outage.channel import atmosphere
 from fso_outage.channel.part import Part
 
 
@@ -16,6 +17,14 @@ class Beam(Part, ABC):
     """A Gaussian beam. Its width is its 1/e² radius."""
 
     wavelength: Array
+
+    @property
+    def wave_number(self) -> Array:
+        return np.asarray(atmosphere.wave_number(self.wavelength))
+
+    def divergence(self, distance: Array) -> Array:
+        """Its half angle, in radians."""
+        return self.vacuum_width(distance) / distance
 
     @abstractmethod
     def vacuum_width(self, distance: Array) -> Array:

@@ -14,6 +14,8 @@ from fso_outage.channel.fading.batch import (
     FadingFromVariances,
     FadingWithWaveOptics,
 )
+from fso_outage.channel.gaussian_beam import BeamByWaist
+from fso_outage.channel.layers import Layers
 from fso_outage.channel.part import Part, for_each_link
 from fso_outage.channel.path import Path
 from fso_outage.channel.terminals import Beam, Receiver
@@ -50,6 +52,10 @@ class Turbulence(Part, ABC):
     def coherence_radius(self, geometry: Geometry) -> Array:
         """ρ0, in metres."""
         return np.full(len(self.law), np.nan)
+
+    def layers(self, path: Path) -> Layers | None:
+        """Its Cn² along the path; None for a kind that does not settle that."""
+        return None
 
     def aperture_averaging(self, geometry: Geometry) -> Array:
         """The scintillation index behind the aperture, over that at a point."""
@@ -103,9 +109,9 @@ class RytovTurbulence(Turbulence):
         by_formula = FadingFromVariances(self.law, variances[0], variances[1])
         if "wave_optics" not in self.law.tolist():
             return by_formula
-        rytov, diameter, distance, wavelength, is_spherical = arguments
+        rytov, diameter, distance, wavelength, sphericity = arguments
         aperture = diameter / atmosphere.fresnel_scale(distance, wavelength)
-        return FadingWithWaveOptics(self.law, by_formula, rytov, aperture, is_spherical)
+        return FadingWithWaveOptics(self.law, by_formula, rytov, aperture, sphericity > 0)
 
     def aperture_averaging(self, geometry: Geometry) -> Array:
         rytov, diameter, *path_and_wave = self.eq5_arguments(geometry)
@@ -138,8 +144,16 @@ class UniformTurbulence(RytovTurbulence):
 
     def eq5_arguments(self, geometry: Geometry) -> tuple[Array, ...]:
         path, beam, receiver = geometry
-        rytov = self.rytov_variance(geometry)
-        return rytov, receiver.averaging_diameter, path.distance, beam.wavelength, geometry.sphericity
+        rytov, sphericity = self.rytov_variance(geometry), geometry.sphericity
+        if isinstance(beam, BeamByWaist):
+            # The table of wave optics has no wave between the two, and the spherical one averages less.
+            sphericity = np.where(self.law == "wave_optics", 1.0, sphericity)
+            # That of a wave whose scintillation at a point is the beam's own.
+            rytov = beam.on_axis_index(self.layers(path), path.distance) / atmosphere.rytov_share(sphericity)
+        return rytov, receiver.averaging_diameter, path.distance, beam.wavelength, sphericity
+
+    def layers(self, path: Path) -> Layers:
+        return Layers.uniform(self.cn2, path.distance)
 
     @property
     def grows_with_distance(self) -> Array:

@@ -3,8 +3,13 @@
 import math
 from pathlib import Path
 
-from fso_outage.analysis.design.budget import Row, budget_table, longest_distance_sentence, named_losses
-from fso_outage.prose import plain_number
+from fso_outage.analysis.design.budget import (
+    Row,
+    budget_table,
+    how_far,
+    longest_distance_sentence,
+    named_losses,
+)
 
 LABEL_WIDTH = 38
 
@@ -76,9 +81,7 @@ def draw(path: Path, row: Row) -> None:
         axes.use_sticky_edges = False
         axes.margins(y=0.1)
         axes.grid(False, axis="x")
-        if not math.isnan(longest := row["longest_distance_km"]):
-            axes.set_title(
-                f"At {row['distance_km']:g} km. At the same angles, "
-                f"the target holds up to {plain_number(longest)} km"
-            )
+        if limit := how_far(row, 3):
+            own = f"{row['distance_km']:g} km" if "distance_km" in row else f"{row['elevation_deg']:g}°"
+            axes.set_title(f"At {own}. At the same angles, the target holds {limit}")
         plotting.legend_below(drawing, *keys)

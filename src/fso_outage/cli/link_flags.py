@@ -125,17 +125,15 @@ def _range(text: str) -> list[float]:
     return validate(Range, {"start": start, "stop": stop, "step": step}).values()
 
 
-def _note_even_steps(text: str) -> None:
+def _note_even_steps(name: str, text: str) -> None:
     """Even steps over two decades of Cn² put nine values in ten into the upper one."""
     if text.count(":") != 2 or text.lower().endswith(":log"):
         return
     start, stop, _ = text.split(":")
     low, high = sorted(map(_number, (start, stop)))
     if low > 0 and high > 99.99 * low:
-        say(
-            "note",
-            f"--cn2 {text} has even steps; for as many values in each decade, write {start}:{stop}:log",
-        )
+        cure = f"for as many values in each decade, write {start}:{stop}:log"
+        say("note", f"{flag(name)} {text} has even steps; {cure}")
 
 
 def _values(name: str, texts: list[str]) -> list[Any]:
@@ -148,8 +146,8 @@ def _values(name: str, texts: list[str]) -> list[Any]:
             values.append(choice_of(name, part))
         else:
             values += _range(part) if ":" in part else [_number(part)]
-            if name == "cn2":
-                _note_even_steps(part)
+            if name.endswith("cn2"):
+                _note_even_steps(name, part)
         if len(values) > MOST_STUDY_POINTS:
             raise ValueError(f"it has over {MOST_STUDY_POINTS:,} values; use fewer")
     if problem := next(filter(None, map(FIELDS[name].problem, values)), None):

@@ -16,7 +16,10 @@ Links = Annotated[
 ]
 Preset = Annotated[
     str | None,
-    typer.Option(help="moderate or strong: the paper's link in that weather."),
+    typer.Option(
+        help="moderate or strong: the paper's link in that weather. "
+        "leo_downlink: typical values for a satellite in a low orbit, which are no mission's."
+    ),
 ]
 Encoding = Annotated[
     str | None, typer.Option(help="The code page, if not Unicode, such as cp1251.", rich_help_panel=READING)

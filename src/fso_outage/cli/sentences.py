@@ -56,6 +56,8 @@ def _target(row: Row) -> str:
     text = f"For {target}, it needs {'' if has_power else 'an SNR of '}{present} with the present beam"
     if NARROWER_THAN_SEARCHED not in row["warnings"]:
         text += f", or {best} with the optimum beam of {plain_number(row['optimum_beam_width_cm'])} cm"
+        if "optimum_beam_waist_cm" in row:
+            text += f", from a waist of {plain_number(row['optimum_beam_waist_cm'])} cm"
     text += {"": ". Neither is practical.", BEST_BEAM: ". Only the second is practical."}.get(
         row["target_reachable_with"], "."
     )

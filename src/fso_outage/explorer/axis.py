@@ -80,6 +80,10 @@ def _usual_ends(name: str, value: float | None, is_whole: bool) -> tuple[float, 
     low, high = _WHOLE_SPAN if is_whole else field.span
     if value is None or low <= value <= high:
         return low, high
+    if value < 0 < low:
+        # A focus can be negative, but not 0.
+        low, high = _usual_ends(name, -value, is_whole)
+        return -high, -low
     if is_whole:
         high = max(high, math.ceil(value))
     elif _has_wide_span(name):

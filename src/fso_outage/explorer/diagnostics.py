@@ -70,7 +70,7 @@ def _lengths_in_cm(curve: Fields) -> list[str]:
     return [
         name
         for name, value in curve.items()
-        if FIELDS[name].unit == "cm" and name != "aperture_diameter_cm" and value
+        if FIELDS[name].unit == "cm" and name not in ("aperture_diameter_cm", "beam_waist_cm") and value
     ]
 
 
@@ -80,16 +80,15 @@ def _phis(curve: Fields) -> list[str]:
 
 def on_longest_distance(scene: Scene) -> str:
     """Why a curve against the distance does not meet the target just that far; empty if it does."""
-    if scene.x_axis.name != "distance_km" or scene.target is None:
+    if scene.x_axis.name not in ("distance_km", "elevation_deg") or scene.target is None:
         return ""
     curve = scene.curves[0].fields
     held = _lengths_in_cm(curve) + _phis(curve)
     held += [name for name in ("rytov_variance", "mean_snr_db") if name in curve]
     if not held:
         return ""
-    return (
-        f"The chart can give another distance, because it keeps {listed(held)} fixed as the distance varies."
-    )
+    axis = FIELDS[scene.x_axis.name].label.lower()
+    return f"The chart can give another {axis}, because it keeps {listed(held)} fixed as the {axis} varies."
 
 
 def _on_other_form(scene: Scene) -> Iterator[str]:
@@ -130,10 +129,15 @@ def on_link(scene: Scene) -> Iterator[str]:
             f"{held[0]} stays fixed as the distance varies, so this curve can be too hopeful further out; "
             "give cn2 for fading that changes with the distance"
         )
+    if against in ("elevation_deg", "altitude_km") and (held := _lengths_in_cm(curve)):
+        yield f"{listed(held)} will not grow with the range along this curve; give angles in mrad instead"
+    if against == "elevation_deg" and (held := [name for name in _FADING_GIVEN if curve.get(name)]):
+        yield f"{held[0]} stays fixed along this curve; give ground_cn2 for fading that changes with it"
     # The Rytov variance is the same for any aperture.
     given = {"wavelength": _FADING_GIVEN, "aperture_diameter": _FADING_GIVEN[1:]}.get(quantity, ())
     if held := [name for name in given if curve.get(name)]:
-        yield f"{held[0]} stays fixed along this curve; give cn2 for fading that changes with {against}"
+        cn2 = "ground_cn2" if "altitude_km" in curve else "cn2"
+        yield f"{held[0]} stays fixed along this curve; give {cn2} for fading that changes with {against}"
     if quantity in _LOSSY and "mean_snr_db" in fields:
         yield "a mean SNR is after every loss, so this curve leaves the losses out; give a power to see them"
     if quantity != "beam_width":

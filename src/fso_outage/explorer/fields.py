@@ -19,9 +19,9 @@ from fso_outage.link.schema import (
     overlay,
     quantities_of,
     unused_fields,
-    without,
 )
-from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.fields import RECEIVER_FIELDS, SLANT_FIELDS, WAIST_FIELDS
+from fso_outage.link.schema.requirements import has_waist
 
 Fields = dict[str, Any]
 Texts = dict[str, str]
@@ -52,11 +52,14 @@ def link_of(fields: Fields) -> Link:
 
 
 def with_defaults(fields: Fields) -> Fields:
-    """A quantity that the link gives in another form takes no default, nor does a receiver that it lacks."""
-    defaults = {name: field.default for name, field in FIELDS.items()}
-    return overlay(
-        defaults if "responsivity_a_per_w" in fields else without(defaults, RECEIVER_FIELDS), fields
-    )
+    """A quantity that the link gives in another form takes no default, nor does a part that it lacks."""
+    parts = {
+        RECEIVER_FIELDS: "responsivity_a_per_w" in fields,
+        SLANT_FIELDS: "altitude_km" in fields,
+        WAIST_FIELDS: has_waist(fields),
+    }
+    lacking = [name for names, is_given in parts.items() if not is_given for name in names]
+    return overlay({name: field.default for name, field in FIELDS.items() if name not in lacking}, fields)
 
 
 def used(fields: Fields, requirements: Requirements) -> Fields:
@@ -89,6 +92,9 @@ def grey_values(fields: Fields, others: dict[str, float], requirements: Requirem
     for name, value in others.items():
         # Shapes have an index, but that index would give other shapes.
         if FIELDS[name].problem(value) or (name == "scintillation_index" and "fading_alpha" in fields):
+            continue
+        # Without its Cn², a beam with a waist would neither spread nor wander.
+        if name in ("scintillation_index", "fading_alpha", "fading_beta") and has_waist(fields):
             continue
         if has_no_phi and name.startswith("phi"):
             continue

@@ -11,13 +11,13 @@ from fso_outage.analysis.questions import METRICS
 from fso_outage.analysis.result_names import label_of
 from fso_outage.explorer.axis import AXES, page_label, with_superscripts
 from fso_outage.explorer.limits import LONGEST_PIN_NAME, MOST_PINS
-from fso_outage.explorer.start import DATASHEET_LINK, starting_state
+from fso_outage.explorer.start import DATASHEET_LINK, SATELLITE_LINK, starting_state
 from fso_outage.link.schema.fields import GROUPS, Field
 from fso_outage.link.schema.labels import choice_label
 
 _FILES = resources.files("fso_outage.explorer") / "web"
 # The signal comes first, since it is what most people move first.
-_ORDER = ("Signal", "Receiver", "Beam", "Pointing", "Turbulence", "Path", "Losses", "Model")
+_ORDER = ("Signal", "Receiver", "Beam", "Pointing", "Turbulence", "Path", "Slant path", "Losses", "Model")
 
 
 def _control(field: Field) -> dict[str, Any]:
@@ -43,6 +43,7 @@ def html() -> str:
         },
         paper=urlencode(starting_state(None, {})[0].texts),
         datasheet=urlencode(starting_state(None, DATASHEET_LINK)[0].texts),
+        satellite=urlencode(starting_state("leo_downlink", SATELLITE_LINK)[0].texts),
         most_pins=MOST_PINS,
         longest_pin_name=LONGEST_PIN_NAME,
     )

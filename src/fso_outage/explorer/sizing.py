@@ -15,6 +15,7 @@ from fso_outage.explorer.limits import (
 from fso_outage.explorer.scene import Scene
 from fso_outage.link.model import require
 from fso_outage.link.schema import FIELDS, missing_fields, overlay, quantities_of
+from fso_outage.link.schema.fields import MRAD
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.requirements import WHOLE_CHANNEL
 from fso_outage.metrics.result_warnings import ResultWarning
@@ -65,23 +66,27 @@ def _best_beam(scene: Scene) -> dict[str, Any]:
     _searchable(fields, "design")
     best = ask(link_of(fields), BEST_BEAM.given(width_only=True))
     width = best.columns["optimum_beam_width_cm"].item()
-    moved = overlay(scene.fields, {"beam_width_cm": width})
-    require(link_of(moved), BEST_BEAM.requirements)
-    others = equivalents(moved)
-    forms = others | moved
     # In the link's own form, since an angle and a width differ once the distance changes.
     form = next((name for name in FORMS["beam_width"] if name in scene.fields), "beam_width_cm")
-    angle = f" ({FIELDS[form].label}: {as_text(forms[form], 4)} mrad)" if FIELDS[form].is_angle else ""
+    field = FIELDS[form]
+    if field.is_angle:
+        own = best.columns["optimum_divergence_mrad"].item() * MRAD / field.to_si
+    else:
+        own = best.columns[f"optimum_{form}"].item()
+    moved = overlay(scene.fields, {form: own})
+    require(link_of(moved), BEST_BEAM.requirements)
+    others = equivalents(moved)
+    in_own_form = "" if form == "beam_width_cm" else f" ({field.label}: {as_text(own, 4)} {field.unit})"
     sentence = (
         f"An outage of {as_text(fields['target_outage'])} needs the least power "
-        f"with a beam radius of {as_text(width, 4)} cm{angle}."
+        f"with a beam radius of {as_text(width, 4)} cm{in_own_form}."
     )
     found = {"width_cm": width, "sentence": sentence, "warnings": _sentences(best)}
     if "mean_snr_db" in scene.fields:
         limit = "The chart cannot show that, because a mean SNR does not fall when the beam widens."
         return found | {"sentence": f"{sentence} {limit}"}
     return found | {
-        "as_edit": (form, as_text(forms[form], 4)),
+        "as_edit": (form, as_text(own, 4)),
         "place": place_on(scene.x_axis.name, moved, others, scene.metric.requirements),
         "value": float(answer(scene.metric, moved).values[0]),
     }

@@ -7,7 +7,7 @@ from fso_outage.analysis.questions import OUTAGE
 from fso_outage.explorer.fields import Fields, as_text
 from fso_outage.explorer.state import State
 from fso_outage.link.schema import FIELDS, missing_fields, overlay, preset, quantities_of
-from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.fields import RECEIVER_FIELDS, SLANT_FIELDS
 from fso_outage.link.schema.requirements import WHOLE_CHANNEL
 
 # Those of examples/datasheet.csv, which is made up, with its 160 mW as a round number of dBm.
@@ -28,6 +28,8 @@ _DATASHEET_SITE = {
     "wave": "spherical",
 }
 DATASHEET_LINK: Fields = _DATASHEET_TERMINAL | _DATASHEET_SITE
+# Beside the preset. The direction is named so that the page shows its control.
+SATELLITE_LINK: Fields = {"transmit_power_dbm": 27.0, "sensitivity_dbm": -30.0, "direction": "downlink"}
 
 
 def is_datasheet_terminal(fields: Fields) -> bool:
@@ -52,7 +54,9 @@ def _signal_form(fields: Fields) -> str:
 def starting_state(preset_name: str | None, flags: Mapping[str, Any]) -> tuple[State, list[str]]:
     """The state for a command's flags, and notes on what was added to them."""
     is_own = preset_name is None and _is_own_link(dict(flags))
-    fields = overlay({} if is_own else preset("moderate" if preset_name is None else preset_name), flags)
+    is_slant = not flags.keys().isdisjoint(SLANT_FIELDS)
+    nearest, whose = ("leo_downlink", "a typical downlink's") if is_slant else ("moderate", "the paper's")
+    fields = overlay({} if is_own else preset(nearest if preset_name is None else preset_name), flags)
     typical = {name: FIELDS[name].typical for name in (_signal_form(fields), "target_outage")}
     texts = {name: as_text(value) for name, value in overlay(typical, fields).items()}
     # Equal jitters get one slider.
@@ -66,7 +70,7 @@ def starting_state(preset_name: str | None, flags: Mapping[str, Any]) -> tuple[S
 
     notes = []
     if flags and preset_name is None and (borrowed := listed(name for name in fields if name not in flags)):
-        notes.append(f"the flags are no whole link, so the rest is the paper's: {borrowed}")
+        notes.append(f"the flags are no whole link, so the rest is {whose}: {borrowed}")
     started = [name for name in (*typical, *state.notes) if name in state.texts and name not in fields]
     if flags and started:
         notes.append(f"these were not given, and start at typical values: {listed(started)}")

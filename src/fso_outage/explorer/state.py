@@ -19,6 +19,7 @@ EDIT = "edit."
 COMPANIONS = (
     "sensitivity_dbm", "threshold_snr_db", "threshold_ber", "fading_alpha", "fading_beta", "scatter_fraction",
     "noise_current_na", "temperature_k", "bandwidth_mhz", "modulation_order",
+    "altitude_km", "elevation_deg", "wind_m_per_s",
 )  # fmt: skip
 _OTHER_LAW = "the shapes were kept, and mean other fading under this law; give cn2 to compare laws"
 _KEYS = (*SETTINGS, *NAMES)

@@ -8,11 +8,14 @@ from fso_outage.analysis.result_names import label_of
 from fso_outage.explorer import diagnostics
 from fso_outage.explorer.axis import page_label, with_superscripts
 from fso_outage.explorer.curves import Answer, answer, curves, foot, refused_stretches
-from fso_outage.explorer.fields import as_text, grey_values
+from fso_outage.explorer.fields import Fields, as_text, grey_values, link_of
 from fso_outage.explorer.labels import differences
 from fso_outage.explorer.recipes import recipes
 from fso_outage.explorer.scene import Scene
+from fso_outage.link.points import blocks
 from fso_outage.link.schema import FIELDS
+from fso_outage.link.schema.fields import CM
+from fso_outage.link.schema.requirements import has_waist
 
 Json = dict[str, Any]
 _PICTURED = ("aperture_diameter_cm", "beam_width_cm", "jitter_x_cm", "jitter_y_cm")
@@ -28,9 +31,23 @@ def _curve(methods: dict[str, Answer]) -> Json:
     return drawn | {"warned": methods["exact"].crossed.tolist()}
 
 
+def _spot_and_wander(fields: Fields) -> dict[str, float]:
+    """The beam as turbulence spreads it, and the jitter with its wander."""
+    (block,) = blocks(link_of(fields))
+    offset = block.channel.offset
+    return {
+        "beam_width_cm": block.channel.beam_width.item() / CM,
+        "jitter_x_cm": offset.jitter_x.item() / CM,
+        "jitter_y_cm": offset.jitter_y.item() / CM,
+        "jitter_correlation": offset.correlation.item(),
+    }
+
+
 def _picture(scene: Scene) -> Json | None:
     """The lengths at the receiver, if the link settles them."""
     known = scene.equivalents | scene.fields
+    if has_waist(scene.fields):
+        known |= _spot_and_wander(scene.fields)
     if not all(math.isfinite(known.get(name, math.nan)) for name in _PICTURED):
         return None
     return {name: known.get(name, 0.0) for name in (*_PICTURED, *_OFFSETS)}

@@ -9,9 +9,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from fso_outage.io.tables.headers import choice_of
 from fso_outage.io.writing import SIGNIFICANT_DIGITS
 from fso_outage.io.yaml_files import Section, validate
-from fso_outage.limits import MOST_GRID_POINTS, MOST_STUDY_POINTS
+from fso_outage.limits import LONGEST_PATH_IN_AIR_KM, MOST_GRID_POINTS, MOST_STUDY_POINTS
 from fso_outage.link.schema import FIELDS
-from fso_outage.link.schema.fields import LONGEST_PATH_IN_AIR_KM
 
 
 def number(value: Any) -> float:

@@ -1,15 +1,20 @@
 """From a link's fields to the parts of its channel. This is the one place where users' units become SI."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from fso_outage.arrays import Array, Real
 from fso_outage.channel import atmosphere, attenuation
+from fso_outage.channel.gaussian_beam import BeamByDivergence, BeamByWaist
 from fso_outage.channel.model import Channel
-from fso_outage.channel.path import Air, AirByVisibility, HorizontalPath
+from fso_outage.channel.path import Air, AirByVisibility, HorizontalPath, Path
 from fso_outage.channel.photodiode import Photodiode, thermal_noise
 from fso_outage.channel.pointing.errors import ExactOverlap, GaussianOverlap, NormalisedJitter, PointingErrors
 from fso_outage.channel.pointing.formulas import equivalent_beam_width
-from fso_outage.channel.terminals import BeamByWidth, Receiver
+from fso_outage.channel.profile import DownlinkProfile, UplinkProfile
+from fso_outage.channel.slant_path import SlantPath, slant_range
+from fso_outage.channel.terminals import Beam, BeamByWidth, Receiver
 from fso_outage.channel.turbulence import (
     GivenIndex,
     GivenRytovVariance,
@@ -39,13 +44,28 @@ _DEFAULTS: Values = (
     | {"boresight_x": 0.0, "boresight_y": 0.0}
     | {FIELDS[name].sets[0]: FIELDS[name].default for name in _WITH_DEFAULTS}
 )
+_PLACE_IN_THE_SKY = ("altitude_km", "elevation_deg", "station_altitude_m")
+# In metres. A search can pass through a focus of 0, which no link may have.
+_NEAREST_FOCUS = 1e-6
 _ANGLES = {name for name, field in FIELDS.items() if field.is_angle}
 _WORDS = [target for field in FIELDS.values() if field.choices for target in field.sets]
 
 
+def _first(words: Real) -> str:
+    """A field that is the same word for every link."""
+    return str(np.ravel(words)[0])
+
+
+def _slant_range(given: Values) -> Values:
+    if "altitude_km" not in given or "elevation_deg" not in given:
+        return {}
+    place = (given.get(name, 0.0) * FIELDS[name].to_si for name in _PLACE_IN_THE_SKY)
+    return {"distance": slant_range(*place)}
+
+
 def _scaled(given: Values) -> Values:
     """Each field in SI units, with angles as lengths at the receiver. The distance is the first field."""
-    values: Values = {}
+    values = _slant_range(given)
     for name, value in given.items():
         field = FIELDS[name]
         if not field.choices:
@@ -81,8 +101,26 @@ def _convert_turbulence(values: Values) -> None:
         values["no_turbulence"] = 0.0
 
 
+def _is_uplink_through_profile(values: Mapping[str, Real]) -> bool:
+    return "ground_cn2" in values and _first(values.get("direction", "downlink")) == "uplink"
+
+
+def _convert_uplink_beam(values: Values) -> None:
+    """An uplink needs a waist, so one that is given by its divergence takes the least that has it."""
+    if _is_uplink_through_profile(values) and {"beam_width", "distance", "wavelength"} <= values.keys():
+        divergence = values.pop("beam_width") / values["distance"]
+        values["waist"] = values["least_waist"] = values["wavelength"] / (np.pi * divergence)
+        values.pop("focus", None)
+
+
 def _convert_jitter(values: Values) -> None:
     """With a beam and an aperture, φ becomes the jitter that gives it. Without them, both axes get a φ."""
+    if "waist" in values:
+        # Beside a waist, the only φ that a link may have is an infinite one.
+        for phi, jitter in (("phi_x", "jitter_x"), ("phi_y", "jitter_y")):
+            if phi in values:
+                values[jitter] = np.where(values.pop(phi) == np.inf, 0.0, np.nan)[()]
+        return
     has_beam = "beam_width" in values and "aperture_diameter" in values
     for phi, jitter in (("phi_x", "jitter_x"), ("phi_y", "jitter_y")):
         if has_beam and phi in values:
@@ -121,8 +159,48 @@ def _air(values: Arrays) -> Air:
     )
 
 
-def _turbulence(values: Arrays) -> Turbulence:
+def _or_default(values: Arrays, name: str, default: float | str) -> Array:
+    """A value that few links have, and that is therefore not among the defaults of all."""
+    return values.get(name, np.full(len(values["distance"]), default))
+
+
+def _path(values: Arrays) -> Path:
+    if "altitude" not in values or "elevation" not in values:
+        return HorizontalPath(values["distance"], _air(values))
+    # The only attenuation that a slant path may have is 0.
+    depth = (
+        -np.log(values["zenith_transmittance"]) if "zenith_transmittance" in values else values["attenuation"]
+    )
+    return SlantPath(
+        values["distance"],
+        values["altitude"],
+        values["elevation"],
+        _or_default(values, "station_altitude", 0.0),
+        depth,
+        _or_default(values, "direction", "downlink"),
+    )
+
+
+def _beam(values: Arrays) -> Beam:
+    if "waist" not in values:
+        return BeamByWidth(values["wavelength"], values["beam_width"], values["wave"])
+    focus = _or_default(values, "focus", np.inf)
+    point_ahead = _or_default(values, "point_ahead", np.nan)
+    kind = BeamByDivergence if "least_waist" in values else BeamByWaist
+    return kind(
+        values["wavelength"],
+        values["waist"],
+        1 / np.where(abs(focus) < _NEAREST_FOCUS, _NEAREST_FOCUS, focus),
+        _or_default(values, "tracking", "none"),
+        point_ahead if "altitude" in values else np.zeros_like(point_ahead),
+    )
+
+
+def _turbulence(values: Arrays, path: Path) -> Turbulence:
     law = values["fading"], values["scatter_fraction"]
+    if "ground_cn2" in values and isinstance(path, SlantPath):
+        kind = UplinkProfile if _is_uplink_through_profile(values) else DownlinkProfile
+        return kind(*law, values["ground_cn2"], _or_default(values, "wind", np.nan))
     if "fading_alpha" in values:
         return GivenShapes(*law, values["fading_alpha"], values["fading_beta"])
     if "given_scintillation_index" in values:
@@ -145,17 +223,19 @@ def _pointing_errors(values: Arrays) -> PointingErrors:
 
 
 def to_channel(given: Values, count: int) -> Channel:
-    """The channel of `count` links with one overlap. Each field is one value for all, or one for each."""
+    """The channel of `count` links with one overlap and direction. A field is one value, or one for each."""
     scaled = _scaled(given)
     _add_attenuation(scaled)
     _convert_turbulence(scaled)
+    _convert_uplink_beam(scaled)
     _convert_jitter(scaled)
     values = _as_arrays(_DEFAULTS | scaled, count)
     is_exact = "overlap" in values and values["overlap"][0] == "exact"
+    path = _path(values)
     return Channel(
-        path=HorizontalPath(values["distance"], _air(values)),
-        turbulence=_turbulence(values),
-        beam=BeamByWidth(values["wavelength"], values["beam_width"], values["wave"]),
+        path=path,
+        turbulence=_turbulence(values, path),
+        beam=_beam(values),
         pointing_errors=_pointing_errors(values),
         overlap=ExactOverlap() if is_exact else GaussianOverlap(),
         receiver=Receiver(values["aperture_diameter"], values["averaging"], values["optics_loss"]),

@@ -66,6 +66,17 @@ class Link:
     ----------
     distance_km, wavelength_nm, aperture_diameter_cm : array_like, optional
         The path's length, the light's wavelength and the receiver's diameter.
+    altitude_km, elevation_deg : array_like, optional
+        In place of `distance_km`: the height of a satellite or a platform, and its angle over the horizon.
+    station_altitude_m : array_like, default 0
+        The height of the ground station of such a slant path.
+    direction : {"downlink", "uplink"}, default "downlink"
+        Whether that station receives or transmits.
+    ground_cn2, wind_m_per_s : array_like, optional
+        A slant path's turbulence, by the Hufnagel-Valley profile: Cn² at the station in m^(−2/3), and the
+        RMS wind from 5 to 20 km up.
+    zenith_transmittance : array_like, optional
+        A slant path's loss in the air, as the share of the power that is left straight up.
     cn2, rytov_variance, scintillation_index, fading_alpha, fading_beta : array_like, optional
         The turbulence: as Cn² in m^(−2/3), as a plane wave's Rytov variance, as the variance of the fading at
         the detector, or as the fading law's two shapes.
@@ -86,6 +97,13 @@ class Link:
     beam_width_cm, divergence_mrad, divergence_full_mrad, divergence_fwhm_mrad : array_like, optional
         The beam: as its 1/e² radius at the receiver, or as a half angle, a full angle or a full angle at
         half power.
+    beam_waist_cm, focus_km : array_like, optional
+        Or the beam at its transmitter: its 1/e² radius there and, unless it is collimated, the distance to
+        its focus. It then spreads by diffraction and turbulence, and its wander adds to the jitter.
+    tracking : {"none", "ideal"}, default "none"
+        Whether the transmitter follows a beacon, which takes out that wander.
+    point_ahead_urad : array_like, optional
+        The angle between the beam and the beacon on a slant path. By default it is that of an overhead pass.
     jitter_cm, jitter_mrad, phi : array_like, optional
         The jitter of each axis: as the standard deviation of the beam's position or of its angle, or as
         φ = ω_zeq/2σ.
@@ -154,6 +172,13 @@ class Link:
     distance_km: ArrayLike | None = None
     wavelength_nm: ArrayLike | None = None
     aperture_diameter_cm: ArrayLike | None = None
+    altitude_km: ArrayLike | None = None
+    elevation_deg: ArrayLike | None = None
+    station_altitude_m: ArrayLike | None = None
+    direction: Choice | None = None
+    ground_cn2: ArrayLike | None = None
+    wind_m_per_s: ArrayLike | None = None
+    zenith_transmittance: ArrayLike | None = None
     cn2: ArrayLike | None = None
     rytov_variance: ArrayLike | None = None
     fading_alpha: ArrayLike | None = None
@@ -171,6 +196,10 @@ class Link:
     divergence_mrad: ArrayLike | None = None
     divergence_full_mrad: ArrayLike | None = None
     divergence_fwhm_mrad: ArrayLike | None = None
+    beam_waist_cm: ArrayLike | None = None
+    focus_km: ArrayLike | None = None
+    tracking: Choice | None = None
+    point_ahead_urad: ArrayLike | None = None
     jitter_cm: ArrayLike | None = None
     jitter_mrad: ArrayLike | None = None
     phi: ArrayLike | None = None
@@ -239,12 +268,13 @@ class Link:
 
     @classmethod
     def preset(cls, name: str, /, **changes: ArrayLike | None) -> Link:
-        """The paper's link, with the largest jitter of its Fig. 2.
+        """The paper's link with the largest jitter of its Fig. 2, or a typical downlink from a low orbit.
 
         Parameters
         ----------
-        name : {"moderate", "strong"}
-            The paper's weather: haze with moderate turbulence, or clear air with strong turbulence.
+        name : {"moderate", "strong", "leo_downlink"}
+            The paper's weather: haze with moderate turbulence, or clear air with strong turbulence. The
+            downlink has typical values, which are no mission's.
         **changes : array_like
             Fields that replace the preset's, as for `replace`.
 

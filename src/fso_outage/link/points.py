@@ -133,14 +133,14 @@ class Block:
 
 
 def _batches(link: Link, size: int) -> Iterator[Array]:
-    """The link's flat indices, in batches that each have one overlap, and so one kind of pointing law."""
+    """The link's flat indices, in batches whose channels have the same kinds of parts."""
+    mixed = [words for words in (link.overlap, link.direction) if isinstance(words, np.ndarray)]
     for start in range(0, size, POINTS_IN_A_BLOCK):
-        points = np.arange(start, min(start + POINTS_IN_A_BLOCK, size))
-        if not isinstance(link.overlap, np.ndarray):
-            yield points
-            continue
-        exact = _pick(link.overlap, link.shape, points) == "exact"
-        yield from (part for part in (points[exact], points[~exact]) if part.size)
+        batches = [np.arange(start, min(start + POINTS_IN_A_BLOCK, size))]
+        for words in mixed:
+            picked = [(points, _pick(words, link.shape, points)) for points in batches]
+            batches = [points[own == word] for points, own in picked for word in np.unique(own)]
+        yield from batches
 
 
 def blocks(link: Link) -> Iterator[Block]:

@@ -4,11 +4,14 @@ import numpy as np
 
 from fso_outage.channel.attenuation import DB_PER_NEPER
 from fso_outage.channel.fading.batch import FadingWithWaveOptics
+from fso_outage.channel.gaussian_beam import BeamByWaist
 from fso_outage.channel.model import Channel
+from fso_outage.channel.profile import Profile
+from fso_outage.channel.slant_path import SlantPath
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
-from fso_outage.link.schema.fields import CM, KM, MM
-from fso_outage.link.schema.requirements import has_whole_receiver
+from fso_outage.link.schema.fields import CM, KM, MM, URAD
+from fso_outage.link.schema.requirements import has_waist, has_whole_receiver
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.columns import Columns, gather
 from fso_outage.metrics.result_warnings import ResultWarning
@@ -21,13 +24,13 @@ def _parameters(channel: Channel) -> Columns:
         "rytov_variance": channel.rytov_variance,
         "coherence_radius_mm": turbulence.coherence_radius(channel.geometry) / MM,
         "scintillation_index": fading.scintillation_index,
-        "aperture_averaging": turbulence.aperture_averaging(channel.geometry),
+        "aperture_averaging": channel.aperture_averaging,
         "alpha": alpha,
         "beta": beta,
         "eta": fading.law_values("eta"),
         # Without a given turbulence there is no law to speak of.
         "tail_exponent": np.where(np.isnan(fading.scintillation_index), np.nan, fading.tail_exponent),
-        "path_loss": np.where(np.isnan(path.optical_depth), np.nan, np.exp(path.log_transmittance)),
+        "path_loss": np.where(path.has_known_loss, np.exp(path.log_transmittance), np.nan),
         "path_attenuation_db_per_km": path.attenuation * DB_PER_NEPER * KM,
         "collected_fraction": channel.collected_fraction,
         "equivalent_beam_width_cm": channel.equivalent_beam_width / CM,
@@ -60,7 +63,46 @@ def _place_in_table(channel: Channel) -> Columns:
     }
 
 
-_OF_A_CHANNEL = {"parameters": _parameters, "phis": _phis, "losses": _losses, "table": _place_in_table}
+def _slant_path(channel: Channel) -> Columns:
+    fried = angle = np.full(len(channel), np.nan)
+    if isinstance(profile := channel.turbulence, Profile):
+        fried, angle = profile.fried_parameter(channel.geometry), profile.isoplanatic_angle(channel.geometry)
+    return {
+        "slant_range_km": channel.path.distance / KM,
+        "fried_parameter_cm": fried / CM,
+        "isoplanatic_angle_urad": angle / URAD,
+    }
+
+
+def _spot(channel: Channel) -> Columns:
+    unknown = np.full(len(channel), np.nan)
+    long_term, short_term, wander = channel.spot or (channel.beam_width, channel.beam_width, unknown)
+    columns = {
+        "long_term_radius_cm": long_term / CM,
+        "short_term_radius_cm": short_term / CM,
+        "wander_cm": wander / CM,
+    }
+    if isinstance(channel.path, SlantPath):
+        return columns
+    return {"fried_parameter_cm": channel.fried_parameter_at_transmitter / CM} | columns
+
+
+def _point_ahead(channel: Channel) -> Columns:
+    angle = np.full(len(channel), np.nan)
+    if isinstance(channel.beam, BeamByWaist):
+        angle = channel.beam.point_ahead_on(channel.path)
+    return {"point_ahead_urad": angle / URAD}
+
+
+_OF_A_CHANNEL = {
+    "parameters": _parameters,
+    "phis": _phis,
+    "losses": _losses,
+    "table": _place_in_table,
+    "slant_path": _slant_path,
+    "spot": _spot,
+    "point_ahead": _point_ahead,
+}
 
 
 def derived_columns(link: Link, *groups: str) -> Columns:
@@ -90,6 +132,12 @@ def parameter_columns(link: Link) -> Columns:
     groups = ["parameters", "phis"]
     if np.any(link.fading == "wave_optics"):
         groups.append("table")
+    if is_slant := link.altitude_km is not None:
+        groups.append("slant_path")
+    if has_waist(given_fields(link)):
+        groups.append("spot")
+        if is_slant and np.any(link.tracking == "ideal"):
+            groups.append("point_ahead")
     if has_whole_receiver(given_fields(link)):
         groups.append("receiver")
     return derived_columns(link, *groups)

@@ -158,7 +158,50 @@ class ResultWarning(enum.Enum):
         "as pam and ppm have the noise of the mean power and not of their brightest symbol"
     )
 
-    # Only `solve` and the questions over uncertain fields give these. Add any other warning above them.
+    STRONG_DOWNLINK = (
+        "Rytov variance > 1 on a downlink: take the fading as rough, "
+        "as its first-order scintillation does not saturate, and is far too deep near the horizon"
+    )
+    STRONG_UPLINK = (
+        "Rytov variance > 0.3 on an uplink: allow for deeper fades, "
+        "as wave optics gives 1 dB more there, and 6 dB more at 0.7"
+    )
+    SLANT_LOGNORMAL = (
+        "scintillation index > 0.1 on a slant path: use exponentiated_weibull fading, "
+        "or gamma_gamma on a downlink, as lognormal fading understates deep fades"
+    )
+    LOW_PLATFORM = (
+        "far end under 15 km over the station: check that zenith_transmittance is only that up to it, "
+        "and take the result as rough, as the air mass and an uplink's fading are those of a satellite"
+    )
+    WIDE_WAIST = (
+        "waist > 0.2 Fried parameters: allow for deeper fades, or narrow the waist, "
+        "as the beam then breaks up, and wave optics gives up to 6 dB more"
+    )
+    WAIST_FROM_DIVERGENCE = (
+        "the uplink's waist was taken as the least that gives its divergence: "
+        "for a wider one, which wanders less, give beam_waist_cm and a negative focus_km in its place"
+    )
+    BEAM_IN_VACUUM = (
+        "the beam's spread and wander in turbulence are left out: "
+        "give the turbulence as cn2, or on a slant path as ground_cn2"
+    )
+    OPTIMUM_AT_DIFFRACTION = "the optimum is the narrowest beam that diffraction allows"
+    OPTIMUM_AT_WIDEST_WAIST = "the optimum is the widest waist for which the beam's model holds"
+    NO_ELEVATION = (
+        "no lowest elevation: raise the power or the target, or choose the beam with design, "
+        "as the target is not met even at the zenith"
+    )
+    ANY_ELEVATION = "no lowest elevation: the target is met down to the horizon"
+    STRONG_DOWNLINK_AT_LOWEST = f"at the lowest elevation, {STRONG_DOWNLINK}"
+    STRONG_UPLINK_AT_LOWEST = f"at the lowest elevation, {STRONG_UPLINK}"
+    WIDE_WAIST_AT_LONGEST = f"at the longest distance or the lowest elevation, {WIDE_WAIST}"
+    FADING_HELD_AT_LOWEST = (
+        "the lowest elevation holds the fading as it was given: "
+        "give ground_cn2 to let it grow towards the horizon"
+    )
+
+    # These lie past a numpy integer. Only `solve` and the questions over uncertain fields give them.
     NEVER_MET = "no value of the field meets the target: the columns that start with best give the nearest"
     ALWAYS_MET = "the target is met at every value of the field that was searched"
     ANOTHER_RANGE = "the target is met again at higher values of the field: sweep it to see where"
@@ -216,6 +259,7 @@ _FIELD_TO_CHANGE = {
         ResultWarning.STRONG_LOGNORMAL,
         ResultWarning.THIN_FISHER,
         ResultWarning.WIDE_LOGNORMAL,
+        ResultWarning.SLANT_LOGNORMAL,
     ),
     "overlap": (
         ResultWarning.NARROW_BEAM,
@@ -230,13 +274,20 @@ _FIELD_TO_CHANGE = {
     "excess_noise_factor": (ResultWarning.NOISELESS_AVALANCHE,),
     "cn2": (ResultWarning.FADING_HELD,),
     "beam_width_cm": (ResultWarning.IMPOSSIBLE_BEAM,),
-    "target_outage": (ResultWarning.NO_ALLOWANCE, ResultWarning.NO_DISTANCE),
+    "target_outage": (ResultWarning.NO_ALLOWANCE, ResultWarning.NO_DISTANCE, ResultWarning.NO_ELEVATION),
+    "elevation_deg": (ResultWarning.STRONG_DOWNLINK, ResultWarning.STRONG_UPLINK),
+    "ground_cn2": (ResultWarning.FADING_HELD_AT_LOWEST,),
+    "beam_waist_cm": (
+        ResultWarning.WIDE_WAIST,
+        ResultWarning.WIDE_WAIST_AT_LONGEST,
+        ResultWarning.WAIST_FROM_DIVERGENCE,
+    ),
 }
 
 
 def sentences(flags: int) -> list[str]:
     """The sentence of each warning in one point's flags."""
-    return [warning.value for warning in ResultWarning if flags & warning.bit]
+    return [warning.value for warning in ResultWarning if int(flags) & warning.bit]
 
 
 def describe(flags: Array) -> Array:

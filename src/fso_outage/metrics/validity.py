@@ -9,16 +9,20 @@ from fso_outage.channel.fading import FisherSnedecor, wave_optics
 from fso_outage.channel.fading import exponentiated_weibull as ew
 from fso_outage.channel.fading.base import LawByDistribution
 from fso_outage.channel.fading.batch import FadingWithWaveOptics
+from fso_outage.channel.gaussian_beam import BeamByWaist
 from fso_outage.channel.law import TIE
 from fso_outage.channel.model import Channel
 from fso_outage.channel.part import for_each_link
 from fso_outage.channel.path import AirByVisibility, HorizontalPath
 from fso_outage.channel.photodiode import NoiseAtMeanPower, ideal_responsivity
 from fso_outage.channel.pointing.formulas import NARROWEST_BEAM_IN_APERTURE_RADII
+from fso_outage.channel.profile import Profile, UplinkProfile
+from fso_outage.channel.slant_path import SlantPath
 from fso_outage.channel.turbulence import GivenIndex, RytovTurbulence
-from fso_outage.limits import STRONGEST_TABULATED_RYTOV_VARIANCE
+from fso_outage.limits import LONGEST_PATH_IN_AIR_KM, STRONGEST_TABULATED_RYTOV_VARIANCE
 from fso_outage.link.points import Block
-from fso_outage.link.schema.fields import KM, LONGEST_PATH_IN_AIR_KM
+from fso_outage.link.schema.fields import KM
+from fso_outage.metrics import slant_validity
 from fso_outage.metrics.result_warnings import ResultWarning
 
 LARGEST_FITTED_APERTURE_AVERAGING = 0.9
@@ -80,11 +84,31 @@ def table_flags(channel: Channel) -> Real:
     ) | ResultWarning.WIDER_THAN_TABLE.where(tabulated & too_wide)
 
 
+def _profile_flags(channel: Channel, profile: Profile) -> Array:
+    """Where a slant path's turbulence is too strong, or a law does not suit its aperture."""
+    index, geometry = channel.fading.scintillation_index, channel.geometry
+    flags = _index_flags(profile.law, index) | slant_validity.profile_flags(channel)
+    # Eq. (3) was not fitted at a point, but there it is the nearest of the laws to a simulated uplink.
+    if isinstance(profile, UplinkProfile):
+        return flags
+    fitted = (profile.law == "exponentiated_weibull") & (index >= ew.LEAST_SCINTILLATION_INDEX)
+    diameter = channel.receiver.averaging_diameter
+    averages_little = channel.aperture_averaging >= LARGEST_FITTED_APERTURE_AVERAGING
+    is_small = (diameter > 0) & (diameter < profile.coherence_radius(geometry))
+    return (
+        flags
+        | ResultWarning.LITTLE_AVERAGING.where(fitted & averages_little)
+        | ResultWarning.SMALL_APERTURE.where(fitted & is_small)
+    )
+
+
 def longest_distance_flags(at_longest: Channel) -> Array:
     """The limits that a link passes at its longest distance, and need not at its own."""
     is_narrow = ResultWarning.NARROW_BEAM.is_in(geometry_flags(at_longest))
-    return ResultWarning.NARROW_AT_LONGEST.where(is_narrow) | ResultWarning.PAST_TABLE_AT_LONGEST.where(
-        table_flags(at_longest) > 0
+    return (
+        ResultWarning.NARROW_AT_LONGEST.where(is_narrow)
+        | ResultWarning.PAST_TABLE_AT_LONGEST.where(table_flags(at_longest) > 0)
+        | slant_validity.far_limit_flags(at_longest)
     )
 
 
@@ -117,8 +141,16 @@ def height_flags(channel: Channel, cumulative: Array, rows: Array) -> Real:
 
 
 def fading_flags(channel: Channel) -> Array:
-    """Where the fading law is outside its range. Shapes that were given are taken on trust."""
+    """Where the fading is outside its model's range. Shapes that were given are taken on trust."""
+    if channel.spot is None:
+        return _law_flags(channel)
+    return _law_flags(channel) | ResultWarning.WIDE_WAIST.where(slant_validity.has_wide_waist(channel))
+
+
+def _law_flags(channel: Channel) -> Array:
     turbulence = channel.turbulence
+    if isinstance(turbulence, Profile):
+        return _profile_flags(channel, turbulence)
     if isinstance(turbulence, RytovTurbulence):
         index, geometry = channel.fading.formula_index, channel.geometry
         radius, arguments = turbulence.coherence_radius(geometry), turbulence.eq5_arguments(geometry)
@@ -131,8 +163,8 @@ def fading_flags(channel: Channel) -> Array:
 
 
 def flags_at_any_beam(channel: Channel) -> Array:
-    """The model's warnings that do not depend on the beam's width."""
-    return model_flags(channel) & ~_ABOUT_EQ6
+    """The model's warnings that are not about the beam which the link gave."""
+    return model_flags(channel) & ~(_ABOUT_EQ6 | ResultWarning.WAIST_FROM_DIVERGENCE.bit)
 
 
 def _geometry_flags(beam_width: Real, diameter: Real, distance: Real, attenuation: Real) -> Real:
@@ -160,9 +192,8 @@ def _fog_flags(law: Real, wavelength: Real, visibility: Real, precipitation: Rea
 
 def attenuation_flags(channel: Channel) -> Array:
     """Where the attenuation that was made from a visibility is in doubt."""
-    if not (
-        isinstance(channel.path, HorizontalPath) and isinstance(air := channel.path.air, AirByVisibility)
-    ):
+    air = channel.path.air if isinstance(channel.path, HorizontalPath) else None
+    if not isinstance(air, AirByVisibility):
         return np.zeros(len(channel), int)
     return for_each_link(
         _fog_flags, air.fog_model, channel.beam.wavelength, air.visibility, air.precipitation_mm_per_hour
@@ -170,10 +201,16 @@ def attenuation_flags(channel: Channel) -> Array:
 
 
 def geometry_flags(channel: Channel) -> Array:
-    """Where the beam is too narrow for Eq. (6), or the path too long to be in air."""
+    """Where the beam is too narrow or not fully given, or the path too long or too low for its air."""
     path, diameter = channel.path, channel.receiver.aperture_diameter
     flags = for_each_link(_geometry_flags, channel.beam_width, diameter, path.distance, path.attenuation)
-    return flags & ~_ABOUT_EQ6 if channel.has_exact_overlap else flags
+    if channel.has_exact_overlap:
+        flags &= ~_ABOUT_EQ6
+    if isinstance(path, SlantPath):
+        flags |= slant_validity.path_flags(channel, path)
+    if isinstance(channel.beam, BeamByWaist):
+        flags |= slant_validity.waist_flags(channel)
+    return flags
 
 
 def path_and_beam_flags(channel: Channel) -> Array:

@@ -216,8 +216,7 @@ class Study(StudyOutputs):
                 if name in given and row.get(name)
             }
             width = float(row[BEST_BEAM.columns[0].name] or "nan")
-            chosen = schema.overlay(fields, {"beam_width_cm": width})
-            if found := checks.wave_advice(chosen, [BEST_BEAM.requirements]):
+            if found := checks.advice_on_chosen_beam(fields, width, BEST_BEAM.requirements):
                 return [each.within(self.path.name) for each in found]
         return []
 

@@ -23,6 +23,16 @@ _EXPLAINING_A_GAP = (
     ResultWarning.ASYMPTOTE_ABOVE_ONE,
     ResultWarning.ASYMPTOTE_ABOVE_HALF,
 )
+# These bear on a budget's longest distance or lowest elevation, and not on its margin.
+_AT_THE_FAR_LIMIT = (
+    ResultWarning.PAST_TABLE_AT_LONGEST,
+    ResultWarning.STRONG_DOWNLINK_AT_LOWEST,
+    ResultWarning.STRONG_UPLINK_AT_LOWEST,
+    ResultWarning.WIDE_WAIST_AT_LONGEST,
+    ResultWarning.FADING_HELD_AT_LOWEST,
+    ResultWarning.NO_ELEVATION,
+    ResultWarning.ANY_ELEVATION,
+)
 # The warnings that bear only on some questions. The rest are about the model, and so bear on all.
 _ONLY_ON = {
     ("outage",): (ResultWarning.FEW_OUTAGES, ResultWarning.UNDERFLOW),
@@ -34,10 +44,12 @@ _ONLY_ON = {
         ResultWarning.OPTIMUM_AT_JITTER,
         ResultWarning.OPTIMUM_AT_FLOOR,
         ResultWarning.UNDER_DIFFRACTION,
+        ResultWarning.OPTIMUM_AT_DIFFRACTION,
+        ResultWarning.OPTIMUM_AT_WIDEST_WAIST,
     ),
     ("budget",): (
         ResultWarning.NARROW_AT_LONGEST,
-        ResultWarning.PAST_TABLE_AT_LONGEST,
+        *_AT_THE_FAR_LIMIT,
         ResultWarning.FADING_HELD,
         ResultWarning.NO_DISTANCE,
         ResultWarning.ANY_DISTANCE,
@@ -67,7 +79,7 @@ def _irrelevant_to(column: str) -> set[str]:
         if own is not None and own not in questions:
             warnings += theirs
     if column == "margin_optical_db":
-        warnings.append(ResultWarning.PAST_TABLE_AT_LONGEST)
+        warnings += _AT_THE_FAR_LIMIT
     return {warning.value for warning in warnings}
 
 

@@ -163,7 +163,9 @@ def outage_in(
 
 def blocked_in(channel: Channel, log_threshold: float, conditions: Conditions) -> Array:
     """Whether the link would be out with no fading and a centred, steady beam."""
-    return log_path_loss(channel, conditions) + channel.log_hardware_gain < log_threshold
+    # Turbulence spreads a beam that has a waist.
+    spread = channel if channel.spot is None or conditions.cn2 is None else with_cn2(channel, conditions.cn2)
+    return log_path_loss(channel, conditions) + spread.log_hardware_gain < log_threshold
 
 
 def flags_in(channel: Channel, conditions: Conditions, unavailability: float) -> Array:

@@ -20,11 +20,13 @@ from fso_outage.analysis.design.longest_distance import (
     FINE_STEP,
     LONGEST_IN_AIR,
     PEAKING_RYTOV_VARIANCES,
-    SHORTEST,
 )
 from fso_outage.channel.model import Channel
 from fso_outage.io.weather.record import Record
+from fso_outage.limits import SHORTEST_PATH_KM
+from fso_outage.link.schema.fields import KM
 
+SHORTEST = KM * SHORTEST_PATH_KM
 # The released answers under a weather record are those of Brent's methods.
 METHOD: search.Method = "brent"
 # The best beam's relative tolerance, and the slope that settles a flat cost, in nepers for a factor e.
@@ -134,8 +136,9 @@ def required_log_threshold(channel: Channel, weather: SteppedRecord, target: flo
 
 
 def best_width(channel: Channel, conditions: Conditions, target: float) -> float:
-    """The beam width, in metres, that needs the least power, under the constraints of `design`."""
-    narrowest, errors = narrowest_beam(channel), channel.pointing_errors
+    """The width in a vacuum, in metres, that needs the least power, under the constraints of `design`."""
+    narrowest = narrowest_beam(channel)
+    errors = channel.with_beam_width(narrowest).offset
     # Twice the width that pointing errors alone could call for.
     widest = 2 * (
         narrowest + 2 * errors.boresight_radius + 2 * errors.larger_jitter * np.sqrt(5 - np.log(target))

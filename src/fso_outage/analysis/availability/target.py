@@ -43,12 +43,6 @@ def _distance(
         return _NONE, [
             "the present hardware meets the target " + ("past 200 km" if longest else "at no distance")
         ]
-    if weather.reported.cn2 is not None:
-        # Turbulence that is rarer than the target cannot settle the distance.
-        strongest = np.quantile(
-            weather.reported.cn2, [1 - target], weights=weather.reported.hours, method="inverted_cdf"
-        )
-        channel = with_cn2(channel, strongest)
     flags = validity.longest_distance_flags(channel.at_distance(np.array([longest])))
     return (longest / KM, least / KM, greatest / KM), result_warnings.sentences(flags.item())
 
@@ -101,6 +95,12 @@ def for_target(
 ) -> tuple[dict[str, Any], list[str]]:
     """The result's columns for a target unavailability, and their warnings."""
     weather, sensitivity = SteppedRecord.of(record), sensitivity_of(link)
+    if weather.reported.cn2 is not None:
+        # The model's limits are judged there, since turbulence that is rarer than the target settles nothing.
+        strongest = np.quantile(
+            weather.reported.cn2, [1 - target], weights=weather.reported.hours, method="inverted_cdf"
+        )
+        channel = with_cn2(channel, strongest)
     opaque = weather.reported.mean(weather.reported.opaque)
     present = best = distance = _NONE
     if opaque < target:
@@ -110,7 +110,8 @@ def for_target(
             (constraint_flags(channel, width) | diffraction_flags(channel, width)).item()
         )
         distance, on_distance = _distance(channel, threshold, weather, target)
-        beam, on_power = _reachable_with(present[0], best[0], width.item(), sensitivity)
+        best_width = channel.with_beam_width(width).beam_width.item()
+        beam, on_power = _reachable_with(present[0], best[0], best_width, sensitivity)
         found += on_distance + on_power
     else:
         width, beam = np.array([math.nan]), ""
@@ -122,6 +123,8 @@ def for_target(
     def as_power(snr_db: Range) -> Any:
         return tuple(power_from_snr_db(each, sensitivity) for each in snr_db)
 
+    optimum = channel.with_beam_width(width)
+    waist = {} if link.beam_waist_cm is None else {"optimum_beam_waist_cm": optimum.waist.item() / CM}
     # The paper's SNR is for direct detection.
     is_direct = np.all(link.detection != "heterodyne")
     return {
@@ -129,12 +132,10 @@ def for_target(
         "target_reachable_with": beam,
         **_ranged("required_snr", "db", present if is_direct else _NONE),
         **_ranged("required_transmit_power", "dbm", as_power(present)),
-        "optimum_beam_width_cm": width.item() / CM,
+        "optimum_beam_width_cm": optimum.beam_width.item() / CM,
+        **waist,
         **_ranged("optimum_required_snr", "db", best if is_direct else _NONE),
         **_ranged("optimum_transmit_power", "dbm", as_power(best)),
         **_ranged("longest_distance", "km", distance),
-        "beam_width_at_longest_cm": (channel.beam_width / channel.path.distance).item()
-        * distance[0]
-        * KM
-        / CM,
+        "beam_width_at_longest_cm": channel.at_distance(np.array([distance[0] * KM])).beam_width.item() / CM,
     }, found + _link_warnings(link)

@@ -26,6 +26,7 @@ _POWERS = ("transmit_power_dbm", "transmit_power_mw")
 _SIGNALS = ("snr_db", "mean_snr_db", *_POWERS)
 _DIVERGENCES = ("divergence_mrad", "divergence_full_mrad", "divergence_fwhm_mrad")
 _STRENGTHS = ("cn2", "rytov_variance")
+_AVERAGED = (*_STRENGTHS, "ground_cn2")
 
 Change = Callable[[Link], Link]
 
@@ -266,6 +267,10 @@ _SIZES = [
         "beam_diameter", "the beam's width is a diameter", ("beam_width_cm",),
         _mapped(["beam_width_cm"], lambda size: size / 2),
     ),
+    Reading(
+        "waist_diameter", "the beam's waist is a diameter", ("beam_waist_cm",),
+        _mapped(["beam_waist_cm"], lambda size: size / 2),
+    ),
     Reading("half_angle", "the divergence is a half angle", _DIVERGENCES, _divergence_as("divergence_mrad")),
     Reading(
         "full_angle", "the divergence is a full angle", _DIVERGENCES, _divergence_as("divergence_full_mrad")
@@ -278,10 +283,12 @@ _SIZES = [
 _TURBULENCE = [
     Reading("rytov_squared", "σ_R² was taken for σ_R, and squared", _STRENGTHS, _rytov_raised_to(2)),
     Reading("rytov_root", "σ_R stands where σ_R² should", _STRENGTHS, _rytov_raised_to(0.5)),
+    Reading("uplink", "it is an uplink", ("ground_cn2",), _set(direction="uplink")),
+    Reading("downlink", "it is a downlink", ("ground_cn2",), _set(direction="downlink")),
     Reading("plane", "the wave is plane", _STRENGTHS, _set(wave="plane")),
     Reading("spherical", "the wave is spherical", _STRENGTHS, _set(wave="spherical")),
-    Reading("point_receiver", "the aperture does not average the fading", _STRENGTHS, _set(averaging="none")),
-    Reading("aperture_averaging", "the aperture averages the fading", _STRENGTHS, _set(averaging="aperture")),
+    Reading("point_receiver", "the aperture does not average the fading", _AVERAGED, _set(averaging="none")),
+    Reading("aperture_averaging", "the aperture averages the fading", _AVERAGED, _set(averaging="aperture")),
     Reading(
         "index_squared", "the scintillation index was squared once too often",
         (*_STRENGTHS, "scintillation_index"), _with_index_squared,

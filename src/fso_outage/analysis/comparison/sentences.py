@@ -71,7 +71,8 @@ def _median_gap(curve: Curve) -> str:
     if not offsets.size:
         return ""
     if curve.y_scale.is_log:
-        return f" The {median}ratio is {float(curve.y_scale.value(np.median(offsets))):#.3g}."
+        ratio = f"{float(curve.y_scale.value(np.median(offsets))):#.3g}"
+        return f" The {median}ratio is {ratio.removesuffix('.')}."
     return f" The {median}difference is {_with_unit(f'{np.median(offsets):+.2g}', curve.result.column.name)}."
 
 

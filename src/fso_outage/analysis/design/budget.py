@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fso_outage.analysis.design.beam_limits import is_under_diffraction
 from fso_outage.analysis.design.longest_distance import longest_distance
 from fso_outage.channel.attenuation import DB_PER_NEPER
+from fso_outage.channel.slant_path import SlantPath
 from fso_outage.link.model import Link
 from fso_outage.link.points import Block
 from fso_outage.link.schema.fields import CM, KM
@@ -30,13 +30,20 @@ def _block_columns(block: Block) -> Columns:
         target = block.values("target_outage")
         allowance = DB_PER_NEPER * (channel.log_aligned_gain - log_threshold_for(channel, target))
         flags = validity.model_flags(channel) | validity.depth_flags(channel, target)
-        if block.link.distance_km is not None:
+        if not np.isnan(channel.path.distance).any():
             longest, on_distance = longest_distance(block, channel)
             flags = flags | on_distance
-    flags |= ResultWarning.IMPOSSIBLE_BEAM.where(is_under_diffraction(channel, channel.beam_width))
+    flags |= ResultWarning.IMPOSSIBLE_BEAM.where(channel.is_under_diffraction(channel.beam_width))
+    at_longest, elevation = channel.at_distance(longest), {}
+    width_at_longest = at_longest.beam_width
+    if isinstance(at_longest.path, SlantPath):
+        # The lowest elevation takes the place of the longest distance.
+        elevation = {"lowest_elevation_deg": np.degrees(at_longest.path.elevation)}
+        longest = width_at_longest = np.full(len(channel), np.nan)
     columns = {
         "margin_optical_db": steady - np.nan_to_num(allowance),
         "longest_distance_km": longest / KM,
+        **elevation,
         "transmit_power_dbm": power,
         "optics_loss_optical_db": block.values("optics_loss_db"),
         "geometric_loss_optical_db": -10 * np.log10(channel.collected_fraction) + 0,
@@ -44,7 +51,7 @@ def _block_columns(block: Block) -> Columns:
         "received_power_dbm": received,
         "steady_margin_optical_db": steady,
         "fade_allowance_optical_db": allowance,
-        "beam_width_at_longest_cm": channel.beam_width / channel.path.distance * longest / CM,
+        "beam_width_at_longest_cm": width_at_longest / CM,
     }
     if block.has_power_on_receiver:
         columns["sensitivity_dbm"] = block.sensitivity_dbm
@@ -95,8 +102,16 @@ def budget_table(row: Row) -> list[Line]:
     return [*found, Line("Margin, in optical dB", row["margin_optical_db"], "dB")]
 
 
+def how_far(row: Row, digits: int) -> str:
+    """Up to which distance, or down to which elevation, the target holds; empty if there is none."""
+    if not math.isnan(lowest := row.get("lowest_elevation_deg", math.nan)):
+        return f"down to an elevation of {plain_number(lowest, digits)}°"
+    longest = row["longest_distance_km"]
+    return "" if math.isnan(longest) else f"up to {plain_number(longest, digits)} km"
+
+
 def longest_distance_sentence(row: Row) -> str:
-    """It is empty if there is no such distance."""
-    if math.isnan(longest := row["longest_distance_km"]):
-        return ""
-    return f"At the same angles of beam and jitter, the target holds up to {plain_number(longest, 4)} km."
+    """It is empty if there is no such distance or elevation."""
+    limit = how_far(row, 4)
+    held = "waist and angle of jitter" if "beam_waist_cm" in row else "angles of beam and jitter"
+    return limit and f"At the same {held}, the target holds {limit}."

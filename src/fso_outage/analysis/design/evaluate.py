@@ -7,11 +7,12 @@ from fso_outage.analysis.design.exact_optimum import exact_beam_width, exact_snr
 from fso_outage.analysis.design.paper_optimum import eq24_beam_width, paper_beam_width
 from fso_outage.arrays import Array
 from fso_outage.channel.model import Channel
+from fso_outage.channel.slant_path import SlantPath
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema.fields import CM, MRAD
 from fso_outage.link.schema.forms import FORMS, quantities_of
-from fso_outage.link.schema.requirements import has_sensitivity, has_shot_noise, has_whole_receiver
+from fso_outage.link.schema.requirements import has_sensitivity, has_shot_noise, has_waist, has_whole_receiver
 from fso_outage.link.snr import log_threshold, power_from_snr_db
 from fso_outage.metrics import validity
 from fso_outage.metrics.columns import Columns, gather
@@ -21,7 +22,7 @@ from fso_outage.metrics.result_warnings import ResultWarning
 def _snr_columns(block: Block, channel: Channel, snr_db: Array) -> Columns:
     """The paper's SNR, and the same as a power and as a mean SNR where the link has what those need."""
     # Without the path's losses, only the mean SNR is known.
-    absolute = np.where(np.isnan(channel.path.optical_depth), np.nan, snr_db)
+    absolute = np.where(channel.path.has_known_loss, snr_db, np.nan)
     columns = {"required_snr_db": absolute}
     given = given_fields(block.link)
     if has_sensitivity(given):
@@ -60,7 +61,11 @@ def required_snr_columns(link: Link) -> Columns:
 
 
 def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[Columns, Array]:
-    width, snr_db = paper_beam_width(channel, channel.fading.tail_exponent), np.full(len(channel), np.nan)
+    """It is empty for a beam with a waist, which changes the fading and the jitter that the paper holds."""
+    by_width, snr_db = np.isnan(channel.waist), np.full(len(channel), np.nan)
+    width = paper_beam_width(channel, np.where(by_width, channel.fading.tail_exponent, np.nan))
+    if isinstance(channel.path, SlantPath):
+        width = np.where(channel.is_under_diffraction(width), np.nan, width)
     rows = np.flatnonzero(np.isfinite(width))
     if rows.size:
         snr_db[rows] = exact_snr_db(channel.take(rows).with_beam_width(width[rows]), target[rows])
@@ -78,7 +83,17 @@ def _papers_answer(channel: Channel, target: Array, our_snr_db: Array) -> tuple[
         "eq24_beam_width_cm": np.where(usable, fit / CM, np.nan),
     }
     unusable = np.isfinite(width) & ~usable & (channel.pointing_errors.larger_jitter > 0)
-    return columns, validity.power_law_flags(channel) | ResultWarning.FIT_TOO_NARROW.where(unusable)
+    no_power_law = np.where(by_width, validity.power_law_flags(channel), 0)
+    return columns, no_power_law | ResultWarning.FIT_TOO_NARROW.where(unusable)
+
+
+def _with_any_beam(link: Link) -> Link:
+    """The search replaces the beam, so any of the right kind will do."""
+    if link.beam_waist_cm is not None:
+        return link
+    # An uplink takes a divergence, and no width.
+    name, value = ("beam_width_cm", 100.0) if link.altitude_km is None else ("divergence_mrad", 0.1)
+    return link.replace(**{name: np.full(_beam_shape(link), value)})
 
 
 def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
@@ -87,21 +102,22 @@ def optimum_columns(link: Link, *, width_only: bool = False) -> Columns:
         width = exact_beam_width(channel, target)
         constraints = constraint_flags(channel, width)
         best = channel.with_beam_width(width)
-        of_the_model = validity.flags_at_any_beam(channel) | validity.depth_flags(best, target)
+        of_the_model = validity.flags_at_any_beam(best) | validity.depth_flags(best, target)
         columns = {
-            "optimum_beam_width_cm": width / CM,
+            "optimum_beam_width_cm": best.beam_width / CM,
+            "optimum_divergence_mrad": best.beam.divergence(best.path.distance) / MRAD,
             "flags": constraints | diffraction_flags(channel, width) | of_the_model,
         }
+        if has_waist(given_fields(link)):
+            columns["optimum_beam_waist_cm"] = best.waist / CM
         if width_only:
             return columns
         snr_db = exact_snr_db(best, target)
         papers, flags = _papers_answer(channel, target, snr_db)
-        columns["optimum_divergence_mrad"] = width / channel.path.distance / MRAD
         columns |= _snr_columns(block, best, snr_db) | {"on_constraint": constraints > 0, **papers}
         return _for_detection(block, columns | {"flags": columns["flags"] | flags | _receiver_flags(block)})
 
-    # The search replaces the width, so any will do.
-    return gather(link.replace(beam_width_cm=np.full(_beam_shape(link), 100.0)), compute)
+    return gather(_with_any_beam(link), compute)
 
 
 def _beam_shape(link: Link) -> tuple[int, ...]:

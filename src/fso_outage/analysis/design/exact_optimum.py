@@ -22,20 +22,20 @@ def exact_snr_db(channel: Channel, target: Array) -> Array:
 
 def _guessed_beam_width(channel: Channel, target: Array) -> Array:
     """A width between the optimum without fading and the wide-beam optimum of Eq. (20)."""
-    exponent, errors = channel.fading.law_values("tail_exponent"), channel.pointing_errors
+    exponent, errors = channel.fading.law_values("tail_exponent"), channel.offset
     depth = 1 / (1 / (exponent + 1) - 1 / np.log(target))
     return np.sqrt(2) * errors.boresight_radius + 2 * errors.larger_jitter * np.sqrt(depth)
 
 
 def exact_beam_width(channel: Channel, target: Array) -> Array:
-    """The width, in metres, that needs the least SNR for the target. It is at least `narrowest_beam`."""
+    """The width in a vacuum, in metres, that needs the least SNR for the target; from `narrowest_beam` on."""
     narrowest = narrowest_beam(channel)
 
     def snr_db(log_ratio: Array, rows: Array) -> Array:
         trial = channel.take(rows).with_beam_width(narrowest[rows] * np.exp(log_ratio))
         return exact_snr_db(trial, target[rows])
 
-    guess = np.log(np.maximum(_guessed_beam_width(channel, target) / narrowest, 1))
+    guess = np.log(np.maximum(_guessed_beam_width(channel.with_beam_width(narrowest), target) / narrowest, 1))
     # Under the exact overlap the SNR can have two minima, or be flat.
     log_ratio = search.minimum(
         snr_db,

@@ -68,6 +68,15 @@ class PointingErrors(Part):
         lengths = ("jitter_x", "jitter_y", "boresight_x", "boresight_y")
         return replace(self, **{name: getattr(self, name) * new / old for name in lengths})
 
+    def with_wander(self, wander: Array) -> Self:
+        """The errors with an independent motion added, whose standard deviation is the same on each axis."""
+        jitter_x, jitter_y = np.hypot(self.jitter_x, wander), np.hypot(self.jitter_y, wander)
+        covariance = self.correlation * self.jitter_x * self.jitter_y
+        correlation = np.divide(
+            covariance, jitter_x * jitter_y, out=self.correlation.copy(), where=wander > 0
+        )
+        return replace(self, jitter_x=jitter_x, jitter_y=jitter_y, correlation=correlation)
+
     def without_boresight(self) -> Self:
         zeros = np.zeros(len(self.correlation))
         return replace(self, boresight_x=zeros, boresight_y=zeros)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fso_outage.errors import InputError
-from fso_outage.io.tables import headers, link_headers, optional_columns
+from fso_outage.io.tables import headers, link_headers, optional_columns, slant_headers
 from fso_outage.io.tables.link_headers import Meaning
 from fso_outage.io.tables.table import Table
 from fso_outage.link.schema import FIELDS, Requirements, without
@@ -52,6 +52,8 @@ class ColumnMapping:
     meanings: dict[int, Meaning] = field(default_factory=dict)
     own: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+    # What to add to an error in the links, if a choice between two columns may have caused it.
+    hints: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
 
 
@@ -149,6 +151,11 @@ def _mark_computed_sensitivity(
             meanings[index] = Meaning(meaning.name, is_result=True)
 
 
+def _cells(table: Table, index: int) -> Iterator[str]:
+    """A column's cells, which are read only if they are asked for."""
+    yield from table.column(index)
+
+
 def map_columns(
     table: Table,
     requirements: Requirements,
@@ -182,11 +189,16 @@ def map_columns(
     _mark_computed_sensitivity(table, result.meanings, results)
     unread = optional_columns.unread_columns(table, result.meanings, requirements, fill)
     result.notes = optional_columns.notes_on(unread, table, result.meanings)
+    result.hints = optional_columns.hints_on_the_path(unread, table, result.meanings, fill, to_keep)
     result.meanings = {index: meaning for index, meaning in result.meanings.items() if index not in unread}
     given = {meaning.name for meaning in result.meanings.values()}
     filled = without(dict.fromkeys(fill), given)
     doubted = {header: link_headers.reason_to_refuse(header, given, filled) for header in unknown}
-    if "responsivity_a_per_w" in (known := {*given, *filled}):
+    known = {*given, *filled}
+    for header in unknown:
+        cells = _cells(table, table.header.index(header))
+        doubted[header] = slant_headers.reason_to_refuse(header, cells, given, known) or doubted[header]
+    if "responsivity_a_per_w" in known:
         if requirements.wants_snr_itself:
             known.add("threshold_ber")
         for header in (*unknown, *(table.header[index] for index in unread)):

@@ -23,6 +23,7 @@ _REWRITES = {
     r"db[\s_]*(?:/|per)[\s_]*m\b": " dbperm ",
     r"(?<![a-z])mm[\s_]*(?:/|per|)[\s_]*h(?:ou)?r?(?![a-z])": " mmperh ",
     r"(?<![a-z])in(?:ch|ches)?[\s_]*(?:/|per)[\s_]*h(?:ou)?r?(?![a-z])": " inchperh ",
+    r"(?<![a-z])m[\s_]*(?:/|per)[\s_]*s(?![a-z])": " mpers ",
     r"1\s*/\s*e\^?2": " ",
     r"(?<![a-z])m[\s^({]*[-−]\s*2\s*[/⁄ᐟ]\s*3": " m23 ",
     r"full[\s_-]*width[\s_-]*(?:at[\s_-]*)?half[\s_-]*max(?:imum)?": " fwhm ",

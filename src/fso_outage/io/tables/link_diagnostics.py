@@ -15,7 +15,8 @@ from fso_outage.io.tables.table import Table
 from fso_outage.link.equivalents import expressed_as
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema import FIELDS, quantities_of
-from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.fields import RECEIVER_FIELDS, SLANT_FIELDS, WAIST_FIELDS
+from fso_outage.link.schema.requirements import has_waist
 from fso_outage.prose import MOST_NAMED, first_few
 
 Groups = list[tuple[Array, Link]]
@@ -121,6 +122,13 @@ def readings(columns: list[LinkColumn]) -> Iterator[str]:
             )
 
 
+def _may_be_blank(name: str, link: Link) -> bool:
+    """A receiver may lack any part, and a link of another kind has no such field."""
+    if name in SLANT_FIELDS:
+        return link.altitude_km is None
+    return name in RECEIVER_FIELDS or (name in WAIST_FIELDS and not has_waist(given_fields(link)))
+
+
 def _blanks(
     table: Table, columns: list[LinkColumn], groups: Groups, fill: Mapping[str, Any]
 ) -> Iterator[str]:
@@ -134,8 +142,7 @@ def _blanks(
                     for other in given_fields(link)
                     if gives & quantities_of([other]) and (other in fill or other != "fading")
                 ]
-                # A receiver that lacks a part leaves its cell blank.
-                if used or (FIELDS[name].default is not None and name not in RECEIVER_FIELDS):
+                if used or (FIELDS[name].default is not None and not _may_be_blank(name, link)):
                     yield (
                         f"{rows_named(table, rows)}: {name} is blank, so {[*used, 'its default'][0]} was used"
                     )

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from fso_outage.io.tables import units
 from fso_outage.io.tables.headers import DEVIATION_WORDS, any_unit, normalise, words_and_unit
 from fso_outage.link.schema import FIELDS, quantities_of
-from fso_outage.link.schema.fields import RECEIVER_FIELDS
+from fso_outage.link.schema.fields import RECEIVER_FIELDS, SLANT_FIELDS, WAIST_FIELDS
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.labels import did_you_mean
 
@@ -21,7 +21,18 @@ FIRST_FIELDS = (
 )  # fmt: skip
 _LEAST_SIMILARITY = 0.8
 # The units that may end a field's name in place of its own.
-_NAME_UNITS = set(units.SPELLINGS.values()) - {"m23", "dbperkm", "mmperh", "inchperh", "aperw", "maperw"}
+_NAME_UNITS = set(units.SPELLINGS.values()) - {
+    "m23",
+    "dbperkm",
+    "mmperh",
+    "inchperh",
+    "aperw",
+    "maperw",
+    "mpers",
+}
+_UNIT_OF_A_NAME = re.compile(
+    r"_(db_per_km|mm_per_hour|m_per_s|km|nm|cm|m|mrad|urad|deg|dbm|db|mw|a_per_w|na|nw|ohm|mhz|k)$"
+)
 # Whole headers that point to a field and do not settle what the column holds.
 _VAGUE_HEADERS = {
     **dict.fromkeys(("power", "output power", "optical power"), "transmit_power_mw"),
@@ -42,7 +53,7 @@ _KEYWORDS = {
     "xi": "phi",
     "phi": "phi",
     "divergence": "divergence_mrad",
-    "waist": "divergence_mrad",
+    "waist": "beam_waist_cm",
     "aperture": "aperture_diameter_cm",
     "visibility": "visibility_km",
     "wavelength": "wavelength_nm",
@@ -51,7 +62,7 @@ _KEYWORDS = {
     "transmittance": "optics_loss_db",
 }
 # A table for version 0.2.0 may have a column of its own that is named like one of these.
-NEWER_FIELDS = (*RECEIVER_FIELDS, "threshold_ber", "modulation_order", "gain")
+NEWER_FIELDS = (*RECEIVER_FIELDS, *SLANT_FIELDS, *WAIST_FIELDS, "threshold_ber", "modulation_order", "gain")
 # In a table with a receiver, these words point to one of its parts.
 _RECEIVER_KEYWORDS = {
     "excess": "excess_noise_factor",
@@ -87,7 +98,7 @@ class Meaning(NamedTuple):
 
 def stem(name: str) -> str:
     """A field's name without its unit."""
-    return re.sub(r"_(db_per_km|mm_per_hour|km|nm|cm|mrad|dbm|db|mw|a_per_w|na|nw|ohm|mhz|k)$", "", name)
+    return _UNIT_OF_A_NAME.sub("", name)
 
 
 def _spellings() -> dict[str, Meaning]:
@@ -117,16 +128,20 @@ SPELLINGS, PHRASES = _spellings(), _phrases()
 
 def field_of(header: str) -> Meaning | None:
     """The link field that the header names, in any spelling and unit, or None."""
-    if meaning := SPELLINGS.get(normalise(header)):
+    meaning = SPELLINGS.get(normalise(header))
+    if meaning and (meaning.name != "altitude_km" or not meaning.convert):
         return meaning
     words, unit = words_and_unit(header)
+    # These are more often the station's.
+    if words == {"wind"} or (words == {"altitude"} and unit != "km"):
+        return None
     # A jitter or a noise is a standard deviation, which for any other field would be something else.
     for name, factor in PHRASES.get(words - DEVIATION_WORDS if words & {"jitter", "noise"} else words, ()):
         field = FIELDS[name]
         # A power in watts goes to the field in mW, and one in dBW to that in dBm.
         is_other_form = "snr" in field.quantities and unit.startswith("db") != field.unit.startswith("dB")
         # Cn² has only one unit, which a header may leave out.
-        implied_unit = "m23" if name == "cn2" else ""
+        implied_unit = "m23" if name.endswith("cn2") else ""
         if units.fits(unit or implied_unit, field) and not is_other_form:
             return Meaning(name, units.converter(unit or units.unit_of(field), field, factor))
     return None
@@ -208,7 +223,7 @@ def reason_to_refuse_beside_receiver(header: str, given: Collection[str]) -> str
         return f"column {header!r} is not read; multiply temperature_k by it, as a ratio and not in dB."
     if meant := _near_miss_of_receiver(header, given):
         in_db = " It is a ratio, and not in dB." if unit == "db" and not FIELDS[meant].unit else ""
-        return f"column {header!r} is unknown; {_suggestion(header, meant)}{in_db}"
+        return f"column {header!r} is unknown; {renaming_advice(header, meant)}{in_db}"
     return None
 
 
@@ -223,7 +238,7 @@ def _name_with_unit(name: str, unit: str) -> str:
     return f"{stem(name)}_{unit}" if unit in _NAME_UNITS and units.fits(unit, FIELDS[name]) else name
 
 
-def _suggestion(header: str, name: str) -> str:
+def renaming_advice(header: str, name: str) -> str:
     """Advice to rename the header as a field, in its own unit if possible, and to convert it if need be."""
     unit = any_unit(header)
     fitting = [each for each in FORMS[FIELDS[name].quantities[0]] if unit and units.fits(unit, FIELDS[each])]
@@ -257,7 +272,7 @@ def _fields_for_unit(unit: str, names: Collection[str]) -> list[str]:
 def reason_to_refuse(header: str, given: Collection[str], filled: Collection[str]) -> str | None:
     """Why an unknown column may have been meant as a link field, or None if it can pass through."""
     if meant := near_miss(header, given, filled):
-        return f"column {header!r} is unknown; {_suggestion(header, meant)}"
+        return f"column {header!r} is unknown; {renaming_advice(header, meant)}"
     if normalise(header) == "preset":
         return (
             f"column {header!r} is not read, as a preset holds for the whole table; "

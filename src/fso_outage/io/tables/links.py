@@ -14,7 +14,7 @@ from fso_outage.arrays import Array
 from fso_outage.diagnostics import Diagnostic, Severity, distinct, flag
 from fso_outage.errors import InputError
 from fso_outage.io.files import source_name
-from fso_outage.io.tables import column_mapping, link_diagnostics, link_headers
+from fso_outage.io.tables import column_mapping, link_diagnostics, link_headers, slant_headers
 from fso_outage.io.tables.layout import WantedTable
 from fso_outage.io.tables.link_columns import LinkColumn, cell_problems, read_columns
 from fso_outage.io.tables.link_diagnostics import rows_named
@@ -23,6 +23,7 @@ from fso_outage.io.tables.table import Table
 from fso_outage.limits import MOST_STUDY_POINTS
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.schema import FIELDS, NAMES, Requirements, checks, overlay, quantities_of, without
+from fso_outage.link.schema.fields import SLANT_FIELDS, WAIST_FIELDS
 from fso_outage.link.schema.unused import BEAM_IS_CHOSEN
 from fso_outage.link.sets import LinkSet
 
@@ -209,6 +210,10 @@ def _newer_columns(table: Table, request: Request) -> list[str]:
     if not newer.isdisjoint(request.fill.keys() - {"modulation"}):
         return []
     meanings = {header: link_headers.field_of(header) for header in table.header}
+    # It refused a slant path or a waist beside a flag or a preset that gave the same quantity.
+    own = {each.name for each in meanings.values() if each} & {*SLANT_FIELDS, *WAIST_FIELDS}
+    if quantities_of(own) & quantities_of(request.fill):
+        return []
     return [
         header
         for header, meaning in meanings.items()
@@ -249,7 +254,10 @@ def _links_of(table: Table, request: Request, decimal: str | None, of_the_units:
     if problems:
         raise InputError(*problems)
     count = len(table.row_numbers)
-    links = _grouped(_parts(columns, count), count, request, lambda rows: rows_named(table, rows))
+    try:
+        links = _grouped(_parts(columns, count), count, request, lambda rows: rows_named(table, rows))
+    except InputError as error:
+        raise InputError(*error.problems, *mapping.hints) from None
     groups = [(np.asarray(rows), link) for rows, link in links.groups]
     notes = link_diagnostics.notes(table, columns, groups, request.fill, mapping.own) + mapping.notes
     warnings = link_diagnostics.disagreements(table, columns, groups, links.shape, to_keep)
@@ -280,7 +288,7 @@ def _tables_of_links(tables: list[Table]) -> list[Table]:
 _WANTED = WantedTable(
     "name the columns distance_km, snr_db and so on, or give a figure's points to `fso-outage compare`",
     _tables_of_links,
-    link_headers.header_score,
+    slant_headers.header_score,
 )
 
 

@@ -13,6 +13,7 @@ from fso_outage.io.tables import headers
 from fso_outage.io.tables.link_headers import Meaning
 from fso_outage.io.tables.table import Table
 from fso_outage.link.schema import FIELDS, MUTUALLY_EXCLUSIVE, Requirements, overlay, unused_fields
+from fso_outage.link.schema.fields import SLANT_FIELDS, WAIST_FIELDS
 from fso_outage.link.schema.forms import FORMS
 from fso_outage.link.schema.unused import NO_PART_IN_THE_ANSWER
 
@@ -28,7 +29,18 @@ def _older_form(name: str, table: Table, meanings: Meanings, fill: Collection[st
             return None
         if meaning.name in older and all(cell.strip() for cell in table.column(index)):
             return meaning.name
+    # As any other column does, these replace what a flag or a preset gives, unless a partner is lacking.
+    partner = FIELDS[name].partner
+    is_whole = partner is None or any(meaning.name == partner for meaning in meanings.values())
+    if is_whole and name in (*SLANT_FIELDS, *WAIST_FIELDS):
+        return None
     return next((each for each in older if each in fill), None)
+
+
+def _is_of_slant_paths(table: Table, meanings: Meanings, fill: Collection[str]) -> bool:
+    """Whether some row has a slant path, in which case the table is no older one."""
+    names = {*fill, *(meaning.name for meaning in meanings.values())}
+    return {"altitude_km", "elevation_deg"} <= names and not _older_form("altitude_km", table, meanings, ())
 
 
 def _outlines(table: Table, meanings: Meanings, fill: Mapping[str, Any]) -> list[dict[str, Any]]:
@@ -57,8 +69,10 @@ def unread_columns(
     }
     if not optional:
         return {}
-    unread = {}
+    unread, is_slant = {}, _is_of_slant_paths(table, meanings, fill)
     for index, name in optional.items():
+        if is_slant and name in SLANT_FIELDS:
+            continue
         if older := _older_form(name, table, meanings, fill):
             unread[index] = f"{older} is given"
     left = {index: meaning for index, meaning in meanings.items() if index not in unread}
@@ -79,3 +93,21 @@ def notes_on(unread: dict[int, str], table: Table, meanings: Meanings) -> list[s
         f"not used, and only passed through: {', '.join(named)}; {reason}"
         for reason, named in by_reason.items()
     ]
+
+
+def hints_on_the_path(
+    unread: Collection[int], table: Table, meanings: Meanings, fill: Collection[str], to_keep: str
+) -> list[str]:
+    """How to get the other kind of path, where there is both a distance and a whole slant path."""
+    index_of = {meaning.name: index for index, meaning in meanings.items()}
+    if "altitude_km" not in index_of or "elevation_deg" not in index_of:
+        return []
+    altitude, elevation = (repr(table.header[index_of[name]]) for name in ("altitude_km", "elevation_deg"))
+    if index_of["altitude_km"] in unread and "distance_km" in index_of:
+        distance = repr(table.header[index_of["distance_km"]])
+        cure = to_keep.format(distance)
+        return [f"column {distance} made the path horizontal. To use {altitude} and {elevation}, {cure}"]
+    if "distance_km" in fill:
+        cure = to_keep.format("NAME")
+        return [f"columns {altitude} and {elevation} made the path slant. If they are your own, {cure}"]
+    return []

@@ -27,6 +27,7 @@ _SIZES = {
     "mmperh": ("precipitation", 1.0),
     "inchperh": ("precipitation", 25.4),
     "m23": ("turbulence", 1.0),
+    "mpers": ("speed", 1.0),
     **{
         unit: ("current", size)
         for unit, size in {"pa": 1e-12, "na": 1e-9, "ua": 1e-6, "ma": 1e-3, "amp": 1.0}.items()
@@ -72,6 +73,9 @@ _OF_FIELDS = {
     "A/W": "aperw",
     "Ω": "ohm",
     "K": "kelvin",
+    "degrees": "deg",
+    "µrad": "urad",
+    "m/s": "mpers",
 }
 _ZERO_CELSIUS = 273.15
 Convert = Callable[[float], float]

@@ -9,7 +9,7 @@ from typing import Any
 
 from fso_outage.diagnostics import Diagnostic
 from fso_outage.link.schema.fields import FIELDS, KM, NM
-from fso_outage.link.schema.forms import FORMS, repeated_quantities
+from fso_outage.link.schema.forms import FORMS, overlay, repeated_quantities
 from fso_outage.link.schema.requirements import (
     Missing,
     Requirements,
@@ -17,6 +17,7 @@ from fso_outage.link.schema.requirements import (
     missing_fields,
     rules_for,
 )
+from fso_outage.link.schema.rules import PATH_IS_HORIZONTAL
 from fso_outage.link.schema.unused import unused_fields, unused_supplied
 
 Fields = Mapping[str, Any]
@@ -39,13 +40,14 @@ def _anywhere(condition: Any) -> bool:
 
 
 def _conflicts(fields: Fields, requirements: Requirements, cases: Cases | None) -> list[Diagnostic]:
-    found = []
+    found = {}
     for rule in rules_for(frozenset(fields), requirements):
         broken = rule.broken(fields) if cases is None else any(map(rule.broken, cases(rule.names)))
         if _anywhere(broken):
             rows = None if isinstance(broken, bool) or not broken.ndim else broken
-            found.append(Diagnostic(CONFLICT, "error", str(rule), rule.names, rows))
-    return found
+            found[rule] = Diagnostic(CONFLICT, "error", str(rule), rule.names, rows)
+    # The other conflicts would then be about the record's own visibility and Cn².
+    return [found[PATH_IS_HORIZONTAL]] if PATH_IS_HORIZONTAL in found else list(found.values())
 
 
 def _target_problems(fields: Fields, requirements: Requirements) -> list[Diagnostic]:
@@ -135,7 +137,7 @@ def wave_advice(
     fields: Fields, requirements: Sequence[Requirements], cases: Cases | None = None
 ) -> list[Diagnostic]:
     """A note for a divergent beam whose wave is not named, since the default is the paper's plane wave."""
-    if "wave" in fields:
+    if "wave" in fields or "beam_waist_cm" in fields:
         return []
     for each in requirements:
         fields, cases = as_asked(fields, each)[0], _with_supplied(cases, each)
@@ -150,3 +152,10 @@ def wave_advice(
     law = " and {fading=wave_optics}" if suits else ""
     text = f"{SPHERICAL_WAVE_CAUSE}; add {{field=spherical}}{law}, or {{field=plane}} to keep the paper's"
     return [Diagnostic(SPHERICAL_WAVE, "note", text, ("wave",))]
+
+
+def advice_on_chosen_beam(fields: Fields, width_cm: Any, requirements: Requirements) -> list[Diagnostic]:
+    """The same for a link whose beam was found by a search."""
+    if "beam_waist_cm" in fields:
+        return []
+    return wave_advice(overlay(fields, {"beam_width_cm": width_cm}), [requirements])

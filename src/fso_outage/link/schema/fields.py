@@ -6,15 +6,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fso_outage.errors import suggestion
+from fso_outage.limits import LONGEST_PATH_KM, SHORTEST_PATH_KM
 
-KM, CM, MM, NM, MRAD, NANO = 1e3, 1e-2, 1e-3, 1e-9, 1e-3, 1e-9
+KM, CM, MM, NM, MRAD, URAD, NANO = 1e3, 1e-2, 1e-3, 1e-9, 1e-3, 1e-6, 1e-9
 M_ARY_SCHEMES = ("pam", "ppm", "qam")
 # Why a field with `steps` can be neither solved for nor uncertain.
 ONLY_STEPS = "takes only a few values; sweep it instead"
 NEPERS_A_DB = math.log(10) / 10
 
-# The formulas for turbulence and fog are for a horizontal path through the air.
-LONGEST_PATH_IN_AIR_KM = 200
 _FWHM_IN_HALF_ANGLES = math.sqrt(2 * math.log(2))
 _WHOLE_PATH = ("distance", "wavelength", "aperture_diameter")
 
@@ -105,7 +104,7 @@ class Field:
 _PATH = [
     Field(
         "distance_km", ("distance",), "Distance", "Length of the path", "3",
-        "km", 1e-3, 1e9, "the unit is km, not m", sets=("distance",), to_si=KM,
+        "km", SHORTEST_PATH_KM, LONGEST_PATH_KM, "the unit is km, not m", sets=("distance",), to_si=KM,
         headers=("range", "path length", "path distance", "link length", "propagation distance"),
         span=(0.1, 10),
     ),
@@ -127,6 +126,61 @@ _PATH = [
             ("receiver aperture radius", 2),
         ),
         span=(1, 40),
+    ),
+]
+_SLANT_PATH = [
+    Field(
+        "altitude_km", ("distance",), "Altitude",
+        "Height of the satellite or the platform over the sea, in place of a distance", "500",
+        "km", 0.01, LONGEST_PATH_KM, "the unit is km, not m", partner="elevation_deg", sets=("altitude",),
+        to_si=KM,
+        headers=(
+            "satellite altitude", "orbit altitude", "orbital altitude", "orbit height", "satellite height",
+            "platform altitude",
+        ),
+        span=(20, 36_000), only_where_read=True,
+    ),
+    Field(
+        "elevation_deg", ("distance",), "Elevation", "Its angle over the station's horizon; 90 is the zenith",
+        "30", "degrees", 0, 90, "it is in degrees over the horizon", partner="altitude_km",
+        sets=("elevation",), to_si=math.pi / 180, headers=("satellite elevation",), span=(5, 90),
+        only_where_read=True,
+    ),
+    Field(
+        "station_altitude_m", ("station_altitude",), "Station altitude",
+        "Height of the ground station over the sea", "600",
+        "m", -500, 9000, "the unit is m", default=0.0, sets=("station_altitude",),
+        headers=(
+            "station height", "ground station altitude", "ground station height", "site altitude",
+            "ogs altitude", "ogs height",
+        ),
+        span=(0, 4000), only_where_read=True,
+    ),
+    Field(
+        "direction", ("direction",), "Direction", "Whether the station receives or transmits",
+        default="downlink", sets=("direction",), choices={"downlink": ("down", "dl"), "uplink": ("up", "ul")},
+        only_where_read=True,
+    ),
+    Field(
+        "ground_cn2", ("turbulence",), "Ground Cn²",
+        "Cn² at the station, which is A of the Hufnagel-Valley profile; in place of cn2", "1.7e-14",
+        "m^(-2/3)", 0, 1e-9, "it is typically 1e-15 to 1e-13: check the exponent's sign",
+        needs=("distance", "wavelength", "wind"), sets=("ground_cn2",),
+        headers=("ground level cn2", "surface cn2", "cn2 0"), span=(1e-16, 1e-12), only_where_read=True,
+    ),
+    Field(
+        "wind_m_per_s", ("wind",), "High wind",
+        "That profile's RMS wind from 5 to 20 km up; not the wind at the ground, and without any slew", "21",
+        "m/s", 0, 100, "it is the RMS wind high up, in m/s, without the telescope's slew", sets=("wind",),
+        headers=("rms wind", "rms wind speed", "high altitude wind", "pseudowind"), span=(5, 50),
+        only_where_read=True,
+    ),
+    Field(
+        "zenith_transmittance", ("attenuation",), "Zenith transmittance",
+        "Share of the power that the air leaves straight up; in place of the attenuation", "0.9",
+        "", 1e-9, 1, "it is a share, not a percentage or dB: a loss of 1 dB is 0.79", needs=("distance",),
+        sets=("zenith_transmittance",), headers=("zenith transmission", "zenith atmospheric transmittance"),
+        span=(0.3, 1), only_where_read=True,
     ),
 ]
 _TURBULENCE = [
@@ -246,6 +300,31 @@ _BEAM = [
         sets=("beam_width",), to_si=MRAD / _FWHM_IN_HALF_ANGLES,
         headers=("beam divergence fwhm", "divergence full fwhm", "beam divergence full fwhm"),
         span=(0.01, 10),
+    ),
+    Field(
+        "beam_waist_cm", ("beam_width",), "Beam waist",
+        "The beam's 1/e² radius at the transmitter, from which it spreads and wanders", "2",
+        "cm", 1e-3, 200, "it is the 1/e² radius, in cm", needs=_WHOLE_PATH, sets=("waist",), to_si=CM,
+        # Version 0.2.0 refused this name, but `design` passed a column such as `Waist (mm)` through.
+        span=(0.05, 20), only_where_read=True,
+    ),
+    Field(
+        "focus_km", ("focus",), "Focus",
+        "Distance from that waist to the beam's focus; negative if it diverges, and collimated without it",
+        "2", "km", -math.inf, math.inf, "the unit is km", sets=("focus",), to_si=KM,
+        headers=("focus distance", "focal distance", "beam focus"), span=(0.1, 10), only_where_read=True,
+    ),
+    Field(
+        "tracking", ("tracking",), "Tracking",
+        "Whether the transmitter follows a beacon, which takes out the beam's wander and none of the jitter",
+        default="none", sets=("tracking",), choices={"none": ("untracked",), "ideal": ("tracked",)},
+        only_where_read=True,
+    ),
+    Field(
+        "point_ahead_urad", ("point_ahead",), "Point-ahead angle",
+        "Angle between a tracked beam and its beacon on a slant path; without it, that of an overhead pass",
+        "50", "µrad", 0, 1e3, "the unit is µrad", sets=("point_ahead",), to_si=URAD, span=(0, 60),
+        only_where_read=True,
     ),
 ]
 _SNR = [
@@ -517,6 +596,7 @@ _POINTING = [
 ]
 GROUPS = {
     "Path": _PATH,
+    "Slant path": _SLANT_PATH,
     "Turbulence": _TURBULENCE,
     "Losses": _LOSSES,
     "Beam": _BEAM,
@@ -531,3 +611,7 @@ NAMES = tuple(FIELDS)
 RECEIVER_FIELDS = tuple(field.name for field in _RECEIVER)
 # In the paper's tables, whose links have a Cn², these are results.
 ALSO_DERIVED = ("rytov_variance", "scintillation_index")
+SLANT_FIELDS = tuple(field.name for field in _SLANT_PATH)
+WAIST_FIELDS = ("beam_waist_cm", "focus_km", "tracking", "point_ahead_urad")
+# The forms that only a horizontal path has.
+HORIZONTAL_FIELDS = ("distance_km", "cn2", "rytov_variance", "visibility_km", "attenuation_db_per_km")

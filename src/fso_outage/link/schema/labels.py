@@ -46,6 +46,7 @@ def choice_label(name: str, choice: str) -> str:
         "modulation": choice.upper(),
         "fog_model": choice.replace("naboulsi_", "Al Naboulsi, ") if "_" in choice else choice.title(),
         "averaging": f"Averaging: {choice}",
+        "tracking": f"Tracking: {choice}",
         "wave": f"{choice.title()} wave",
         "overlap": f"{choice.title()} overlap",
     }.get(name, choice.capitalize().replace("_", " "))
@@ -56,7 +57,8 @@ def value_label(name: str, value: Any) -> str:
     field = FIELDS[name]
     if field.choices:
         return choice_label(name, value)
-    return f"{field.label} = {f'{value:g}'.replace('inf', '∞')} {'' if name == 'cn2' else field.unit}".strip()
+    number, unit = f"{value:g}".replace("inf", "∞"), "" if name.endswith("cn2") else field.unit
+    return f"{field.label} = {number} {unit}".strip()
 
 
 _UNITS = {

@@ -8,7 +8,13 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from fso_outage.link.schema.fields import FIELDS, M_ARY_SCHEMES, RECEIVER_FIELDS
+from fso_outage.link.schema.fields import (
+    FIELDS,
+    HORIZONTAL_FIELDS,
+    M_ARY_SCHEMES,
+    RECEIVER_FIELDS,
+    SLANT_FIELDS,
+)
 from fso_outage.link.schema.forms import FORMS, overlay, quantities_of
 from fso_outage.link.schema.rules import RULES, SNR_IS_DIRECT, Rule
 from fso_outage.prose import listed
@@ -24,11 +30,15 @@ _RATE = "precipitation_mm_per_hour"
 _CAN_VANISH = frozenset(
     name
     for name, field in FIELDS.items()
-    if field.needs and field.lowest <= 0 and not field.choices and name not in _POWERS
+    if field.needs and field.lowest <= 0 and not field.choices and name not in (*_POWERS, "ground_cn2")
 )
+# The forms of the turbulence that settle Cn² along the path.
+_WITH_CN2 = ("cn2", "rytov_variance", "ground_cn2")
+_SHOWING_A_SLANT_PATH = ("altitude_km", "elevation_deg", "ground_cn2", "zenith_transmittance")
 # A receiver's parts that count if they are given.
 _OPTIONAL_PARTS = ("bandwidth", "dark_current", "background_power", "apd_gain", "excess_noise")
 _MAY_NEED_OTHERS = ("threshold", "modulation", "gain_reference")
+_SECOND_OF_A_PAIR = ("fading_beta", "elevation_deg")
 _OR_ELSE = {
     "rytov_variance": " for the aperture's averaging (averaging: none is a point receiver)",
     "snr_db": " (a paper's average SNR is mean_snr_db instead)",
@@ -151,6 +161,18 @@ class _Outline:
     snow: bool
     m_ary: bool
     absolute_gain: bool
+    uplink: bool
+    downlink: bool
+    tracked: bool
+
+    @property
+    def is_slant(self) -> bool:
+        return not self.names.isdisjoint(_SHOWING_A_SLANT_PATH)
+
+    @property
+    def has_waist(self) -> bool:
+        """Whether it gives one, or is an uplink whose divergence stands for one."""
+        return "beam_waist_cm" in self.names or (self.uplink and "ground_cn2" in self.names)
 
     def giving(self, quantity: str) -> list[str]:
         return [name for name in FORMS[quantity] if name in self.names]
@@ -179,11 +201,44 @@ def _outline(given: Mapping[str, Any]) -> _Outline:
         "precipitation" in given and _ever(given["precipitation"], lambda value: value != "rain"),
         "modulation" in given and any(_ever(given["modulation"], _is(name)) for name in M_ARY_SCHEMES),
         "gain_relative_to" in given and _ever(given["gain_relative_to"], _is("transmitted")),
+        "direction" in given and _ever(given["direction"], _is("uplink")),
+        "direction" not in given or _ever(given["direction"], _is("downlink")),
+        "tracking" in given and _ever(given["tracking"], _is("ideal")),
     )
+
+
+def has_waist(given: Mapping[str, Any]) -> bool:
+    """Whether the beam of some of these links is followed from its transmitter."""
+    return "beam_waist_cm" in given or ("ground_cn2" in given and _outline(given).has_waist)
+
+
+def _needed_by_waist(link: _Outline) -> tuple[str, ...]:
+    """The beam spreads and wanders in any turbulence whose Cn² is known."""
+    optional = ["focus"] if "beam_waist_cm" in link.names else []
+    if not link.names.difference(link.zeros).isdisjoint(_WITH_CN2):
+        optional += ["tracking", "point_ahead"] if link.tracked and link.is_slant else ["tracking"]
+    if not link.names.isdisjoint(_WITH_CN2):
+        optional.append("turbulence")
+    return (*FIELDS["beam_waist_cm"].needs, *filter(link.giving, optional))
+
+
+def _needed_by_profile(link: _Outline) -> tuple[str, ...]:
+    needs = list(FIELDS["ground_cn2"].needs)
+    if link.downlink and link.averaged:
+        needs.append("aperture_diameter")
+    return (*needs, "beam_width") if link.has_waist else tuple(needs)
 
 
 def _needed_beside(name: str, link: _Outline, requirements: Requirements) -> tuple[str, ...]:
     field = FIELDS[name]
+    if name == "altitude_km":
+        return tuple(filter(link.giving, ["station_altitude", "direction"]))
+    if name == "ground_cn2":
+        return _needed_by_profile(link)
+    if link.has_waist and name in FORMS["beam_width"]:
+        return _needed_by_waist(link)
+    if link.has_waist and name in _WITH_CN2 and name not in link.zeros:
+        return ("beam_width",)
     if name in link.zeros or (name == "rytov_variance" and not link.averaged):
         return ()
     if name == "cn2" and not link.averaged:
@@ -276,6 +331,13 @@ def _resolve(requirements: Requirements, link: _Outline) -> tuple[tuple[Missing,
     if "attenuation" in needed:
         needed |= _precipitation(link)
         read |= {"fog_model", "visibility_threshold"} if "visibility_km" in link.names else set()
+    if requirements.chooses and link.has_waist:
+        needed = dict.fromkeys(_needed_by_waist(link), "") | needed
+    if requirements.chooses and "beam_waist_cm" in link.names:
+        # Its value is replaced, but it says that the waist is to be chosen.
+        read.add("beam_width")
+    if "distance" in read and link.is_slant:
+        needed.setdefault("distance", "")
     waiting, missing = [quantity for quantity in needed if quantity != requirements.chooses], []
     for quantity in waiting:
         if not link.giving(quantity):
@@ -290,18 +352,23 @@ def _resolve(requirements: Requirements, link: _Outline) -> tuple[tuple[Missing,
                     waiting.append(other)
                 needed.setdefault(other, name)
     if "turbulence" in needed and not {"cn2", "rytov_variance"}.isdisjoint(link.names):
-        read |= {"averaging", "wave"}
+        read |= {"averaging"} if link.has_waist else {"averaging", "wave"}
+    if "turbulence" in needed and "ground_cn2" in link.names and link.downlink:
+        read.add("averaging")
     return tuple(dict.fromkeys(_shortened(each, link) for each in missing)), frozenset({*waiting, *read})
 
 
 def _shortened(missing: Missing, link: _Outline) -> Missing:
-    """The forms that the law takes. Of a jitter, those for both axes if neither has one, else for the one."""
+    """The forms that the path and the law take. Of a jitter, those for the axes that lack one."""
+    other_path = HORIZONTAL_FIELDS if link.is_slant else SLANT_FIELDS
+    unsuited = (*other_path, "beam_width_cm") if link.has_waist else other_path
+    missing = missing._replace(names=tuple(name for name in missing.names if name not in unsuited))
     if link.wave_optics and "cn2" in missing.names:
         return missing._replace(names=("cn2", "rytov_variance"))
     neither = not (link.giving("jitter_x") or link.giving("jitter_y"))
     names = tuple(name for name in missing.names if bool(FIELDS[name].parts) == neither)
     return missing._replace(
-        names=tuple(name for name in names or missing.names if name != "fading_beta") or missing.names
+        names=tuple(name for name in names or missing.names if name not in _SECOND_OF_A_PAIR) or missing.names
     )
 
 

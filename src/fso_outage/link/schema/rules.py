@@ -1,10 +1,12 @@
 """Values that are possible alone and have no meaning together."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fso_outage.link.schema.fields import FIELDS, LONGEST_PATH_IN_AIR_KM
+from fso_outage.limits import LONGEST_PATH_IN_AIR_KM
+from fso_outage.link.schema.fields import FIELDS
 
 MOST_MALAGA_PARTS, MOST_PAM_LEVELS = 100, 256
 # Where the moments of the exponentiated Weibull law can be computed.
@@ -27,16 +29,75 @@ class Rule:
 
 
 _EW = "exponentiated_weibull"
+_PHIS = ("phi", "phi_x", "phi_y")
 _TOO_LONG = (
     f"over {LONGEST_PATH_IN_AIR_KM} km is too long for the formulas of turbulence on a horizontal path; "
     "the unit is km, not m. A path through space has a cn2 of 0, "
-    "and a slant one takes its scintillation_index or shapes, with a law other than wave_optics"
+    "and a slant one takes altitude_km, elevation_deg, ground_cn2 and wind_m_per_s"
 )
 PATH_TOO_LONG = Rule(
     ("distance_km", "cn2"), lambda km, cn2: (km > LONGEST_PATH_IN_AIR_KM) & (cn2 > 0), _TOO_LONG
 )
+_PROFILE = "give ground_cn2 and wind_m_per_s instead"
+_ONLY_HORIZONTAL = {
+    "cn2": f"it is the same all along a horizontal path, and a slant one leaves the air; {_PROFILE}",
+    "rytov_variance": f"its formulas are a horizontal path's; {_PROFILE}, or scintillation_index",
+    **dict.fromkeys(
+        ("visibility_km", "attenuation_db_per_km", "precipitation_mm_per_hour"),
+        "it holds near the ground, and not along a slant path; "
+        "give the whole loss straight up as zenith_transmittance instead",
+    ),
+}
+_ONLY_SLANT = {"ground_cn2": "cn2", "zenith_transmittance": "visibility_km or attenuation_db_per_km"}
+_PHI_HIDES_WANDER = (
+    "it is the beam's width over its whole jitter, and here both follow from the waist and the turbulence; "
+    "give the jitter in cm or mrad instead"
+)
+_OF_SLANT_PATHS_AND_WAISTS = (
+    *(Rule((name, "altitude_km"), lambda value, _: value > 0, why) for name, why in _ONLY_HORIZONTAL.items()),
+    *(
+        Rule(
+            (name, "distance_km"),
+            lambda _, km: km > 0,
+            f"it is for a slant path; give altitude_km and elevation_deg in place of distance_km, or {other}",
+        )
+        for name, other in _ONLY_SLANT.items()
+    ),
+    Rule(
+        ("altitude_km", "station_altitude_m"),
+        lambda km, station_m: 1e3 * km < station_m + 1,
+        "it is not above the station; both are heights over the sea, the first in km and the second in m",
+    ),
+    Rule(
+        ("fading", "altitude_km"),
+        lambda law, _: law == "wave_optics",
+        "wave_optics is a table of horizontal paths, whose turbulence is the same all the way; "
+        "use another law on a slant one",
+    ),
+    Rule(
+        ("beam_width_cm", "direction", "ground_cn2"),
+        lambda _, direction, __: direction == "uplink",
+        "an uplink's width at the far end follows from the turbulence; give beam_waist_cm or a divergence",
+    ),
+    *(
+        rule
+        for name in _PHIS
+        for rule in (
+            Rule((name, "beam_waist_cm"), lambda phi, _: phi < math.inf, _PHI_HIDES_WANDER),
+            Rule(
+                (name, "direction", "ground_cn2"),
+                lambda phi, direction, _: (phi < math.inf) & (direction == "uplink"),
+                _PHI_HIDES_WANDER,
+            ),
+        )
+    ),
+    Rule(
+        ("focus_km",), lambda km: km == 0, "0 is no distance; leave it out or give inf for a collimated beam"
+    ),
+)
 # These hold whatever is asked.
 RULES = (
+    *_OF_SLANT_PATHS_AND_WAISTS,
     PATH_TOO_LONG,
     Rule(
         ("distance_km", "rytov_variance", "averaging"),
@@ -50,6 +111,11 @@ RULES = (
             f"malaga has no formula from {name}; give fading_alpha, fading_beta and scatter_fraction instead",
         )
         for name in ("cn2", "rytov_variance")
+    ),
+    Rule(
+        ("fading", "ground_cn2"),
+        lambda law, _: law == "malaga",
+        "malaga has no formula from ground_cn2; give fading_alpha, fading_beta and scatter_fraction instead",
     ),
     *(
         Rule(
@@ -141,11 +207,17 @@ SIGNAL_IS_A_POWER = tuple(
 JITTER_IS_A_LENGTH = tuple(
     Rule(
         (name,),
-        lambda phi: phi < float("inf"),
+        lambda phi: phi < math.inf,
         "it is the beam's width over the jitter, so it changes with the beam that is being chosen; "
         "give the jitter in cm or mrad instead",
     )
-    for name in ("phi", "phi_x", "phi_y")
+    for name in _PHIS
+)
+PATH_IS_HORIZONTAL = Rule(
+    ("altitude_km",),
+    lambda km: km > 0,
+    "a weather record holds near the ground, and says nothing of the clouds or the air along a slant path; "
+    "sweep zenith_transmittance or ground_cn2 with outage instead",
 )
 BETA_IS_CONTINUOUS = Rule(
     ("fading_beta", "fading"),

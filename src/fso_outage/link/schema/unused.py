@@ -67,6 +67,27 @@ def _unused_signal_reasons(
     return reasons
 
 
+def _unused_path_and_beam_reasons(given: Mapping[str, Any], used: frozenset[str]) -> dict[str, str]:
+    """Why the parts of a slant path or of a beam with a waist would go unused, by quantity."""
+    reasons: dict[str, str] = {}
+    if "altitude_km" not in given:
+        slant = "it is for a slant path, which altitude_km and elevation_deg give"
+        reasons |= dict.fromkeys(("station_altitude", "direction", "wind", "point_ahead"), slant)
+    elif "ground_cn2" not in given:
+        reasons["wind"] = "it is part of the profile, with ground_cn2"
+    elif "turbulence" in used:
+        reasons["wave"] = "on a slant path the direction settles the wave"
+        reasons["averaging"] = "an uplink's aperture averages nothing"
+    if "beam_waist_cm" not in given:
+        by_waist = "it is for a beam that is given by beam_waist_cm"
+        reasons |= dict.fromkeys(("focus", "tracking"), by_waist)
+    elif "beam_width" in used:
+        reasons["tracking"] = "the beam wanders only in turbulence whose Cn2 is given"
+        if not {"cn2", "rytov_variance"}.isdisjoint(given):
+            reasons["wave"] = "the beam's waist and focus settle its wave"
+    return {"point_ahead": "it bears only on the wander that ideal tracking leaves"} | reasons
+
+
 def _unused_fields(given: Mapping[str, Any], requirements: Requirements) -> dict[str, str]:
     used = used_quantities(given, requirements)
     reasons: dict[Any, str] = {
@@ -80,6 +101,7 @@ def _unused_fields(given: Mapping[str, Any], requirements: Requirements) -> dict
         ),
         "scatter_fraction": "it belongs to fading: malaga, with its shapes",
         **_unused_signal_reasons(given, requirements, used),
+        **_unused_path_and_beam_reasons(given, used),
         requirements.chooses: BEAM_IS_CHOSEN,
     }
     if requirements.is_budget and "target_outage" not in given:

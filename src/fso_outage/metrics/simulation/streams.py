@@ -38,6 +38,10 @@ _HASHED_UNLESS_DEFAULT = (
     ("beam.wave", "plane"),
     ("overlap", "gaussian"),
     ("pointing_errors.correlation", 0.0),
+    *((f"path.{name}", None) for name in ("altitude", "elevation", "station_altitude", "zenith_depth")),
+    *((f"turbulence.{name}", None) for name in ("ground_cn2", "wind")),
+    ("path.direction", None),
+    *((f"beam.{name}", None) for name in ("waist", "curvature", "tracking", "point_ahead")),
 )
 
 

@@ -16,8 +16,9 @@ from fso_outage.analysis.uncertainty.ranking import ranked
 from fso_outage.channel import atmosphere
 from fso_outage.io.tables.frames import link_of, with_columns, with_grid
 from fso_outage.io.tables.stored import read_frame
+from fso_outage.limits import LONGEST_PATH_IN_AIR_KM
 from fso_outage.link.schema import FIELDS, overlay
-from fso_outage.link.schema.fields import CM, KM, LONGEST_PATH_IN_AIR_KM, NM
+from fso_outage.link.schema.fields import CM, KM, NM
 from fso_outage.metrics import asymptotic, validity
 from fso_outage.metrics.evaluate import ber_columns, capacity_columns, outage_columns
 from fso_outage.paper.digits import write_result

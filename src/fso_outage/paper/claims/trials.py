@@ -18,8 +18,8 @@ from fso_outage.channel import atmosphere
 from fso_outage.channel.model import Channel
 from fso_outage.link.model import Link
 from fso_outage.link.points import blocks
-from fso_outage.link.schema import PRESETS
 from fso_outage.link.schema.fields import CM
+from fso_outage.link.schema.presets import PAPER_PRESETS
 from fso_outage.link.snr import DB_PER_LOG_GAIN, log_threshold
 from fso_outage.metrics import asymptotic
 from fso_outage.metrics.exact import exact_mean
@@ -42,7 +42,7 @@ def _channel(weather: str, **changes: Any) -> Channel:
 
 
 def _in_both_weathers(**changes: Any) -> Channel:
-    return Channel.join([_channel(weather, **changes) for weather in PRESETS])
+    return Channel.join([_channel(weather, **changes) for weather in PAPER_PRESETS])
 
 
 def _at_best_beam(channel: Channel) -> Channel:
@@ -75,7 +75,7 @@ def eq3a() -> Trials:
     )
     for reading, sigma in (("root", index**0.5), ("index", index), ("point", point**0.5)):
         alpha = 7.220 * sigma ** (2 / 3) / (special.gamma(2.487 * sigma ** (2 / 6)) - 0.104)
-        yield from ((reading, weather, value) for weather, value in zip(PRESETS, alpha, strict=True))
+        yield from ((reading, weather, value) for weather, value in zip(PAPER_PRESETS, alpha, strict=True))
         yield reading, "gap", np.abs(alpha / channel.fading.law_values("alpha") - 1).max()
 
 
@@ -88,7 +88,7 @@ def unequal_jitters() -> Trials:
 def aperture() -> Trials:
     """The least gain in either weather from a larger aperture's averaging, without its extra light."""
     gains: dict[str, list[float]] = {"diversity": [], "coding_gain": [], "optimum": []}
-    for weather in PRESETS:
+    for weather in PAPER_PRESETS:
         channel = _channel(weather, aperture_diameter_cm=[5, 20], **STEADY, **CENTRED)
         order = channel.fading.tail_exponent
         coding_gain = asymptotic.coding_gain_db(channel) + asymptotic.geometric_loss_db(channel)
@@ -128,25 +128,25 @@ def _least_over_smallest_jitter(values: list[Array]) -> float:
 
 
 def direction() -> Trials:
-    outages = [_high_snr_outage(weather) for weather in PRESETS]
+    outages = [_high_snr_outage(weather) for weather in PAPER_PRESETS]
     yield "jitter", "", _least_over_smallest_jitter(outages)
     yield (
         "boresight",
         "",
-        np.min(np.divide(outages, [_high_snr_outage(weather, **CENTRED) for weather in PRESETS])),
+        np.min(np.divide(outages, [_high_snr_outage(weather, **CENTRED) for weather in PAPER_PRESETS])),
     )
 
 
 def larger_jitter() -> Trials:
-    outages = [_high_snr_outage(weather) for weather in PRESETS]
-    losses = [_misalignment_loss_db(_channel(weather, **FIG2)) for weather in PRESETS]
+    outages = [_high_snr_outage(weather) for weather in PAPER_PRESETS]
+    losses = [_misalignment_loss_db(_channel(weather, **FIG2)) for weather in PAPER_PRESETS]
     yield "outage", "", _least_over_smallest_jitter(outages)
     yield "largest", "", _least_over_smallest_jitter([each[::2] for each in outages])
     yield "loss", "", _least_over_smallest_jitter(losses)
 
 
 def moderate_is_worse() -> Trials:
-    moderate, haze = _channel("moderate", **FIG2), PRESETS["moderate"]["visibility_km"]
+    moderate, haze = _channel("moderate", **FIG2), PAPER_PRESETS["moderate"]["visibility_km"]
     for reading, visibility, outage in (
         ("equal_1e-6", haze, 1e-6),
         ("own_1e-6", None, 1e-6),
@@ -171,7 +171,7 @@ def eq24() -> Trials:
 
 
 def fig5_losses() -> Trials:
-    for weather in PRESETS:
+    for weather in PAPER_PRESETS:
         channel, target = _channel(weather, **FIG5), np.full(3, 1e-6)
         steady = _channel(weather, **FIG5 | STEADY)
         gap = exact_snr_db(channel, target) - exact_snr_db(steady, target)
@@ -190,7 +190,7 @@ def fig5_losses() -> Trials:
 
 
 def fig5_optimum() -> Trials:
-    candidates = {weather: _at_best_beam(_channel(weather, **FIG5)) for weather in PRESETS}
+    candidates = {weather: _at_best_beam(_channel(weather, **FIG5)) for weather in PAPER_PRESETS}
     candidates["drawn"] = _channel("moderate", **FIG5)
     for reading, channel in candidates.items():
         losses = asymptotic.pointing_loss_db(channel)
