@@ -8,7 +8,7 @@ TOOLS := .venv/.tools
 PIN := uv pip compile pyproject.toml --group build --extra weather --extra explore --universal --python-version 3.11 \
 	--generate-hashes --no-header --no-annotate --quiet
 
-.PHONY: all wave-optics brute-force fading-table setup setup-dev test test-slow lint verify benchmark docs site requirements
+.PHONY: all wave-optics brute-force fading-table beam-simulation setup setup-dev test test-slow lint verify benchmark docs site requirements
 
 all: $(READY)
 	@$(RUN) fso_outage reproduce $(if $(filter-out all,$(CORES)),--cores $(CORES))
@@ -19,6 +19,11 @@ wave-optics brute-force: $(READY)
 fading-table: $(READY)
 	@$(RUN) fso_outage $@ $(WHERE)
 	cp results/fading_table/* src/fso_outage/channel/fading/wave_optics/
+
+beam-simulation: $(READY)
+	@$(RUN) fso_outage $@ $(WHERE)
+	cp results/beam_simulation/*.csv docs/source/
+	cp results/beam_simulation/*.png docs/pictures/
 
 setup: $(READY)
 

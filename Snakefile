@@ -43,6 +43,7 @@ include: "workflow/rules/studies.smk"
 include: "workflow/rules/wave_optics.smk"
 include: "workflow/rules/brute_force.smk"
 include: "workflow/rules/fading_table.smk"
+include: "workflow/rules/beam_simulation.smk"
 
 
 WorkflowView(workflow).keep_jobs_in_threads()

@@ -143,6 +143,10 @@ fading_table: # The table that `fading: wave_optics` reads. Only `make fading-ta
   check_rytov_variance: [0.15, 0.67, 1.1, 1.5, 3.5, 9.5, 16] # runs that are kept out of the fit, and give its errors
   effort: 1 # multiplies the realisations, and so the time
 
+beam_simulation: # Slant paths and beams against wave optics. Only `make beam-simulation` runs it. Every value is ours.
+  seed: 2017
+  effort: 1 # multiplies the realisations, and so the time
+
 printed: {} # files of points digitised from the printed figures, such as {fig2: fig2.json}; see docs/printed.md
 
 studies: [] # study files to run too, such as examples/reach.yaml

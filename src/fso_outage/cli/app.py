@@ -30,6 +30,7 @@ _COMMANDS: tuple[Callable[..., None], ...] = (
     workflows.wave_optics,
     workflows.brute_force,
     workflows.fading_table,
+    workflows.beam_simulation,
     weather.availability,
     fit.fit,
     explore.explore,

@@ -73,6 +73,13 @@ def _launching(cores: int | None, profile: str | None) -> Iterator["Launch"]:
         signal.signal(signal.SIGTERM, usual)
 
 
+def _plan(folder: Path, config: list[Path] | None, settings: list[str] | None) -> "Plan":
+    from fso_outage.paper.overrides import load_config
+    from fso_outage.pipeline.plan import Plan
+
+    return Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+
+
 def _make(folder: Path, plan: "Plan", target: str, cores: int | None, profile: str | None) -> None:
     from fso_outage.cli.messages import say
     from fso_outage.pipeline.diagnostics import diagnostics
@@ -96,13 +103,11 @@ def reproduce(
     Example: fso-outage reproduce --dir short --set link.distance_km=1 --set link.wavelength_nm=850
     """
     from fso_outage.cli.messages import printable, say
-    from fso_outage.paper.overrides import load_config
     from fso_outage.paper.printed import plan as printed
     from fso_outage.paper.report.summary import Summary
     from fso_outage.pipeline.diagnostics import dropped_settings
-    from fso_outage.pipeline.plan import Plan
 
-    plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    plan = _plan(folder, config, settings)
     if dropped := dropped_settings(folder, plan):
         say("note", f"the results in {folder} were made with {dropped}; this run replaces them without that")
     _make(folder, plan, "all", cores, profile)
@@ -211,10 +216,8 @@ def wave_optics(
     Example: fso-outage wave-optics --dir short --set link.distance_km=1
     """
     from fso_outage.cli.messages import printable, say
-    from fso_outage.paper.overrides import load_config
-    from fso_outage.pipeline.plan import Plan
 
-    plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    plan = _plan(folder, config, settings)
     waves = plan.wave_optics
     if problem := waves.problem:
         raise problem
@@ -249,11 +252,9 @@ def brute_force(
     Example: fso-outage brute-force --dir short --set link.distance_km=1
     """
     from fso_outage.cli.messages import printable, say
-    from fso_outage.paper.overrides import load_config
-    from fso_outage.pipeline.plan import Plan
     from fso_outage.prose import listed
 
-    plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    plan = _plan(folder, config, settings)
     run = plan.brute_force
     if run.is_another_in(folder):
         say("note", f"this replaces the brute-force results in {folder}, which are of another config")
@@ -282,10 +283,26 @@ def fading_table(
     Example: fso-outage fading-table --dir again
     """
     from fso_outage.cli.messages import printable
-    from fso_outage.paper.overrides import load_config
-    from fso_outage.pipeline.plan import Plan
 
-    plan = Plan(load_config(folder, config or (), settings or ()), load_config(folder))
+    plan = _plan(folder, config, settings)
     _make(folder, plan, "fading_table", cores, profile)
     print(printable("\n".join(str(folder / name) for name in plan.fading_table.results)))
     print("`--fading wave_optics` reads the package's own copy, which `make fading-table` replaces.")
+
+
+def beam_simulation(
+    folder: Folder = Path(),
+    config: Configs = None,
+    settings: Settings = None,
+    cores: Cores = None,
+    profile: Profile = None,
+) -> None:
+    """Simulate downlinks, uplinks and beams with a waist by wave optics, in about 45 minutes of one core.
+
+    Example: fso-outage beam-simulation --dir again --set beam_simulation.effort=0.1
+    """
+    from fso_outage.cli.messages import printable
+
+    plan = _plan(folder, config, settings)
+    _make(folder, plan, "beam_simulation", cores, profile)
+    print(printable("\n".join(str(folder / name) for name in plan.beam_simulation.results)))

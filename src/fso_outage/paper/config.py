@@ -364,6 +364,11 @@ class FadingTableRun(Part):
         return self
 
 
+class BeamSimulationRun(Part):
+    seed: Annotated[Whole, Field(ge=0)]
+    effort: Annotated[float, Field(gt=0, le=100)]
+
+
 class Config(Part):
     link: LinkPart
     weathers: Annotated[dict[Annotated[str, Field(min_length=1)], Weather], Few]
@@ -374,6 +379,7 @@ class Config(Part):
     brute_force: BruteForce
     wave_optics: WaveOptics
     fading_table: FadingTableRun
+    beam_simulation: BeamSimulationRun
     printed: dict[str, Files]
     studies: list[str]
 

@@ -8,6 +8,7 @@ from typing import Any
 from fso_outage.errors import InputError
 from fso_outage.io.files import input_problem
 from fso_outage.io.trees import Tree, difference
+from fso_outage.paper.beam_simulation.plan import BeamSimulationPlan
 from fso_outage.paper.brute_force.plan import BruteForcePlan
 from fso_outage.paper.config import Config
 from fso_outage.paper.fading_table.plan import FadingTablePlan
@@ -180,6 +181,10 @@ class Plan:
     def fading_table(self) -> FadingTablePlan:
         return FadingTablePlan(self.config.fading_table, f"{CACHE.name}/fading_table")
 
+    @cached_property
+    def beam_simulation(self) -> BeamSimulationPlan:
+        return BeamSimulationPlan(self.config.beam_simulation, f"{CACHE.name}/beam_simulation")
+
     def curve_figure_settings(self, figure: str) -> Tree:
         settings = getattr(self.config.figures, figure).settings("lowest_outage")
         return settings | {"brute_force": _stored(self.brute_force, self.folder)}
@@ -203,6 +208,7 @@ class Plan:
             "wave_optics": waves,
             "brute_force": self.brute_force.results,
             "fading_table": self.fading_table.results,
+            "beam_simulation": self.beam_simulation.results,
         }
         return by_target.get(target, [])
 

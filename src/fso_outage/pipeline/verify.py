@@ -28,6 +28,7 @@ from fso_outage.studies.loading import load_study
 CLAIMS, STUDIES = "results/claims.csv", "results/studies"
 # The runs that are recomputed only on request. Each name is that of its target and of its folder in results/.
 LONG_RUNS: dict[str, type[StoredRun]] = {"wave_optics": WavePlan, "brute_force": BruteForcePlan}
+_NOT_OF_REPRODUCE = (STUDIES, *(f"results/{run}/" for run in (*LONG_RUNS, "fading_table", "beam_simulation")))
 
 
 @dataclass
@@ -93,7 +94,7 @@ def compare_folders(folder: Path, fresh: Path, names: list[str]) -> Verification
     _compare_files(folder, fresh, names, outcome)
     for path in sorted(folder.glob("results/**/*.csv")):
         name = path.relative_to(folder).as_posix()
-        if name not in names and not name.startswith((STUDIES, *(f"results/{run}/" for run in LONG_RUNS))):
+        if name not in names and not name.startswith(_NOT_OF_REPRODUCE):
             outcome.problems[name] = ["it is stale: no rule makes it; move it out of results/"]
     if CLAIMS in names:
         outcome.summary = Summary.read(fresh / CLAIMS)

@@ -12,7 +12,7 @@ from fso_outage.wave_optics.grid import Grid
 _SAMPLES_A_PATCH = 10
 
 
-def _disc_filter(diameter: float, down: Array, across: Array) -> Array:
+def disc_filter(diameter: float, down: Array, across: Array) -> Array:
     """The transform of the mean over a disc, at these angular frequencies."""
     edge = np.maximum(np.hypot(down[:, None], across) * (diameter / 2), 1e-8)
     return (2 * special.j1(edge) / edge).astype(np.float32)
@@ -24,7 +24,7 @@ class Apertures:
     def __init__(self, grid: Grid, diameters: Sequence[float]) -> None:
         frequency = 2 * np.pi * fft.fftfreq(grid.size, grid.step)
         half = frequency[: grid.size // 2 + 1]
-        self._filters = [_disc_filter(diameter, frequency, half) for diameter in diameters]
+        self._filters = [disc_filter(diameter, frequency, half) for diameter in diameters]
         self._strides = [max(1, int(diameter / _SAMPLES_A_PATCH / grid.step)) for diameter in diameters]
 
     def powers(self, field: Array) -> Iterator[Array]:
@@ -60,7 +60,7 @@ class SmallApertures:
 
     def __init__(self, grid: Grid, diameters: Sequence[float], coherence_length: float) -> None:
         frequency = 2 * np.pi * fft.fftfreq(grid.size, grid.step)
-        self._disc = _disc_filter(grid.least_aperture, frequency, frequency)
+        self._disc = disc_filter(grid.least_aperture, frequency, frequency)
         self._shares = [_incoherent_share(diameter, coherence_length) for diameter in diameters]
 
     def powers(self, field: Array) -> Iterator[Array]:

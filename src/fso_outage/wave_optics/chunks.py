@@ -28,7 +28,8 @@ def bin_width_db(path: Path) -> float:
     return WIDEST_BIN_DB / 2 ** math.ceil(math.log2(WIDEST_BIN_DB / wanted))
 
 
-def _histogram(power: Array, width_db: float) -> Array:
+def histogram(power: Array, width_db: float) -> Array:
+    """The count of these powers in each bin."""
     place = np.log10(np.maximum(power, 1e-30)) * (10 / width_db) + BINS_UNDER_THE_MEAN
     return np.bincount(np.clip(place, 0, BINS - 1).astype(np.intp), minlength=BINS)
 
@@ -54,7 +55,7 @@ def simulate(settings: dict[str, Any], *, histograms: File) -> None:
         row = number // group - first
         for aperture, places in enumerate(itertools.chain(small.powers(field), resolved.powers(field))):
             power = places.astype(float).ravel()
-            counts[aperture, row] += _histogram(power, widths[aperture])
+            counts[aperture, row] += histogram(power, widths[aperture])
             variances[aperture, row] += np.mean(np.square(power - 1)) / group
     with replacing(histograms) as partial, partial.open("wb") as file:
         np.savez_compressed(file, counts=counts, variances=variances, bin_width_db=widths)

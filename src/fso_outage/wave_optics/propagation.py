@@ -4,7 +4,7 @@ A spherical wave is a plane wave in the receiver's coordinates: the screen at z 
 weights it by (z/L)^(5/3), and the way between two screens is the difference of −L²/z.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from scipy import fft
@@ -29,19 +29,26 @@ def layers(path: Path, count: int) -> tuple[Array, Array]:
     return path.cn2 * path.distance * share, -path.distance * np.diff(ahead, append=0)
 
 
-class Simulator:
-    """Realisations of one path. It keeps its work arrays from one to the next."""
+class SplitStep:
+    """Realisations of light that crosses screens. It keeps its work arrays from one to the next.
 
-    def __init__(self, path: Path, grid: Grid) -> None:
-        strengths, gaps = layers(path, grid.screens)
+    Each screen has its Cn² times thickness, and a gap to the next or to the receiver. `scales` holds an inner
+    and an outer scale for all the screens, or for each.
+    """
+
+    def __init__(
+        self,
+        wave_number: float,
+        strengths: Array,
+        gaps: Array,
+        grid: Grid,
+        scales: Sequence[tuple[float, float]] = ((0.0, np.inf),),
+    ) -> None:
         frequency = 2 * np.pi * fft.fftfreq(grid.size, grid.step)
-        self._scales = (path.wave_number * np.sqrt(strengths)).astype(np.float32)
+        self._scales = (wave_number * np.sqrt(strengths)).astype(np.float32)
         # Fresnel propagation is the same filter along each axis in turn.
-        self._filters = np.exp(-0.5j / path.wave_number * gaps[:, None] * frequency**2).astype(np.complex64)
-        # Kolmogorov turbulence looks the same when it is magnified, and other turbulence does not.
-        self._screens_differ = path.has_scales and path.wave == "spherical"
-        magnified = 1 + np.cumsum(gaps[::-1])[::-1] / path.distance if self._screens_differ else [1.0]
-        scales = [(path.inner_scale * each, path.outer_scale * each) for each in magnified]
+        self._filters = np.exp(-0.5j / wave_number * gaps[:, None] * frequency**2).astype(np.complex64)
+        self._screens_differ = len(scales) > 1
         self._screens, self._field = Screens(grid.size, grid.step, scales), padded(grid.size)
         self._turn = np.empty((max(8, _POINTS_IN_CACHE // grid.size // 8 * 8), grid.size), np.complex64)
 
@@ -66,9 +73,21 @@ class Simulator:
             elif layer % 2 == 0:
                 yield from self._screens.draw(rng)
 
-    def field(self, rng: np.random.Generator) -> Array:
-        """A realisation of the field at the receiver, whose mean intensity is 1. The next overwrites it."""
-        self._field[:] = 1
+    def field(self, rng: np.random.Generator, source: Array | float = 1.0) -> Array:
+        """The field at the receiver, from that at the first screen. The next realisation overwrites it."""
+        self._field[:] = source
         for layer, screen in enumerate(self._draw_screens(rng)):
             self._step(screen, self._scales[layer], self._filters[layer])
         return self._field
+
+
+class Simulator(SplitStep):
+    """Realisations of a plane or a spherical wave on a horizontal path. The mean intensity is 1."""
+
+    def __init__(self, path: Path, grid: Grid) -> None:
+        strengths, gaps = layers(path, grid.screens)
+        # Kolmogorov turbulence looks the same when it is magnified, and other turbulence does not.
+        screens_differ = path.has_scales and path.wave == "spherical"
+        magnified = 1 + np.cumsum(gaps[::-1])[::-1] / path.distance if screens_differ else [1.0]
+        scales = [(path.inner_scale * each, path.outer_scale * each) for each in magnified]
+        super().__init__(path.wave_number, strengths, gaps, grid, scales)

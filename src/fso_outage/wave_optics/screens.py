@@ -15,6 +15,14 @@ _IMAGES = 2
 # At large scales the intensity's spectrum goes as κ^(1/3), whose sum over a square lattice falls short of its
 # integral by −4ζ(−1/6)β(−1/6), with Dirichlet's β. The four lowest frequencies make that up.
 _LARGEST_SCALES = 0.160
+# The same shortfall for the phase's slope, whose spectrum goes as κ^(−5/3): −4ζ(5/6)β(5/6).
+_SLOPES_BEYOND_THE_GRID = 16.3
+
+
+def missing_slope_variance(width: float) -> float:
+    """The variance of a screen's slope on one axis that a grid so wide lacks, for k²·Cn²·thickness = 1."""
+    lacking = _SLOPES_BEYOND_THE_GRID - 4 * _LARGEST_SCALES
+    return float(np.pi * KOLMOGOROV * (2 * np.pi / width) ** (1 / 3) * lacking)
 
 
 def padded(size: int) -> Array:

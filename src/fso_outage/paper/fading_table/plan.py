@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from fso_outage.io.trees import Tree
+from fso_outage.paper.chunked_runs import ChunkedRun
 from fso_outage.paper.config import FadingTableRun
 from fso_outage.paper.fading_table.runs import Run
 from fso_outage.paper.wave_optics.plan import WAVES
@@ -13,9 +14,7 @@ FOLDER = "results/fading_table"
 
 
 @dataclass(frozen=True)
-class FadingTablePlan:
-    """Its jobs keep their own files in the folder `scratch`."""
-
+class FadingTablePlan(ChunkedRun):
     options: FadingTableRun
     scratch: str
 
@@ -43,16 +42,7 @@ class FadingTablePlan:
 
     @property
     def chunks(self) -> dict[str, Tree]:
-        """Each chunk's settings, by its name."""
         return {name: settings for _, case in self._cases for name, settings in case.chunks().items()}
-
-    @property
-    def chunk_pattern(self) -> str:
-        return f"{self.scratch}/{{share}}.npz"
-
-    @property
-    def chunk_files(self) -> list[str]:
-        return [self.chunk_pattern.format(share=name) for name in self.chunks]
 
     @property
     def table_settings(self) -> Tree:
@@ -62,7 +52,7 @@ class FadingTablePlan:
                 "rytov_variance": run.rytov_variance,
                 "is_check": run.is_check,
                 "apertures": case.diameters,
-                "files": [self.chunk_pattern.format(share=name) for name in case.chunks()],
+                "files": self.files_of(case.chunks()),
                 "realisations": case.realisations,
             }
             for run, case in self._cases

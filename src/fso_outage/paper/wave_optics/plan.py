@@ -9,6 +9,7 @@ from fso_outage.errors import InputError
 from fso_outage.io.yaml_values import grid_values
 from fso_outage.limits import MOST_SIMULATION_JOBS
 from fso_outage.link.schema.fields import CM, KM, MM, NM
+from fso_outage.paper.chunked_runs import ChunkedRun
 from fso_outage.paper.stored_runs import StoredRun
 from fso_outage.wave_optics.cases import Case
 from fso_outage.wave_optics.grid import Path, choose_grid
@@ -29,7 +30,7 @@ REFINEMENTS = {
 
 
 @dataclass(frozen=True)
-class WavePlan(StoredRun):
+class WavePlan(StoredRun, ChunkedRun):
     command = "wave-optics"
     record = RECORD
 
@@ -136,14 +137,6 @@ class WavePlan(StoredRun):
         return None
 
     @property
-    def chunk_pattern(self) -> str:
-        return f"{self.scratch}/{{share}}.npz"
-
-    @property
-    def chunk_files(self) -> list[str]:
-        return [self.chunk_pattern.format(share=name) for name in self.chunks]
-
-    @property
     def chunk_minutes(self) -> int:
         """A cautious limit for a cluster: a chunk is at least one realisation."""
         return 10 + int(max(case.grid.seconds for case in self._cases) / 10)
@@ -153,7 +146,7 @@ class WavePlan(StoredRun):
         def described(entry: dict[str, Any]) -> dict[str, Any]:
             if (case := entry.get("case")) is None:
                 return entry
-            files = [self.chunk_pattern.format(share=name) for name in case.chunks()]
+            files = self.files_of(case.chunks())
             about = {"path": vars(case.path), "grid": vars(case.grid), "realisations": case.realisations}
             return {"labels": entry["labels"], "files": files, **about}
 

@@ -1,0 +1,1 @@
+"""The model of slant paths and of beams with a waist, beside wave optics."""
