@@ -226,7 +226,7 @@ def test_shell_examples_and_every_example_file(tmp_path):
 @pytest.mark.slow
 def test_the_gallery_shows_what_its_commands_give(tmp_path):
     values = runpy.run_path(str(ROOT / "docs/source/gallery.py"))["run"](tmp_path)
-    assert len(values) == 9
+    assert len(values) == 10
     assert [f"{float(quoted):.3g}" for _, quoted, _ in values] == [f"{value:.3g}" for *_, value in values]
     shown = re.findall(r'src="pictures/(.*?)"', (ROOT / "docs/gallery.md").read_text())
     assert sorted(shown) == sorted(path.name for path in tmp_path.glob("out/*.png"))
