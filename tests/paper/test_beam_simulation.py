@@ -1,5 +1,7 @@
 """The stored run of downlinks and beams: that it is today's model's, and that the warnings follow from it."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -75,3 +77,22 @@ def test_a_short_run_agrees_with_the_stored_one(tmp_path):
 def test_the_picture_in_the_docs_is_of_the_stored_table(tmp_path):
     figure.draw({}, table=STORED_FILE, image=tmp_path / "f.png")
     assert not differences(ROOT / "docs/pictures/beam_simulation.png", tmp_path / "f.png")
+
+
+def test_the_docs_table_of_errors_is_that_of_the_stored_run():
+    rows = STORED[STORED.finer == 1]
+    down, up, across = (rows[rows.path == path] for path in ("downlink", "uplink", "horizontal"))
+    groups = [down[down.warning_codes == code] for code in ("", "small_aperture", "strong_downlink")]
+    groups += [up[up.warning_codes == ""], up[up.warning_codes.str.contains("strong_uplink")]]
+    is_wide = across.warning_codes.str.contains("wide_waist")
+    groups += [up[up.warning_codes == "wide_waist"], across[~is_wide], across[is_wide]]
+    page = (ROOT / "docs/slant_paths.md").read_text().replace("−", "-")
+    shown = re.findall(r"\| (\d+) \| (\S+) to (\S+) \| (\S+) to (\S+) \|", page)
+    for group, cells in zip(groups, shown, strict=True):
+        expected = [len(group)]
+        for depth in table.DEPTHS:
+            errors = (
+                group[f"exponentiated_weibull_fade_{depth}_optical_db"] - group[f"fade_{depth}_optical_db"]
+            )
+            expected += [errors.min(), errors.max()]
+        assert list(map(float, cells)) == pytest.approx(expected, abs=0.051)
