@@ -8,7 +8,7 @@ from support import DATA
 
 from fso_outage import Link, link_parameters, required_snr_db
 from fso_outage.channel import layers
-from fso_outage.channel.slant_path import air_mass
+from fso_outage.channel.slant_path import air_mass, altitude_along
 from fso_outage.link.points import blocks
 
 pytestmark = pytest.mark.filterwarnings("ignore::fso_outage.ValidityWarning")
@@ -94,7 +94,9 @@ def test_a_range_gives_its_elevation_back():
     (low,), (zenith,) = (blocks(LEO.replace(**fields, elevation_deg=each)) for each in (elevation, 90))
     moved = zenith.channel.path.at_distance(low.channel.path.distance)
     np.testing.assert_allclose(np.degrees(moved.elevation), elevation, atol=1e-6)
-    np.testing.assert_allclose(moved.heights(moved.distance[:, None])[:, 0], 1e3 * fields["altitude_km"])
+    np.testing.assert_allclose(
+        altitude_along(moved.distance, moved.elevation, moved.station_altitude), 1e3 * fields["altitude_km"]
+    )
 
 
 @pytest.mark.parametrize("u", [0, 1e-5, 0.03, 1, 7])

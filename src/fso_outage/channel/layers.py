@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 import numpy as np
 from scipy import special
 
-from fso_outage.arrays import Array
+from fso_outage.arrays import Array, Real
 
 _LAYERS = 48
 # 8π² times the 0.033 of the spectrum.
@@ -52,7 +52,7 @@ class Layers(NamedTuple):
         return (self.strength * weight).sum(axis=1)
 
 
-def hufnagel_valley(height: Array, station_height: Array, ground_cn2: Array, wind: Array) -> Array:
+def hufnagel_valley(height: Array, station_height: Real, ground_cn2: Real, wind: Real) -> Array:
     """Cn² at a height over the sea. The ground layer starts at the station, and the wind is in m/s."""
     return (
         0.00594 * (wind / 27) ** 2 * (height / 1e5) ** 10 * np.exp(-height / 1000)

@@ -11,7 +11,7 @@ from fso_outage.channel.fading.batch import Fading, FadingFromVariances
 from fso_outage.channel.gaussian_beam import BeamByWaist
 from fso_outage.channel.layers import Layers, hufnagel_valley, layer_rule
 from fso_outage.channel.path import Path
-from fso_outage.channel.slant_path import SlantPath, slant_range
+from fso_outage.channel.slant_path import SlantPath, altitude_along, slant_range
 from fso_outage.channel.turbulence import Geometry, Turbulence
 
 # In metres over the station. The air above adds under 1e-6 to any integral.
@@ -45,12 +45,9 @@ class Profile(Turbulence):
         top = np.minimum(path.altitude, path.station_altitude + _TOP_OF_TURBULENCE)
         length, (nodes, weights) = slant_range(top, path.elevation, path.station_altitude), layer_rule()
         from_station = np.outer(length, nodes)
-        cn2 = hufnagel_valley(
-            path.heights(from_station),
-            path.station_altitude[:, None],
-            self.ground_cn2[:, None],
-            self.wind[:, None],
-        )
+        station = path.station_altitude[:, None]
+        altitudes = altitude_along(from_station, path.elevation[:, None], station)
+        cn2 = hufnagel_valley(altitudes, station, self.ground_cn2[:, None], self.wind[:, None])
         return Layers(path.distance[:, None] - from_station, from_station, cn2 * np.outer(length, weights))
 
     @abstractmethod

@@ -7,9 +7,10 @@ import numpy as np
 
 from fso_outage.arrays import Array, Real
 from fso_outage.channel.path import Path
+from fso_outage.channel.photodiode import SPEED_OF_LIGHT
 
 # In SI units.
-EARTH_RADIUS, _EARTH_GM, _SPEED_OF_LIGHT = 6371e3, 3.986004e14, 299_792_458.0
+EARTH_RADIUS, _EARTH_GM = 6371e3, 3.986004e14
 # Anything lower is a platform, whose speed is too small to count.
 LOWEST_ORBIT = 100e3
 
@@ -20,6 +21,14 @@ def slant_range(altitude: Real, elevation: Real, station_altitude: Real) -> Real
     # The difference of the two ends' squared radii, written so that it keeps its digits.
     squares = (altitude - station_altitude) * (2 * EARTH_RADIUS + altitude + station_altitude)
     return squares / (np.sqrt(squares + rise**2) + rise)
+
+
+def altitude_along(from_station: Array, elevation: Real, station_altitude: Real) -> Array:
+    """The altitude at these distances along the line of sight. It is the inverse of `slant_range`."""
+    station = EARTH_RADIUS + station_altitude
+    return (
+        np.sqrt(station**2 + from_station * (from_station + 2 * station * np.sin(elevation))) - EARTH_RADIUS
+    )
 
 
 def air_mass(elevation: Real) -> Real:
@@ -60,9 +69,4 @@ class SlantPath(Path):
         orbit = EARTH_RADIUS + self.altitude
         sine_from_nadir = (EARTH_RADIUS + self.station_altitude) * np.cos(self.elevation) / orbit
         speed_across = np.sqrt(_EARTH_GM / orbit * (1 - sine_from_nadir**2))
-        return np.where(self.altitude < LOWEST_ORBIT, 0.0, 2 * speed_across / _SPEED_OF_LIGHT)
-
-    def heights(self, from_station: Array) -> Array:
-        """The altitude at these distances along the path, which have a row for each link."""
-        station, sine = (EARTH_RADIUS + self.station_altitude)[:, None], np.sin(self.elevation)[:, None]
-        return np.sqrt(station**2 + from_station * (from_station + 2 * station * sine)) - EARTH_RADIUS
+        return np.where(self.altitude < LOWEST_ORBIT, 0.0, 2 * speed_across / SPEED_OF_LIGHT)

@@ -51,11 +51,6 @@ _ANGLES = {name for name, field in FIELDS.items() if field.is_angle}
 _WORDS = [target for field in FIELDS.values() if field.choices for target in field.sets]
 
 
-def _first(words: Real) -> str:
-    """A field that is the same word for every link."""
-    return str(np.ravel(words)[0])
-
-
 def _slant_range(given: Values) -> Values:
     if "altitude_km" not in given or "elevation_deg" not in given:
         return {}
@@ -102,7 +97,8 @@ def _convert_turbulence(values: Values) -> None:
 
 
 def _is_uplink_through_profile(values: Mapping[str, Real]) -> bool:
-    return "ground_cn2" in values and _first(values.get("direction", "downlink")) == "uplink"
+    """The links of a batch all have one direction."""
+    return "ground_cn2" in values and bool(np.all(values.get("direction") == "uplink"))
 
 
 def _convert_uplink_beam(values: Values) -> None:

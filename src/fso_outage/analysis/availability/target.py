@@ -105,16 +105,16 @@ def for_target(
     present = best = distance = _NONE
     if opaque < target:
         width = np.array([sizing.best_width(channel, weather.reported, target)])
-        present, best = (_snr_db(each, weather, target) for each in (channel, channel.with_beam_width(width)))
+        optimum = channel.with_beam_width(width)
+        present, best = (_snr_db(each, weather, target) for each in (channel, optimum))
         found = result_warnings.sentences(
             (constraint_flags(channel, width) | diffraction_flags(channel, width)).item()
         )
         distance, on_distance = _distance(channel, threshold, weather, target)
-        best_width = channel.with_beam_width(width).beam_width.item()
-        beam, on_power = _reachable_with(present[0], best[0], best_width, sensitivity)
+        beam, on_power = _reachable_with(present[0], best[0], optimum.beam_width.item(), sensitivity)
         found += on_distance + on_power
     else:
-        width, beam = np.array([math.nan]), ""
+        optimum, beam = channel.with_beam_width(np.array([math.nan])), ""
         found = [
             "fog makes the target unreachable at any power: "
             f"visibility is zero for {100 * opaque:.3g} % of the time"
@@ -123,7 +123,6 @@ def for_target(
     def as_power(snr_db: Range) -> Any:
         return tuple(power_from_snr_db(each, sensitivity) for each in snr_db)
 
-    optimum = channel.with_beam_width(width)
     waist = {} if link.beam_waist_cm is None else {"optimum_beam_waist_cm": optimum.waist.item() / CM}
     # The paper's SNR is for direct detection.
     is_direct = np.all(link.detection != "heterodyne")

@@ -15,12 +15,11 @@ from fso_outage.link.equivalents import expressed_as
 from fso_outage.link.model import Link, given_fields
 from fso_outage.link.points import Block
 from fso_outage.link.schema import FIELDS
-from fso_outage.link.schema.fields import M_ARY_SCHEMES, NEPERS_A_DB
+from fso_outage.link.schema.fields import M_ARY_SCHEMES, NEPERS_A_DB, PHI_FIELDS
 from fso_outage.link.snr import dbm_from_mw, snr_order
 from fso_outage.metrics.columns import gather
 from fso_outage.metrics.evaluate import CAPACITY_FACTORS
 
-_PHIS = ("phi", "phi_x", "phi_y")
 _JITTERS = tuple(name for name in FIELDS if name.startswith("jitter") and FIELDS[name].unit)
 _POWERS = ("transmit_power_dbm", "transmit_power_mw")
 _SIGNALS = ("snr_db", "mean_snr_db", *_POWERS)
@@ -133,7 +132,7 @@ def _with_snr_of_a_bit(link: Link) -> Link:
 
 def _jitter_times(factor: float) -> Change:
     lengths = _mapped(_JITTERS, lambda jitter: jitter * factor)
-    return lambda link: _mapped(_PHIS, lambda phi: phi / factor)(lengths(link))
+    return lambda link: _mapped(PHI_FIELDS, lambda phi: phi / factor)(lengths(link))
 
 
 def _divergence_as(form: str) -> Change:
@@ -247,10 +246,10 @@ _GAIN = [
     }.items()
 ]
 _POINTING = [
-    Reading("phi_squared", "the φ that was given is φ²", _PHIS, _mapped(_PHIS, np.sqrt)),
-    Reading("phi_to_the_fourth", "φ⁴ stands where φ² should", _PHIS, _mapped(_PHIS, np.square)),
+    Reading("phi_squared", "the φ that was given is φ²", PHI_FIELDS, _mapped(PHI_FIELDS, np.sqrt)),
+    Reading("phi_to_the_fourth", "φ⁴ stands where φ² should", PHI_FIELDS, _mapped(PHI_FIELDS, np.square)),
     Reading(
-        "radial_jitter", "the jitter is the radial one, √2 times that of an axis", (*_JITTERS, *_PHIS),
+        "radial_jitter", "the jitter is the radial one, √2 times that of an axis", (*_JITTERS, *PHI_FIELDS),
         _jitter_times(1 / math.sqrt(2)),
     ),
 ]

@@ -2,7 +2,7 @@
 
 import difflib
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from fso_outage.io.tables import units
@@ -197,11 +197,18 @@ def near_miss(header: str, given: Collection[str] = (), filled: Collection[str] 
     return misspelt
 
 
+def nearest_spelling(header: str, names: Iterable[str]) -> str | None:
+    """The one of these fields whose name, with or without its unit, the header nearly spells."""
+    spellings = {normalise(text): name for name in names for text in (name, stem(name))}
+    close = difflib.get_close_matches(normalise(header)[:60], spellings, 1, _LEAST_SIMILARITY)
+    return spellings[close[0]] if close else None
+
+
 def _near_miss_of_receiver(header: str, given: Collection[str]) -> str | None:
     """The part of a receiver that a header was probably meant to be, if the link lacks that part."""
     words, word = words_and_unit(header)[0], normalise(header)[:60]
-    spellings = {normalise(text): name for name in RECEIVER_FIELDS for text in (name, stem(name))}
-    meant = [spellings[each] for each in difflib.get_close_matches(word, spellings, 1, _LEAST_SIMILARITY)]
+    misspelt = nearest_spelling(header, RECEIVER_FIELDS)
+    meant = [misspelt] if misspelt else []
     meant += [name for key, name in _RECEIVER_KEYWORDS.items() if key in words]
     # Without a unit, an ID names the row.
     if word != "id":

@@ -1,10 +1,9 @@
 """Unknown columns in a table of slant paths or of beams with a waist, which may have been meant as fields."""
 
-import difflib
 from collections.abc import Collection, Iterable
 
 from fso_outage.io.tables import link_headers, units
-from fso_outage.io.tables.headers import choice_of, normalise, words_and_unit
+from fso_outage.io.tables.headers import choice_of, words_and_unit
 from fso_outage.link.schema import FIELDS, quantities_of
 from fso_outage.link.schema.fields import SLANT_FIELDS, WAIST_FIELDS
 
@@ -23,7 +22,6 @@ _WAIST_KEYWORDS = {
     **dict.fromkeys(("tracking", "tracked"), "tracking"),
     **dict.fromkeys(("ahead", "paa"), "point_ahead_urad"),
 }
-_LEAST_SIMILARITY = 0.8
 
 
 def _needs_converting(header: str, given: Collection[str]) -> str | None:
@@ -52,9 +50,8 @@ def _needs_converting(header: str, given: Collection[str]) -> str | None:
 
 def _meant(header: str, names: Iterable[str], keywords: dict[str, str]) -> str | None:
     words, _ = words_and_unit(header)
-    spellings = {normalise(text): name for name in names for text in (name, link_headers.stem(name))}
-    if close := difflib.get_close_matches(normalise(header)[:60], spellings, 1, _LEAST_SIMILARITY):
-        return spellings[close[0]]
+    if misspelt := link_headers.nearest_spelling(header, names):
+        return misspelt
     # The wind at the ground is no field.
     if "wind" in words and words & {"ground", "surface", "direction"}:
         return None

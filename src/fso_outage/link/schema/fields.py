@@ -615,3 +615,4 @@ SLANT_FIELDS = tuple(field.name for field in _SLANT_PATH)
 WAIST_FIELDS = ("beam_waist_cm", "focus_km", "tracking", "point_ahead_urad")
 # The forms that only a horizontal path has.
 HORIZONTAL_FIELDS = ("distance_km", "cn2", "rytov_variance", "visibility_km", "attenuation_db_per_km")
+PHI_FIELDS = ("phi", "phi_x", "phi_y")

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fso_outage.limits import LONGEST_PATH_IN_AIR_KM
-from fso_outage.link.schema.fields import FIELDS
+from fso_outage.link.schema.fields import FIELDS, PHI_FIELDS
 
 MOST_MALAGA_PARTS, MOST_PAM_LEVELS = 100, 256
 # Where the moments of the exponentiated Weibull law can be computed.
@@ -29,7 +29,6 @@ class Rule:
 
 
 _EW = "exponentiated_weibull"
-_PHIS = ("phi", "phi_x", "phi_y")
 _TOO_LONG = (
     f"over {LONGEST_PATH_IN_AIR_KM} km is too long for the formulas of turbulence on a horizontal path; "
     "the unit is km, not m. A path through space has a cn2 of 0, "
@@ -81,7 +80,7 @@ _OF_SLANT_PATHS_AND_WAISTS = (
     ),
     *(
         rule
-        for name in _PHIS
+        for name in PHI_FIELDS
         for rule in (
             Rule((name, "beam_waist_cm"), lambda phi, _: phi < math.inf, _PHI_HIDES_WANDER),
             Rule(
@@ -211,7 +210,7 @@ JITTER_IS_A_LENGTH = tuple(
         "it is the beam's width over the jitter, so it changes with the beam that is being chosen; "
         "give the jitter in cm or mrad instead",
     )
-    for name in _PHIS
+    for name in PHI_FIELDS
 )
 PATH_IS_HORIZONTAL = Rule(
     ("altitude_km",),

@@ -8,7 +8,7 @@ import numpy as np
 
 from fso_outage.arrays import Array
 from fso_outage.channel.layers import hufnagel_valley
-from fso_outage.channel.slant_path import SlantPath, slant_range
+from fso_outage.channel.slant_path import altitude_along, slant_range
 from fso_outage.io.files import replacing
 from fso_outage.link.schema.fields import CM, KM, NM
 from fso_outage.paper.beam_simulation.plan import ROWS_A_CHUNK
@@ -28,14 +28,11 @@ def air_of(link: Mapping[str, Any]) -> Air:
     if "distance_km" in link:
         distance = link["distance_km"] * KM
         return Air(wave_number, distance, distance * middles, link["cn2"] * distance * thickness)
-    altitude, elevation, zero = np.array(
-        [[link["altitude_km"] * KM], [np.radians(link["elevation_deg"])], [0]]
-    )
-    distance, in_air = (np.asarray(slant_range(each, elevation, zero)).item() for each in (altitude, _TOP))
-    (heights,) = SlantPath(
-        np.array([distance]), altitude, elevation, zero, zero, np.array([link["direction"]])
-    ).heights(in_air * middles[None])
-    strength = hufnagel_valley(heights, zero, link["ground_cn2"], link["wind_m_per_s"]) * in_air * thickness
+    elevation = np.radians(link["elevation_deg"])
+    distance, in_air = (float(slant_range(each, elevation, 0.0)) for each in (link["altitude_km"] * KM, _TOP))
+    altitudes = altitude_along(in_air * middles, elevation, 0.0)
+    cn2 = hufnagel_valley(altitudes, 0.0, link["ground_cn2"], link["wind_m_per_s"])
+    strength = cn2 * in_air * thickness
     if link["direction"] == "uplink":
         return Air(wave_number, distance, in_air * middles, strength)
     return Air(wave_number, distance, distance - in_air * middles[::-1], strength[::-1])
